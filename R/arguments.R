@@ -1,0 +1,90 @@
+# Checks of single arguments. Each returns the value to use.
+
+abort_argument <- function(name, expected, value, ...) {
+  abort(sprintf("`%s` must be %s, not %s.", name, expected, describe(value)), ...)
+}
+
+is_number <- function(value) is.numeric(value) && length(value) == 1 && is.finite(value)
+
+check_number <- function(value, name, lower = -Inf, upper = Inf, open = FALSE) {
+  inside <- is_number(value) &&
+    if (open) value > lower && value < upper else value >= lower && value <= upper
+  if (!inside) {
+    abort_argument(name, paste0("a number", describe_range(lower, upper, open)), value)
+  }
+  as.double(value)
+}
+
+describe_range <- function(lower, upper, open) {
+  if (is.finite(upper)) {
+    sprintf(if (open) " above %s and below %s" else " from %s to %s", lower, upper)
+  } else if (is.finite(lower)) {
+    sprintf(if (open) " above %s" else " of %s or more", lower)
+  }
+}
+
+check_whole <- function(value, name, lower = 1, upper = .Machine$integer.max) {
+  if (!is_number(value) || value != round(value) || value < lower || value > upper) {
+    range <- sprintf("a whole number from %s to %s", format_count(lower), format_count(upper))
+    abort_argument(name, range, value)
+  }
+  as.integer(value)
+}
+
+check_flag <- function(value, name) {
+  if (!isTRUE(value) && !isFALSE(value)) {
+    abort_argument(name, "TRUE or FALSE", value)
+  }
+  isTRUE(value)
+}
+
+# Like match.arg(): the whole vector of choices means the first, and a unique prefix will do.
+check_choice <- function(value, name, choices) {
+  if (identical(value, choices)) {
+    return(choices[1])
+  }
+  if (is.factor(value)) {
+    value <- as.character(value)
+  }
+  position <- if (is.character(value) && length(value) == 1) pmatch(value, choices) else NA
+  if (is.na(position)) {
+    abort_argument(name, paste("one of", enumerate(quote_values(choices), last = "or")), value)
+  }
+  choices[position]
+}
+
+check_one_sided <- function(value, name, example) {
+  if (!is.null(value) && !(inherits(value, "formula") && length(value) == 2)) {
+    abort_argument(name, sprintf("a one-sided formula such as `%s`", example), value)
+  }
+  value
+}
+
+check_no_dots <- function(...) {
+  if (...length() > 0) {
+    given <- names(substitute(list(...)))[-1]
+    given <- if (is.null(given)) character(...length()) else given
+    abort(sprintf(
+      "Unknown argument: %s.", enumerate(ifelse(nzchar(given), backtick(given), "one with no name"))
+    ))
+  }
+}
+
+# Takes a seed from R's generator when none is given, so that set.seed() works.
+resolve_seed <- function(seed) {
+  if (is.null(seed)) {
+    return(sample.int(.Machine$integer.max, 1))
+  }
+  check_whole(seed, "seed", -.Machine$integer.max)
+}
+
+# Evaluates `code` under `seed` and restores R's generator; with no seed it just evaluates it.
+with_optional_seed <- function(seed, code) {
+  if (is.null(seed)) {
+    return(code)
+  }
+  withr::with_seed(
+    resolve_seed(seed), code,
+    .rng_kind = "Mersenne-Twister", .rng_normal_kind = "Inversion", .rng_sample_kind = "Rejection"
+  )
+}

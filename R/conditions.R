@@ -1,0 +1,72 @@
+# Every condition is a problem, then optional hints on lines of their own.
+
+abort <- function(problem, ...) {
+  stop(adasplit_condition("error", c(problem, ...), users_call()))
+}
+
+warn <- function(problem, ...) {
+  warning(adasplit_condition("warning", c(problem, ...)))
+}
+
+inform <- function(...) {
+  message(adasplit_condition("message", paste0(paste(c(...), collapse = "\n"), "\n")))
+}
+
+adasplit_condition <- function(kind, lines, call = NULL) {
+  structure(
+    list(message = paste(lines, collapse = "\n"), call = call),
+    class = c(paste0("adasplit_", kind), kind, "condition")
+  )
+}
+
+# The outermost function of this package, without arguments: under do.call() they hold the data.
+users_call <- function() {
+  package <- topenv(environment())
+  for (frame in seq_len(sys.nframe())) {
+    if (identical(environment(sys.function(frame)), package)) {
+      called <- sys.call(frame)[[1]]
+      return(if (is.language(called)) as.call(list(called)))
+    }
+  }
+}
+
+backtick <- function(names) paste0("`", names, "`")
+
+quote_values <- function(values) {
+  if (is.character(values) || is.factor(values)) {
+    encodeString(as.character(values), quote = "\"")
+  } else {
+    as.character(values)
+  }
+}
+
+# "a, b and c", cut short after `most` items.
+enumerate <- function(items, most = 8, last = "and") {
+  if (length(items) > most) {
+    items <- c(items[seq_len(most)], paste(format_count(length(items) - most), "more"))
+  }
+  if (length(items) < 2) {
+    return(paste(items, collapse = ""))
+  }
+  paste(paste(items[-length(items)], collapse = ", "), last, items[length(items)])
+}
+
+format_count <- function(count) {
+  formatC(count, format = "f", digits = 0, big.mark = ",", decimal.mark = ".")
+}
+
+count_of <- function(count, noun) paste(format_count(count), paste0(noun, ifelse(count == 1, "", "s")))
+
+describe <- function(value) {
+  if (is.null(value)) {
+    "NULL"
+  } else if (inherits(value, "formula")) {
+    backtick(deparse1(value))
+  } else if (is.atomic(value) && length(value) == 1) {
+    quote_values(value)
+  } else if (is.atomic(value) && is.null(dim(value))) {
+    paste("a", class(value)[1], "vector of length", format_count(length(value)))
+  } else {
+    paste("an object of class", class(value)[1])
+  }
+}

@@ -1,0 +1,4 @@
+library(testthat)
+library(adasplit)
+
+test_check("adasplit")
