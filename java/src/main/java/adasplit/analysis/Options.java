@@ -1,0 +1,136 @@
+package adasplit.analysis;
+
+import adasplit.learn.Learner;
+import adasplit.numeric.Require;
+import adasplit.numeric.Work;
+import adasplit.split.SplitControl;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Immutable options of an analysis. Each {@code with} method returns a changed copy. */
+public final class Options {
+  private static final int MAX_DRAWS = 10_000_000;
+
+  private final long seed;
+  private Method method = Method.ADJUSTED;
+  private Alternative alternative = Alternative.GREATER;
+  private @Nullable Multiplicity multiplicity;
+  private int draws = 10_000;
+  private int threads = Math.min(Work.MAX_THREADS, Runtime.getRuntime().availableProcessors());
+  private double confidence = 0.95;
+  private double horizon = Double.NaN;
+  private Learner mu = new Learner.Linear();
+  private SplitControl control = SplitControl.DEFAULT;
+
+  private Options(long seed) {
+    this.seed = seed;
+  }
+
+  /** The defaults, with the seed of the Monte-Carlo draws and of a random split. */
+  public static Options seeded(long seed) {
+    return new Options(seed);
+  }
+
+  private Options changed(Consumer<Options> change) {
+    Options copy = new Options(seed);
+    copy.method = method;
+    copy.alternative = alternative;
+    copy.multiplicity = multiplicity;
+    copy.draws = draws;
+    copy.threads = threads;
+    copy.confidence = confidence;
+    copy.horizon = horizon;
+    copy.mu = mu;
+    copy.control = control;
+    change.accept(copy);
+    return copy;
+  }
+
+  /** ADJUSTED by default. */
+  public Options withMethod(Method value) {
+    return changed(copy -> copy.method = value);
+  }
+
+  /** GREATER by default. */
+  public Options withAlternative(Alternative value) {
+    return changed(copy -> copy.alternative = value);
+  }
+
+  /** By default FISHER where that is valid, otherwise HOLM. */
+  public Options withMultiplicity(Multiplicity value) {
+    return changed(copy -> copy.multiplicity = value);
+  }
+
+  /** 10,000 by default, and at most ten million. A test with no more assignments is exact. */
+  public Options withDraws(int value) {
+    Require.between(value, 1, MAX_DRAWS, "draws");
+    return changed(copy -> copy.draws = value);
+  }
+
+  /** All processors by default. The count changes no result. */
+  public Options withThreads(int value) {
+    Require.between(value, 1, Work.MAX_THREADS, "threads");
+    return changed(copy -> copy.threads = value);
+  }
+
+  /** The level of the two-sided intervals; 0.95 by default. */
+  public Options withConfidence(double value) {
+    Require.that(value > 0 && value < 1, "The confidence level must lie between 0 and 1.");
+    return changed(copy -> copy.confidence = value);
+  }
+
+  /** The time up to which mean survival is estimated. A survival outcome needs one. */
+  public Options withHorizon(double value) {
+    Require.between(value, 0, Double.MAX_VALUE, "horizon");
+    return changed(copy -> copy.horizon = value);
+  }
+
+  @Internal
+  public Options withLearners(Learner outcome, SplitControl split) {
+    return changed(
+        copy -> {
+          copy.mu = outcome;
+          copy.control = split;
+        });
+  }
+
+  long seed() {
+    return seed;
+  }
+
+  Method method() {
+    return method;
+  }
+
+  Alternative alternative() {
+    return alternative;
+  }
+
+  @Nullable Multiplicity multiplicity() {
+    return multiplicity;
+  }
+
+  int draws() {
+    return draws;
+  }
+
+  int threads() {
+    return threads;
+  }
+
+  double confidence() {
+    return confidence;
+  }
+
+  double horizon() {
+    return horizon;
+  }
+
+  Learner mu() {
+    return mu;
+  }
+
+  SplitControl control() {
+    return control;
+  }
+}

@@ -1,0 +1,84 @@
+package adasplit.analysis;
+
+import adasplit.infer.RandomizationTests;
+import adasplit.infer.Statistic;
+import adasplit.infer.SubgroupDraws;
+import adasplit.infer.TestResult;
+import adasplit.numeric.Basis;
+import adasplit.numeric.Ranges;
+import adasplit.numeric.Work;
+import adasplit.split.AdaptiveSplit;
+import adasplit.split.RandomSplit;
+import adasplit.split.Split;
+import adasplit.trial.BlindedTrial;
+import adasplit.trial.OrderedTrial;
+import adasplit.trial.Units;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+
+/** The methods that test the units left unrevealed: all of them, or those after a split. */
+final class SplitProcedure {
+  private SplitProcedure() {}
+
+  static Side run(
+      OrderedTrial trial,
+      double[] residuals,
+      Options options,
+      RandomizationTests tests,
+      Work work) {
+    Units units = trial.units();
+    BlindedTrial view = trial.blind();
+    Split split =
+        switch (options.method()) {
+          case ADASPLIT ->
+              AdaptiveSplit.run(
+                  view,
+                  residuals,
+                  new Basis(units.x(), units.count(), work),
+                  options.control(),
+                  work);
+          case RANDOM_SPLIT ->
+              RandomSplit.run(
+                  view,
+                  residuals,
+                  new Basis(units.x(), units.count(), work),
+                  options.control(),
+                  options.seed(),
+                  work);
+          default -> null;
+        };
+    double[] tau = split == null ? new double[units.count()] : split.effects().tau();
+    Ranges subgroups = units.layout().subgroups();
+    List<RandomizationTests.Request> requests = new ArrayList<>();
+    int[] tested = new int[subgroups.count()];
+    for (int k = 0; k < subgroups.count(); k++) {
+      double[] weights = new double[subgroups.size(k)];
+      boolean hasEvidence =
+          Arrays.stream(residuals, subgroups.start(k), subgroups.end(k)).anyMatch(r -> r != 0);
+      for (int i = 0; i < weights.length; i++) {
+        int unit = subgroups.start(k) + i;
+        double augmented = residuals[unit] - (1 - 2 * units.e()[unit]) * tau[unit];
+        weights[i] = hasEvidence ? augmented * units.precision(unit) : 0;
+        tested[k] += view.isRevealed(unit) ? 0 : 1;
+      }
+      requests.add(
+          new RandomizationTests.Request(
+              new SubgroupDraws(trial, view, k), List.of(new Statistic(weights))));
+    }
+    List<TestResult> results = tests.run(requests, done -> work.report("testing", done));
+    if (split == null) {
+      return new Side(results, tested, Map.of(), List.of(), null);
+    }
+    Map<Side.Detail, double[]> details =
+        Map.of(
+            Side.Detail.STEP,
+                Arrays.stream(split.steps())
+                    .mapToDouble(step -> step < 0 ? Double.NaN : step)
+                    .toArray(),
+            Side.Detail.TAU, tau,
+            Side.Detail.POSTERIOR, split.effects().posterior());
+    return new Side(results, tested, details, split.refits(), null);
+  }
+}

@@ -1,0 +1,89 @@
+package adasplit.bridge;
+
+import adasplit.analysis.Trial;
+import adasplit.numeric.Require;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** The arrays that R sent. Each is handed out once, so that the heap is not held by two copies. */
+final class Inputs {
+  private final Map<String, double[]> arrays = new ConcurrentHashMap<>();
+
+  void put(String name, double[] values) {
+    arrays.put(name, values);
+  }
+
+  void clear() {
+    arrays.clear();
+  }
+
+  boolean has(String name) {
+    return arrays.containsKey(name);
+  }
+
+  double[] take(String name) {
+    double[] values = arrays.remove(name);
+    if (values == null) {
+      throw new IllegalArgumentException("The array '" + name + "' is missing.");
+    }
+    return values;
+  }
+
+  double[] take(String name, int length) {
+    double[] values = take(name);
+    Require.length(values.length, length, "The array '" + name + "'");
+    return values;
+  }
+
+  boolean[] flags(String name, int length) {
+    double[] values = take(name, length);
+    boolean[] flags = new boolean[length];
+    String problem = "The array '" + name + "' must hold only 0 and 1.";
+    for (int i = 0; i < length; i++) {
+      Require.that(values[i] == 0 || values[i] == 1, problem);
+      flags[i] = values[i] == 1;
+    }
+    return flags;
+  }
+
+  /** R counts from 1. */
+  private int[] codes(String name, int length) {
+    double[] values = take(name, length);
+    Require.that(
+        Arrays.stream(values).allMatch(v -> v >= 1 && v == (int) v),
+        "The array '" + name + "' must hold whole numbers from 1.");
+    return Arrays.stream(values).mapToInt(v -> (int) v - 1).toArray();
+  }
+
+  double[][] covariates(int rows, int columns) {
+    double[][] x = new double[columns][];
+    Arrays.setAll(x, c -> take("x" + (c + 1), rows));
+    return x;
+  }
+
+  Trial trial(int rows, int columns) {
+    Trial.Builder trial = Trial.builder(take("y", rows), flags("z", rows));
+    Arrays.stream(covariates(rows, columns)).forEach(trial::covariate);
+    if (has("event")) {
+      trial.events(flags("event", rows));
+    }
+    if (has("subgroup")) {
+      trial.subgroups(codes("subgroup", rows));
+    }
+    if (has("stratum")) {
+      trial.strata(codes("stratum", rows));
+    }
+    if (has("cluster")) {
+      trial.clusters(codes("cluster", rows));
+    }
+    if (has("prob")) {
+      trial.bernoulli(take("prob", rows));
+    }
+    if (has("mu")) {
+      trial.mu(take("mu", rows));
+    }
+    Require.that(arrays.isEmpty(), "These arrays are unknown: " + arrays.keySet() + ".");
+    return trial.build();
+  }
+}

@@ -1,0 +1,142 @@
+package adasplit.bridge;
+
+import adasplit.analysis.Alternative;
+import adasplit.analysis.Method;
+import adasplit.analysis.Multiplicity;
+import adasplit.analysis.Options;
+import adasplit.learn.BarSettings;
+import adasplit.learn.Learner;
+import adasplit.numeric.Require;
+import adasplit.split.SplitControl;
+import com.google.gson.JsonElement;
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParseException;
+import com.google.gson.JsonParser;
+import com.google.gson.JsonPrimitive;
+import java.util.Locale;
+
+/** The JSON settings of a job, read with errors that name the field. */
+record Settings(JsonObject fields) {
+
+  /** The kinds of {@link Learner}. */
+  private enum Kind {
+    LINEAR,
+    LOGISTIC,
+    BOOST
+  }
+
+  static Settings parse(String json) {
+    try {
+      JsonElement root = JsonParser.parseString(json);
+      Require.that(root.isJsonObject(), "The settings must be a JSON object.");
+      return new Settings(root.getAsJsonObject());
+    } catch (JsonParseException e) {
+      throw new IllegalArgumentException("The settings are not valid JSON.", e);
+    }
+  }
+
+  boolean has(String name) {
+    return fields.has(name) && !fields.get(name).isJsonNull();
+  }
+
+  double number(String name) {
+    if (fields.get(name) instanceof JsonPrimitive value && value.isNumber()) {
+      return value.getAsDouble();
+    }
+    throw invalid(name, "a number");
+  }
+
+  int whole(String name) {
+    double value = number(name);
+    if (value != (int) value) {
+      throw invalid(name, "a whole number");
+    }
+    return (int) value;
+  }
+
+  boolean flag(String name) {
+    if (fields.get(name) instanceof JsonPrimitive value && value.isBoolean()) {
+      return value.getAsBoolean();
+    }
+    throw invalid(name, "true or false");
+  }
+
+  <E extends Enum<E>> E choice(String name, Class<E> type) {
+    if (fields.get(name) instanceof JsonPrimitive value) {
+      for (E constant : type.getEnumConstants()) {
+        if (constant
+            .name()
+            .equals(value.getAsString().toUpperCase(Locale.ROOT).replace('.', '_'))) {
+          return constant;
+        }
+      }
+    }
+    throw invalid(name, "one of its known choices");
+  }
+
+  private Settings section(String name) {
+    if (fields.get(name) instanceof JsonObject value) {
+      return new Settings(value);
+    }
+    throw invalid(name, "an object");
+  }
+
+  private static IllegalArgumentException invalid(String name, String expected) {
+    return new IllegalArgumentException("The setting '" + name + "' must be " + expected + ".");
+  }
+
+  /** The linear learner where none is given. */
+  Learner learner(String name) {
+    if (!has(name)) {
+      return new Learner.Linear();
+    }
+    Settings of = section(name);
+    return switch (of.choice("kind", Kind.class)) {
+      case LINEAR -> new Learner.Linear();
+      case LOGISTIC -> new Learner.Logistic();
+      case BOOST ->
+          new Learner.Boost(
+              of.whole("trees"),
+              of.whole("depth"),
+              of.number("rate"),
+              of.whole("min_leaf"),
+              of.whole("folds"),
+              of.whole("patience"),
+              of.choice("loss", Learner.Loss.class));
+    };
+  }
+
+  SplitControl control() {
+    if (!has("control")) {
+      return SplitControl.DEFAULT;
+    }
+    Settings of = section("control");
+    BarSettings bar =
+        new BarSettings(
+            learner("tau"),
+            of.number("lambda"),
+            of.whole("passes"),
+            of.choice("variance", BarSettings.Variance.class),
+            of.flag("reweight"));
+    return new SplitControl(
+        of.number("initial"),
+        of.number("max_nuisance"),
+        of.number("tolerance"),
+        of.whole("window"),
+        of.has("batch") ? of.whole("batch") : 0,
+        of.choice("selection", SplitControl.Selection.class),
+        bar);
+  }
+
+  Options options() {
+    Options options =
+        Options.seeded(whole("seed"))
+            .withMethod(choice("method", Method.class))
+            .withAlternative(choice("alternative", Alternative.class))
+            .withMultiplicity(choice("multiplicity", Multiplicity.class))
+            .withDraws(whole("draws"))
+            .withConfidence(number("conf_level"))
+            .withLearners(learner("mu"), control());
+    return has("horizon") ? options.withHorizon(number("horizon")) : options;
+  }
+}

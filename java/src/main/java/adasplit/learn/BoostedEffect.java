@@ -1,0 +1,58 @@
+package adasplit.learn;
+
+import adasplit.numeric.Tiles;
+import adasplit.numeric.Work;
+import adasplit.trial.BlindedTrial;
+import adasplit.trial.Units;
+import org.jspecify.annotations.Nullable;
+
+/** A boosted effect. Its values are held out, so that no unit confirms its own imputed arm. */
+final class BoostedEffect implements EffectRegression {
+  private final BlindedTrial trial;
+  private final Units units;
+  private final double[] residuals;
+  private final double lambda;
+  private final Booster booster;
+  private final Work work;
+
+  BoostedEffect(
+      BlindedTrial trial, double[] residuals, Learner.Boost boost, double lambda, Work work) {
+    this.trial = trial;
+    this.residuals = residuals;
+    this.lambda = lambda;
+    this.work = work;
+    units = trial.units();
+    booster = new Booster(units.x(), units.layout().clusters(), boost, work);
+  }
+
+  @Override
+  public Fitted fitRevealed(double @Nullable [] unitWeights) {
+    double[] target = new double[units.count()];
+    double[] weights = new double[units.count()];
+    for (int unit : trial.revealedAfter(0)) {
+      double surprise = trial.reveal(unit) - units.e()[unit];
+      if (surprise != 0) {
+        target[unit] = residuals[unit] / surprise;
+        weights[unit] = surprise * surprise * (unitWeights == null ? 1 : unitWeights[unit]);
+      }
+    }
+    return fit(target, weights);
+  }
+
+  @Override
+  public Fitted fitAll(Tiles.Values moments) {
+    double[] target = Tiles.collect(moments, units.count(), work);
+    double[] weights = new double[units.count()];
+    for (int unit = 0; unit < weights.length; unit++) {
+      double e = units.e()[unit];
+      weights[unit] = (trial.isRevealed(unit) ? 1 : lambda) * e * (1 - e);
+      target[unit] = weights[unit] > 0 ? target[unit] / weights[unit] : 0;
+    }
+    return fit(target, weights);
+  }
+
+  private Fitted fit(double[] target, double[] weights) {
+    Booster.Fit fit = booster.fit(target, weights, false, done -> work.checkCancelled());
+    return new Fitted(Tiles.values(fit.heldOut()), fit.average());
+  }
+}

@@ -1,0 +1,27 @@
+package adasplit.numeric;
+
+import java.util.SplittableRandom;
+
+/** Fixed hashes, for tie-breaks and for keying random streams. */
+public final class Hashing {
+  private static final long GOLDEN_RATIO = 0x9e3779b97f4a7c15L;
+
+  private Hashing() {}
+
+  /** A bijection in which every input bit affects every output bit (Stafford's variant 13). */
+  public static long mix(long value) {
+    long bits = value + GOLDEN_RATIO;
+    bits = (bits ^ (bits >>> 30)) * 0xbf58476d1ce4e5b9L;
+    bits = (bits ^ (bits >>> 27)) * 0x94d049bb133111ebL;
+    return bits ^ (bits >>> 31);
+  }
+
+  public static long mix(long first, long second) {
+    return mix(mix(first) + second);
+  }
+
+  /** The stream of one block of draws in one subgroup, whichever thread runs it. */
+  public static SplittableRandom stream(long seed, int subgroup, int block) {
+    return new SplittableRandom(mix(mix(seed, subgroup), block));
+  }
+}

@@ -1,0 +1,5 @@
+/** Internal: dense kernels, sorting, random streams, threads and cancellation. */
+@NullMarked
+package adasplit.numeric;
+
+import org.jspecify.annotations.NullMarked;

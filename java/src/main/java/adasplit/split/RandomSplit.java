@@ -1,0 +1,39 @@
+package adasplit.split;
+
+import adasplit.learn.BarLearner;
+import adasplit.numeric.Basis;
+import adasplit.numeric.Hashing;
+import adasplit.numeric.Work;
+import adasplit.trial.BlindedTrial;
+import adasplit.trial.Layout;
+import java.util.List;
+
+/** Reveals a random share of each subgroup. */
+public final class RandomSplit {
+  /** No block of Monte-Carlo draws has this number. */
+  private static final int STREAM = -1;
+
+  private RandomSplit() {}
+
+  public static Split run(
+      BlindedTrial trial,
+      double[] residuals,
+      Basis basis,
+      SplitControl control,
+      long seed,
+      Work work) {
+    work.report("splitting", 0);
+    Layout layout = trial.units().layout();
+    NuisanceFold fold = new NuisanceFold(trial, control.maxNuisance());
+    for (int k = 0; k < layout.subgroups().count(); k++) {
+      int first = layout.bundles().at(layout.subgroups().start(k));
+      int count = layout.bundles().at(layout.subgroups().end(k)) - first;
+      double[] lots = Hashing.stream(seed, k, STREAM).doubles(count).toArray();
+      fold.revealLowestIn(k, unit -> lots[layout.bundles().at(unit) - first], Integer.MAX_VALUE, 0);
+    }
+    return new Split(
+        fold.steps(),
+        new BarLearner(trial, residuals, basis, control.bar(), work).fit(),
+        List.of());
+  }
+}

@@ -1,0 +1,16 @@
+package adasplit.split;
+
+import adasplit.learn.BarLearner;
+import java.util.List;
+
+/**
+ * A finished split.
+ *
+ * @param steps the step at which each unit was revealed, from 0, or -1 if it never was
+ * @param effects the last fit
+ * @param refits the course of an adaptive search, from step 1
+ */
+public record Split(int[] steps, BarLearner.Effects effects, List<Refit> refits) {
+  /** How many units one refit saw, and how much it changed tau. */
+  public record Refit(int revealed, double change) {}
+}

@@ -1,0 +1,5 @@
+/** Internal: units, designs, the canonical order and the blinded view of a trial. */
+@NullMarked
+package adasplit.trial;
+
+import org.jspecify.annotations.NullMarked;
