@@ -54,8 +54,18 @@ check_choice <- function(value, name, choices) {
 }
 
 check_one_sided <- function(value, name, example) {
+  value <- tryCatch(value, error = function(e) {
+    abort(sprintf("`%s` must be a one-sided formula such as `%s`.", name, example), conditionMessage(e))
+  })
   if (!is.null(value) && !(inherits(value, "formula") && length(value) == 2)) {
     abort_argument(name, sprintf("a one-sided formula such as `%s`", example), value)
+  }
+  value
+}
+
+check_made_by <- function(value, name, class, makers) {
+  if (!inherits(value, class)) {
+    abort_argument(name, paste("the result of", enumerate(backtick(makers), last = "or")), value)
   }
   value
 }

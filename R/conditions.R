@@ -4,8 +4,10 @@ abort <- function(problem, ...) {
   stop(adasplit_condition("error", c(problem, ...), users_call()))
 }
 
-warn <- function(problem, ...) {
-  warning(adasplit_condition("warning", c(problem, ...)))
+warn <- function(problem, ..., subclass = NULL) {
+  condition <- adasplit_condition("warning", c(problem, ...))
+  class(condition) <- c(subclass, class(condition))
+  warning(condition)
 }
 
 inform <- function(...) {
@@ -55,7 +57,9 @@ format_count <- function(count) {
   formatC(count, format = "f", digits = 0, big.mark = ",", decimal.mark = ".")
 }
 
-count_of <- function(count, noun) paste(format_count(count), paste0(noun, ifelse(count == 1, "", "s")))
+count_of <- function(count, noun) {
+  paste(format_count(count), paste0(noun, ifelse(count == 1, "", "s")))
+}
 
 describe <- function(value) {
   if (is.null(value)) {

@@ -33,7 +33,7 @@ parse_sprint_table <- function(table, required, guess_others) {
   check_sprint_columns(table, required)
   known <- intersect(names(table$columns), sprint_columns)
   for (name in known) {
-    table$columns[[name]] <- plain_column(table, name)
+    table$columns[[name]] <- text_or_number_column(table, name)
   }
   numbers_as_text <- Filter(is.character, table$columns[intersect(known, sprint_number_columns)])
   mark <- find_decimal_mark(unlist(numbers_as_text, use.names = FALSE), table$delimiter)
@@ -57,7 +57,7 @@ check_sprint_columns <- function(table, required) {
   }
 }
 
-plain_column <- function(table, name) {
+text_or_number_column <- function(table, name) {
   values <- table$columns[[name]]
   if (is.factor(values) || is.character(values)) {
     return(clean_cells(if (is.factor(values)) values else unclass(values)))

@@ -16,8 +16,12 @@ has_synthetic_mark <- function(columns) {
   any(vapply(marks, function(mark) any(mark %in% 1), NA))
 }
 
+# The attribute is the mark of simulate_trial().
 is_synthetic <- function(data) {
-  is.data.frame(data) && (inherits(data, "adasplit_synthetic") || has_synthetic_mark(as.list(data)))
+  is.data.frame(data) && (
+    inherits(data, "adasplit_synthetic") || isTRUE(attr(data, "synthetic")) ||
+      has_synthetic_mark(as.list(data))
+  )
 }
 
 #' @rdname simulate_sprint

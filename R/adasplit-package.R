@@ -1,0 +1,28 @@
+#' @section Where to start:
+#' [rt_subgroup()] runs every test, and [adasplit()] is its shorthand for AdaSplit.
+#' `vignette("adasplit")` walks through one trial.
+#'
+#' @section Java:
+#' The engine needs Java 17 or newer, and starts at the first analysis. Unless you have set a heap
+#' size, or another package has started Java already, it may use up to half of the memory. To
+#' choose, run `options(java.parameters = "-Xmx8g")` before Java starts.
+#'
+#' Java does not survive a fork, so use `future::plan("multisession")` in place of
+#' `parallel::mclapply()`. Results are plain R values, and open without Java.
+#'
+#' @section Limits:
+#' An analysis takes at most 10 million rows, 1,000 covariate columns after factors are expanded,
+#' 10,000 subgroups and 10 million draws. It needs about `8 * rows * (2 * columns + 24)` bytes of
+#' Java heap; more with boosting, `reweight = TRUE` or `method = "borrow"`. Work that cannot fit is
+#' refused before it starts.
+#'
+#' @section Conditions:
+#' Errors, warnings and messages have the classes `adasplit_error`, `adasplit_warning` and
+#' `adasplit_message`.
+#' @keywords internal
+"_PACKAGE"
+
+limits <- list(rows = 1e7, columns = 1000, subgroups = 10000, draws = 1e7, closed_borrowing = 10)
+
+# ggplot2 supplies `.data` inside aes(); importing it would load ggplot2 with this package.
+utils::globalVariables(".data")

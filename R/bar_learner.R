@@ -1,0 +1,120 @@
+#' Estimate the treatment effect from some treatments and all outcomes
+#'
+#' BaR-learner (Zhang and Gao 2025) fits the conditional average effect on the units whose
+#' treatments are revealed, imputes the other treatments from their residuals, and refits on
+#' everyone. [adasplit()] runs it at every step; this function runs it once, on units of your
+#' choice.
+#'
+#' @inheritParams rt_subgroup
+#' @param revealed The units whose treatments may be used: a logical vector with one value per row
+#'   of `data`, row numbers, or a one-sided formula that gives the logical vector. Revealing a unit
+#'   reveals its cluster.
+#' @param tau The [learner][learners] of the effect.
+#' @param control From [split_control()], of which `lambda`, `passes`, `variance` and `reweight`
+#'   apply.
+#' @param ... Not used.
+#' @return An object of class `adasplit_bar`. `predict()` gives the fitted effect for each row of
+#'   `newdata`, or of `data`, with `NA` for rows that were left out. `coef()` gives the intercept
+#'   and slopes of a linear effect in the covariates' own units; a redundant column, such as a
+#'   factor's reference level, has 0.
+#' @examples
+#' synthetic <- simulate_trial(seed = 1)
+#' fit <- bar_learner(y ~ z, synthetic, ~ x1 + x2 + x3 + x4 + x5, revealed = 1:250)
+#' coef(fit)
+#' cor(predict(fit), synthetic$tau)
+#' @export
+bar_learner <- function(formula, data, covariates = NULL, revealed, design = design_complete(),
+                        mu = learner_linear(), tau = learner_linear(), control = split_control(),
+                        ..., treated = NULL, threads = NULL) {
+  check_no_dots(...)
+  check_made_by(control, "control", "adasplit_control", "split_control()")
+  unused <- setdiff(changed_settings(control), bar_settings)
+  warn_unused(sprintf("control$%s", unused), "`bar_learner()`")
+  trial <- read_trial(formula, data, NULL, covariates, design, treated)
+  if (missing(revealed)) {
+    abort("`revealed` is needed: say which units' treatments may be used.")
+  }
+  revealed <- read_revealed(revealed, data, trial$rows)
+  check_mu(mu, trial)
+  request <- c(engine_size(trial), list(
+    task = "learn", threads = check_threads(threads), control = unclass(control),
+    mu = if (is_learner(mu)) unclass(mu), tau = unclass(check_tau(tau))
+  ))
+  arrays <- c(engine_arrays(trial, trial$partitions[[1]], mu), list(revealed = revealed))
+  run <- run_engine(request, arrays)
+  model <- run[c("coefficients", "nodes")]
+  by_row <- function(values) replace(rep(NA_real_, trial$total), trial$rows, values)
+  fit <- list(
+    format = result_format, version = unname(getNamespaceVersion("adasplit")),
+    kind = tau$kind, model = model, columns = names(trial$x), recipe = trial$recipe,
+    fitted = by_row(predict_effect(model, trial$x, length(trial$rows))),
+    posterior = by_row(run$posterior), revealed = sum(revealed), units = length(revealed),
+    synthetic = is_synthetic(data)
+  )
+  structure(fit, class = "adasplit_bar")
+}
+
+read_revealed <- function(revealed, data, rows) {
+  if (inherits(revealed, "formula")) {
+    check_one_sided(revealed, "revealed", "~ revealed")
+    revealed <- term_reader(data)(revealed[[2]], environment(revealed), "revealed")
+  }
+  is_flags <- length(revealed) == nrow(data) && all(revealed[rows] %in% 0:1)
+  if ((is.logical(revealed) || is.numeric(revealed)) && is_flags) {
+    flags <- revealed[rows] == 1
+  } else if (is.numeric(revealed) && all(revealed %in% seq_len(nrow(data)))) {
+    flags <- rows %in% revealed
+  } else {
+    expected <- sprintf("row numbers, or TRUE or FALSE for each of %s", count_of(nrow(data), "row"))
+    abort_argument("revealed", expected, revealed)
+  }
+  if (!any(flags)) {
+    abort("`revealed` holds no analysed unit, so there is nothing to learn from.")
+  }
+  flags
+}
+
+predict_effect <- function(model, columns, rows) {
+  request <- list(task = "predict", rows = rows, columns = length(columns))
+  if (rows == 0) numeric() else run_engine(request, c(model, engine_covariates(columns)))$tau
+}
+
+#' @rdname bar_learner
+#' @param object A result of `bar_learner()`.
+#' @param newdata A data frame with the covariates.
+#' @export
+predict.adasplit_bar <- function(object, newdata = NULL, ...) {
+  check_no_dots(...)
+  check_format(object)
+  if (is.null(newdata)) {
+    return(object$fitted)
+  }
+  if (!is.data.frame(newdata)) {
+    abort_argument("newdata", "a data frame", newdata)
+  }
+  predict_effect(object$model, covariates_for_new_data(object$recipe, newdata), nrow(newdata))
+}
+
+#' @rdname bar_learner
+#' @export
+coef.adasplit_bar <- function(object, ...) {
+  check_no_dots(...)
+  if (check_format(object)$kind != "linear") {
+    abort("A boosted effect has no coefficients.", "Use `predict()`.")
+  }
+  stats::setNames(object$model$coefficients, c("(Intercept)", object$columns))
+}
+
+#' @export
+print.adasplit_bar <- function(x, digits = 3, ...) {
+  write_wrapped(c(
+    if (x$synthetic) synthetic_notice,
+    sprintf(
+      "BaR-learner, %s: %s of %s revealed", if (x$kind == "linear") "linear" else "boosted",
+      format_count(x$revealed), count_of(x$units, "treatment")
+    ),
+    if (x$kind == "linear") "Coefficients:" else "Fitted effects:"
+  ))
+  print(if (x$kind == "linear") stats::coef(x) else summary(x$fitted), digits = digits, ...)
+  invisible(x)
+}

@@ -1,0 +1,33 @@
+#' Closed testing of independent p-values
+#'
+#' A hypothesis is rejected when every set of hypotheses that holds it is rejected by a combination
+#' test, which controls the family-wise error rate.
+#'
+#' The p-values must be independent, as those of disjoint subgroups are. That excludes overlapping
+#' subgroups, clusters that span subgroups and `method = "borrow"`; for those, use the
+#' `adj.p.value` that [rt_subgroup()] returns.
+#'
+#' @param p P-values, none missing.
+#' @param method `"fisher"` is best where most hypotheses are false. `"simes"` is best where few
+#'   are, and equals `p.adjust(p, "hommel")`.
+#' @return The adjusted p-values, with the names of `p`.
+#' @examples
+#' closed_test(c(young = 0.01, middle = 0.04, old = 0.30))
+#' @export
+closed_test <- function(p, method = c("fisher", "simes")) {
+  method <- check_choice(method, "method", c("fisher", "simes"))
+  if (!is.numeric(p) || length(p) > limits$subgroups) {
+    abort_argument("p", sprintf("at most %s p-values", format_count(limits$subgroups)), p)
+  }
+  wrong <- which(is.na(p) | p < 0 | p > 1)
+  if (length(wrong) > 0) {
+    abort(sprintf("`p` must lie from 0 to 1, but is %s at position %d.", p[wrong[1]], wrong[1]))
+  }
+  stats::setNames(if (length(p) == 0) numeric() else adjust_p_values(list(p), method), names(p))
+}
+
+# `p` has the p-values of one direction, or of both.
+adjust_p_values <- function(p, multiplicity) {
+  settings <- list(task = "adjust", rows = length(p[[1]]), columns = 0, multiplicity = multiplicity)
+  run_engine(settings, stats::setNames(p, paste0("p", seq_along(p))))$adjusted
+}

@@ -1,0 +1,165 @@
+# Turns a model formula into numeric columns. A recipe records how, so that new data can follow.
+
+# `excluded` holds the columns that `.` does not stand for.
+parse_covariates <- function(formula, data, excluded) {
+  if (is.null(formula)) {
+    return(list(variables = list(), terms = list()))
+  }
+  others <- setdiff(names(data), c(excluded, "", NA))
+  has_dot <- "." %in% all.vars(formula)
+  if (has_dot && length(others) == 0) {
+    abort("`covariates` uses `.`, but `data` has no other columns.", "Leave `covariates` out.")
+  }
+  dot <- structure(rep(list(NA), length(others)), names = others, row.names = 1L, class = "data.frame")
+  parsed <- parse_terms(formula, "covariates", dot)
+  if (has_dot) {
+    inform(
+      sprintf("Covariates: %s.", enumerate(backtick(vapply(parsed$variables, term_name, "")), 50)),
+      "Each must have been fixed before randomization."
+    )
+  }
+  c(parsed, env = environment(formula))
+}
+
+# A list of the numeric `columns`, the variables' `values` and the `recipe`.
+read_covariates <- function(parsed, rows, read_term) {
+  values <- list()
+  for (index in seq_along(parsed$variables)) {
+    variable <- parsed$variables[[index]]
+    value <- read_term(variable, parsed$env, "covariates")
+    # The predicting form of poly() and its like gives equal rows equal values, wherever they stand.
+    fixed <- if (is.call(variable)) stats::makepredictcall(value, variable) else variable
+    if (!identical(fixed, variable)) {
+      value <- read_term(fixed, parsed$env, "covariates")
+    }
+    values[[index]] <- as_covariate(value, term_name(variable), rows)
+    parsed$encodings[[index]] <- c(encoding_of(values[[index]], term_name(variable)), call = fixed)
+  }
+  check_column_count(parsed)
+  list(columns = encode_covariates(parsed, values, rows), values = values, recipe = parsed)
+}
+
+covariates_for_new_data <- function(recipe, data) {
+  read_term <- term_reader(data)
+  rows <- seq_len(nrow(data))
+  values <- lapply(recipe$encodings, function(encoding) {
+    value <- read_term(encoding$call, recipe$env, "covariates")
+    if (!is.null(encoding$levels)) {
+      return(as.character(value))
+    }
+    value <- as_covariate(value, encoding$name, rows)
+    if (is.character(value) && !all(is.na(value))) {
+      abort(sprintf("`%s` was numeric in the fit, but is not in `newdata`.", encoding$name))
+    }
+    if (is.character(value)) list(as.double(value)) else value
+  })
+  encode_covariates(recipe, values, rows)
+}
+
+# Text for a categorical variable, and otherwise a list of numeric columns.
+as_covariate <- function(value, name, rows) {
+  keep <- function(column) if (length(column) == length(rows)) column else column[rows]
+  if (is.character(value)) {
+    numbers <- spelled_numbers(keep(value))
+    if (!is.null(numbers)) {
+      warn(
+        sprintf("The covariate `%s` is text that holds numbers, and is used as numbers.", name),
+        "Wrap it in `as.numeric()` to confirm that, or in `factor()` if they are codes."
+      )
+      return(list(check_finite(numbers, name, rows)))
+    }
+  }
+  if (is.character(value) || is.factor(value)) {
+    return(keep(as.character(value)))
+  }
+  columns <- if (is.matrix(value)) asplit(unclass(value), 2) else list(value)
+  unname(lapply(columns, function(column) check_finite(keep(as.double(column)), name, rows)))
+}
+
+encoding_of <- function(value, name) {
+  if (is.list(value)) {
+    gaps <- vapply(value, anyNA, TRUE)
+    # Sorting keeps the order of the rows out of the rounding.
+    fill <- function(column) mean(if (anyNA(column)) sort(column) else column)
+    means <- vapply(value, fill, 0)
+    return(list(name = name, means = replace(means, is.nan(means), 0), gaps = gaps))
+  }
+  levels <- c(sorted_values(value), if (anyNA(value)) NA)
+  known <- sum(!is.na(value))
+  identifier <- known > 10 && sum(!is.na(levels)) > 0.95 * known
+  if (identifier) {
+    warn(
+      sprintf("The covariate `%s` looks like an identifier, and is left out.", name),
+      "Nearly all of its values differ. If they are numbers or dates, convert them first."
+    )
+  } else if (length(levels) > 10 && mean(grepl("^[-+]?[0-9]*[.,]?[0-9]+$", levels)) > 0.8) {
+    warn_if_partly_numeric(levels, name)
+  }
+  # With three or more levels each has a column, so that a ridge treats them all alike.
+  coded <- if (length(levels) > 2) c(levels[-1], levels[1]) else levels[-1]
+  list(name = name, levels = levels, coded = if (!identifier) coded, identifier = identifier)
+}
+
+warn_if_partly_numeric <- function(levels, name) {
+  odd <- levels[!is.na(levels) & is.na(suppressWarnings(as.double(levels)))]
+  if (length(odd) > 0) {
+    warn(
+      sprintf(
+        "The covariate `%s` holds numbers but also %s, and is used as categories.",
+        name, enumerate(quote_values(odd), 3)
+      ),
+      "Convert it to numbers first."
+    )
+  }
+}
+
+check_column_count <- function(recipe) {
+  widths <- vapply(recipe$encodings, function(encoding) {
+    length(encoding$coded) + length(encoding$means) + sum(encoding$gaps)
+  }, 0)
+  by_term <- vapply(recipe$terms, function(term) prod(widths[term]), 0)
+  if (sum(by_term) > limits$columns) {
+    widest <- vapply(recipe$encodings[recipe$terms[[which.max(by_term)]]], `[[`, "", "name")
+    abort(
+      sprintf(
+        "`covariates` makes %s, and the limit is %s. The widest term is `%s`, with %s.",
+        count_of(sum(by_term), "column"), format_count(limits$columns),
+        paste(widest, collapse = ":"), format_count(max(by_term))
+      ),
+      "Merge levels, drop terms, or fit your own model and pass its fitted values as `mu`."
+    )
+  }
+}
+
+encode_covariates <- function(recipe, values, rows) {
+  encoded <- Map(encode_variable, values, recipe$encodings)
+  terms <- lapply(recipe$terms, function(term) Reduce(interact, encoded[term]))
+  c(list(), unlist(terms, recursive = FALSE))
+}
+
+encode_variable <- function(value, encoding) {
+  if (is.list(value)) {
+    names <- if (length(value) == 1) encoding$name else paste0(encoding$name, seq_along(value))
+    filled <- Map(function(column, mean) {
+      if (anyNA(column)) replace(column, is.na(column), mean) else column
+    }, value, encoding$means)
+    flags <- lapply(value[encoding$gaps], function(column) as.double(is.na(column)))
+    return(stats::setNames(c(filled, flags), c(names, sprintf("is.na(%s)", names[encoding$gaps]))))
+  }
+  unseen <- setdiff(value, encoding$levels)
+  if (length(unseen) > 0 && !encoding$identifier) {
+    abort(sprintf(
+      "`%s` holds %s, which the fit never saw.", encoding$name, enumerate(quote_values(unseen))
+    ))
+  }
+  level <- match(value, encoding$coded, nomatch = 0)
+  columns <- lapply(seq_along(encoding$coded), function(index) as.double(level == index))
+  stats::setNames(columns, sprintf("%s%s", encoding$name, encoding$coded))
+}
+
+interact <- function(left, right) {
+  first <- rep(seq_along(left), times = length(right))
+  second <- rep(seq_along(right), each = length(left))
+  names <- sprintf("%s:%s", names(left)[first], names(right)[second])
+  stats::setNames(Map(`*`, left[first], right[second]), names)
+}

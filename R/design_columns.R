@@ -1,0 +1,99 @@
+# Reads a design's columns, and checks that the treatments could have come from it.
+
+# Named lists of the columns behind `strata`, `clusters` and `prob`, and the `variables` of all.
+read_design <- function(design, read_term) {
+  columns <- list(variables = list())
+  for (part in c("strata", "clusters", "prob")) {
+    formula <- design[[part]]
+    if (inherits(formula, "formula")) {
+      variables <- if (part == "prob") list(formula[[2]]) else parse_terms(formula, part)$variables
+      if (length(all.vars(formula)) == 0) {
+        abort(sprintf("`%s` names no column.", part))
+      }
+      columns[[part]] <- read_variables(variables, environment(formula), part, read_term)
+      columns$variables <- c(columns$variables, variables)
+    }
+  }
+  columns
+}
+
+# The engine's `stratum`, `cluster` and `prob` for the kept rows.
+code_design <- function(design, columns, rows, z) {
+  codes <- function(values) {
+    cross_codes(lapply(values, function(column) match(column[rows], sorted_values(column[rows]))))
+  }
+  coded <- list(
+    stratum = codes(columns$strata),
+    cluster = codes(columns$clusters),
+    prob = if (is.numeric(design$prob)) rep(design$prob, length(rows))
+  )
+  if (!is.null(columns$prob)) {
+    coded$prob <- check_probabilities(columns$prob[[1]][rows], names(columns$prob), rows)
+  }
+  first <- TRUE
+  if (!is.null(coded$cluster)) {
+    check_clusters(coded, z, columns$clusters, rows)
+    first <- !duplicated(coded$cluster)
+  }
+  if (!is.null(coded$prob)) {
+    check_treated_share(z[first], coded$prob[first], if (isTRUE(first)) "unit" else "cluster")
+  }
+  coded
+}
+
+check_probabilities <- function(values, name, rows) {
+  wrong <- if (is.numeric(values)) which(values <= 0 | values >= 1) else 1
+  if (length(wrong) > 0) {
+    abort(sprintf(
+      "The probability `%s` must be a number above 0 and below 1, but is %s in row %d.",
+      name, describe(values[wrong[1]]), rows[wrong[1]]
+    ))
+  }
+  as.double(values)
+}
+
+check_clusters <- function(coded, z, columns, rows) {
+  leader <- match(coded$cluster, coded$cluster)
+  reused <- "If cluster numbers repeat across sites, cross them: `clusters = ~ site + number`."
+  shared <- list(treatment = z, stratum = coded$stratum, probability = coded$prob)
+  for (property in names(Filter(Negate(is.null), shared))) {
+    differs <- shared[[property]] != shared[[property]][leader]
+    if (any(differs)) {
+      first <- which(differs)[1]
+      members <- coded$cluster == coded$cluster[first]
+      values <- vapply(columns, function(column) quote_values(column[rows[first]]), "")
+      abort(
+        sprintf(
+          "The %s varies inside %s of %s. The first is %s, with %s treated of %s.",
+          property, format_count(length(unique(coded$cluster[differs]))),
+          count_of(max(coded$cluster), "cluster"),
+          paste(backtick(names(values)), values, sep = " = ", collapse = ", "),
+          format_count(sum(z[members])), count_of(sum(members), "unit")
+        ),
+        "If units were randomized within these groups, they are `strata`, not `clusters`.",
+        reused
+      )
+    }
+  }
+}
+
+# With unequal probabilities the binomial at their mean has the heavier tails, so this errs safe.
+check_treated_share <- function(z, prob, noun) {
+  distinct <- unique(prob)
+  groups <- if (length(distinct) %in% 2:20) match(prob, distinct) else prob < 0.5
+  for (members in c(list(seq_along(z)), lapply(unique(groups), function(g) which(groups == g)))) {
+    treated <- sum(z[members])
+    expected <- mean(prob[members])
+    lower <- stats::pbinom(treated, length(members), expected)
+    upper <- stats::pbinom(treated - 1, length(members), expected, lower.tail = FALSE)
+    if (min(lower, upper) < 1e-6) {
+      abort(
+        sprintf(
+          "%s of %s are treated, which a probability of %s cannot explain.",
+          format_count(treated), count_of(length(members), noun), format(expected, digits = 3)
+        ),
+        "Check `prob` and `treated`, or use `design_complete()`, which needs no probability."
+      )
+    }
+  }
+}

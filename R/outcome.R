@@ -1,0 +1,81 @@
+is_surv_call <- function(term) is_call_to(term, "Surv")
+
+# Surv() only warns of an event code that it does not know, and makes the row missing.
+strict_surv <- function(...) {
+  withCallingHandlers(survival::Surv(...), warning = function(w) {
+    stop(conditionMessage(w), ". Write the event as a condition, such as `status == 1`.")
+  })
+}
+
+# A list of `y`, which is the follow-up time for a survival outcome, and then also `event`.
+read_outcome <- function(formula, read_term) {
+  term <- formula[[2]]
+  if (is_call_to(term, "survival::Surv")) {
+    term[[1]] <- quote(Surv)
+  }
+  values <- read_term(term, environment(formula), "formula")
+  name <- term_name(term)
+  if (inherits(values, "Surv")) {
+    return(read_survival(values, name))
+  }
+  values <- check_one_column(values, name)
+  if (is.character(values) || is.factor(values)) {
+    abort_text_outcome(values, term)
+  }
+  list(y = as.double(values))
+}
+
+read_survival <- function(values, name) {
+  if (!identical(attr(values, "type"), "right")) {
+    abort(
+      sprintf("`%s` must be right-censored, not of type \"%s\".", name, attr(values, "type")),
+      "Use `Surv(time, event)`, with a logical or 0/1 event."
+    )
+  }
+  time <- unname(unclass(values)[, 1])
+  event <- unname(unclass(values)[, 2])
+  if (any(time < 0, na.rm = TRUE)) {
+    abort(sprintf("`%s` has a negative time in row %d.", name, which(time < 0)[1]))
+  }
+  list(y = replace(time, is.na(event), NA), event = event)
+}
+
+abort_text_outcome <- function(values, term) {
+  found <- sorted_values(values)
+  code <- deparse1(term, backtick = TRUE)
+  abort(
+    sprintf(
+      "The outcome `%s` must be numeric or logical, but holds %s.",
+      term_name(term), if (length(found) > 0) enumerate(quote_values(found), 5) else "no values"
+    ),
+    if (length(found) > 2 && !is.null(spelled_numbers(found))) {
+      sprintf("If these are numbers, write `as.numeric(as.character(%s))`.", code)
+    } else {
+      example <- quote_values(utils::tail(c("yes", found), 1))
+      sprintf("Say which value counts, as in `I(%s == %s)`.", code, example)
+    }
+  )
+}
+
+# The default is the longest time that every arm of every subgroup was followed for. Arms of fewer
+# than 10 units do not shorten it, unless there are no others.
+resolve_horizon <- function(horizon, trial) {
+  if (is.null(trial$event)) {
+    if (!is.null(horizon)) {
+      abort("`horizon` applies only to an outcome written as `Surv(time, event)`.")
+    }
+    return(NULL)
+  }
+  if (!is.null(horizon)) {
+    if (check_number(horizon, "horizon", 0, open = TRUE) > max(trial$y)) {
+      longest <- sprintf("at most the longest follow-up (%s)", format(max(trial$y)))
+      abort_argument("horizon", longest, horizon)
+    }
+    return(as.double(horizon))
+  }
+  arms <- unlist(lapply(trial$partitions, function(partition) {
+    split(trial$y, 2L * partition$code + as.integer(trial$z))
+  }), recursive = FALSE)
+  large <- lengths(arms) >= 10
+  min(vapply(if (any(large)) arms[large] else arms, max, 0))
+}

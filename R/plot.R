@@ -1,0 +1,130 @@
+#' Plot a result
+#'
+#' `plot()` draws, and `ggplot2::autoplot()` returns the same plot without drawing it.
+#'
+#' * `"forest"`: each subgroup's estimate and interval, with its adjusted p-value.
+#' * `"heatmap"`: the raw p-values, laid out by the crossed terms of `subgroups`. Pass more results
+#'   on the same subgroups to compare methods.
+#' * `"split"`: each unit's residual against its fitted effect or a covariate, by fold.
+#' * `"convergence"`: how much each of AdaSplit's refits changed the fitted effect.
+#' * `"reference"`: the distribution of the statistic over the re-drawn treatments, with the
+#'   observed value.
+#'
+#' @param x,object A result of [rt_subgroup()] or [adasplit()].
+#' @param type The kind of plot.
+#' @param ... For a heat map, more results; any names become their titles.
+#' @param subgroup The labels or row numbers of the subgroups to show. The default is all.
+#' @param against,data For `"split"`: a one-sided formula for the horizontal axis, and the data
+#'   frame that was analysed, which a result does not keep.
+#' @return A ggplot; invisibly from `plot()`.
+#' @examples
+#' synthetic <- simulate_trial(seed = 1)
+#' fit <- adasplit(y ~ z, synthetic, ~ subgroup, ~ x1 + x2 + x3 + x4 + x5, seed = 1)
+#' plot(fit)
+#' plot(fit, "split", against = ~ x2, data = synthetic)
+#' plot(fit, "reference", subgroup = "G1")
+#' @export
+plot.adasplit_result <- function(x, type = "forest", ..., subgroup = NULL, against = NULL,
+                                 data = NULL) {
+  draw(autoplot.adasplit_result(x, type, ..., subgroup = subgroup, against = against, data = data))
+}
+
+#' @rdname plot.adasplit_result
+#' @exportS3Method ggplot2::autoplot
+autoplot.adasplit_result <- function(object, type = "forest", ..., subgroup = NULL, # nolint: object_name.
+                                     against = NULL, data = NULL) {
+  analysis <- analysis_of(object, "x")
+  type <- check_choice(type, "type", c("forest", "heatmap", "split", "convergence", "reference"))
+  if (type != "heatmap") {
+    check_no_dots(...)
+  }
+  if (type != "split" && !(is.null(against) && is.null(data))) {
+    abort("`against` and `data` apply only to `type = \"split\"`.")
+  }
+  if (type == "convergence" && !is.null(subgroup)) {
+    abort("`subgroup` does not apply to convergence: all subgroups share one fitted effect.")
+  }
+  fit <- choose_subgroups(object, subgroup)
+  figure <- switch(type,
+    forest = forest_plot(fit, analysis),
+    heatmap = heat_map(name_fits(list(fit, ...))),
+    split = split_plot(fit, analysis, against, data),
+    convergence = convergence_plot(analysis),
+    reference = reference_plot(fit, analysis)
+  )
+  figure + synthetic_title(analysis$settings$synthetic)
+}
+
+#' Plot the SPRINT reanalysis
+#'
+#' Draws the heat map of p-values across methods. For other plots, take one method's result from
+#' `attr(x, "fits")`.
+#'
+#' @param x,object A result of [sprint_reanalysis()].
+#' @param ... Not used.
+#' @inherit plot.adasplit_result return
+#' @examples
+#' \donttest{
+#' plot(sprint_reanalysis(simulate_sprint(seed = 1), seed = 1))
+#' }
+#' @export
+plot.adasplit_sprint <- function(x, ...) draw(autoplot.adasplit_sprint(x, ...))
+
+#' @rdname plot.adasplit_sprint
+#' @exportS3Method ggplot2::autoplot
+autoplot.adasplit_sprint <- function(object, ...) { # nolint: object_name.
+  check_no_dots(...)
+  fits <- sprint_fits(object)
+  if (length(fits) == 0) {
+    abort_argument("x", "a result of `sprint_reanalysis()` with all its columns", object)
+  }
+  heat_map(fits) + synthetic_title(analysis_of(fits[[1]])$settings$synthetic)
+}
+
+draw <- function(figure) {
+  print(figure)
+  invisible(figure)
+}
+
+choose_subgroups <- function(fit, subgroup) {
+  rows <- if (is.numeric(subgroup)) match(subgroup, seq_len(nrow(fit))) else match(subgroup, fit$subgroup)
+  if (anyNA(rows)) {
+    choices <- enumerate(quote_values(fit$subgroup), last = "or")
+    abort_argument("subgroup", sprintf("a row number or a label (%s)", choices), subgroup[is.na(rows)][1])
+  }
+  if (nrow(fit) == 0) {
+    abort("There is no subgroup to plot.")
+  }
+  if (length(rows) == 0) fit else fit[unique(rows), ]
+}
+
+# The palette of Okabe and Ito, which survives colour blindness.
+plot_colours <- c(
+  blue = "#0072B2", vermilion = "#D55E00", green = "#009E73", orange = "#E69F00",
+  purple = "#CC79A7", sky = "#56B4E9", black = "#000000", grey = "#999999"
+)
+
+plot_theme <- function() {
+  ggplot2::theme_minimal() + ggplot2::theme(
+    panel.grid.minor = ggplot2::element_blank(), legend.position = "bottom",
+    plot.title = ggplot2::element_text(size = ggplot2::rel(1), face = "bold"),
+    plot.title.position = "plot", plot.caption.position = "plot"
+  )
+}
+
+synthetic_title <- function(synthetic) if (synthetic) ggplot2::labs(title = "Synthetic data")
+
+# Fits each label into a few lines, cutting the middle out of one that is still too long.
+wrap_labels <- function(labels, width = 40, lines = 3) {
+  vapply(as.character(labels), function(label) {
+    room <- width * lines - 5 * lines
+    if (nchar(label) > room && nchar(label) > width) {
+      label <- paste0(substr(label, 1, room / 2), "...", substring(label, nchar(label) - room / 2 + 4))
+    }
+    if (lines == 1) label else paste(strwrap(label, width + 1), collapse = "\n")
+  }, "", USE.NAMES = FALSE)
+}
+
+wrapping_labeller <- function(width, lines = 3) {
+  ggplot2::as_labeller(function(labels) wrap_labels(labels, width, lines))
+}

@@ -1,0 +1,58 @@
+#' Plot power curves
+#'
+#' Draws each method's rate against the first column of the `grid`, with a panel for each
+#' combination of the other columns, and bars of two Monte-Carlo standard errors.
+#'
+#' @param x,object A result of [rt_power()].
+#' @param rate Which rate to show.
+#' @param ... Not used.
+#' @inherit plot.adasplit_result return
+#' @examples
+#' power <- rt_power(
+#'   simulate_trial, draws = 200, methods = c("adjusted", "borrow"),
+#'   reps = 10, seed = 1, grid = data.frame(effect = c(0.5, 1))
+#' )
+#' plot(power)
+#' @export
+plot.adasplit_power <- function(x, rate = c("power", "level", "fwer"), ...) {
+  draw(autoplot.adasplit_power(x, rate, ...))
+}
+
+#' @rdname plot.adasplit_power
+#' @exportS3Method ggplot2::autoplot
+autoplot.adasplit_power <- function(object, rate = c("power", "level", "fwer"), ...) { # nolint: object_name.
+  check_no_dots(...)
+  rate <- check_choice(rate, "rate", c("power", "level", "fwer"))
+  settings <- names(simulation_of(object, "x")$grid)
+  table <- plain_data_frame(object)[!is.na(object[[rate]]), ]
+  if (nrow(table) == 0) {
+    abort(sprintf("`%s` is NA throughout, because no subgroup counts towards it.", rate))
+  }
+  table$method <- factor(table$method, unique(table$method))
+  table$low <- pmax(0, table[[rate]] - 2 * table[[paste0(rate, ".se")]])
+  table$high <- pmin(1, table[[rate]] + 2 * table[[paste0(rate, ".se")]])
+  across <- c(settings, "method")[1]
+  curves <- is.numeric(table[[across]]) && length(unique(table[[across]])) > 1
+  if (!curves) {
+    table[[across]] <- factor(table[[across]], unique(table[[across]]))
+  }
+  count <- nlevels(table$method)
+  titles <- c(power = "Power", level = "Level of the raw p-values", fwer = "Family-wise error")
+  mapping <- ggplot2::aes(.data[[across]], .data[[rate]], colour = .data$method, shape = .data$method)
+  ggplot2::ggplot(table, mapping) +
+    (if (curves) ggplot2::geom_line()) +
+    ggplot2::geom_pointrange(
+      ggplot2::aes(ymin = .data$low, ymax = .data$high),
+      position = if (curves) "identity" else ggplot2::position_dodge(0.5), size = 0.4, na.rm = TRUE
+    ) +
+    ggplot2::scale_colour_manual(values = rep_len(unname(plot_colours), count)) +
+    ggplot2::scale_shape_manual(values = rep_len(c(16, 17, 15, 4, 1, 2, 0), count)) +
+    ggplot2::expand_limits(y = c(0, if (rate == "power") 1)) +
+    (if (length(settings) > 1) ggplot2::facet_wrap(settings[-1], labeller = "label_both")) +
+    ggplot2::labs(
+      y = titles[[rate]], colour = NULL, shape = NULL,
+      caption = "Bars are two Monte-Carlo standard errors."
+    ) +
+    synthetic_title(TRUE) +
+    plot_theme()
+}

@@ -1,0 +1,97 @@
+# Runs the replicates of rt_power(), wherever the future plan puts them.
+
+run_replicates <- function(tasks, generate, analyses, truth, progress) {
+  # future finds what a function or formula needs only among the arguments themselves.
+  needed <- Filter(
+    function(value) is.function(value) || inherits(value, "formula"),
+    unlist(unname(analyses), recursive = FALSE, use.names = FALSE)
+  )
+  run_all <- function() {
+    tick <- if (progress) progressr::progressor(length(tasks)) else invisible
+    fixed <- list(tasks, run_replicate, generate, analyses, truth, tick)
+    options <- list(future.seed = NULL, future.packages = "adasplit")
+    withr::with_preserve_seed(do.call(future.apply::future_lapply, c(fixed, needed, options)))
+  }
+  if (progress) progressr::with_progress(run_all(), enable = TRUE) else run_all()
+}
+
+# A list of `results`, one table for each analysis, and the first of any `warnings`.
+run_replicate <- function(task, generate, analyses, truth, tick, ...) {
+  warnings <- NULL
+  attempt <- function(code) {
+    tryCatch(
+      withCallingHandlers(
+        code,
+        adasplit_message = function(m) invokeRestart("muffleMessage"),
+        warning = function(w) {
+          if (is.null(warnings) && !inherits(w, "adasplit_unused")) {
+            warnings <<- conditionMessage(w)
+          }
+          invokeRestart("muffleWarning")
+        }
+      ),
+      error = identity
+    )
+  }
+  results <- with_optional_seed(task$seed, {
+    trial <- attempt(check_generated(do.call(generate, task$arguments), truth))
+    seed <- resolve_seed(NULL)
+    lapply(names(analyses), function(method) {
+      rows <- trial
+      if (!inherits(trial, "error")) {
+        rows <- attempt(analyse_replicate(trial, analyses[[method]], truth, seed))
+      }
+      if (inherits(rows, "error")) {
+        rows <- failed_replicate(conditionMessage(rows))
+      }
+      keys <- list(setting = task$setting, replicate = task$replicate, method = method)
+      c(lapply(keys, rep, length(rows$subgroup)), rows)
+    })
+  })
+  tick()
+  list(results = results, warnings = warnings)
+}
+
+check_generated <- function(trial, truth) {
+  if (!is.data.frame(trial)) {
+    abort(sprintf("`generate` must return a data frame, not %s.", describe(trial)))
+  }
+  effects <- trial[[truth]]
+  if (!(is.numeric(effects) || is.logical(effects)) || anyNA(effects)) {
+    abort(
+      sprintf("`generate` must return each unit's true effect, in a complete column `%s`.", truth),
+      "Add it, or name it in `truth`."
+    )
+  }
+  trial
+}
+
+analyse_replicate <- function(trial, arguments, truth, seed) {
+  data <- trial[names(trial) != truth]
+  if (!"subgroups" %in% names(arguments) && "subgroup" %in% names(data)) {
+    arguments$subgroups <- ~subgroup
+  }
+  if (!"covariates" %in% names(arguments)) {
+    design <- unlist(lapply(arguments$design, all.vars))
+    others <- setdiff(names(data), c(all.vars(arguments$formula), "subgroup", design))
+    arguments$covariates <- if (length(others) > 0) stats::reformulate(backtick(others))
+  }
+  fit <- do.call(rt_subgroup, c(arguments, list(data = data, seed = seed, progress = FALSE)))
+  units <- folds(fit)
+  c(
+    unclass(fit)[intersect(names(failed_replicate("")), result_columns)],
+    list(
+      null = !fit$subgroup %in% units$subgroup[trial[[truth]][units$row] != 0],
+      alpha = rep(analysis_of(fit)$settings$alpha, nrow(fit)),
+      error = rep(NA_character_, nrow(fit))
+    )
+  )
+}
+
+failed_replicate <- function(error) {
+  list(
+    subgroup = NA_character_, n.inference = NA_integer_, estimate = NA_real_,
+    p.value = NA_real_, adj.p.value = NA_real_, rejected = NA, null = NA, alpha = NA_real_,
+    error = error
+  )
+}

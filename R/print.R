@@ -1,0 +1,127 @@
+#' @export
+print.adasplit_result <- function(x, digits = 3, ...) {
+  if (!is_whole_result(x)) {
+    print(plain_data_frame(x), digits = digits, ...)
+    return(invisible(x))
+  }
+  analysis <- analysis_of(x)
+  write_wrapped(result_header(analysis), exdent = 2)
+  cat("\n")
+  print(result_table(x, analysis$settings, digits), row.names = FALSE, ...)
+  cat("\n")
+  write_wrapped(result_footer(analysis))
+  invisible(x)
+}
+
+write_wrapped <- function(paragraphs, exdent = 0) {
+  writeLines(strwrap(paragraphs, width = min(100, getOption("width")), exdent = exdent))
+}
+
+synthetic_notice <- "SYNTHETIC DATA: these results describe no real trial."
+
+method_names <- c(
+  adjusted = "covariate-adjusted", unadjusted = "unadjusted", random_split = "random split",
+  adasplit = "AdaSplit", borrow = "borrowed weights"
+)
+
+multiplicity_names <- c(
+  fisher = "closed testing with Fisher's combination",
+  simes = "closed testing with Simes' combination",
+  holm = "Holm's procedure", BH = "the Benjamini-Hochberg procedure"
+)
+
+result_header <- function(analysis, method = method_names[[analysis$settings$method]]) {
+  settings <- analysis$settings
+  trial <- analysis$trial
+  c(
+    if (settings$synthetic) synthetic_notice,
+    sprintf("Randomization tests by subgroup: %s", method),
+    sprintf(
+      "Treated: %s = %s (%s), against %s (%s)", trial$treatment, trial$arms[["treated"]],
+      count_of(trial$treated, "unit"), trial$arms[["control"]],
+      format_count(trial$analysed - trial$treated)
+    ),
+    sprintf("Alternative: treatment %s", describe_alternative(analysis)),
+    sprintf("Design: %s", settings$design),
+    if (trial$analysed < trial$total) {
+      describe_left_out(trial$total - trial$analysed, trial$total, trial$missing)
+    }
+  )
+}
+
+describe_alternative <- function(analysis) {
+  alternative <- analysis$settings$alternative
+  if (is.null(analysis$settings$horizon)) {
+    verbs <- c(greater = "raises", less = "lowers", two.sided = "raises or lowers")
+    paste(verbs[[alternative]], analysis$trial$outcome)
+  } else {
+    verbs <- c(greater = "lengthens", less = "shortens", two.sided = "lengthens or shortens")
+    paste(verbs[[alternative]], "the time to the event,", analysis$trial$outcome)
+  }
+}
+
+describe_estimand <- function(settings) {
+  if (is.null(settings$horizon)) {
+    "difference in means"
+  } else {
+    sprintf("difference in restricted mean survival time up to %s", format(settings$horizon))
+  }
+}
+
+describe_level <- function(level) paste0(format(100 * level), "%")
+
+result_table <- function(x, settings, digits) {
+  shown <- format_effects(x, digits)
+  table <- list(
+    subgroup = format(x$subgroup), n = x$n, tested = x$n.inference, estimate = shown$estimate,
+    interval = shown$interval, p = format_p(x$p.value), adj.p = format_p(x$adj.p.value),
+    ` ` = ifelse(x$rejected, "*", "")
+  )
+  names(table)[5] <- paste(describe_level(settings$conf_level), "interval")
+  if (!splits_sample(settings$method)) {
+    table$tested <- NULL
+  }
+  list2DF(c(table, plain_data_frame(x)[setdiff(names(x), result_columns)]))
+}
+
+# All estimates and bounds get the decimals that suit a typical one.
+format_effects <- function(x, digits = 3) {
+  size <- stats::median(abs(c(x$estimate, x$conf.low, x$conf.high)), na.rm = TRUE)
+  decimals <- if (isTRUE(size > 0)) digits - 1 - floor(log10(size)) else 0
+  number <- function(value) {
+    if (decimals > 6 || decimals < -6) {
+      sprintf("%.*e", as.integer(digits - 1), value)
+    } else {
+      sprintf("%.*f", as.integer(max(0, decimals)), value)
+    }
+  }
+  interval <- sprintf("(%s, %s)", number(x$conf.low), number(x$conf.high))
+  list(estimate = number(x$estimate), interval = replace(interval, is.na(x$conf.low), "NA"))
+}
+
+format_p <- function(p) replace(sprintf("%.4f", p), which(p < 0.00005), "<0.0001")
+
+result_footer <- function(analysis) {
+  settings <- analysis$settings
+  count <- length(unique(analysis$tests$subgroup))
+  c(
+    sprintf(
+      "* Rejected at level %s, %s.", format(settings$alpha),
+      if (settings$multiplicity == "none") {
+        "with no adjustment for multiplicity"
+      } else {
+        paste("by", multiplicity_names[[settings$multiplicity]], "over", count_of(count, "subgroup"))
+      }
+    ),
+    sprintf("P-values: %s; seed %d.", describe_draws(analysis), settings$seed),
+    sprintf(
+      "Estimates: %s, in the whole subgroup, with large-sample intervals.", describe_estimand(settings)
+    )
+  )
+}
+
+describe_draws <- function(analysis) {
+  draws <- count_of(analysis$settings$draws, "Monte-Carlo draw")
+  exact <- analysis$tests$exact
+  if (all(exact)) "exact" else if (any(exact)) paste(draws, "or exact enumeration") else draws
+}

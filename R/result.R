@@ -1,0 +1,158 @@
+# A result is a data frame whose attribute "analysis" holds the rest; docs/results.md has the format.
+
+result_format <- 1L
+
+result_columns <- c(
+  "subgroup", "n", "n.treated", "n.inference", "estimate", "std.error", "conf.low", "conf.high",
+  "statistic", "p.value", "adj.p.value", "rejected"
+)
+
+# `runs` has the engine's arrays for each partition of the trial.
+new_result <- function(runs, trial, settings) {
+  gather <- function(name) unlist(lapply(runs, `[[`, name))
+  directions <- directions_of(settings$alternative)
+  table <- lapply(stats::setNames(nm = result_columns), gather)
+  table$subgroup <- unlist(lapply(trial$partitions, `[[`, "label"))
+  counts <- c("n", "n.treated", "n.inference")
+  table[counts] <- lapply(table[counts], as.integer)
+  if (length(runs) > 1) {
+    raw <- lapply(paste0(directions, ".p.value"), gather)
+    table$adj.p.value <- adjust_p_values(raw, settings$multiplicity)
+  }
+  table$rejected <- table$adj.p.value <= settings$alpha
+  tests <- stack_rows(lapply(directions, describe_tests, gather, table$subgroup))
+  warn_of_thin_subgroups(table, tests, settings)
+
+  analysis <- list(
+    format = result_format,
+    version = unname(getNamespaceVersion("adasplit")),
+    settings = settings,
+    trial = describe_trial(trial),
+    tests = tests,
+    folds = make_folds(runs, trial, settings),
+    convergence = stack_splits(runs, trial, directions, describe_convergence)
+  )
+  structure(list2DF(table), analysis = analysis, class = c("adasplit_result", "data.frame"))
+}
+
+directions_of <- function(alternative) {
+  if (alternative == "two.sided") c("greater", "less") else alternative
+}
+
+describe_trial <- function(trial) {
+  encodings <- Filter(function(encoding) !isTRUE(encoding$identifier), trial$recipe$encodings)
+  list(
+    outcome = trial$outcome, treatment = trial$treatment, arms = trial$arms,
+    covariates = vapply(encodings, `[[`, "", "name"),
+    total = trial$total, analysed = length(trial$rows), treated = as.integer(sum(trial$z)),
+    missing = trial$missing,
+    partitions = lapply(trial$partitions, `[`, c("name", "label", "cells"))
+  )
+}
+
+describe_tests <- function(direction, gather, labels) {
+  field <- function(name) gather(paste0(direction, ".", name))
+  shares <- field("shares")
+  list(
+    subgroup = labels, direction = rep(direction, length(labels)),
+    statistic = field("statistic"), p.value = field("p.value"),
+    assignments = field("assignments"), exact = field("exact") == 1,
+    lower = field("lower"), upper = field("upper"),
+    shares = unname(split(shares, rep(seq_along(labels), each = length(shares) / length(labels))))
+  )
+}
+
+describe_convergence <- function(run, partition, direction) {
+  change <- run[[paste0(direction, ".change")]]
+  revealed <- as.integer(run[[paste0(direction, ".revealed")]])
+  list(step = seq_along(change), revealed = revealed, change = change)
+}
+
+# One table from the splits of every partition and direction, with columns to tell several apart.
+stack_splits <- function(runs, trial, directions, describe_split) {
+  pieces <- Map(function(run, partition) {
+    lapply(directions, function(direction) {
+      piece <- describe_split(run, partition, direction)
+      piece$partition <- if (length(runs) > 1) rep(partition$name, length(piece[[1]]))
+      piece$direction <- if (length(directions) > 1) rep(direction, length(piece[[1]]))
+      piece
+    })
+  }, runs, trial$partitions)
+  stack_rows(unlist(pieces, recursive = FALSE))
+}
+
+# Like rbind() on lists of columns, but fast and without row names.
+stack_rows <- function(pieces) {
+  if (length(pieces) == 1) {
+    return(list2DF(as.list(pieces[[1]])))
+  }
+  list2DF(lapply(stats::setNames(nm = names(pieces[[1]])), function(name) {
+    do.call(c, lapply(unname(pieces), `[[`, name))
+  }))
+}
+
+warn_of_thin_subgroups <- function(table, tests, settings) {
+  frozen <- setdiff(table$subgroup, tests$subgroup[tests$assignments > 1])
+  unestimated <- table$subgroup[is.na(table$std.error)]
+  name <- function(problem, labels) {
+    if (length(labels) > 0) sprintf(problem, enumerate(quote_values(labels), 5))
+  }
+  if (length(c(frozen, unestimated)) > 0) {
+    warn(
+      "Some subgroups have too little data.",
+      name("No treatment can be re-drawn in %s, so the p-value is 1.", frozen),
+      name("The estimate or its error is NA for %s.", unestimated),
+      if (length(unestimated) > 0 && !is.null(settings$horizon)) {
+        "If follow-up there ends before the `horizon`, choose an earlier one."
+      }
+    )
+  }
+}
+
+analysis_of <- function(fit, name = "fit") {
+  if (!is_whole_result(fit)) {
+    abort_argument(name, "a result of `rt_subgroup()` or `adasplit()` with all its columns", fit)
+  }
+  check_format(attr(fit, "analysis"))
+}
+
+check_format <- function(stored) {
+  if (stored$format > result_format) {
+    abort(
+      sprintf("This result was saved by adasplit %s, in a newer format.", stored$version),
+      "Update adasplit."
+    )
+  }
+  stored
+}
+
+is_whole_result <- function(fit) {
+  inherits(fit, "adasplit_result") && is.list(attr(fit, "analysis")) &&
+    all(result_columns %in% names(fit)) && !anyDuplicated(fit$subgroup) &&
+    all(fit$subgroup %in% attr(fit, "analysis")$tests$subgroup)
+}
+
+#' @export
+as.data.frame.adasplit_result <- function(x, ...) plain_data_frame(x)
+
+plain_data_frame <- function(x) {
+  rows <- attr(x, "row.names")
+  attributes(x) <- list(names = names(x))
+  structure(x, row.names = rows, class = "data.frame")
+}
+
+#' @export
+`[.adasplit_result` <- function(x, ...) {
+  part <- NextMethod()
+  if (!is.data.frame(part)) {
+    return(part)
+  }
+  attr(part, "analysis") <- attr(x, "analysis")
+  if (is_whole_result(part)) part else plain_data_frame(part)
+}
+
+# Stacked results must not be printed under the first one's description.
+#' @export
+rbind.adasplit_result <- function(...) {
+  do.call(rbind, lapply(list(...), function(x) if (is.data.frame(x)) plain_data_frame(x) else x))
+}

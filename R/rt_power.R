@@ -1,0 +1,143 @@
+#' Power and error rates by simulation
+#'
+#' Generates many trials, analyses each with every method, and reports how often they reject. Use it
+#' to plan a trial, or to choose a method before unblinding.
+#'
+#' Replicates run through \pkg{future.apply}, so `future::plan()` spreads them over a laptop's cores
+#' (`"multisession"`) or a cluster (`"cluster"`). Each has its own seed, so the plan changes no
+#' digit. A replicate that fails is counted in `failed`, reported in a warning and left out of that
+#' method's rates.
+#'
+#' @param generate A function that returns one trial as a data frame, using R's random numbers. The
+#'   trial needs a column with each unit's true effect; see `truth`.
+#' @param ... Named arguments for [rt_subgroup()], of which each method takes those that it uses.
+#'   Three have defaults that suit [simulate_trial()]: `formula = y ~ z`, `subgroups = ~ subgroup`
+#'   where there is such a column, and as `covariates` all other columns but the truth.
+#' @param methods Names of methods. To compare settings on the same trials, a named list of lists
+#'   of arguments, such as `list(half = list(method = "adasplit"), ...)`.
+#' @param reps The number of trials, for each row of `grid`.
+#' @param seed A whole number, which leaves R's generator untouched. `NULL` takes one from it.
+#' @param grid A data frame of arguments for `generate`, such as `data.frame(n = c(250, 500))`.
+#' @param truth The name of the column of true effects. A subgroup is null if they are all 0.
+#' @param progress Whether to show a progress bar.
+#' @return A data frame of class `adasplit_power`, with a row for each method and row of `grid`.
+#'   Each rate has a Monte-Carlo standard error beside it, and is `NA` if no subgroup counts.
+#' \describe{
+#'   \item{`reps`, `failed`}{The trials analysed, and those that failed.}
+#'   \item{`power`}{The mean share of non-null subgroups rejected, after adjustment.}
+#'   \item{`level`}{The mean share of null subgroups whose raw p-value is at most `alpha`.}
+#'   \item{`fwer`}{The share of trials that reject any null subgroup, after adjustment.}
+#' }
+#' `summary()` gives `power` and `level` by subgroup. `replicates()` gives each trial's results,
+#' with `null` for the truth, and `error` for a trial that failed. [plot()][plot.adasplit_power]
+#' draws the power curves.
+#' @examples
+#' power <- rt_power(
+#'   simulate_trial, draws = 200, methods = c("adjusted", "borrow"),
+#'   reps = 10, seed = 1, grid = data.frame(n = c(200, 400))
+#' )
+#' power
+#' head(summary(power))
+#' head(replicates(power))
+#' @export
+rt_power <- function(generate, ..., methods = c("adjusted", "adasplit", "borrow"), reps = 1000,
+                     seed = NULL, grid = NULL, truth = "tau", progress = interactive()) {
+  if (missing(generate) || !is.function(generate)) {
+    abort("`generate` must be a function that returns a trial, such as `simulate_trial`.")
+  }
+  if (!is.character(truth) || length(truth) != 1) {
+    abort_argument("truth", "the name of a column", truth)
+  }
+  analyses <- plan_analyses(methods, list(...))
+  grid <- check_grid(grid)
+  reps <- check_whole(reps, "reps", 1, 1e6)
+  seed <- resolve_seed(seed)
+  seeds <- with_optional_seed(seed, sample.int(.Machine$integer.max, reps))
+  tasks <- unlist(lapply(seq_len(nrow(grid)), function(setting) {
+    arguments <- lapply(grid, `[[`, setting)
+    lapply(seq_len(reps), function(replicate) {
+      list(setting = setting, replicate = replicate, seed = seeds[replicate], arguments = arguments)
+    })
+  }), recursive = FALSE)
+  runs <- run_replicates(tasks, generate, analyses, truth, check_flag(progress, "progress"))
+  results <- stack_rows(unlist(lapply(runs, `[[`, "results"), recursive = FALSE))
+  report_replicate_problems(results, unlist(lapply(runs, `[[`, "warnings")))
+  simulation <- list(
+    format = result_format, version = unname(getNamespaceVersion("adasplit")),
+    seed = seed, grid = grid, replicates = results
+  )
+  table <- with_grid(summarise_by(results, c("setting", "method"), power_rates), grid)
+  structure(table, simulation = simulation, class = c("adasplit_power", "data.frame"))
+}
+
+# A named list with the arguments of each analysis.
+plan_analyses <- function(methods, shared) {
+  if (is.character(methods)) {
+    methods <- vapply(methods, check_choice, "", "methods", test_methods)
+    methods <- lapply(stats::setNames(nm = unname(methods)), function(name) list(method = name))
+  }
+  labelled <- length(methods) > 0 && sum(nzchar(unique(names(methods)))) == length(methods)
+  if (!labelled || !all(vapply(methods, is.list, TRUE))) {
+    abort_argument("methods", "distinct names of methods, or a named list of lists", methods)
+  }
+  check_passed_on(shared, c("data", "seed", "progress", "method"))
+  analyses <- lapply(methods, function(own) {
+    check_passed_on(own, c("data", "seed", "progress"))
+    arguments <- c(own, shared, list(method = "adjusted", formula = y ~ z, threads = 1))
+    arguments$method <- check_choice(arguments[["method"]], "method", test_methods)
+    arguments[!duplicated(names(arguments))]
+  })
+  unused <- lapply(analyses, function(arguments) do.call(unused_arguments, arguments))
+  warn_unused(Reduce(intersect, unused), "This choice of `methods`")
+  analyses
+}
+
+check_passed_on <- function(arguments, reserved) {
+  names <- if (is.null(names(arguments))) character(length(arguments)) else names(arguments)
+  wrong <- setdiff(names, setdiff(names(formals(rt_subgroup)), reserved))
+  if (length(wrong) > 0) {
+    abort(
+      sprintf(
+        "`rt_power()` cannot pass %s on to `rt_subgroup()`.",
+        if (nzchar(wrong[1])) backtick(wrong[1]) else "an argument with no name"
+      ),
+      "Arguments of `generate` go in `grid`, and methods in `methods`."
+    )
+  }
+}
+
+check_grid <- function(grid) {
+  if (is.null(grid)) {
+    return(list2DF(nrow = 1))
+  }
+  if (!is.data.frame(grid) || nrow(grid) == 0) {
+    abort_argument("grid", "a data frame with at least one row", grid)
+  }
+  taken <- intersect(names(grid), c(
+    "method", "reps", "failed", "power", "level", "fwer", "subgroup", "replicate", "setting",
+    "estimate", "null", "alpha", "error"
+  ))
+  if (length(taken) > 0) {
+    abort(sprintf("`grid` cannot have a column `%s`, which the result needs.", taken[1]), "Rename it.")
+  }
+  list2DF(lapply(grid, function(column) if (is.factor(column)) as.character(column) else column))
+}
+
+report_replicate_problems <- function(results, warnings) {
+  failures <- results[!is.na(results$error), ]
+  if (nrow(failures) == nrow(results)) {
+    abort("Every replicate failed. The first error was:", failures$error[1])
+  }
+  if (nrow(failures) > 0) {
+    warn(
+      sprintf(
+        "%s failed, and are left out of the rates; see `replicates()`. The first error was:",
+        count_of(nrow(unique(failures[c("setting", "replicate")])), "replicate")
+      ),
+      failures$error[1]
+    )
+  }
+  if (length(warnings) > 0) {
+    warn(sprintf("%s gave a warning. The first was:", count_of(length(warnings), "replicate")), warnings[1])
+  }
+}

@@ -1,0 +1,157 @@
+#' Test in which subgroups the treatment worked
+#'
+#' Runs a randomization test in each pre-specified subgroup of a two-arm trial, and adjusts for
+#' their number. The p-values come from re-drawing the treatments as the trial drew them, so they
+#' hold in finite samples however poor the models are. `adasplit()` is `rt_subgroup()` with
+#' `method = "adasplit"`.
+#'
+#' @section Methods:
+#' * `"adjusted"` tests the residuals `y - mu` of all units (Rosenbaum 2002).
+#' * `"unadjusted"` tests the outcomes themselves.
+#' * `"random_split"` learns the effect on a random half of each subgroup and tests the other.
+#' * `"adasplit"` chooses which units to learn from and which to test (Zhang and Gao 2025). It
+#'   gains where the effect varies with the covariates, and loses to `"adjusted"` where it does
+#'   not. The split does not depend on the seed.
+#' * `"borrow"` tests all units, weighted by the gain that the other subgroups predict for them.
+#'   It is this package's own method and is not peer reviewed.
+#'
+#' Fix the method before unblinding: the smallest of several methods' p-values is not a p-value.
+#' `vignette("choosing-a-method")` compares them.
+#'
+#' @section What a rejection means:
+#' A subgroup's null is that treatment changed the outcome of no unit in it. For a survival
+#' outcome, it changed neither the event time nor the censoring. A rejection says that treatment
+#' moved the outcome of *some* units, with evidence in the tested direction. `"adasplit"` and
+#' `"borrow"` look where the effect seems best, so they can reject where the subgroup's average
+#' effect is zero or harmful. No test here says that subgroups differ from each other.
+#'
+#' @section Estimates:
+#' Estimates use the whole subgroup, never the inference fold, which selection biases upward. Each
+#' is the design's difference in means, or in restricted mean survival time, treated minus
+#' control. Except under `"unadjusted"`, outcomes are first adjusted by a linear fit on the
+#' covariates that leaves out the unit's own cluster; `mu` plays no part. Standard errors are
+#' robust. Intervals are two-sided, rest on large samples and are not adjusted for multiplicity.
+#'
+#' @param formula `outcome ~ treatment`. The outcome is any numeric or logical expression, or
+#'   `Surv(time, event)`.
+#' @param data A data frame with one row per unit. Rows that lack the outcome, the treatment, a
+#'   subgroup or a design value are left out, with a message.
+#' @param subgroups A one-sided formula. `~ sex * I(age > 70)` crosses its terms into disjoint
+#'   cells, and `~ sex + I(age > 70)` gives each term's levels, which overlap. `NULL` tests the
+#'   whole trial.
+#' @param covariates A one-sided model formula of baseline variables. `~ .` means every column not
+#'   used as outcome, treatment or cluster. A unit with a missing covariate stays in.
+#' @param method The test; see Methods.
+#' @param design How the trial was randomized: [design_complete()] or [design_bernoulli()].
+#' @param alternative `"greater"` if treatment is meant to raise the outcome or lengthen survival,
+#'   `"less"` if to lower it. `"two.sided"` runs the whole procedure both ways and doubles the
+#'   smaller of each p-value.
+#' @param treated The value of the treatment that marks the treated arm. By default it is 1,
+#'   `TRUE`, or the second used level of a factor.
+#' @param mu The expected outcome given the covariates, ignoring treatment: a [learner][learners],
+#'   a vector with one value per row of `data`, or a `function(x, y)` of a covariate matrix and the
+#'   outcome that returns fitted values. The function gets its rows in an order that hides the
+#'   arms, and runs under a fixed seed. A vector must not have been fitted on the treatment, nor,
+#'   where clusters span subgroups, on other subgroups' outcomes. For a survival outcome, `mu`
+#'   predicts the log-rank score.
+#' @param tau The [learner][learners] of the effect, for the two methods that split.
+#' @param multiplicity Closed testing by `"fisher"` (best where most subgroups respond) or
+#'   `"simes"` (where few do), `"holm"`, `"BH"` or `"none"`. `NULL` means Fisher where that is
+#'   valid, otherwise Holm.
+#' @param alpha The level at which adjusted p-values reject.
+#' @param draws The number of Monte-Carlo draws. A subgroup with no more possible assignments
+#'   than this gets an exact p-value.
+#' @param control Settings of the split, from [split_control()].
+#' @param seed A whole number, which leaves R's generator untouched. `NULL` takes one from R's
+#'   generator, so that [set.seed()] works.
+#' @param threads The number of threads; `NULL` uses all cores. It changes no result.
+#' @param progress Whether to show a progress bar on work that lasts over a second.
+#' @param horizon For a survival outcome, the time up to which mean survival is estimated. It does
+#'   not affect the test. `NULL` takes the longest time for which every subgroup's arms were
+#'   followed, ignoring arms of fewer than 10 units.
+#' @param conf_level The level of the intervals.
+#' @param ... For `adasplit()`, other arguments of `rt_subgroup()`, which takes no more itself.
+#'
+#' @return A data frame of class `adasplit_result`, with one row per subgroup:
+#' \describe{
+#'   \item{`subgroup`}{Its label.}
+#'   \item{`n`, `n.treated`, `n.inference`}{Its units, those treated and those tested.}
+#'   \item{`estimate`, `std.error`, `conf.low`, `conf.high`}{See Estimates.}
+#'   \item{`statistic`}{The weighted sum that was tested, on the outcome's own sign. In a two-sided
+#'     test, this and `n.inference` come from the direction with the smaller p-value.}
+#'   \item{`p.value`, `adj.p.value`, `rejected`}{The p-value before and after adjustment, and
+#'     whether the adjusted one is at most `alpha`.}
+#' }
+#' It holds only plain R values, so it can be saved with [saveRDS()] and opened without Java.
+#' @references
+#' Zhang, Y. and Gao, Z. (2025). Adaptive sample splitting for randomization tests.
+#' arXiv:2504.21572.
+#'
+#' Rosenbaum, P. R. (2002). Covariance adjustment in randomized experiments and observational
+#' studies. *Statistical Science*, 17, 286-327.
+#' @seealso [summary()][summary.adasplit_result], [plot()][plot.adasplit_result] and [folds()] for
+#'   results, and `vignette("your-trial")` for describing a trial.
+#' @examples
+#' colon <- subset(survival::colon, etype == 1 & rx != "Lev")
+#' rt_subgroup(
+#'   Surv(time, status) ~ rx, colon,
+#'   subgroups = ~ sex * node4, covariates = ~ age + nodes + extent + differ,
+#'   treated = "Lev+5FU", horizon = 5 * 365, seed = 1
+#' )
+#'
+#' synthetic <- simulate_trial(seed = 1)
+#' adasplit(y ~ z, synthetic, ~ subgroup, ~ x1 + x2 + x3 + x4 + x5, seed = 1)
+#' @export
+rt_subgroup <- function(formula, data, subgroups = NULL, covariates = NULL,
+                        method = c("adjusted", "unadjusted", "random_split", "adasplit", "borrow"),
+                        design = design_complete(), alternative = c("greater", "less", "two.sided"),
+                        treated = NULL, mu = learner_linear(), tau = learner_linear(),
+                        multiplicity = NULL, alpha = 0.05, draws = 10000,
+                        control = split_control(), seed = NULL, threads = NULL,
+                        progress = interactive(), horizon = NULL, conf_level = 0.95, ...) {
+  check_no_dots(...)
+  settings <- list(
+    method = check_choice(method, "method", test_methods),
+    alternative = check_choice(alternative, "alternative", c("greater", "less", "two.sided")),
+    alpha = check_number(alpha, "alpha", 0, 1, open = TRUE),
+    draws = check_whole(draws, "draws", 1, limits$draws),
+    conf_level = check_number(conf_level, "conf_level", 0, 1, open = TRUE),
+    tau = unclass(check_tau(tau)),
+    control = unclass(check_made_by(control, "control", "adasplit_control", "split_control()")),
+    seed = resolve_seed(seed)
+  )
+  threads <- check_threads(threads)
+  progress <- check_flag(progress, "progress")
+  check_one_sided(covariates, "covariates", "~ age + sex")
+  unused <- unused_arguments(settings$method, covariates, mu, tau, control)
+  warn_unused(unused, sprintf("`method = \"%s\"`", settings$method))
+  if (settings$method == "unadjusted") {
+    covariates <- NULL
+    mu <- learner_linear()
+  }
+
+  trial <- read_trial(formula, data, subgroups, covariates, design, treated)
+  settings$mu <- describe_mu(check_mu(mu, trial))
+  settings$horizon <- resolve_horizon(horizon, trial)
+  settings$multiplicity <- resolve_multiplicity(multiplicity, settings$method, trial)
+  runs <- lapply(trial$partitions, function(partition) {
+    request <- c(
+      list(task = "analyse", subgroups = length(partition$label), threads = threads),
+      engine_size(trial), settings
+    )
+    request$mu <- if (is_learner(mu)) settings$mu
+    run_engine(request, engine_arrays(trial, partition, mu), progress)
+  })
+  settings$design <- format(design)
+  settings$synthetic <- is_synthetic(data)
+  new_result(runs, trial, settings)
+}
+
+#' @rdname rt_subgroup
+#' @export
+adasplit <- function(formula, data, subgroups = NULL, covariates = NULL, ...) {
+  if (any(pmatch(names(substitute(list(...))), "method", 0, duplicates.ok = TRUE) > 0)) {
+    abort("`adasplit()` takes no `method`.", "Use `rt_subgroup()` to choose one.")
+  }
+  rt_subgroup(formula, data, subgroups, covariates, method = "adasplit", ...)
+}

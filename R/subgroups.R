@@ -1,0 +1,107 @@
+# The formula's variables, their values, and one set of variables for each partition of the trial.
+read_subgroups <- function(formula, read_term) {
+  parsed <- parse_terms(if (is.null(formula)) ~1 else formula, "subgroups")
+  # `a * b` also lists `a` and `b`, which its cells already divide.
+  is_inside <- function(term) {
+    any(vapply(parsed$terms, function(other) all(term %in% other) && !all(other %in% term), TRUE))
+  }
+  sets <- Filter(Negate(is_inside), parsed$terms)
+  list(
+    variables = parsed$variables,
+    values = read_variables(parsed$variables, environment(formula), "subgroups", read_term),
+    sets = sets[order(vapply(sets, min, 0))]
+  )
+}
+
+read_variables <- function(variables, env, argument, read_term) {
+  names <- vapply(variables, term_name, "")
+  values <- lapply(variables, read_term, env, argument)
+  stats::setNames(Map(check_one_column, values, names), names)
+}
+
+# Each partition has a `name`, each unit's `code`, and by subgroup its `label` and its `cells`.
+make_partitions <- function(subgroups, rows, data) {
+  if (length(subgroups$sets) == 0) {
+    return(list(list(name = "All", code = rep(1L, length(rows)), label = "All", cells = list())))
+  }
+  factors <- Map(subgroup_factor, subgroups$values, subgroups$variables, list(rows), list(data))
+  partitions <- lapply(subgroups$sets, function(set) {
+    code <- cross_codes(lapply(factors[set], `[[`, "code"))
+    first <- match(seq_len(max(code)), code)
+    cells <- lapply(factors[set], function(by) factor(by$labels[by$code[first]], by$labels))
+    label <- if (length(factors) == 1) {
+      factors[[1]]$alone
+    } else {
+      do.call(paste, c(unname(cells), sep = ", "))
+    }
+    list(name = paste(names(cells), collapse = " * "), code = code, label = label, cells = cells)
+  })
+  check_subgroup_labels(partitions)
+}
+
+check_subgroup_labels <- function(partitions) {
+  labels <- unlist(lapply(partitions, `[[`, "label"))
+  if (length(labels) > limits$subgroups) {
+    abort(
+      sprintf(
+        "`subgroups` makes %s, and the limit is %s.",
+        count_of(length(labels), "subgroup"), format_count(limits$subgroups)
+      ),
+      "Cross fewer terms, or merge levels."
+    )
+  }
+  if (anyDuplicated(labels)) {
+    abort(
+      sprintf("`subgroups` gives two subgroups the name %s.", describe(labels[duplicated(labels)][1])),
+      "Drop the repeated term, or make it a column with a name of its own."
+    )
+  }
+  partitions
+}
+
+# Numbers the combinations that occur, with the first code varying slowest.
+cross_codes <- function(codes) {
+  Reduce(function(outer, inner) {
+    joined <- (outer - 1) * as.double(max(inner)) + inner
+    match(joined, sort(unique(joined)))
+  }, codes)
+}
+
+subgroup_factor <- function(values, term, rows, data) {
+  values <- check_finite(values[rows], term_name(term), rows)
+  if (is.factor(values)) {
+    used <- tabulate(values, nlevels(values)) > 0
+    levels <- levels(values)[used]
+    code <- cumsum(used)[values]
+  } else {
+    levels <- sorted_values(values)
+    code <- match(values, levels)
+  }
+  if (is.numeric(unclass(levels)) && length(levels) > min(12, max(2, length(rows) / 2))) {
+    abort(
+      sprintf("The subgroup term `%s` is numeric, with %s.", term_name(term), count_of(length(levels), "value")),
+      sprintf(
+        "Make bands with `cut(%1$s, breaks)`, or write `factor(%1$s)` if the values are codes.",
+        deparse1(without_wrapper(term), backtick = TRUE)
+      )
+    )
+  }
+  names <- value_names(levels, term, data)
+  labels <- level_labels(levels, names, without_wrapper(term))
+  # Words speak for themselves where there is only one term.
+  worded <- !is.logical(levels) && is.null(spelled_numbers(names))
+  list(code = code, labels = labels, alone = if (worded) names else labels)
+}
+
+level_labels <- function(levels, names, term) {
+  opposites <- c(`<` = ">=", `>` = "<=", `<=` = ">", `>=` = "<", `==` = "!=", `!=` = "==")
+  if (is.logical(levels) && is_call_to(term, names(opposites))) {
+    negated <- term
+    negated[[1]] <- as.name(opposites[[as.character(term[[1]])]])
+    return(ifelse(levels, deparse1(term), deparse1(negated)))
+  }
+  if (is_call_to(term, c("cut", "factor", "as.factor")) && length(term) > 1) {
+    term <- term[[2]]
+  }
+  paste(term_name(term), if (is.call(term)) "is" else "=", names)
+}

@@ -1,0 +1,151 @@
+#' Summarise a result for a report
+#'
+#' `summary()` adds to the printed result what a rejection means, and a methods paragraph to adapt
+#' for a paper. `tidy()` gives the table as a plain data frame, and `glance()` the settings.
+#'
+#' @param object,x A result of [rt_subgroup()] or [adasplit()].
+#' @param ... Not used.
+#' @return `summary()`: a list of the `result`, and of the texts `meaning` and `methods`.
+#'   `tidy()`: a data frame with a row per subgroup. `glance()`: a data frame with one row.
+#' @examples
+#' synthetic <- simulate_trial(seed = 1)
+#' fit <- adasplit(y ~ z, synthetic, ~ subgroup, ~ x1 + x2 + x3 + x4 + x5, seed = 1)
+#' summary(fit)
+#' tidy(fit)
+#' glance(fit)
+#' @export
+summary.adasplit_result <- function(object, ...) {
+  check_no_dots(...)
+  analysis <- analysis_of(object, "object")
+  parts <- list(
+    result = object, meaning = rejection_meaning(analysis), methods = methods_paragraph(analysis)
+  )
+  structure(parts, class = "adasplit_summary")
+}
+
+#' @export
+print.adasplit_summary <- function(x, ...) {
+  print(x$result, ...)
+  write_wrapped(c("", "What a rejection means", x$meaning, "", "Methods", x$methods))
+  invisible(x)
+}
+
+#' @importFrom generics tidy
+#' @export
+generics::tidy
+
+#' @importFrom generics glance
+#' @export
+generics::glance
+
+#' @rdname summary.adasplit_result
+#' @export
+tidy.adasplit_result <- function(x, ...) {
+  ignored <- setdiff(names(list(...)), "conf.int")
+  warn_unused(ignored, "`tidy()`")
+  plain_data_frame(x)
+}
+
+#' @rdname summary.adasplit_result
+#' @export
+glance.adasplit_result <- function(x, ...) {
+  warn_unused(names(list(...)), "`glance()`")
+  analysis <- analysis_of(x, "x")
+  settings <- analysis$settings
+  trial <- analysis$trial
+  list2DF(c(
+    settings[c("method", "design", "alternative", "multiplicity", "alpha", "draws", "seed")],
+    list(
+      horizon = if (is.null(settings$horizon)) NA_real_ else settings$horizon,
+      nobs = trial$analysed, n.treated = trial$treated, n.left.out = trial$total - trial$analysed,
+      n.subgroups = nrow(x), n.rejected = sum(x$rejected),
+      synthetic = settings$synthetic, version = analysis$version
+    )
+  ))
+}
+
+rejection_meaning <- function(analysis) {
+  paste(c(
+    "Treatment moved the outcome of some units in the subgroup, with evidence in the tested",
+    "direction.",
+    if (analysis$settings$method %in% c("adasplit", "borrow")) {
+      c(
+        "This method looks where the effect seems best, so it can reject where the subgroup's",
+        "average effect is zero or harmful: read the estimate too."
+      )
+    },
+    "No test here says that subgroups differ from each other."
+  ), collapse = " ")
+}
+
+methods_paragraph <- function(analysis) {
+  settings <- analysis$settings
+  trial <- analysis$trial
+  adjusted <- length(trial$covariates) > 0
+  paste(c(
+    if (settings$synthetic) "The data are synthetic.",
+    sprintf(
+      "In %s (%s), we tested the null hypothesis that treatment (%s = %s, against %s) %s.",
+      count_of(length(unique(analysis$tests$subgroup)), "subgroup"),
+      enumerate(vapply(trial$partitions, `[[`, "", "name"), Inf),
+      trial$treatment, trial$arms[["treated"]], trial$arms[["control"]],
+      paste("changed no unit's outcome, against the alternative that it", describe_alternative(analysis))
+    ),
+    sprintf("We analysed %s of %s.", format_count(trial$analysed), count_of(trial$total, "unit")),
+    sprintf("Randomization tests re-drew the treatments under %s.", settings$design),
+    if (!is.null(settings$horizon)) "Times were turned into log-rank scores within subgroups.",
+    describe_outcome_model(settings, trial$covariates),
+    describe_method(settings),
+    sprintf("P-values (%s, seed %d) were", describe_draws(analysis), settings$seed),
+    if (settings$alternative == "two.sided") "computed in each direction and",
+    if (settings$multiplicity == "none") {
+      "not adjusted for multiplicity,"
+    } else {
+      sprintf("adjusted by %s,", multiplicity_names[[settings$multiplicity]])
+    },
+    if (settings$alternative == "two.sided") "with the smaller doubled,",
+    sprintf("and rejected at level %s.", format(settings$alpha)),
+    sprintf(
+      "Each estimate is the %s in the whole subgroup%s, with a robust standard error and a %s %s",
+      describe_estimand(settings), if (adjusted) ", adjusted for the covariates" else "",
+      describe_level(settings$conf_level), "large-sample interval."
+    ),
+    sprintf("We used the R package adasplit, version %s.", analysis$version)
+  ), collapse = " ")
+}
+
+describe_outcome_model <- function(settings, covariates) {
+  models <- c(
+    linear = "ridge regression", logistic = "logistic ridge regression",
+    boost = "cross-fitted boosted trees", `function` = "a model of our own"
+  )
+  if (settings$mu$kind == "vector") {
+    "Outcomes were adjusted by fitted values that we supplied."
+  } else if (length(covariates) > 0) {
+    sprintf(
+      "Outcomes were adjusted by %s on %s, fitted without the treatment.",
+      models[[settings$mu$kind]], enumerate(covariates, Inf)
+    )
+  }
+}
+
+describe_method <- function(settings) {
+  share <- describe_level(settings$control$max_nuisance)
+  effect <- if (settings$tau$kind == "boost") "a boosted effect" else "a linear effect"
+  changed <- settings$control[changed_settings(settings$control)]
+  tuning <- if (length(changed) > 0) paste(",", "with", as_call_text("split_control", changed)) else ""
+  switch(settings$method,
+    adasplit = sprintf(
+      "AdaSplit (Zhang and Gao 2025) learned %s from at most %s of each subgroup and tested the rest%s.",
+      effect, share, tuning
+    ),
+    random_split = sprintf(
+      "We learned %s from a random %s of each subgroup and tested the rest%s.", effect, share, tuning
+    ),
+    borrow = paste(
+      "All units were tested, weighted by the gain that the other subgroups predicted for them",
+      "(the package's own method, which is not peer reviewed)."
+    ),
+    "All units were tested."
+  )
+}

@@ -1,0 +1,100 @@
+# From a data frame and formulas to the plain vectors that the engine takes.
+
+read_trial <- function(formula, data, subgroups, covariates, design, treated) {
+  check_trial_arguments(formula, data)
+  check_one_sided(subgroups, "subgroups", "~ sex * I(age > 70)")
+  check_one_sided(covariates, "covariates", "~ age + sex")
+  check_made_by(design, "design", "adasplit_design", c("design_complete()", "design_bernoulli()"))
+  read_term <- term_reader(data)
+  outcome <- read_outcome(formula, read_term)
+  treatment <- read_treatment(formula, read_term)
+  groups <- read_subgroups(subgroups, read_term)
+  layout <- read_design(design, read_term)
+  model <- parse_covariates(covariates, data, c(all.vars(formula), all.vars(design$clusters)))
+  uses <- list(subgroups = groups$variables, covariates = model$variables, design = layout$variables)
+  check_no_leak(formula, uses, data)
+
+  names <- c(term_name(formula[[2]]), term_name(formula[[3]]))
+  kept <- complete_rows(c(
+    stats::setNames(list(outcome$y, treatment), names),
+    groups$values, layout$strata, layout$clusters, layout$prob
+  ))
+  rows <- kept$rows
+  arms <- code_treatment(treatment, rows, treated, formula[[3]], data)
+  coded <- code_design(design, layout, rows, arms$z)
+  x <- read_covariates(model, rows, read_term)
+  check_no_treatment_copy(x, arms$z, coded$cluster)
+  list(
+    y = check_finite(outcome$y[rows], names[1], rows), event = outcome$event[rows], z = arms$z,
+    stratum = coded$stratum, cluster = coded$cluster, prob = coded$prob,
+    x = x$columns, recipe = x$recipe, partitions = make_partitions(groups, rows, data),
+    rows = rows, total = nrow(data), missing = kept$missing,
+    outcome = names[1], treatment = names[2], arms = arms$arms
+  )
+}
+
+check_trial_arguments <- function(formula, data) {
+  if (missing(formula) || missing(data)) {
+    abort("Both `formula` and `data` are needed, as in `rt_subgroup(outcome ~ treatment, data)`.")
+  }
+  if (!inherits(formula, "formula") || length(formula) != 3) {
+    abort_argument("formula", "of the form `outcome ~ treatment`", formula)
+  }
+  if (!is.data.frame(data)) {
+    abort_argument("data", "a data frame", data)
+  }
+  if (nrow(data) == 0) {
+    abort("`data` has no rows.")
+  }
+  if (nrow(data) > limits$rows) {
+    abort(
+      sprintf("`data` has %s, and the limit is %s.", count_of(nrow(data), "row"), format_count(limits$rows)),
+      "Analyse a random sample of the rows."
+    )
+  }
+}
+
+# The `rows` that have every column, and by column the counts that are `missing`.
+complete_rows <- function(columns) {
+  gaps <- lapply(Filter(anyNA, columns[!duplicated(names(columns))]), is.na)
+  missing <- vapply(gaps, sum, 0L)
+  total <- length(columns[[1]])
+  rows <- if (length(gaps) == 0) seq_len(total) else unname(which(!Reduce(`|`, gaps)))
+  if (length(rows) == 0) {
+    abort(sprintf("No row is complete: %s.", describe_missing(missing)))
+  }
+  if (length(rows) < total) {
+    inform(describe_left_out(total - length(rows), total, missing))
+  }
+  list(rows = rows, missing = missing)
+}
+
+describe_missing <- function(missing) {
+  enumerate(sprintf("`%s` is missing in %s", names(missing), format_count(missing)), most = Inf)
+}
+
+describe_left_out <- function(left_out, total, missing) {
+  sprintf(
+    "Left out %s of %s: %s.", format_count(left_out), count_of(total, "row"), describe_missing(missing)
+  )
+}
+
+engine_size <- function(trial) list(rows = length(trial$rows), columns = length(trial$x))
+
+engine_covariates <- function(columns) stats::setNames(columns, sprintf("x%d", seq_along(columns)))
+
+engine_arrays <- function(trial, partition, mu) {
+  arrays <- c(
+    trial[c("y", "event", "z", "stratum", "cluster", "prob")],
+    list(subgroup = partition$code),
+    engine_covariates(trial$x)
+  )
+  c(arrays, list(mu = mu_values(mu, trial, arrays)))
+}
+
+check_threads <- function(threads) {
+  if (!is.null(threads)) {
+    return(check_whole(threads, "threads", 1, 256))
+  }
+  if (nzchar(Sys.getenv("_R_CHECK_LIMIT_CORES_"))) 2L
+}
