@@ -30,7 +30,8 @@ final class BorrowProcedure {
   /** Bounds the weights held at once, in units. */
   private static final int UNITS_PER_BATCH = 1 << 20;
 
-  private final double handicap = Double.parseDouble(System.getProperty("handicap", "1000"));
+  /** How far the mirrored sum must lead, in standard deviations, when the subgroups learned from surely share their slopes. It guards against slopes that run the other way in this subgroup. */
+  private static final double HANDICAP = 1.25;
 
   private final OrderedTrial trial;
   private final Ranges subgroups;
@@ -121,13 +122,7 @@ final class BorrowProcedure {
                   System.arraycopy(
                       values, 0, details.get(detail), subgroups.start(subgroup), values.length));
     }
-    double[] second = weights.mirrored();
-    if (Boolean.getBoolean("flat")) {
-      second = second.clone();
-      Arrays.fill(second, 1);
-    }
-    return new Statistic(
-        weighted(subgroup, weights.weight()), weighted(subgroup, second), handicap);
+    return new Statistic(weighted(subgroup, weights.weight()), weighted(subgroup, weights.mirrored()), HANDICAP * weights.agreement());
   }
 
   private double[] weighted(int subgroup, double[] gains) {

@@ -11,7 +11,6 @@ import adasplit.trial.Units;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.apache.commons.math3.special.Erf;
 
 /** Weights each unit of a subgroup by the gain that the other subgroups lead one to expect. */
 public final class BorrowedWeights {
@@ -27,8 +26,9 @@ public final class BorrowedWeights {
    * @param effect the predicted effect, or NaN with nothing to learn from
    * @param weight its expected positive part, scaled to a mean of 1
    * @param mirrored the same, were the effect to vary the opposite way about its mean
+   * @param agreement the probability that the subgroups learned from share their slopes
    */
-  public record Weights(double[] effect, double[] weight, double[] mirrored) {}
+  public record Weights(double[] effect, double[] weight, double[] mirrored, double agreement) {}
 
   /** Reveals every unit of the view; what each subgroup says is kept apart from the others. */
   public BorrowedWeights(BlindedTrial trial, double[] residuals, Basis covariates, Work work) {
@@ -94,7 +94,7 @@ public final class BorrowedWeights {
       double[] unknown = new double[size];
       Arrays.fill(ones, 1);
       Arrays.fill(unknown, Double.NaN);
-      return new Weights(unknown, ones, ones);
+      return new Weights(unknown, ones, ones, 1);
     }
     SharedEffectModel.Prediction prediction = model.predict(subgroup, laterOmitted, work);
     Tiles rows = rowsOf(subgroup);
@@ -105,7 +105,7 @@ public final class BorrowedWeights {
     return new Weights(
         Dense.scaled(standardError, mean),
         expectedGains(mean, variance),
-        expectedGains(opposite, variance));
+        expectedGains(opposite, variance), prediction.agreement());
   }
 
   private double[] variances(Tiles rows, double[] covariance) {
@@ -126,15 +126,7 @@ public final class BorrowedWeights {
 
   private static double[] expectedGains(double[] mean, double[] variance) {
     double[] gains = new double[mean.length];
-    for (int i = 0; i < gains.length; i++) {
-      double deviation = Math.sqrt(variance[i]);
-      double t =
-          Math.max(mean[i] / deviation, -Double.parseDouble(System.getProperty("floor", "30")));
-      gains[i] =
-          deviation
-              * (t * Erf.erfc(-t / Math.sqrt(2)) / 2
-                  + Math.exp(-t * t / 2) / Math.sqrt(2 * Math.PI));
-    }
+    Arrays.setAll(gains, i -> PositivePart.expected(mean[i], Math.sqrt(variance[i])));
     return Dense.scaled(1 / Dense.mean(gains, 0, gains.length), gains);
   }
 }

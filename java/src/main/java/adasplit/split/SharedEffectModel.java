@@ -22,8 +22,8 @@ final class SharedEffectModel {
   private final int size;
   private final List<Pool> pools = new ArrayList<>();
 
-  /** The first two moments of the coefficients in a subgroup that was not learned from. */
-  record Prediction(double[] mean, double[] covariance) {}
+  /** The first two moments of the coefficients in a new subgroup, and the probability that all subgroups share their slopes. */
+  record Prediction(double[] mean, double[] covariance, double agreement) {}
 
   /**
    * The subgroups' evidence under one variance of their own slopes. Sums are built up from both
@@ -102,7 +102,9 @@ final class SharedEffectModel {
       Dense.addScaled(covariance, shares[i], parts.get(i).covariance());
       Dense.addOuter(covariance, shares[i], gap);
     }
-    return new Prediction(mean, covariance);
+    // The first pool is the one in which no subgroup has slopes of its own.
+    double agreement = Arrays.stream(shares, 0, SHARED_SLOPE_VARIANCES.length).sum();
+    return new Prediction(mean, covariance, agreement);
   }
 
   private static double logPrior(double slopeVariance) {

@@ -1,0 +1,37 @@
+# The test alone and AdaSplit on a clinical trial, beside coin.
+
+source("bench/timing.R")
+
+coin_tests <- function(trial, formula = y ~ factor(z)) {
+  for (part in split(trial, trial$subgroup)) {
+    coin::pvalue(coin::oneway_test(
+      formula, part,
+      alternative = "less", distribution = coin::approximate(nresample = 10000)
+    ))
+  }
+}
+
+heading("The test, n = 100,000", "adasplit (s)", "coin (s)", "Times as fast")
+trial <- synthetic_trial(1e5)
+trial$site <- factor(sample.int(100, nrow(trial), replace = TRUE))
+third <- transform(trial, z = rbinom(nrow(trial), 1, 1 / 3))
+plain <- seconds(coin_tests(trial), 1, 0)
+cases <- list(
+  list("Bernoulli(1/2)", trial, design_bernoulli(), plain, 50),
+  list("Complete", trial, design_complete(), plain, 30),
+  list(
+    "100 strata", trial, design_complete(~site),
+    seconds(coin_tests(trial, y ~ factor(z) | site), 1, 0), 15
+  ),
+  list("Bernoulli(1/3)", third, design_bernoulli(1 / 3), seconds(coin_tests(third), 1, 0), 15)
+)
+for (case in cases) {
+  ours <- seconds(rt_subgroup(y ~ z, case[[2]], ~subgroup, design = case[[3]]))
+  report(case[[1]], ours, case[[4]], case[[4]] / ours, paste("at least", case[[5]]))
+}
+
+heading("AdaSplit, n = 2,000", "adasplit (s)", "coin (s)", "Ratio")
+trial <- synthetic_trial(2000)
+ours <- seconds(adasplit(y ~ z, trial, ~subgroup, covariates_up_to(5), draws = 1000), 15, 15)
+peer <- seconds(coin_tests(trial))
+report("1,000 draws, against 10,000", ours, peer, ours / peer, "at most 1/3")
