@@ -20,7 +20,7 @@ read_design <- function(design, read_term) {
 # The engine's `stratum`, `cluster` and `prob` for the kept rows.
 code_design <- function(design, columns, rows, z) {
   codes <- function(values) {
-    cross_codes(lapply(values, function(column) match(column[rows], sorted_values(column[rows]))))
+    cross_codes(lapply(values, function(column) value_codes(column[rows])))
   }
   coded <- list(
     stratum = codes(columns$strata),
@@ -30,13 +30,12 @@ code_design <- function(design, columns, rows, z) {
   if (!is.null(columns$prob)) {
     coded$prob <- check_probabilities(columns$prob[[1]][rows], names(columns$prob), rows)
   }
-  first <- TRUE
   if (!is.null(coded$cluster)) {
     check_clusters(coded, z, columns$clusters, rows)
     first <- !duplicated(coded$cluster)
-  }
-  if (!is.null(coded$prob)) {
-    check_treated_share(z[first], coded$prob[first], if (isTRUE(first)) "unit" else "cluster")
+    check_treated_share(z[first], coded$prob[first], "cluster")
+  } else {
+    check_treated_share(z, coded$prob, "unit")
   }
   coded
 }
@@ -79,11 +78,18 @@ check_clusters <- function(coded, z, columns, rows) {
 
 # With unequal probabilities the binomial at their mean has the heavier tails, so this errs safe.
 check_treated_share <- function(z, prob, noun) {
-  distinct <- unique(prob)
-  groups <- if (length(distinct) %in% 2:20) match(prob, distinct) else prob < 0.5
-  for (members in c(list(seq_along(z)), lapply(unique(groups), function(g) which(groups == g)))) {
+  if (is.null(prob)) {
+    return()
+  }
+  groups <- list(seq_along(z))
+  if (min(prob) < max(prob)) {
+    distinct <- unique(prob)
+    by <- if (length(distinct) <= 20) match(prob, distinct) else prob < 0.5
+    groups <- c(groups, split(seq_along(z), by))
+  }
+  for (members in groups) {
     treated <- sum(z[members])
-    expected <- mean(prob[members])
+    expected <- sum(prob[members]) / length(members)
     lower <- stats::pbinom(treated, length(members), expected)
     upper <- stats::pbinom(treated - 1, length(members), expected, lower.tail = FALSE)
     if (min(lower, upper) < 1e-6) {

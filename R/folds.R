@@ -45,9 +45,11 @@ make_folds <- function(runs, trial, settings) {
       row = trial$rows, subgroup = partition$label[partition$code],
       fold = c("nuisance", "inference")[1L + is.na(detail("step"))],
       step = as.integer(detail("step")), mu = run$mu, tau = detail("tau"),
-      posterior = detail("posterior"), certainty = abs(2 * detail("posterior") - 1),
-      residual = run$residual
+      posterior = detail("posterior"), certainty = detail("posterior"), residual = run$residual
     )
+    if (splits_sample(settings$method)) {
+      units$certainty <- abs(2 * units$posterior - 1)
+    }
     units$weight <- detail("weight", NULL)
     units$mirror.weight <- detail("mirror_weight", NULL)
     units

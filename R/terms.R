@@ -33,7 +33,8 @@ plain_column <- function(values) {
   }
   if (is.factor(values)) {
     labels <- tidy_text(levels(values))
-    factor(labels[values], unique(labels[!is.na(labels)]), ordered = is.ordered(values))
+    levels <- unique(labels[!is.na(labels)])
+    structure(match(labels, levels)[values], levels = levels, class = class(values))
   } else if (is.character(values)) {
     tidy_text(values)
   } else if (inherits(values, "POSIXlt")) {
@@ -151,9 +152,8 @@ check_one_column <- function(values, name) {
 }
 
 check_finite <- function(values, name, rows) {
-  if (is.double(values) && length(values) > 0) {
-    bounds <- suppressWarnings(c(min(values, na.rm = TRUE), max(values, na.rm = TRUE)))
-    if (bounds[1] < -1e100 || bounds[2] > 1e100) {
+  if (is.double(values) && !is.object(values)) {
+    if (max(0, values, na.rm = TRUE) > 1e100 || min(0, values, na.rm = TRUE) < -1e100) {
       first <- which(abs(values) > 1e100)[1]
       abort(
         sprintf("`%s` is %s in row %d.", name, format(values[first]), rows[first]),

@@ -13,14 +13,16 @@ tidy_text <- function(text) {
 
 # The numbers that some text spells, or NULL if any of it spells something else.
 spelled_numbers <- function(text) {
-  text[toupper(text) %in% c("NA", "N/A", "NAN")] <- NA
-  numbers <- suppressWarnings(as.double(text))
-  if (identical(is.na(numbers), is.na(text)) && !all(is.na(text))) numbers
+  distinct <- unique(text)
+  missing <- is.na(distinct) | toupper(distinct) %in% c("NA", "N/A", "NAN")
+  numbers <- suppressWarnings(as.double(replace(distinct, missing, NA)))
+  if (all(is.na(numbers) == missing) && !all(missing)) numbers[match(text, distinct)]
 }
 
 # The same order in every locale, and whether numbers were stored as numbers or as text.
 sorted_values <- function(values) {
-  distinct <- unique(values[!is.na(values)])
+  distinct <- unique(values)
+  distinct <- distinct[!is.na(distinct)]
   if (!is.character(distinct) && !is.factor(distinct)) {
     return(sort(distinct))
   }
@@ -28,6 +30,11 @@ sorted_values <- function(values) {
   numbers <- spelled_numbers(distinct)
   key <- if (is.null(numbers)) tolower(distinct) else numbers
   distinct[order(key, distinct, method = "radix")]
+}
+
+value_codes <- function(values) {
+  sorted <- sorted_values(values)
+  if (is.factor(values)) match(levels(values), sorted)[values] else match(values, sorted)
 }
 
 # Comparisons for use inside formulas. Columns are trimmed, so `x == "No "` has to be as well, and

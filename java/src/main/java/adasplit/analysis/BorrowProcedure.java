@@ -30,7 +30,10 @@ final class BorrowProcedure {
   /** Bounds the weights held at once, in units. */
   private static final int UNITS_PER_BATCH = 1 << 20;
 
-  /** How far the mirrored sum must lead, in standard deviations, when the subgroups learned from surely share their slopes. It guards against slopes that run the other way in this subgroup. */
+  /**
+   * How far the mirrored sum must lead, in standard deviations, when the subgroups learned from
+   * surely share their slopes. It guards against slopes that run the other way in this subgroup.
+   */
   private static final double HANDICAP = 1.25;
 
   private final OrderedTrial trial;
@@ -98,11 +101,11 @@ final class BorrowProcedure {
     int batch = Math.max(1, UNITS_PER_BATCH / subgroups.size(subgroup));
     while (results.size() < sets) {
       int first = results.size();
-      Statistic[] statistics = new Statistic[Math.min(batch, sets - first)];
-      work.forEach(statistics.length, i -> statistics[i] = statistic(subgroup, first + i));
+      List<Statistic> statistics =
+          work.map(Math.min(batch, sets - first), i -> statistic(subgroup, first + i));
       List<RandomizationTests.Request> request =
-          List.of(new RandomizationTests.Request(draws, List.of(statistics)));
-      results.addAll(tests.run(request, done -> progress.accept(first + done * statistics.length)));
+          List.of(new RandomizationTests.Request(draws, statistics));
+      results.addAll(tests.run(request, done -> progress.accept(first + done * statistics.size())));
     }
     return results;
   }
@@ -122,7 +125,10 @@ final class BorrowProcedure {
                   System.arraycopy(
                       values, 0, details.get(detail), subgroups.start(subgroup), values.length));
     }
-    return new Statistic(weighted(subgroup, weights.weight()), weighted(subgroup, weights.mirrored()), HANDICAP * weights.agreement());
+    return new Statistic(
+        weighted(subgroup, weights.weight()),
+        weighted(subgroup, weights.mirrored()),
+        HANDICAP * weights.agreement());
   }
 
   private double[] weighted(int subgroup, double[] gains) {

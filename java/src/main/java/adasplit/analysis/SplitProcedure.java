@@ -13,10 +13,10 @@ import adasplit.split.Split;
 import adasplit.trial.BlindedTrial;
 import adasplit.trial.OrderedTrial;
 import adasplit.trial.Units;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /** The methods that test the units left unrevealed: all of them, or those after a split. */
 final class SplitProcedure {
@@ -51,21 +51,16 @@ final class SplitProcedure {
         };
     double[] tau = split == null ? new double[units.count()] : split.effects().tau();
     Ranges subgroups = units.layout().subgroups();
-    List<RandomizationTests.Request> requests = new ArrayList<>();
-    int[] tested = new int[subgroups.count()];
-    for (int k = 0; k < subgroups.count(); k++) {
-      double[] weights = new double[subgroups.size(k)];
-      boolean hasEvidence =
-          Arrays.stream(residuals, subgroups.start(k), subgroups.end(k)).anyMatch(r -> r != 0);
-      for (int i = 0; i < weights.length; i++) {
-        int unit = subgroups.start(k) + i;
-        double augmented = residuals[unit] - (1 - 2 * units.e()[unit]) * tau[unit];
-        weights[i] = hasEvidence ? augmented * units.precision(unit) : 0;
-        tested[k] += view.isRevealed(unit) ? 0 : 1;
-      }
-      requests.add(
-          new RandomizationTests.Request(
-              new SubgroupDraws(trial, view, k), List.of(new Statistic(weights))));
+    List<RandomizationTests.Request> requests =
+        work.map(
+            subgroups.count(),
+            k ->
+                new RandomizationTests.Request(
+                    new SubgroupDraws(trial, view, k),
+                    List.of(augmented(units, residuals, tau, k))));
+    int[] tested = IntStream.range(0, subgroups.count()).map(subgroups::size).toArray();
+    for (int unit : view.revealedAfter(0)) {
+      tested[subgroups.at(unit)]--;
     }
     List<TestResult> results = tests.run(requests, done -> work.report("testing", done));
     if (split == null) {
@@ -80,5 +75,18 @@ final class SplitProcedure {
             Side.Detail.TAU, tau,
             Side.Detail.POSTERIOR, split.effects().posterior());
     return new Side(results, tested, details, split.refits(), null);
+  }
+
+  /** The AIPW statistic, which for a tau of 0 is that of the residuals alone. */
+  private static Statistic augmented(Units units, double[] residuals, double[] tau, int subgroup) {
+    int first = units.layout().subgroups().start(subgroup);
+    double[] weights = new double[units.layout().subgroups().size(subgroup)];
+    if (Arrays.stream(residuals, first, first + weights.length).anyMatch(r -> r != 0)) {
+      for (int unit = first; unit < first + weights.length; unit++) {
+        weights[unit - first] =
+            (residuals[unit] - (1 - 2 * units.e()[unit]) * tau[unit]) * units.precision(unit);
+      }
+    }
+    return new Statistic(weights);
   }
 }

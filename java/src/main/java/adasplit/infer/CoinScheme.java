@@ -1,43 +1,44 @@
 package adasplit.infer;
 
+import adasplit.numeric.RandomVector;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
 /**
  * Independent coins, 64 at a time. Random words are compared with the probabilities one binary
- * digit after another, so a fair coin takes one word and any other about eight.
+ * digit after another: each digit decides half of the coins left, and a fair coin has only one.
  */
 final class CoinScheme implements Scheme {
   private static final int DIGITS = 62;
 
-  private final double[] probabilities;
+  /** After this many, few words have a coin left, and those are finished one by one. */
+  private static final int DIGITS_IN_BULK = 10;
 
-  /** For each word, the slots whose probability has a 1 in each binary place. */
+  private final double[] probabilities;
+  private final int words;
+
+  /** For each binary place and word, the slots whose probability has a 1 there. */
   private final long[][] digits;
 
   CoinScheme(double[] probabilities) {
     this.probabilities = probabilities;
-    digits = new long[(probabilities.length + 63) / 64][];
-    for (int word = 0; word < digits.length; word++) {
-      long[] places = new long[DIGITS];
-      int used = 0;
-      for (int slot = 64 * word; slot < Math.min(probabilities.length, 64 * word + 64); slot++) {
-        for (long rest = (long) Math.scalb(probabilities[slot], DIGITS);
-            rest != 0;
-            rest &= rest - 1) {
-          int place = DIGITS - 1 - Long.numberOfTrailingZeros(rest);
-          places[place] |= 1L << slot;
-          used = Math.max(used, place + 1);
-        }
+    words = (probabilities.length + 63) / 64;
+    long[][] places = new long[DIGITS][words];
+    int used = 0;
+    for (int slot = 0; slot < probabilities.length; slot++) {
+      for (long rest = (long) (probabilities[slot] * (1L << DIGITS)); rest != 0; rest &= rest - 1) {
+        int place = DIGITS - 1 - Long.numberOfTrailingZeros(rest);
+        places[place][slot / 64] |= 1L << slot;
+        used = Math.max(used, place + 1);
       }
-      digits[word] = Arrays.copyOf(places, used);
     }
+    digits = Arrays.copyOf(places, used);
   }
 
   @Override
   public int words() {
-    return digits.length;
+    return words;
   }
 
   @Override
@@ -51,17 +52,39 @@ final class CoinScheme implements Scheme {
   }
 
   @Override
-  public void draw(SplittableRandom random, long[] bits, int at) {
-    for (int word = 0; word < digits.length; word++) {
-      long[] places = digits[word];
-      long treated = 0;
-      long undecided = -1;
-      for (int place = 0; place < places.length && undecided != 0; place++) {
-        long differs = undecided & random.nextLong();
-        treated |= differs & places[place];
-        undecided ^= differs;
+  public Drawer drawer(SplittableRandom random) {
+    RandomVector coins = new RandomVector(random.nextLong(), words);
+    long[] treated = new long[words];
+    long[] undecided = new long[words];
+    return (bits, at) -> {
+      Arrays.fill(treated, 0);
+      Arrays.fill(undecided, -1);
+      for (int place = 0; place < Math.min(DIGITS_IN_BULK, digits.length); place++) {
+        decide(coins.next(), digits[place], treated, undecided);
       }
-      bits[at + word] = treated;
+      if (digits.length > DIGITS_IN_BULK) {
+        finish(random, treated, undecided);
+      }
+      System.arraycopy(treated, 0, bits, at, words);
+    };
+  }
+
+  private static void decide(long[] coins, long[] digit, long[] treated, long[] undecided) {
+    for (int word = 0; word < coins.length; word++) {
+      long decided = undecided[word] & coins[word];
+      treated[word] |= decided & digit[word];
+      undecided[word] ^= decided;
+    }
+  }
+
+  private void finish(SplittableRandom random, long[] treated, long[] undecided) {
+    for (int word = 0; word < words; word++) {
+      long left = undecided[word];
+      for (int place = DIGITS_IN_BULK; left != 0 && place < digits.length; place++) {
+        long decided = left & random.nextLong();
+        treated[word] |= decided & digits[place][word];
+        left ^= decided;
+      }
     }
   }
 

@@ -23,12 +23,9 @@ public final class Estimates {
             ? CovariateAdjustment.apply(trial, values, work)
             : values;
     Ranges subgroups = trial.units().layout().subgroups();
-    return IntStream.range(0, subgroups.count())
-        .mapToObj(
-            k ->
-                DifferenceInMeans.of(
-                    trial, isConstant(values, subgroups, k) ? values : adjusted, k))
-        .toList();
+    return work.map(
+        subgroups.count(),
+        k -> DifferenceInMeans.of(trial, isConstant(values, subgroups, k) ? values : adjusted, k));
   }
 
   /** Other subgroups' slopes would only add noise to such a subgroup. */

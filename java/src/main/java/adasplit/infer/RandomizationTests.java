@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Queue;
-import java.util.SplittableRandom;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.DoubleConsumer;
@@ -26,7 +25,11 @@ public final class RandomizationTests {
   private final Queue<long[]> spareBuffers = new ConcurrentLinkedQueue<>();
 
   /** Statistics that share one subgroup's draws. */
-  public record Request(SubgroupDraws draws, List<Statistic> statistics) {}
+  public record Request(SubgroupDraws draws, List<Statistic> statistics) {
+    private List<Tally> tallies() {
+      return statistics.stream().map(statistic -> new Tally(draws, statistic)).toList();
+    }
+  }
 
   private record Block(
       SubgroupDraws source, List<Tally> tallies, int number, int firstDraw, int draws) {}
@@ -39,16 +42,11 @@ public final class RandomizationTests {
 
   /** The results of all statistics, in the order requested. */
   public List<TestResult> run(List<Request> requests, DoubleConsumer progress) {
-    List<List<Tally>> tallies = new ArrayList<>();
+    List<List<Tally>> tallies = work.map(requests.size(), r -> requests.get(r).tallies());
     List<Block> blocks = new ArrayList<>();
-    for (Request request : requests) {
-      work.checkCancelled();
-      List<Tally> own =
-          request.statistics().stream()
-              .map(statistic -> new Tally(request.draws(), statistic))
-              .toList();
-      tallies.add(own);
-      addBlocks(request.draws(), own.stream().filter(Tally::varies).toList(), blocks);
+    for (int r = 0; r < requests.size(); r++) {
+      addBlocks(
+          requests.get(r).draws(), tallies.get(r).stream().filter(Tally::varies).toList(), blocks);
     }
     AtomicInteger finished = new AtomicInteger();
     work.forEach(
@@ -95,11 +93,12 @@ public final class RandomizationTests {
         masses[draw] = scheme.enumerate((long) block.firstDraw() + draw, bits, draw * words);
       }
     } else {
-      SplittableRandom random = Hashing.stream(seed, block.source().subgroup(), block.number());
+      Scheme.Drawer drawer =
+          scheme.drawer(Hashing.stream(seed, block.source().subgroup(), block.number()));
       Arrays.fill(masses, 1);
       for (int draw = 0; draw < masses.length; draw++) {
         work.checkCancelled();
-        scheme.draw(random, bits, draw * words);
+        drawer.draw(bits, draw * words);
       }
     }
     for (Tally tally : block.tallies()) {

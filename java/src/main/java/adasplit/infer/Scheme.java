@@ -7,6 +7,12 @@ interface Scheme {
   /** The mean and variance of the sum of some weights over the treated slots. */
   record Moments(double mean, double variance) {}
 
+  /** Writes one random assignment after another, for one thread. */
+  @FunctionalInterface
+  interface Drawer {
+    void draw(long[] bits, int at);
+  }
+
   /** The length of a draw, in words of 64 slots. */
   int words();
 
@@ -16,8 +22,7 @@ interface Scheme {
   /** How many assignments there are; possibly infinite. */
   double assignments();
 
-  /** Writes a random assignment. */
-  void draw(SplittableRandom random, long[] bits, int at);
+  Drawer drawer(SplittableRandom random);
 
   /** Writes the assignment with an index, and returns a number proportional to its probability. */
   long enumerate(long index, long[] bits, int at);

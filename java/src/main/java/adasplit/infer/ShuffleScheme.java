@@ -4,7 +4,6 @@ import adasplit.numeric.Dense;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.stream.IntStream;
 
 /** Shuffles within cells, each of which keeps its treated count. */
 final class ShuffleScheme implements Scheme {
@@ -34,9 +33,14 @@ final class ShuffleScheme implements Scheme {
 
   @Override
   public int[] slots() {
-    return Arrays.stream(cells)
-        .flatMapToInt(cell -> IntStream.range(cell.first(), cell.end()))
-        .toArray();
+    int[] slots = new int[Arrays.stream(cells).mapToInt(cell -> cell.end() - cell.first()).sum()];
+    int next = 0;
+    for (ShuffledCell cell : cells) {
+      for (int slot = cell.first(); slot < cell.end(); slot++) {
+        slots[next++] = slot;
+      }
+    }
+    return slots;
   }
 
   @Override
@@ -45,11 +49,16 @@ final class ShuffleScheme implements Scheme {
   }
 
   @Override
-  public void draw(SplittableRandom random, long[] bits, int at) {
-    Arrays.fill(bits, at, at + words, 0);
-    for (ShuffledCell cell : cells) {
-      cell.draw(random, bits, at);
-    }
+  public Drawer drawer(SplittableRandom random) {
+    long[] position = {random.nextLong()};
+    return (bits, at) -> {
+      Arrays.fill(bits, at, at + words, 0);
+      long next = position[0];
+      for (ShuffledCell cell : cells) {
+        next = cell.draw(next, bits, at);
+      }
+      position[0] = next;
+    };
   }
 
   @Override

@@ -1,6 +1,6 @@
 package adasplit.infer;
 
-import java.util.SplittableRandom;
+import adasplit.numeric.Hashing;
 
 /**
  * A run of slots with a fixed treated count. A draw flips like coins for all of them, then flips
@@ -25,10 +25,11 @@ final class ShuffledCell {
 
   /** The coins come up treated with probability numerator / 2^digits. */
   private record Bias(int numerator, int digits) {
-    long word(SplittableRandom random) {
+    /** Uses one random word for each digit. */
+    long word(long position) {
       long word = digits == 0 ? -numerator : 0;
       for (int place = 0; place < digits; place++) {
-        long coins = random.nextLong();
+        long coins = Hashing.word(position + place);
         word = (numerator >> place & 1) == 1 ? word | coins : word & coins;
       }
       return word;
@@ -84,45 +85,60 @@ final class ShuffledCell {
     return (double) treated * (size - treated) / size / (size - 1);
   }
 
-  /** The slots must be clear. */
-  void draw(SplittableRandom random, long[] bits, int at) {
+  /** Draws into slots that are clear from a position of the random stream, and returns the next. */
+  long draw(long position, long[] bits, int at) {
     int start = at + first / 64;
     if (size <= 64) {
-      bits[start] |= drawWord(random) << first;
-      return;
+      return drawWord(position, bits, start);
     }
+    long next = position;
     int last = start + (size - 1) / 64;
     int excess = -treated;
     for (int word = start; word <= last; word++) {
-      long coins = bias.word(random) & (word == last ? lastMask : -1);
+      long coins = bias.word(next) & (word == last ? lastMask : -1);
+      next += bias.digits();
       bits[word] = coins;
       excess += Long.bitCount(coins);
     }
-    long surplusArm = excess > 0 ? 0 : -1;
+    long swap = swapIfNearer(excess);
+    for (int word = start; word <= last; word++) {
+      bits[word] ^= swap & (word == last ? lastMask : -1);
+    }
+    excess += (int) swap & (size - 2 * (treated + excess));
+    long surplusArm = excess >> 31;
     for (int left = Math.abs(excess); left > 0; ) {
-      int slot = anySlot(random);
+      int slot = slotAt(next++);
       long flip = (bits[start + (slot >> 6)] ^ surplusArm) & (1L << slot);
       bits[start + (slot >> 6)] ^= flip;
       left -= (int) (flip >>> slot);
     }
+    return next;
   }
 
-  private long drawWord(SplittableRandom random) {
-    long word = bias.word(random) & lastMask;
+  private long drawWord(long position, long[] bits, int at) {
+    long word = bias.word(position) & lastMask;
+    long next = position + bias.digits();
+    word ^= swapIfNearer(Long.bitCount(word) - treated) & lastMask;
     int excess = Long.bitCount(word) - treated;
-    long surplusArm = excess > 0 ? 0 : -1;
+    long surplusArm = excess >> 31;
     for (int left = Math.abs(excess); left > 0; ) {
-      int slot = anySlot(random);
+      int slot = slotAt(next++);
       long flip = (word ^ surplusArm) & (1L << slot);
       word ^= flip;
       left -= (int) (flip >>> slot);
     }
-    return word;
+    bits[at] |= word << first;
+    return next;
+  }
+
+  /** All ones if exchanging the arms leaves fewer slots to flip, and otherwise 0. */
+  private long swapIfNearer(int excess) {
+    return (Math.abs(size - 2 * treated - excess) - Math.abs(excess)) >> 31;
   }
 
   /** Uniform to within size / 2^63. */
-  private int anySlot(SplittableRandom random) {
-    return (int) Math.multiplyHigh(random.nextLong() >>> 1, 2L * size);
+  private int slotAt(long position) {
+    return (int) Math.multiplyHigh(Hashing.word(position) >>> 1, 2L * size);
   }
 
   /** Writes the combination with an index into slots that are clear. */

@@ -78,7 +78,7 @@ public final class Cholesky {
   }
 
   /** Solves L x = right. */
-  public double[] solveLower(double[] right) {
+  private double[] solveLower(double[] right) {
     double[] x = new double[size];
     for (int i = 0; i < size; i++) {
       double rest = right[i];
@@ -102,12 +102,30 @@ public final class Cholesky {
     return x;
   }
 
+  /** For a matrix of full rank: the sum of the outer products of the rows of L's inverse. */
   public double[] inverse() {
     double[] inverse = new double[size * size];
+    double[][] rows = new double[size][];
     for (int i = 0; i < size; i++) {
-      double[] unit = new double[size];
-      unit[i] = 1;
-      System.arraycopy(solve(unit), 0, inverse, i * size, size);
+      double[] row = new double[i + 1];
+      row[i] = 1;
+      for (int k = 0; k < i; k++) {
+        Dense.addScaled(row, -get(i, k), rows[k]);
+      }
+      rows[i] = Dense.scaled(1 / get(i, i), row);
+    }
+    for (int i = 0; i < size; i++) {
+      double[] sums = new double[i + 1];
+      for (int k = i; k < size; k++) {
+        double factor = rows[k][i];
+        for (int j = 0; j <= i; j++) {
+          sums[j] += factor * rows[k][j];
+        }
+      }
+      for (int j = 0; j <= i; j++) {
+        inverse[i * size + j] = sums[j];
+        inverse[j * size + i] = sums[j];
+      }
     }
     return inverse;
   }

@@ -4,7 +4,7 @@ import java.util.SplittableRandom;
 
 /** Fixed hashes, for tie-breaks and for keying random streams. */
 public final class Hashing {
-  private static final long GOLDEN_RATIO = 0x9e3779b97f4a7c15L;
+  static final long GOLDEN_RATIO = 0x9e3779b97f4a7c15L;
 
   private Hashing() {}
 
@@ -18,6 +18,11 @@ public final class Hashing {
 
   public static long mix(long first, long second) {
     return mix(mix(first) + second);
+  }
+
+  /** The word at a position of the SplitMix64 stream, for loops that keep the position local. */
+  public static long word(long position) {
+    return mix(position * GOLDEN_RATIO);
   }
 
   /** The stream of one block of draws in one subgroup, whichever thread runs it. */

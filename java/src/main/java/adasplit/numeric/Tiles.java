@@ -95,11 +95,17 @@ public final class Tiles {
   }
 
   public Tiles slice(int from, int to, Work work) {
-    return of(
-        to - from,
-        columns,
-        (c, first, target) -> Arrays.setAll(target, i -> get(from + first + i, c)),
-        work);
+    Source source =
+        (column, firstRow, target) -> {
+          int tile = (from + firstRow) / HEIGHT;
+          int offset = (from + firstRow) % HEIGHT;
+          int head = Math.min(target.length, HEIGHT - offset);
+          System.arraycopy(tiles[tile][column], offset, target, 0, head);
+          if (head < target.length) {
+            System.arraycopy(tiles[tile + 1][column], 0, target, head, target.length - head);
+          }
+        };
+    return of(to - from, columns, source, work);
   }
 
   public void multiply(int tile, double[] coefficients, double[] target) {

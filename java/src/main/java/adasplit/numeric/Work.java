@@ -10,7 +10,10 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.IntConsumer;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /** The threads, progress and cancellation of one analysis. */
 public final class Work {
@@ -102,6 +105,12 @@ public final class Work {
     if (failure.get() instanceof Error error) {
       throw error;
     }
+  }
+
+  public <T> List<T> map(int count, IntFunction<T> task) {
+    AtomicReferenceArray<T> results = new AtomicReferenceArray<>(count);
+    forEach(count, i -> results.set(i, task.apply(i)));
+    return IntStream.range(0, count).mapToObj(results::get).toList();
   }
 
   public void forRanges(int items, RangeTask task) {

@@ -105,7 +105,8 @@ public final class BorrowedWeights {
     return new Weights(
         Dense.scaled(standardError, mean),
         expectedGains(mean, variance),
-        expectedGains(opposite, variance), prediction.agreement());
+        expectedGains(opposite, variance),
+        prediction.agreement());
   }
 
   private double[] variances(Tiles rows, double[] covariance) {

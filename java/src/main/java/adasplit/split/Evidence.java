@@ -59,8 +59,11 @@ record Evidence(double[] precision, double[] shift, double constant) {
 
   private static double[] scaleBothSides(double[] matrix, double[] factors) {
     double[] scaled = new double[matrix.length];
-    Arrays.setAll(
-        scaled, at -> matrix[at] * factors[at / factors.length] * factors[at % factors.length]);
+    for (int i = 0; i < factors.length; i++) {
+      for (int j = 0; j < factors.length; j++) {
+        scaled[i * factors.length + j] = matrix[i * factors.length + j] * factors[i] * factors[j];
+      }
+    }
     return scaled;
   }
 }

@@ -18,7 +18,8 @@ final class PositivePart {
   private PositivePart() {}
 
   private static double standard(double mean) {
-    return mean * Erf.erfc(-mean / Math.sqrt(2)) / 2 + Math.exp(-mean * mean / 2) / Math.sqrt(2 * Math.PI);
+    return mean * Erf.erfc(-mean / Math.sqrt(2)) / 2
+        + Math.exp(-mean * mean / 2) / Math.sqrt(2 * Math.PI);
   }
 
   static double expected(double mean, double deviation) {

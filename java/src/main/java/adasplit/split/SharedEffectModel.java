@@ -22,7 +22,10 @@ final class SharedEffectModel {
   private final int size;
   private final List<Pool> pools = new ArrayList<>();
 
-  /** The first two moments of the coefficients in a new subgroup, and the probability that all subgroups share their slopes. */
+  /**
+   * The first two moments of the coefficients in a new subgroup, and the probability that all
+   * subgroups share their slopes.
+   */
   record Prediction(double[] mean, double[] covariance, double agreement) {}
 
   /**
@@ -48,17 +51,16 @@ final class SharedEffectModel {
     int count = subgroups.size();
     for (double variance : OWN_SLOPE_VARIANCES) {
       double[] deviations = deviations(OWN_INTERCEPT_VARIANCE, variance);
-      Evidence[] each = new Evidence[count];
-      work.forEach(count, k -> each[k] = subgroups.get(k).blurred(deviations));
+      List<Evidence> each = work.map(count, k -> subgroups.get(k).blurred(deviations));
       Evidence[] before = new Evidence[count + 1];
       Evidence[] from = new Evidence[count + 1];
       before[0] = Evidence.none(size);
       from[count] = Evidence.none(size);
       for (int k = 0; k < count; k++) {
-        before[k + 1] = before[k].plus(each[k]);
-        from[count - 1 - k] = from[count - k].plus(each[count - 1 - k]);
+        before[k + 1] = before[k].plus(each.get(k));
+        from[count - 1 - k] = from[count - k].plus(each.get(count - 1 - k));
       }
-      pools.add(new Pool(variance, List.of(each), before, from));
+      pools.add(new Pool(variance, each, before, from));
     }
   }
 

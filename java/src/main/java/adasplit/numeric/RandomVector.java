@@ -1,0 +1,27 @@
+package adasplit.numeric;
+
+import java.util.Arrays;
+
+/** The SplitMix64 stream, many words at a time, in a loop that the JIT can vectorise. */
+public final class RandomVector {
+  private final long[] counters;
+  private final long[] words;
+
+  public RandomVector(long seed, int length) {
+    counters = new long[length];
+    words = new long[length];
+    Arrays.setAll(counters, i -> seed + i * Hashing.GOLDEN_RATIO);
+  }
+
+  /** The next words, in an array that the next call overwrites. */
+  public long[] next() {
+    long[] counter = counters;
+    long[] target = words;
+    long stride = counter.length * Hashing.GOLDEN_RATIO;
+    for (int i = 0; i < counter.length; i++) {
+      target[i] = Hashing.mix(counter[i]);
+      counter[i] += stride;
+    }
+    return target;
+  }
+}
