@@ -13,6 +13,7 @@
 
   <modules>
     <module>java</module>
+    <module>bench/kernels</module>
   </modules>
 
   <build>

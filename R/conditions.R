@@ -69,7 +69,7 @@ describe <- function(value) {
   } else if (is.atomic(value) && length(value) == 1) {
     quote_values(value)
   } else if (is.atomic(value) && is.null(dim(value))) {
-    paste("a", class(value)[1], "vector of length", format_count(length(value)))
+    sprintf("a vector of %s (%s)", count_of(length(value), "value"), class(value)[1])
   } else {
     paste("an object of class", class(value)[1])
   }

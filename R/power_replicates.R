@@ -1,22 +1,39 @@
 # Runs the replicates of rt_power(), wherever the future plan puts them.
 
 run_replicates <- function(tasks, generate, analyses, truth, progress) {
-  # future finds what a function or formula needs only among the arguments themselves.
-  needed <- Filter(
-    function(value) is.function(value) || inherits(value, "formula"),
-    unlist(unname(analyses), recursive = FALSE, use.names = FALSE)
-  )
+  needs <- needs_of(list(generate, analyses))
   run_all <- function() {
     tick <- if (progress) progressr::progressor(length(tasks)) else invisible
-    fixed <- list(tasks, run_replicate, generate, analyses, truth, tick)
-    options <- list(future.seed = NULL, future.packages = "adasplit")
-    withr::with_preserve_seed(do.call(future.apply::future_lapply, c(fixed, needed, options)))
+    withr::with_preserve_seed(future.apply::future_lapply(
+      tasks, run_replicate, generate, analyses, truth, tick,
+      future.seed = NULL, future.globals = needs$globals,
+      future.packages = union("adasplit", needs$packages)
+    ))
   }
   if (progress) progressr::with_progress(run_all(), enable = TRUE) else run_all()
 }
 
+# The global variables and packages that the functions and formulas in a nested list refer to.
+# future looks only into the function that it is asked to apply.
+needs_of <- function(values) {
+  closures_in <- function(value) {
+    if (inherits(value, "formula")) {
+      list(as.function(list(as.call(c(quote(list), as.list(value)[-1]))), environment(value)))
+    } else if (is.function(value)) {
+      list(value)
+    } else if (is.list(value)) {
+      unlist(lapply(value, closures_in))
+    }
+  }
+  closures <- closures_in(values)
+  names(closures) <- paste0(".adasplit_closure_", seq_along(closures))
+  uses <- as.call(c(quote(list), lapply(names(closures), as.name)))
+  found <- future::getGlobalsAndPackages(uses, list2env(closures, parent = baseenv()))
+  list(globals = found$globals[setdiff(names(found$globals), names(closures))], packages = found$packages)
+}
+
 # A list of `results`, one table for each analysis, and the first of any `warnings`.
-run_replicate <- function(task, generate, analyses, truth, tick, ...) {
+run_replicate <- function(task, generate, analyses, truth, tick) {
   warnings <- NULL
   attempt <- function(code) {
     tryCatch(

@@ -34,7 +34,7 @@ make_partitions <- function(subgroups, rows, data) {
     } else {
       do.call(paste, c(unname(cells), sep = ", "))
     }
-    list(name = paste(names(cells), collapse = " * "), code = code, label = label, cells = cells)
+    list(name = paste(names(cells), collapse = " by "), code = code, label = label, cells = cells)
   })
   check_subgroup_labels(partitions)
 }

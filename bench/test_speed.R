@@ -26,7 +26,7 @@ cases <- list(
   list("Bernoulli(1/3)", third, design_bernoulli(1 / 3), seconds(coin_tests(third), 1, 0), 15)
 )
 for (case in cases) {
-  ours <- seconds(rt_subgroup(y ~ z, case[[2]], ~subgroup, design = case[[3]]))
+  ours <- seconds(rt_subgroup(y ~ z, case[[2]], ~subgroup, design = case[[3]]), 9, 30)
   report(case[[1]], ours, case[[4]], case[[4]] / ours, paste("at least", case[[5]]))
 }
 

@@ -8,9 +8,9 @@
 \usage{
 \method{summary}{adasplit_result}(object, ...)
 
-tidy.adasplit_result(x, ...)
+\method{tidy}{adasplit_result}(x, ...)
 
-glance.adasplit_result(x, ...)
+\method{glance}{adasplit_result}(x, ...)
 }
 \arguments{
 \item{object, x}{A result of \code{\link[=rt_subgroup]{rt_subgroup()}} or \code{\link[=adasplit]{adasplit()}}.}

@@ -49,14 +49,3 @@ local_sprint_folder <- function(baseline = as_lines(tiny_baseline()),
 }
 
 read_saved <- function(...) read_sprint(local_sprint_folder(...))
-
-# Prints the message alone, as the call differs between R and testthat versions.
-show_refusal <- function(code) {
-  tryCatch(
-    {
-      force(code)
-      stop("The input was accepted.")
-    },
-    adasplit_error = function(error) writeLines(conditionMessage(error))
-  )
-}

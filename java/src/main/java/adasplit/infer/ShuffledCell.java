@@ -133,7 +133,7 @@ final class ShuffledCell {
 
   /** All ones if exchanging the arms leaves fewer slots to flip, and otherwise 0. */
   private long swapIfNearer(int excess) {
-    return (Math.abs(size - 2 * treated - excess) - Math.abs(excess)) >> 31;
+    return ((long) Math.abs(size - 2 * treated - excess) - Math.abs(excess)) >> 63;
   }
 
   /** Uniform to within size / 2^63. */

@@ -4,11 +4,11 @@ package adasplit.infer;
  * Sums weights over the treated slots of many draws. The 256 partial sums of every 8 slots are
  * tabulated, so a draw costs one look-up per 8; the tables of one word stay in the L1 cache.
  */
-public final class TableKernel {
+final class TableKernel {
   private TableKernel() {}
 
   /** The draws lie one after another in the bits, each with one word per 64 weights. */
-  public static double[] sums(double[] weights, long[] bits, int draws) {
+  static double[] sums(double[] weights, long[] bits, int draws) {
     int words = weights.length / 64;
     double[] sums = new double[draws];
     double[] tables = new double[8 * 256];

@@ -1,0 +1,93 @@
+# Everything that is built goes to build/, but for the engine's jar in inst/java.
+
+MVN := mvn -B
+LIBRARY := $(CURDIR)/build/library
+RSCRIPT := R_LIBS="$(LIBRARY):$$R_LIBS" Rscript
+TARBALL := adasplit_$(shell sed -n 's/^Version: //p' DESCRIPTION).tar.gz
+
+# A second JDK to test on.
+OTHER_JDK ?= $(firstword $(wildcard /usr/lib/jvm/*-25-*))
+
+export ADASPLIT_DATA ?= $(abspath ../shared/data)
+export ADASPLIT_RIVAL_JARS := $(CURDIR)/build/gson-2.2.4.jar:$(CURDIR)/build/commons-math3-3.0.jar
+export NOT_CRAN := true
+export LC_ALL := C.UTF-8
+
+.NOTPARALLEL:
+.PHONY: demo check lint java-test r-check other-jdk installs site tarball install rival-jars \
+	test format bench simulations paper clean
+
+demo: install
+	@$(RSCRIPT) inst/examples/colon.R
+
+check: lint java-test r-check installs other-jdk
+
+needs-%:
+	@sh tools/dependencies.sh $*
+
+install: needs-run
+	@mkdir -p "$(LIBRARY)"
+	R CMD INSTALL --library="$(LIBRARY)" .
+
+lint: needs-check install
+	$(MVN) -q -N spotless:check checkstyle:check
+	$(RSCRIPT) tools/lint.R
+
+# Starts from no classes, so that Error Prone and NullAway see every file.
+java-test: needs-check
+	rm -rf java/target
+	$(MVN) -Plint package
+
+tarball: needs-check
+	@sh tools/build-engine.sh
+	mkdir -p build && cd build && R CMD build ..
+
+r-check: tarball rival-jars
+	sh tools/check-tarball.sh build/$(TARBALL)
+
+installs: tarball
+	sh tools/check-installs.sh build/$(TARBALL)
+
+test: needs-check install rival-jars
+	$(RSCRIPT) -e 'testthat::test_local(load_package = "installed", reporter = "check")'
+
+other-jdk:
+ifeq ($(OTHER_JDK),)
+	@echo "No JDK 25 found; set OTHER_JDK to test on a second one."
+else
+	JAVA_HOME="$(OTHER_JDK)" $(MVN) -f java/pom.xml test
+	JAVA_HOME="$(OTHER_JDK)" R_JAVA_LD_LIBRARY_PATH="$(OTHER_JDK)/lib/server" $(MAKE) test
+endif
+
+# Old versions of the engine's libraries, as another R package might load them.
+rival-jars:
+	@for jar in com.google.code.gson:gson:2.2.4 org.apache.commons:commons-math3:3.0; do \
+	  $(MVN) -q -N org.apache.maven.plugins:maven-dependency-plugin:3.8.1:copy \
+	    -Dartifact=$$jar -DoutputDirectory=build || exit 1; \
+	done
+
+format: needs-check
+	$(MVN) -q -N spotless:apply
+	@sh tools/build-engine.sh
+	Rscript -e 'roxygen2::roxygenise()'
+
+site: needs-check install
+	$(RSCRIPT) -e 'pkgdown::build_site(install = FALSE, preview = FALSE)'
+
+bench: needs-bench install
+	@for script in test_speed scale growth boost borrow_speed; do \
+	  $(RSCRIPT) bench/$$script.R || exit 1; \
+	done
+	$(MVN) -q -Dmaven.test.skip=true package
+	java -cp "bench/kernels/target/classes:bench/kernels/target/lib/*" org.openjdk.jmh.Main
+
+simulations: needs-bench install
+	$(RSCRIPT) bench/power.R
+	$(RSCRIPT) bench/coverage.R
+
+paper: needs-bench install
+	$(RSCRIPT) -e 'future::plan("multisession")' \
+	  -e 'rmarkdown::render("vignettes/paper.Rmd", params = list(reps = 1000), output_dir = "build")'
+
+clean:
+	rm -rf build inst/java target java/target bench/kernels/target

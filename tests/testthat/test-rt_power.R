@@ -1,0 +1,78 @@
+quick_power <- function(generate = simulate_trial, ..., reps = 6) {
+  rt_power(generate, ..., draws = 50, reps = reps, seed = 1)
+}
+
+test_that("the rates are those of the replicates", {
+  rates <- quick_power(alpha = 0.3, reps = 20, grid = data.frame(n = 200, scenario = "partial"))
+  runs <- subset(replicates(rates), method == "borrow")
+  expect_equal(runs$null, runs$subgroup %in% c("G1", "G2", "G3"))
+  power <- with(runs[!runs$null, ], tapply(rejected, replicate, mean))
+  errors <- with(runs[runs$null, ], tapply(rejected, replicate, any))
+  row <- rates[rates$method == "borrow", ]
+  expect_equal(c(row$power, row$power.se), c(mean(power), sd(power) / sqrt(20)))
+  expect_equal(c(row$fwer, row$level), c(mean(errors), mean(runs$p.value[runs$null] <= 0.3)))
+  expect_equal(summary(row)$level, c(with(runs, tapply(p.value <= 0.3, subgroup, mean))[1:3], NA, NA), ignore_attr = TRUE)
+})
+
+test_that("methods share their trials, never see the truth, and spare R's generator", {
+  withr::local_seed(1)
+  before <- get(".Random.seed", globalenv())
+  no_truth <- function(x, y) if ("tau" %in% colnames(x)) stop("leak") else 0 * y
+  rates <- quick_power(mu = no_truth, methods = list(a = list(), b = list(method = "adasplit")))
+  expect_identical(get(".Random.seed", globalenv()), before)
+  estimates <- split(replicates(rates)$estimate, replicates(rates)$method)
+  expect_identical(estimates$a, estimates$b)
+  expect_equal(rates$failed, c(0, 0))
+})
+
+test_that("the plan changes no digit, and globals reach the workers", {
+  runs <- in_new_session(function() {
+    evalq(envir = globalenv(), {
+      library(adasplit)
+      size <- 150
+      cutoff <- 0.1
+      generate <- function() simulate_trial(size)
+      run <- function() {
+        rt_power(generate, subgroups = ~ I(x1 > cutoff), draws = 50, reps = 5, seed = 1)
+      }
+      sequential <- run()
+      future::plan(future::multisession, workers = 2)
+      multisession <- run()
+      workers <- parallel::makeCluster(2)
+      future::plan(future::cluster, workers = workers)
+      cluster <- run()
+      used <- unlist(parallel::clusterEvalQ(workers, isNamespaceLoaded("rJava")))
+      parallel::stopCluster(workers)
+      list(sequential, multisession, cluster, used)
+    })
+  })
+  expect_identical(runs[[2]], runs[[1]])
+  expect_identical(runs[[3]], runs[[1]])
+  expect_equal(runs[[4]], c(TRUE, TRUE))
+})
+
+test_that("progress is shown", {
+  withr::local_options(progressr.enable = TRUE, progressr.interval = 0, progressr.clear = FALSE)
+  shown <- capture.output(rates <- quick_power(reps = 4, progress = TRUE), type = "message")
+  expect_match(paste(shown, collapse = ""), "50%.*100%")
+  expect_identical(rates, quick_power(reps = 4))
+})
+
+test_that("a failing replicate is reported and kept", {
+  flaky <- function() if (runif(1) < 0.5) stop("the database is down") else simulate_trial(100)
+  expect_snapshot(show_notices(rates <- quick_power(flaky, methods = "adjusted", reps = 10)))
+  expect_equal(rates$reps + rates$failed, 10)
+  expect_equal(sum(replicates(rates)$error %in% "the database is down"), rates$failed)
+  expect_gt(rates$failed, 0)
+})
+
+test_that("bad input is refused", {
+  expect_snapshot({
+    show_refusal(rt_power(simulate_trial(seed = 1)))
+    show_refusal(quick_power(n = 100))
+    show_refusal(quick_power(methods = "best"))
+    show_refusal(quick_power(function() simulate_trial()[1:5]))
+    show_refusal(quick_power(grid = list(n = 100)))
+    show_notices(quick_power(tau = learner_boost(), methods = "adjusted", reps = 1))
+  })
+})

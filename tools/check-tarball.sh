@@ -1,0 +1,10 @@
+#!/bin/sh
+# R CMD check --as-cran, which also runs testthat. Any error, warning or note fails it.
+set -eu
+cd "$(dirname "$1")"
+
+# These two checks need the internet, and the PDF manual needs LaTeX.
+export _R_CHECK_CRAN_INCOMING_=false _R_CHECK_SYSTEM_CLOCK_=false
+R CMD check --as-cran --no-manual "$(basename "$1")" || true
+cat adasplit.Rcheck/tests/testthat.Rout*
+grep -q '^Status: OK' adasplit.Rcheck/00check.log

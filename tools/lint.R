@@ -1,0 +1,26 @@
+# Lints all R code, and checks that the help pages and NAMESPACE match their roxygen comments.
+
+# lintr finds the tests' helpers and the benchmarks' shared functions on the search path.
+library(testthat)
+for (file in c(Sys.glob("tests/testthat/helper-*.R"), "bench/timing.R")) {
+  source(file)
+}
+
+lints <- lintr::lint_dir(pattern = "[.](R|Rmd)$")
+print(lints)
+
+generated <- function(root) {
+  files <- c("NAMESPACE", file.path("man", dir(file.path(root, "man"), "[.]Rd$")))
+  lapply(stats::setNames(file.path(root, files), files), readLines)
+}
+copy <- tempfile()
+dir.create(copy)
+invisible(file.copy(c("DESCRIPTION", "R", "inst"), copy, recursive = TRUE))
+suppressMessages(roxygen2::roxygenise(copy))
+same_roxygen <- read.dcf("DESCRIPTION", "RoxygenNote") == as.character(packageVersion("roxygen2"))
+stale <- same_roxygen && !identical(generated(copy), generated("."))
+if (stale) {
+  message("man/ or NAMESPACE is out of date; run `make format`.")
+}
+
+quit(status = as.integer(length(lints) > 0 || stale))
