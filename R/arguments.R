@@ -54,13 +54,24 @@ check_choice <- function(value, name, choices) {
 }
 
 check_one_sided <- function(value, name, example) {
-  value <- tryCatch(value, error = function(e) {
-    abort(sprintf("`%s` must be a one-sided formula such as `%s`.", name, example), conditionMessage(e))
-  })
   if (!is.null(value) && !(inherits(value, "formula") && length(value) == 2)) {
     abort_argument(name, sprintf("a one-sided formula such as `%s`", example), value)
   }
   value
+}
+
+# A column named without `~` or quotes would otherwise fail later, as a bare "object not found".
+force_arguments <- function(frame = parent.frame()) {
+  for (name in ls(frame)) {
+    if (!eval(call("missing", as.name(name)), frame)) {
+      tryCatch(get(name, frame), simpleError = function(e) {
+        abort(
+          sprintf("`%s` could not be evaluated: %s.", name, conditionMessage(e)),
+          "A column goes in a formula, as in `~ sex`, and a text value in quotes."
+        )
+      })
+    }
+  }
 }
 
 check_made_by <- function(value, name, class, makers) {

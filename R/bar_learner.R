@@ -8,15 +8,15 @@
 #' @inheritParams rt_subgroup
 #' @param revealed The units whose treatments may be used: a logical vector with one value per row
 #'   of `data`, row numbers, or a one-sided formula that gives the logical vector. Revealing a unit
-#'   reveals its cluster.
+#'   reveals its cluster. Under [design_bernoulli()], the other treatments may be `NA`.
 #' @param tau The [learner][learners] of the effect.
 #' @param control From [split_control()], of which `lambda`, `passes`, `variance` and `reweight`
 #'   apply.
 #' @param ... Not used.
 #' @return An object of class `adasplit_bar`. `predict()` gives the fitted effect for each row of
 #'   `newdata`, or of `data`, with `NA` for rows that were left out. `coef()` gives the intercept
-#'   and slopes of a linear effect in the covariates' own units; a redundant column, such as a
-#'   factor's reference level, has 0.
+#'   and slopes of a linear effect in the covariates' own units; a redundant column has 0, as
+#'   does a factor's alphabetically first level.
 #' @examples
 #' synthetic <- simulate_trial(seed = 1)
 #' fit <- bar_learner(y ~ z, synthetic, ~ x1 + x2 + x3 + x4 + x5, revealed = 1:250)
@@ -27,14 +27,20 @@ bar_learner <- function(formula, data, covariates = NULL, revealed, design = des
                         mu = learner_linear(), tau = learner_linear(), control = split_control(),
                         ..., treated = NULL, threads = NULL) {
   check_no_dots(...)
+  force_arguments()
   check_made_by(control, "control", "adasplit_control", "split_control()")
   unused <- setdiff(changed_settings(control), bar_settings)
   warn_unused(sprintf("control$%s", unused), "`bar_learner()`")
-  trial <- read_trial(formula, data, NULL, covariates, design, treated)
+  check_trial_arguments(formula, data)
   if (missing(revealed)) {
     abort("`revealed` is needed: say which units' treatments may be used.")
   }
-  revealed <- read_revealed(revealed, data, trial$rows)
+  revealed <- read_revealed(revealed, data)
+  trial <- read_trial(formula, data, NULL, covariates, design, treated, blinded = !revealed)
+  revealed <- revealed[trial$rows]
+  if (!any(revealed)) {
+    abort("`revealed` holds no analysed unit, so there is nothing to learn from.")
+  }
   check_mu(mu, trial)
   request <- c(engine_size(trial), list(
     task = "learn", threads = check_threads(threads), control = unclass(control),
@@ -54,24 +60,20 @@ bar_learner <- function(formula, data, covariates = NULL, revealed, design = des
   structure(fit, class = "adasplit_bar")
 }
 
-read_revealed <- function(revealed, data, rows) {
+read_revealed <- function(revealed, data) {
   if (inherits(revealed, "formula")) {
     check_one_sided(revealed, "revealed", "~ revealed")
     revealed <- term_reader(data)(revealed[[2]], environment(revealed), "revealed")
   }
-  is_flags <- length(revealed) == nrow(data) && all(revealed[rows] %in% 0:1)
+  is_flags <- length(revealed) == nrow(data) && all(revealed %in% 0:1)
   if ((is.logical(revealed) || is.numeric(revealed)) && is_flags) {
-    flags <- revealed[rows] == 1
+    revealed == 1
   } else if (is.numeric(revealed) && all(revealed %in% seq_len(nrow(data)))) {
-    flags <- rows %in% revealed
+    seq_len(nrow(data)) %in% revealed
   } else {
     expected <- sprintf("row numbers, or TRUE or FALSE for each of %s", count_of(nrow(data), "row"))
     abort_argument("revealed", expected, revealed)
   }
-  if (!any(flags)) {
-    abort("`revealed` holds no analysed unit, so there is nothing to learn from.")
-  }
-  flags
 }
 
 predict_effect <- function(model, columns, rows) {

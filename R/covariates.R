@@ -33,7 +33,9 @@ read_covariates <- function(parsed, rows, read_term) {
       value <- read_term(fixed, parsed$env, "covariates")
     }
     values[[index]] <- as_covariate(value, term_name(variable), rows)
-    parsed$encodings[[index]] <- c(encoding_of(values[[index]], term_name(variable)), call = fixed)
+    encoding <- encoding_of(values[[index]], term_name(variable))
+    encoding$two_valued <- is.logical(value) || length(encoding$levels) == 2
+    parsed$encodings[[index]] <- c(encoding, call = fixed)
   }
   check_column_count(parsed)
   list(columns = encode_covariates(parsed, values, rows), values = values, recipe = parsed)
@@ -133,7 +135,15 @@ check_column_count <- function(recipe) {
 
 encode_covariates <- function(recipe, values, rows) {
   encoded <- Map(encode_variable, values, recipe$encodings)
-  terms <- lapply(recipe$terms, function(term) Reduce(interact, encoded[term]))
+  terms <- Map(function(term, nesting) {
+    parts <- encoded[term]
+    # In `sex / age` no other term holds the slope of the level that has no column.
+    for (at in which(nesting & vapply(recipe$encodings[term], `[[`, TRUE, "two_valued"))) {
+      other <- stats::setNames(list(1 - parts[[at]][[1]]), paste0("!", names(parts[[at]])[1]))
+      parts[[at]] <- c(other, parts[[at]])
+    }
+    Reduce(interact, parts)
+  }, recipe$terms, recipe$nesting)
   c(list(), unlist(terms, recursive = FALSE))
 }
 

@@ -28,12 +28,14 @@ NULL
 #' @rdname design
 #' @export
 design_complete <- function(strata = NULL, clusters = NULL) {
+  force_arguments()
   new_design(strata = check_one_sided(strata, "strata", "~ site"), clusters = clusters)
 }
 
 #' @rdname design
 #' @export
 design_bernoulli <- function(prob = 0.5, clusters = NULL) {
+  force_arguments()
   prob <- if (inherits(prob, "formula")) {
     check_one_sided(prob, "prob", "~ probability")
   } else {

@@ -57,8 +57,9 @@ check_clusters <- function(coded, z, columns, rows) {
   shared <- list(treatment = z, stratum = coded$stratum, probability = coded$prob)
   for (property in names(Filter(Negate(is.null), shared))) {
     differs <- shared[[property]] != shared[[property]][leader]
-    if (any(differs)) {
-      first <- which(differs)[1]
+    differs <- which(differs)
+    if (length(differs) > 0) {
+      first <- differs[1]
       members <- coded$cluster == coded$cluster[first]
       values <- vapply(columns, function(column) quote_values(column[rows[first]]), "")
       abort(
@@ -67,7 +68,7 @@ check_clusters <- function(coded, z, columns, rows) {
           property, format_count(length(unique(coded$cluster[differs]))),
           count_of(max(coded$cluster), "cluster"),
           paste(backtick(names(values)), values, sep = " = ", collapse = ", "),
-          format_count(sum(z[members])), count_of(sum(members), "unit")
+          format_count(sum(z[members], na.rm = TRUE)), count_of(sum(members), "unit")
         ),
         "If units were randomized within these groups, they are `strata`, not `clusters`.",
         reused
@@ -78,7 +79,7 @@ check_clusters <- function(coded, z, columns, rows) {
 
 # With unequal probabilities the binomial at their mean has the heavier tails, so this errs safe.
 check_treated_share <- function(z, prob, noun) {
-  if (is.null(prob)) {
+  if (is.null(prob) || anyNA(z)) {
     return()
   }
   groups <- list(seq_along(z))

@@ -1,72 +1,109 @@
 # Refuses input through which the treatment or the outcome could shape a test.
 
+leak_explanation <- paste(
+  "The p-values hold only if all that shapes a test was fixed before randomization.",
+  "Leave it out."
+)
+
 # `uses` is a named list: for each argument, the expressions that it holds.
 check_no_leak <- function(formula, uses, data) {
   names_in <- function(term) {
     found <- if (is_call_to(term, c("$", "[["))) deparse1(term[[3]]) else all.vars(term)
     intersect(gsub("\"", "", found), if (is.name(term)) found else names(data))
   }
-  used <- lapply(uses, function(terms) unlist(lapply(terms, names_in)))
-  outcome <- names_in(formula[[2]])
-  # A change from baseline may be adjusted for the baseline.
-  is_change <- !is_surv_call(formula[[2]]) && any(c("-", "/") %in% all.names(formula[[2]]))
-  if (is_change && !all(outcome %in% unlist(used))) {
-    outcome <- NULL
-  }
-  roles <- list(treatment = names_in(formula[[3]]), outcome = outcome)
-  for (argument in names(used)) {
+  roles <- list(treatment = names_in(formula[[3]]), outcome = names_in(sans_baseline(formula[[2]])))
+  for (argument in names(uses)) {
+    used <- unlist(lapply(uses[[argument]], names_in))
     for (role in names(roles)) {
-      leaked <- intersect(used[[argument]], roles[[role]])
+      leaked <- intersect(used, roles[[role]])
       if (length(leaked) > 0) {
         abort(
           sprintf("`%s` uses `%s`, which belongs to the %s.", argument, leaked[1], role),
-          leak_explanation
+          leak_explanation,
+          if (role == "outcome" && length(all.vars(formula[[2]])) > 1) {
+            "If it is a baseline value, first store the outcome as a column of its own."
+          }
         )
       }
+    }
+    for (baseline in intersect(used, all.vars(formula[[2]]))) {
+      inform(sprintf("Taking `%s` in the outcome as a value from before randomization.", baseline))
     }
   }
 }
 
-leak_explanation <- paste(
-  "The p-values hold only if all that shapes a test was fixed before randomization.",
-  "Leave it out."
-)
+# In `after - before` and its like, the second operand may be adjusted for.
+sans_baseline <- function(term) {
+  if (!is.call(term)) {
+    return(term)
+  }
+  contrast <- is_call_to(term, c("-", "/", "<", ">", "<=", ">=")) && length(term) == 3
+  if (contrast && length(all.vars(term[[2]])) > 0) {
+    return(sans_baseline(term[[2]]))
+  }
+  nested <- which(vapply(as.list(term), is.call, TRUE))
+  term[nested] <- lapply(as.list(term)[nested], sans_baseline)
+  term
+}
 
-# Catches the treatment under another name, such as a dose, or an id that was given out by arm.
-check_no_treatment_copy <- function(covariates, z, cluster) {
+# Files are often sorted by arm, so a term that breaks ties by position, as ntile() does, sees it.
+check_ignores_row_order <- function(term, values, inputs, evaluate, env) {
+  rows <- rev(seq_len(NROW(values)))
+  outside <- mget(setdiff(all.vars(term), names(inputs)), env, ifnotfound = NA, inherits = TRUE)
+  if (is.name(term) || length(inputs) == 0 || any(vapply(outside, NROW, 0) == length(rows))) {
+    return()
+  }
+  reverse <- function(column) if (is.null(dim(column))) column[rows] else column[rows, , drop = FALSE]
+  bare <- function(column) if (is.factor(column)) as.character(column) else as.vector(unclass(column))
+  again <- bare(reverse(suppressWarnings(evaluate(lapply(inputs, reverse)))))
+  if (!identical(again, bare(values)) && !isTRUE(all.equal(again, bare(values)))) {
+    abort(
+      sprintf("`%s` changes with the order of the rows, which may follow the arms.", term_name(term)),
+      "Use a term that treats equal values alike, such as `cut()`."
+    )
+  }
+}
+
+# Catches the outcome or the treatment under another name, such as a dose or an id given out by arm.
+check_no_copies <- function(covariates, y, z, cluster) {
   units <- if (is.null(cluster)) seq_along(z) else which(!duplicated(cluster))
-  sample <- units[unique(round(seq(1, length(units), length.out = 500)))]
+  units <- units[!is.na(z[units])]
   for (index in seq_along(covariates$values)) {
     value <- covariates$values[[index]]
+    name <- covariates$recipe$encodings[[index]]$name
     for (column in if (is.list(value)) value else list(value)) {
-      if (!is.na(arm_separation(column[sample], z[sample])) &&
-        isTRUE(arm_separation(column[units], z[units]) < log(1e-7))) {
-        abort(
-          sprintf(
-            "The covariate `%s` tells the two arms apart without fail.",
-            covariates$recipe$encodings[[index]]$name
-          ),
-          leak_explanation
-        )
+      if (identical(column, y) && min(y) < max(y)) {
+        abort(sprintf("The covariate `%s` equals the outcome.", name), leak_explanation)
       }
+      check_arms_overlap(column, z, units, name)
     }
   }
 }
 
-# Roughly the log of the chance that a baseline column separates the arms as this one does; NA if
-# it does not separate them.
-arm_separation <- function(column, z) {
+check_arms_overlap <- function(column, z, units, name) {
+  sample <- units[unique(round(seq(1, length(units), length.out = 500)))]
+  if (any(column[sample[z[sample] == 1]] %in% column[sample[z[sample] == 0]])) {
+    return()
+  }
+  if (length(units) > length(sample) && chance_of_separation(column[sample], z[sample]) > 0.5) {
+    return()
+  }
+  chance <- chance_of_separation(column[units], z[units])
+  problem <- sprintf("The covariate `%s` tells the two arms apart without fail.", name)
+  if (chance < 1e-7) {
+    abort(problem, leak_explanation)
+  } else if (chance < 1e-3) {
+    warn(problem, "Leave it out, unless it was fixed before randomization.")
+  }
+}
+
+# Roughly the chance that a baseline column separates the arms as well as this one does.
+chance_of_separation <- function(column, z) {
   treated <- column[z == 1]
-  control <- column[z == 0]
-  if (any(treated %in% control)) {
-    return(NA)
+  if (any(treated %in% column[z == 0])) {
+    return(1)
   }
-  orderings <- lchoose(length(z), length(treated))
-  if (is.numeric(column)) {
-    column[is.na(column)] <- -Inf
-    if (sum(diff(z[order(column)]) != 0) == 1) {
-      return(log(2) - orderings)
-    }
-  }
-  lchoose(length(unique(column)), length(unique(treated))) - orderings
+  by_threshold <- is.numeric(column) && sum(diff(z[order(column)]) != 0) == 1
+  ways <- if (by_threshold) log(2) else lchoose(length(unique(column)), length(unique(treated)))
+  exp(ways - lchoose(length(z), length(treated)))
 }

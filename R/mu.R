@@ -58,7 +58,10 @@ call_mu_function <- function(mu, trial, arrays) {
         count_of(length(rows), "fitted value"), describe(values)
       ))
     }
-    fitted[rows] <- check_fitted(as.double(values), trial$rows[rows], "The result of `mu`")
+    values <- check_fitted(as.double(values), trial$rows[rows], "The result of `mu`")
+    # The order of rows that differ only in treatment can follow the arms, so they share one value.
+    kind <- canonical$kind[part] + 1
+    fitted[rows] <- (rowsum(values, kind)[, 1] / tabulate(kind))[kind]
   }
   fitted
 }

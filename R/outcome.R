@@ -57,8 +57,8 @@ abort_text_outcome <- function(values, term) {
   )
 }
 
-# The default is the longest time that every arm of every subgroup was followed for. Arms of fewer
-# than 10 units do not shorten it, unless there are no others.
+# The default is the longest time up to which the survival of every arm of every subgroup is known.
+# Arms of fewer than 10 units do not shorten it, unless there are no others.
 resolve_horizon <- function(horizon, trial) {
   if (is.null(trial$event)) {
     if (!is.null(horizon)) {
@@ -74,8 +74,13 @@ resolve_horizon <- function(horizon, trial) {
     return(as.double(horizon))
   }
   arms <- unlist(lapply(trial$partitions, function(partition) {
-    split(trial$y, 2L * partition$code + as.integer(trial$z))
+    split(seq_along(trial$y), 2L * partition$code + as.integer(trial$z))
   }), recursive = FALSE)
   large <- lengths(arms) >= 10
-  min(vapply(if (any(large)) arms[large] else arms, max, 0))
+  known_until <- function(units) {
+    last <- max(trial$y[units])
+    # A curve that has reached 0 is known for ever.
+    if (all(trial$event[units][trial$y[units] == last] == 1)) max(trial$y) else last
+  }
+  min(vapply(if (any(large)) arms[large] else arms, known_until, 0))
 }

@@ -45,8 +45,20 @@ result_header <- function(analysis, method = method_names[[analysis$settings$met
     sprintf("Design: %s", settings$design),
     if (trial$analysed < trial$total) {
       describe_left_out(trial$total - trial$analysed, trial$total, trial$missing)
-    }
+    },
+    describe_idle(trial)
   )
+}
+
+describe_idle <- function(trial) {
+  names <- vapply(trial$partitions, `[[`, "", "name")
+  counts <- count_of(trial$idle, "unit")
+  if (any(trial$idle > 0)) {
+    sprintf(
+      "Strata with one arm in a subgroup add nothing to its test or estimate; they hold %s.",
+      if (length(names) == 1) counts else enumerate(paste(counts, "for", names)[trial$idle > 0], Inf)
+    )
+  }
 }
 
 describe_alternative <- function(analysis) {

@@ -22,6 +22,7 @@ new_result <- function(runs, trial, settings) {
   table$rejected <- table$adj.p.value <= settings$alpha
   tests <- stack_rows(lapply(directions, describe_tests, gather, table$subgroup))
   warn_of_thin_subgroups(table, tests, settings)
+  inform_of_degenerate_input(table, trial, settings)
 
   analysis <- list(
     format = result_format,
@@ -45,9 +46,20 @@ describe_trial <- function(trial) {
     outcome = trial$outcome, treatment = trial$treatment, arms = trial$arms,
     covariates = vapply(encodings, `[[`, "", "name"),
     total = trial$total, analysed = length(trial$rows), treated = as.integer(sum(trial$z)),
-    missing = trial$missing,
+    missing = trial$missing, idle = vapply(trial$partitions, count_idle_units, 0L, trial),
     partitions = lapply(trial$partitions, `[`, c("name", "label", "cells"))
   )
+}
+
+# Units whose stratum has one arm in their subgroup.
+count_idle_units <- function(partition, trial) {
+  if (is.null(trial$stratum)) {
+    return(0L)
+  }
+  cell <- cross_codes(list(partition$code, trial$stratum))
+  sizes <- tabulate(cell)
+  treated <- tabulate(cell[trial$z == 1], length(sizes))
+  sum(sizes[treated == 0 | treated == sizes])
 }
 
 describe_tests <- function(direction, gather, labels) {
@@ -89,70 +101,4 @@ stack_rows <- function(pieces) {
   list2DF(lapply(stats::setNames(nm = names(pieces[[1]])), function(name) {
     do.call(c, lapply(unname(pieces), `[[`, name))
   }))
-}
-
-warn_of_thin_subgroups <- function(table, tests, settings) {
-  frozen <- setdiff(table$subgroup, tests$subgroup[tests$assignments > 1])
-  unestimated <- table$subgroup[is.na(table$std.error)]
-  name <- function(problem, labels) {
-    if (length(labels) > 0) sprintf(problem, enumerate(quote_values(labels), 5))
-  }
-  if (length(c(frozen, unestimated)) > 0) {
-    warn(
-      "Some subgroups have too little data.",
-      name("No treatment can be re-drawn in %s, so the p-value is 1.", frozen),
-      name("The estimate or its error is NA for %s.", unestimated),
-      if (length(unestimated) > 0 && !is.null(settings$horizon)) {
-        "If follow-up there ends before the `horizon`, choose an earlier one."
-      }
-    )
-  }
-}
-
-analysis_of <- function(fit, name = "fit") {
-  if (!is_whole_result(fit)) {
-    abort_argument(name, "a result of `rt_subgroup()` or `adasplit()` with all its columns", fit)
-  }
-  check_format(attr(fit, "analysis"))
-}
-
-check_format <- function(stored) {
-  if (stored$format > result_format) {
-    abort(
-      sprintf("This result was saved by adasplit %s, in a newer format.", stored$version),
-      "Update adasplit."
-    )
-  }
-  stored
-}
-
-is_whole_result <- function(fit) {
-  inherits(fit, "adasplit_result") && is.list(attr(fit, "analysis")) &&
-    all(result_columns %in% names(fit)) && !anyDuplicated(fit$subgroup) &&
-    all(fit$subgroup %in% attr(fit, "analysis")$tests$subgroup)
-}
-
-#' @export
-as.data.frame.adasplit_result <- function(x, ...) plain_data_frame(x)
-
-plain_data_frame <- function(x) {
-  rows <- attr(x, "row.names")
-  attributes(x) <- list(names = names(x))
-  structure(x, row.names = rows, class = "data.frame")
-}
-
-#' @export
-`[.adasplit_result` <- function(x, ...) {
-  part <- NextMethod()
-  if (!is.data.frame(part)) {
-    return(part)
-  }
-  attr(part, "analysis") <- attr(x, "analysis")
-  if (is_whole_result(part)) part else plain_data_frame(part)
-}
-
-# Stacked results must not be printed under the first one's description.
-#' @export
-rbind.adasplit_result <- function(...) {
-  do.call(rbind, lapply(list(...), function(x) if (is.data.frame(x)) plain_data_frame(x) else x))
 }

@@ -42,6 +42,7 @@
 #' @export
 rt_power <- function(generate, ..., methods = c("adjusted", "adasplit", "borrow"), reps = 1000,
                      seed = NULL, grid = NULL, truth = "tau", progress = interactive()) {
+  force_arguments()
   if (missing(generate) || !is.function(generate)) {
     abort("`generate` must be a function that returns a trial, such as `simulate_trial`.")
   }

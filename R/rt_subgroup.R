@@ -15,6 +15,10 @@
 #' * `"borrow"` tests all units, weighted by the gain that the other subgroups predict for them.
 #'   It is this package's own method and is not peer reviewed.
 #'
+#' Rows that are identical but for treatment are revealed together by `"adasplit"`, since telling
+#' them apart would lean on row order, which often follows the arms. Where they make up over 15% of
+#' a subgroup they are never revealed, so on very coarse data it is the adjusted test.
+#'
 #' Fix the method before unblinding: the smallest of several methods' p-values is not a p-value.
 #' `vignette("choosing-a-method")` compares them.
 #'
@@ -31,6 +35,10 @@
 #' control. Except under `"unadjusted"`, outcomes are first adjusted by a linear fit on the
 #' covariates that leaves out the unit's own cluster; `mu` plays no part. Standard errors are
 #' robust. Intervals are two-sided, rest on large samples and are not adjusted for multiplicity.
+#'
+#' A stratum with one arm in a subgroup is left out of its estimate. With pairs of clusters that
+#' differ much in size, and an effect that varies with size, the estimate is a compromise between
+#' the average over units and that over clusters; leave out `strata` to estimate the former.
 #'
 #' @param formula `outcome ~ treatment`. The outcome is any numeric or logical expression, or
 #'   `Surv(time, event)`.
@@ -67,8 +75,8 @@
 #' @param threads The number of threads; `NULL` uses all cores. It changes no result.
 #' @param progress Whether to show a progress bar on work that lasts over a second.
 #' @param horizon For a survival outcome, the time up to which mean survival is estimated. It does
-#'   not affect the test. `NULL` takes the longest time for which every subgroup's arms were
-#'   followed, ignoring arms of fewer than 10 units.
+#'   not affect the test. `NULL` takes the longest time up to which survival is known in both
+#'   arms of every subgroup, ignoring arms of fewer than 10 units.
 #' @param conf_level The level of the intervals.
 #' @param ... For `adasplit()`, other arguments of `rt_subgroup()`, which takes no more itself.
 #'
@@ -110,6 +118,7 @@ rt_subgroup <- function(formula, data, subgroups = NULL, covariates = NULL,
                         control = split_control(), seed = NULL, threads = NULL,
                         progress = interactive(), horizon = NULL, conf_level = 0.95, ...) {
   check_no_dots(...)
+  force_arguments()
   settings <- list(
     method = check_choice(method, "method", test_methods),
     alternative = check_choice(alternative, "alternative", c("greater", "less", "two.sided")),

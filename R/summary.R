@@ -93,6 +93,7 @@ methods_paragraph <- function(analysis) {
     ),
     sprintf("We analysed %s of %s.", format_count(trial$analysed), count_of(trial$total, "unit")),
     sprintf("Randomization tests re-drew the treatments under %s.", settings$design),
+    describe_idle(trial),
     if (!is.null(settings$horizon)) "Times were turned into log-rank scores within subgroups.",
     describe_outcome_model(settings, trial$covariates),
     describe_method(settings),
@@ -143,9 +144,9 @@ describe_method <- function(settings) {
       "We learned %s from a random %s of each subgroup and tested the rest%s.", effect, share, tuning
     ),
     borrow = paste(
-      "All units were tested, weighted by the gain that the other subgroups predicted for them",
+      "No units were set aside; each was weighted by the gain that the other subgroups predicted for it",
       "(the package's own method, which is not peer reviewed)."
     ),
-    "All units were tested."
+    "No units were set aside to learn from."
   )
 }

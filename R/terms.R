@@ -3,7 +3,7 @@
 # Returns a function that evaluates one expression to a plain column, tidying each column once.
 term_reader <- function(data) {
   columns <- new.env(parent = emptyenv())
-  comparisons <- text_aware_comparisons()
+  functions <- text_aware_functions()
   function(term, env, argument) {
     used <- intersect(all.vars(term), names(data))
     for (name in setdiff(used, names(columns))) {
@@ -12,15 +12,26 @@ term_reader <- function(data) {
       }
       columns[[name]] <- plain_column(data[[name]])
     }
-    mask <- c(mget(used, columns), comparisons, if (is_surv_call(term)) list(Surv = strict_surv))
-    values <- tryCatch(
-      eval(term, mask, if (is.null(env)) globalenv() else env),
-      error = function(e) abort_term(term, env, argument, names(data), conditionMessage(e))
-    )
-    if (is.function(values)) {
-      abort_term(term, env, argument, names(data), "It is a function.")
+    inputs <- mget(used, columns)
+    if (any(c("as_factor", "to_factor") %in% all.names(term))) {
+      labelled <- Filter(function(name) inherits(data[[name]], "haven_labelled"), used)
+      inputs[labelled] <- as.list(data)[labelled]
     }
-    check_term(if (is.name(term) && length(used) > 0) values else plain_column(values), term, data)
+    env <- if (is.null(env)) globalenv() else env
+    evaluate <- function(inputs) {
+      mask <- c(inputs, functions, if (is_surv_call(term)) list(Surv = strict_surv))
+      values <- tryCatch(
+        eval(term, mask, env),
+        error = function(e) abort_term(term, env, argument, names(data), conditionMessage(e))
+      )
+      if (is.function(values)) {
+        abort_term(term, env, argument, names(data), "It is a function.")
+      }
+      check_term(if (is.name(term) && length(used) > 0) values else plain_column(values), term, data)
+    }
+    values <- evaluate(inputs)
+    check_ignores_row_order(term, values, inputs, evaluate, env)
+    values
   }
 }
 
@@ -107,7 +118,8 @@ term_name <- function(term) {
   if (is.name(term)) as.character(term) else deparse1(term)
 }
 
-# A one-sided formula as its variables, and for each term the positions of those that it crosses.
+# A one-sided formula as its `variables`, and for each of its `terms` the positions of those that it
+# crosses. `nesting` marks the ones that need a column for every level.
 parse_terms <- function(formula, argument, dot = NULL) {
   if (is.null(dot) && "." %in% all.vars(formula)) {
     abort(sprintf("`%s` cannot use `.`.", argument), "Name the columns.")
@@ -126,7 +138,8 @@ parse_terms <- function(formula, argument, dot = NULL) {
   variables <- as.list(attr(parsed, "variables"))[-1][used]
   lapply(variables, check_precedence, argument)
   terms <- lapply(seq_len(ncol(crossing)), function(term) unname(which(crossing[used, term] > 0)))
-  list(variables = variables, terms = terms)
+  nesting <- lapply(seq_along(terms), function(term) crossing[used, term][terms[[term]]] == 2)
+  list(variables = variables, terms = terms, nesting = nesting)
 }
 
 # R reads `~ sex + age > 70` as `(sex + age) > 70`, which nobody means.

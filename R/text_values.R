@@ -1,12 +1,14 @@
 # Text as users mean it: padding is no part of a value, and a blank or a lone full stop is missing.
 
+trim <- function(text) trimws(text, whitespace = "[\\h\\v]")
+
 tidy_text <- function(text) {
   text <- as.character(text)
   distinct <- unique(text)
   tidy <- enc2utf8(distinct)
   broken <- !validUTF8(tidy)
   tidy[broken] <- iconv(tidy[broken], "UTF-8", "UTF-8", sub = "byte")
-  tidy <- trimws(tidy, whitespace = "[\\h\\v]")
+  tidy <- trim(tidy)
   tidy[tidy %in% c("", ".")] <- NA
   tidy[match(text, distinct)]
 }
@@ -37,24 +39,24 @@ value_codes <- function(values) {
   if (is.factor(values)) match(levels(values), sorted)[values] else match(values, sorted)
 }
 
-# Comparisons for use inside formulas. Columns are trimmed, so `x == "No "` has to be as well, and
-# R would compare the text "100" with the number 70 alphabetically.
-text_aware_comparisons <- function() {
-  trimmed <- function(value) {
-    if (is.character(value)) trimws(value, whitespace = "[\\h\\v]") else value
-  }
-  numeric_beside <- function(value, other) {
-    if (!is.character(value) || !is.numeric(other)) {
-      return(value)
+# Functions for use inside formulas. They see tidied columns, in which `"No "` has lost its padding
+# and `""` is NA; and R would compare the text "100" with the number 70 alphabetically.
+text_aware_functions <- function() {
+  like <- function(value, other) {
+    if (is.character(value) && is.numeric(other) && !all(is.na(value))) {
+      numbers <- spelled_numbers(value)
+      if (is.null(numbers)) stop("It compares text with a number.", call. = FALSE)
+      return(numbers)
     }
-    numbers <- spelled_numbers(value)
-    if (is.null(numbers)) stop("It compares text with a number.", call. = FALSE) else numbers
+    if (is.character(other) && (is.character(value) || is.factor(value)) && anyNA(value)) {
+      blank <- intersect(c("", "."), trim(other))
+      if (length(blank) > 0) value <- replace(as.character(value), is.na(value), blank[1])
+    }
+    if (is.character(value)) trim(value) else value
   }
-  equalities <- lapply(list(`==` = `==`, `!=` = `!=`, `%in%` = `%in%`), function(compare) {
-    function(left, right) compare(trimmed(left), trimmed(right))
+  operators <- mget(c("==", "!=", "%in%", "<", ">", "<=", ">="), baseenv())
+  aware <- lapply(operators, function(compare) {
+    function(left, right) compare(like(left, right), like(right, left))
   })
-  orderings <- lapply(list(`<` = `<`, `>` = `>`, `<=` = `<=`, `>=` = `>=`), function(compare) {
-    function(left, right) compare(numeric_beside(left, right), numeric_beside(right, left))
-  })
-  c(equalities, orderings)
+  c(aware, nzchar = function(x, ...) !is.na(x) & nzchar(x))
 }

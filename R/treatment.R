@@ -24,9 +24,9 @@ code_treatment <- function(values, rows, treated, term, data) {
     )
   }
   arm <- match(values[rows], arms)
-  if (min(arm) == max(arm)) {
+  if (!all(1:2 %in% arm)) {
     abort(
-      sprintf("The treatment `%s` has only one arm, %s.", name, quote_values(arms[arm[1]])),
+      sprintf("The treatment `%s` has only one arm, %s.", name, quote_values(arms[sort(arm)[1]])),
       "A test needs both. Check any `subset()` of the data, and which rows have missing values."
     )
   }
@@ -62,7 +62,8 @@ default_treated_arm <- function(values, arms, name) {
 
 named_treated_arm <- function(treated, arms, shown, name) {
   index <- NA
-  if (is.atomic(treated) && length(treated) == 1) {
+  # match() would take TRUE for the arm coded 1 of 1 and 2.
+  if (is.atomic(treated) && length(treated) == 1 && (!is.logical(treated) || all(arms %in% 0:1))) {
     wanted <- plain_column(treated)
     index <- stats::na.omit(c(match(wanted, arms), match(wanted, shown)))[1]
   }

@@ -1,6 +1,7 @@
 # From a data frame and formulas to the plain vectors that the engine takes.
 
-read_trial <- function(formula, data, subgroups, covariates, design, treated) {
+# `blinded` marks rows that stay in even if their treatment is missing.
+read_trial <- function(formula, data, subgroups, covariates, design, treated, blinded = FALSE) {
   check_trial_arguments(formula, data)
   check_one_sided(subgroups, "subgroups", "~ sex * I(age > 70)")
   check_one_sided(covariates, "covariates", "~ age + sex")
@@ -16,21 +17,44 @@ read_trial <- function(formula, data, subgroups, covariates, design, treated) {
 
   names <- c(term_name(formula[[2]]), term_name(formula[[3]]))
   kept <- complete_rows(c(
-    stats::setNames(list(outcome$y, treatment), names),
+    stats::setNames(list(outcome$y, excuse_blinded(treatment, blinded, design)), names),
     groups$values, layout$strata, layout$clusters, layout$prob
   ))
   rows <- kept$rows
   arms <- code_treatment(treatment, rows, treated, formula[[3]], data)
   coded <- code_design(design, layout, rows, arms$z)
   x <- read_covariates(model, rows, read_term)
-  check_no_treatment_copy(x, arms$z, coded$cluster)
+  y <- check_finite(outcome$y[rows], names[1], rows)
+  check_no_copies(x, y, arms$z, coded$cluster)
   list(
-    y = check_finite(outcome$y[rows], names[1], rows), event = outcome$event[rows], z = arms$z,
+    y = y, event = outcome$event[rows], z = fill_blinded(arms$z, coded$cluster),
     stratum = coded$stratum, cluster = coded$cluster, prob = coded$prob,
     x = x$columns, recipe = x$recipe, partitions = make_partitions(groups, rows, data),
     rows = rows, total = nrow(data), missing = kept$missing,
     outcome = names[1], treatment = names[2], arms = arms$arms
   )
+}
+
+# The treatment with the gaps of blinded rows closed, for finding the complete rows.
+excuse_blinded <- function(treatment, blinded, design) {
+  if (!any(blinded & is.na(treatment))) {
+    return(treatment)
+  }
+  if (is.null(design$prob)) {
+    abort(
+      "Treatments that are not revealed are missing, so the treated share is unknown.",
+      "State it with `design_bernoulli(prob)`."
+    )
+  }
+  ifelse(blinded | !is.na(treatment), TRUE, NA)
+}
+
+# The engine wants an arm for every unit, and never reads a blinded one but as part of its cluster.
+fill_blinded <- function(z, cluster) {
+  if (!anyNA(z)) {
+    return(z)
+  }
+  as.double(if (is.null(cluster)) z %in% 1 else cluster %in% cluster[z %in% 1])
 }
 
 check_trial_arguments <- function(formula, data) {

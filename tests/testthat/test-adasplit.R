@@ -65,3 +65,31 @@ test_that("the level holds on binary outcomes with discrete covariates, sorted b
   expect_true(all(rates$level < 0.05 + 3 * sqrt(0.05 * 0.95 / 600)))
   expect_true(all(rates$fwer < 0.05 + 3 * sqrt(0.05 * 0.95 / 300)))
 })
+
+test_that("the level holds exactly on a two-by-two table that is sorted by arm and outcome", {
+  events <- 18:34
+  for (mu in list(learner_linear(), learner_boost(min_leaf = 2))) {
+    p <- vapply(events, function(a) {
+      trial <- data.frame(z = rep(1:0, each = 50), y = rep(c(1, 0, 1, 0), c(a, 50 - a, 52 - a, a - 2)))
+      quietly(adasplit(y ~ z, trial, mu = mu, seed = 1))$p.value
+    }, 0)
+    expect_equal(p <= 0.05, phyper(events - 1, 52, 48, 50, lower.tail = FALSE) <= 0.05)
+  }
+})
+
+test_that("row order changes nothing, even where rows differ in treatment alone", {
+  withr::local_seed(1)
+  trial <- data.frame(z = rbinom(400, 1, 0.3), x = sample(8, 400, TRUE), w = 0:1)
+  trial$y <- rbinom(400, 1, 0.3 + trial$z * trial$x / 20)
+  by_position <- function(x, y) mean(y) + seq_along(y) %% 2 / 10
+  settings <- list(
+    list(), list(mu = learner_boost(), tau = learner_boost(min_leaf = 5)),
+    list(mu = by_position, control = split_control(reweight = TRUE))
+  )
+  for (setting in settings) {
+    run <- function(data) do.call(adasplit, c(list(y ~ z, data, NULL, ~ x + w, seed = 1), setting))
+    fit <- run(trial)
+    expect_lt(fit$n.inference, 400)
+    expect_same_numbers(run(trial[order(trial$z, trial$y), ]), fit)
+  }
+})

@@ -87,3 +87,11 @@ test_that("bad input is refused", {
     show_refusal(coef(bar_learner(y ~ z, trial, ~age, 1:40, tau = learner_boost())))
   })
 })
+
+test_that("hidden treatments may be missing where the probability is stated", {
+  trial <- simulate_trial(200, seed = 1)
+  blinded <- transform(trial, z = replace(z, 101:200, NA))
+  fit <- function(data, ...) predict(bar_learner(y ~ z, data, five_covariates, 1:100, ...))
+  expect_identical(fit(blinded, design_bernoulli()), fit(trial, design_bernoulli()))
+  expect_error(fit(blinded), "design_bernoulli", class = "adasplit_error")
+})

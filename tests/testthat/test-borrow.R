@@ -78,7 +78,7 @@ test_that("a subgroup's weights ignore its own treatments, and others' do not", 
 
 test_that("with nothing to learn from it is the adjusted test", {
   trial <- transform(simulate_trial(100, effect = 0.3, seed = 1), subgroup = "all")
-  expect_equal(unique(folds(borrow(trial))$weight), 1)
+  expect_equal(unique(folds(quietly(borrow(trial)))$weight), 1)
   expect_same_numbers(borrow(trial), rt_subgroup(y ~ z, trial, NULL, five_covariates, seed = 1))
 })
 

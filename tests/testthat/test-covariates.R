@@ -19,10 +19,11 @@ test_that("a missing covariate keeps its unit, by an indicator or a level of its
 
 test_that("the columns span what model.matrix() spans", {
   trial <- small_trial()
-  formula <- ~ stage * age + poly(age, 2) + sex:site
-  ours <- read_trial(y ~ z, trial, NULL, formula, design_complete(), NULL)$x
   span <- function(x) unname(qr.fitted(qr(cbind(1, x)), trial$y))
-  expect_equal(span(do.call(cbind, ours)), span(model.matrix(update(formula, ~ . - sex:site + I(site * (sex == "M"))), trial)))
+  for (formula in c(~ stage * age + poly(site, 2), ~ sex / age, ~ I(site > 1):age + sex:stage)) {
+    ours <- read_trial(y ~ z, trial, NULL, formula, design_complete(), NULL)$x
+    expect_equal(span(do.call(cbind, ours)), span(model.matrix(formula, trial)))
+  }
 })
 
 test_that("redundant covariates change nothing", {
@@ -64,7 +65,9 @@ test_that("numbers stored as text and identifiers get a warning and the clean re
 })
 
 test_that("a change from baseline may be adjusted for the baseline", {
-  expect_equal(sum(analyse_small(formula = y - age ~ z, covariates = ~age)$n), 60)
+  for (formula in c(y - age ~ z, log(y / age) ~ z, 5 * y > age ~ z, Surv(9 * y - age, site > 1) ~ z)) {
+    expect_message(analyse_small(formula = formula, covariates = ~age), "`age` in the outcome")
+  }
 })
 
 test_that("leaks and unusable covariates are refused", {
@@ -77,7 +80,9 @@ test_that("leaks and unusable covariates are refused", {
     show_refusal(adjusting_for(~ log(y), trial))
     show_refusal(adjusting_for(~dose, trial))
     show_refusal(adjusting_for(~label, trial))
-    show_refusal(analyse_small(trial, y - age ~ z, covariates = ~ y + age))
+    show_refusal(analyse_small(trial, y - age ~ z, covariates = ~y))
+    show_refusal(adjusting_for(~copy, transform(trial, copy = y)))
+    show_notices(adjusting_for(~label, trial[20:39, ], "adjusted"))
     show_refusal(adjusting_for(~ I(1 / (site - 2)), trial))
     show_refusal(adjusting_for(~ !is.na(age) + site, trial))
     show_refusal(adjusting_for(~ offset(age), trial))

@@ -81,3 +81,17 @@ test_that("intervals cover, and many covariates do not shrink the estimate", {
   expect_lt(abs(mean(fits$estimate) - 2), 3 * sd(fits$estimate) / sqrt(400))
   expect_lt(abs(mean(fits$conf.low < 2 & fits$conf.high > 2) - 0.95), 3 * sqrt(0.05 * 0.95 / 400))
 })
+
+test_that("strata among the covariates change no estimate", {
+  trial <- transform(small_trial(), pair = paste0("P", rep(1:30, each = 2)))
+  estimate <- function(covariates) {
+    fit <- analyse_small(trial, covariates = covariates, design = design_complete(~pair))
+    fit[c("estimate", "std.error")]
+  }
+  expect_equal(estimate(~ age + pair), estimate(~age))
+})
+
+test_that("units in strata with one arm are counted in the description", {
+  trial <- transform(small_trial(), pair = rep(1:30, each = 2), sex = rep(c("F", "M"), c(31, 29)))
+  expect_output(print(analyse_small(trial, design = design_complete(~pair))), "hold\\s+2\\s+units")
+})

@@ -78,3 +78,8 @@ test_that("unusable outcomes are refused with a cure", {
     show_refusal(analyse_small(trial, Surv(y, event > 0) ~ z, horizon = 100))
   })
 })
+
+test_that("an arm in which everyone has the event does not shorten the default horizon", {
+  trial <- transform(small_trial(), time = ifelse(sex == "F", y / 100, pmin(y, 13)))
+  expect_equal(glance(analyse_small(trial, Surv(time, time < 13) ~ z))$horizon, 13)
+})

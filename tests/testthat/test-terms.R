@@ -76,3 +76,26 @@ test_that("incomplete rows are left out and counted by column", {
   expect_equal(folds(fit)$row, 5:59)
   expect_same_numbers(fit, analyse_fully(trial[5:59, ]))
 })
+
+test_that("formulas can ask for blanks and for value labels", {
+  skip_if_not_installed("haven")
+  trial <- transform(small_trial(), note = c("", "rash", " "))
+  trial$grade <- haven::labelled(rep(1:2, c(20, 40)), c(Mild = 1, Severe = 2))
+  sizes <- function(subgroups) analyse_small(trial, subgroups = subgroups)$n
+  for (subgroups in c(~ I(note != ""), ~ nzchar(note), ~ I(haven::as_factor(grade) == "Mild"))) {
+    expect_equal(sizes(subgroups), c(40, 20))
+  }
+  expect_equal(sizes(~ I(note %in% "")), c(20, 40))
+  expect_error(sizes(~ I(grade == "Mild")), "text with a number", class = "adasplit_error")
+})
+
+test_that("terms that depend on row order are refused, and likely slips are pointed out", {
+  trial <- small_trial()
+  expect_snapshot({
+    show_refusal(analyse_small(subgroups = ~ I(rank(site, ties.method = "first") > 30)))
+    show_refusal(analyse_small(covariates = ~ seq_along(age)))
+    show_notices(analyse_small(formula = I(stage == "ii") ~ z, subgroups = ~ I(sex == "f")))
+  })
+  outside <- trial$age
+  expect_silent(analyse_small(subgroups = ~ I(rank(age) > 30), covariates = ~ I(outside * site)))
+})

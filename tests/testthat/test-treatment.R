@@ -22,6 +22,8 @@ test_that("ambiguous arms are announced or refused", {
     show_refusal(analyse_small(trial, y ~ arm))
     show_refusal(analyse_small(trial, y ~ code))
     show_refusal(analyse_small(trial, y ~ arm, treated = "drug"))
+    show_refusal(analyse_small(trial, y ~ code, treated = TRUE))
+    show_refusal(analyse_small(trial, y ~ arm, treated = Drug))
     show_refusal(analyse_small(trial, y ~ stage))
     show_refusal(analyse_small(trial[trial$z == 1, ]))
     show_refusal(analyse_small(trial, y ~ z + age))

@@ -52,12 +52,19 @@ enum Task {
     List<OrderedTrial> parts = trial.parts();
     return Map.of(
         "row",
-            parts.stream()
-                .flatMapToInt(part -> Arrays.stream(part.rows()))
-                .mapToDouble(row -> row + 1)
-                .toArray(),
-        "y", parts.stream().flatMapToDouble(part -> Arrays.stream(part.units().y())).toArray(),
-        "sizes", parts.stream().mapToDouble(part -> part.units().count()).toArray());
+        parts.stream()
+            .flatMapToInt(part -> Arrays.stream(part.rows()))
+            .mapToDouble(row -> row + 1)
+            .toArray(),
+        "y",
+        parts.stream().flatMapToDouble(part -> Arrays.stream(part.units().y())).toArray(),
+        "kind",
+        parts.stream()
+            .flatMapToInt(part -> Arrays.stream(part.units().kinds()))
+            .asDoubleStream()
+            .toArray(),
+        "sizes",
+        parts.stream().mapToDouble(part -> part.units().count()).toArray());
   }
 
   private static Map<String, double[]> learn(

@@ -6,6 +6,7 @@ import adasplit.numeric.Dense;
 import adasplit.numeric.Ranges;
 import adasplit.numeric.Tiles;
 import adasplit.numeric.Work;
+import adasplit.trial.Layout;
 import adasplit.trial.OrderedTrial;
 import java.util.Arrays;
 
@@ -21,10 +22,10 @@ final class CovariateAdjustment {
   private CovariateAdjustment() {}
 
   static double[] apply(OrderedTrial trial, double[] values, Work work) {
-    Ranges subgroups = trial.units().layout().subgroups();
+    Ranges cells = trial.units().layout().cells();
     Ranges clusters = trial.units().layout().clusters();
-    double[] target = centreWithinArms(trial, values);
-    Ridge ridge = new Ridge(trial.units().x(), subgroups, work);
+    double[] target = withoutEffects(trial, values);
+    Ridge ridge = new Ridge(trial.units().x(), cells, work);
     double penalty = Math.max(ridge.fit(target).penalty(), LEAST_PENALTY * values.length);
     // In these coordinates the penalised normal equations are the identity.
     Tiles rows = ridge.design().whiten(ridge.factor(penalty), work);
@@ -38,7 +39,7 @@ final class CovariateAdjustment {
           for (int c = from; c < to; c++) {
             work.checkCancelled();
             int first = clusters.start(c);
-            int others = Math.max(1, subgroups.size(subgroups.at(first)) - clusters.size(c));
+            int others = Math.max(1, cells.size(cells.at(first)) - clusters.size(c));
             if (clusters.size(c) == 1) {
               double own = leverage[first] * (1 + 1.0 / others);
               adjusted[first] -= (fitted[first] - own * target[first]) / (1 - own);
@@ -54,7 +55,7 @@ final class CovariateAdjustment {
     return adjusted;
   }
 
-  /** Removes a range of units from the fit, and centres the others of their subgroup again. */
+  /** Removes a range of units from the fit, and centres the others of their cell again. */
   private static double[] slopesWithout(
       Tiles rows, double[] target, double[] slopes, int from, int to, int others) {
     int size = slopes.length;
@@ -73,23 +74,24 @@ final class CovariateAdjustment {
     return new Cholesky(gram, size).solve(cross);
   }
 
-  /** Values that are NaN, as for a whole arm at once, become 0. */
-  private static double[] centreWithinArms(OrderedTrial trial, double[] values) {
-    Ranges subgroups = trial.units().layout().subgroups();
-    double[] centred = new double[values.length];
-    for (int k = 0; k < subgroups.count(); k++) {
-      double[] means = new double[2];
-      int[] counts = new int[2];
-      for (int unit = subgroups.start(k); unit < subgroups.end(k); unit++) {
-        int arm = trial.treated()[unit] ? 1 : 0;
-        counts[arm]++;
-        means[arm] += (values[unit] - means[arm]) / counts[arm];
+  /** The values less their cell's mean and their subgroup's effect; 0 in a subgroup with a NaN. */
+  private static double[] withoutEffects(OrderedTrial trial, double[] values) {
+    Layout layout = trial.units().layout();
+    double[] arms = new double[values.length];
+    Arrays.setAll(arms, unit -> trial.treated()[unit] ? 1 : 0);
+    double[] z = layout.cells().centre(arms);
+    double[] y = layout.cells().centre(values);
+    for (int k = 0; k < layout.subgroups().count(); k++) {
+      double cross = 0;
+      double squares = Double.MIN_NORMAL;
+      for (int unit = layout.subgroups().start(k); unit < layout.subgroups().end(k); unit++) {
+        cross += z[unit] * y[unit];
+        squares += z[unit] * z[unit];
       }
-      for (int unit = subgroups.start(k); unit < subgroups.end(k); unit++) {
-        centred[unit] =
-            Double.isNaN(values[unit]) ? 0 : values[unit] - means[trial.treated()[unit] ? 1 : 0];
+      for (int unit = layout.subgroups().start(k); unit < layout.subgroups().end(k); unit++) {
+        y[unit] = Double.isNaN(cross) ? 0 : y[unit] - cross / squares * z[unit];
       }
     }
-    return centred;
+    return y;
   }
 }

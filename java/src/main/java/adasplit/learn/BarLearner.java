@@ -126,14 +126,12 @@ public final class BarLearner {
   private double[] selectionWeights(int[][] nearest) {
     double[] weights = new double[e.length];
     for (int unit = 0; unit < weights.length; unit++) {
-      if (trial.isRevealed(unit)) {
-        int revealed = 1;
-        for (int other : nearest[unit]) {
-          revealed += trial.isRevealed(other) ? 1 : 0;
-        }
-        weights[unit] = (nearest[unit].length + 1.0) / revealed;
+      int revealed = 1;
+      for (int other : nearest[unit]) {
+        revealed += trial.isRevealed(other) ? 1 : 0;
       }
+      weights[unit] = (nearest[unit].length + 1.0) / revealed;
     }
-    return weights;
+    return trial.units().averageOverTwins(weights);
   }
 }

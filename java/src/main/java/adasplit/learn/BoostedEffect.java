@@ -4,6 +4,7 @@ import adasplit.numeric.Tiles;
 import adasplit.numeric.Work;
 import adasplit.trial.BlindedTrial;
 import adasplit.trial.Units;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** A boosted effect. Its values are held out, so that no unit confirms its own imputed arm. */
@@ -27,32 +28,34 @@ final class BoostedEffect implements EffectRegression {
 
   @Override
   public Fitted fitRevealed(double @Nullable [] unitWeights) {
-    double[] target = new double[units.count()];
+    double[] moments = new double[units.count()];
     double[] weights = new double[units.count()];
     for (int unit : trial.revealedAfter(0)) {
       double surprise = trial.reveal(unit) - units.e()[unit];
-      if (surprise != 0) {
-        target[unit] = residuals[unit] / surprise;
-        weights[unit] = surprise * surprise * (unitWeights == null ? 1 : unitWeights[unit]);
-      }
+      double weight = unitWeights == null ? 1 : unitWeights[unit];
+      moments[unit] = weight * surprise * residuals[unit];
+      weights[unit] = weight * surprise * surprise;
     }
-    return fit(target, weights);
+    return fit(moments, weights);
   }
 
   @Override
   public Fitted fitAll(Tiles.Values moments) {
-    double[] target = Tiles.collect(moments, units.count(), work);
+
     double[] weights = new double[units.count()];
     for (int unit = 0; unit < weights.length; unit++) {
       double e = units.e()[unit];
       weights[unit] = (trial.isRevealed(unit) ? 1 : lambda) * e * (1 - e);
-      target[unit] = weights[unit] > 0 ? target[unit] / weights[unit] : 0;
     }
-    return fit(target, weights);
+    return fit(Tiles.collect(moments, units.count(), work), weights);
   }
 
-  private Fitted fit(double[] target, double[] weights) {
+  /** The moments are the targets times their weights. */
+  private Fitted fit(double[] moments, double[] ownWeights) {
+    double[] weights = units.averageOverTwins(ownWeights);
+    double[] target = units.averageOverTwins(moments);
+    Arrays.setAll(target, unit -> weights[unit] > 0 ? target[unit] / weights[unit] : 0);
     Booster.Fit fit = booster.fit(target, weights, false, done -> work.checkCancelled());
-    return new Fitted(Tiles.values(fit.heldOut()), fit.average());
+    return new Fitted(Tiles.values(units.averageOverTwins(fit.heldOut())), fit.average());
   }
 }

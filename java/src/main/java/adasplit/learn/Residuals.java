@@ -17,7 +17,7 @@ public final class Residuals {
   public static double[] fit(Units units, Learner learner, Work work) {
     work.report("fitting mu", 0);
     if (learner instanceof Learner.Boost boost) {
-      return from(units, boosted(units, boost, work));
+      return from(units, units.averageOverTwins(boosted(units, boost, work)));
     }
     if (learner instanceof Learner.Logistic) {
       Require.that(isBinary(units.y()), "A logistic learner needs an outcome of zeros and ones.");

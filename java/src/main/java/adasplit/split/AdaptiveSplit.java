@@ -24,7 +24,8 @@ public final class AdaptiveSplit {
   public static Split run(
       BlindedTrial trial, double[] residuals, Basis basis, SplitControl control, Work work) {
     work.report("splitting", 0);
-    NuisanceFold fold = new NuisanceFold(trial, control.maxNuisance());
+    NuisanceFold fold =
+        new NuisanceFold(trial, trial.units().layout().twins(), control.maxNuisance());
     revealDiverse(fold, trial.units().layout().subgroups(), basis.vectors(), control, work);
     BarLearner learner = new BarLearner(trial, residuals, basis, control.bar(), work);
     BarLearner.Effects effects = learner.fit();

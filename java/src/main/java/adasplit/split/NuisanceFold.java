@@ -10,27 +10,40 @@ import java.util.function.LongPredicate;
 
 /** Reveals whole bundles of units by score, and never more of a subgroup than it may give up. */
 final class NuisanceFold {
+  private static final double LARGEST_SHARE_OF_TWINS = 0.15;
+
   private final BlindedTrial trial;
   private final Ranges subgroups;
   private final Ranges bundles;
   private final int[] room;
   private final int[] steps;
 
-  /** Bundles already revealed, and those in a stratum with one arm, which teach nothing. */
+  /** Bundles already revealed, and those that never are. */
   private final boolean[] unavailable;
 
-  NuisanceFold(BlindedTrial trial, double maxShare) {
+  NuisanceFold(BlindedTrial trial, Ranges bundles, double maxShare) {
     this.trial = trial;
     subgroups = trial.units().layout().subgroups();
-    bundles = trial.units().layout().bundles();
+    this.bundles = bundles;
     room = new int[subgroups.count()];
     Arrays.setAll(room, k -> (int) Math.floor(maxShare * subgroups.size(k) + 1e-9));
     steps = new int[trial.units().count()];
     Arrays.fill(steps, -1);
     unavailable = new boolean[bundles.count()];
     for (int bundle = 0; bundle < unavailable.length; bundle++) {
-      unavailable[bundle] = trial.units().precision(bundles.start(bundle)) == 0;
+      // A stratum with one arm teaches nothing.
+      unavailable[bundle] = trial.units().precision(bundles.start(bundle)) == 0 || isCrowd(bundle);
     }
+  }
+
+  /** Losing many twins at once, such as all with one binary outcome, can leave nothing to test. */
+  private boolean isCrowd(int bundle) {
+    int size = bundles.size(bundle);
+    Ranges plain = trial.units().layout().bundles();
+    int first = bundles.start(bundle);
+    return size > 2
+        && size > plain.size(plain.at(first))
+        && size > LARGEST_SHARE_OF_TWINS * subgroups.size(subgroups.at(first));
   }
 
   int[] steps() {

@@ -24,7 +24,7 @@ public final class RandomSplit {
       Work work) {
     work.report("splitting", 0);
     Layout layout = trial.units().layout();
-    NuisanceFold fold = new NuisanceFold(trial, control.maxNuisance());
+    NuisanceFold fold = new NuisanceFold(trial, layout.bundles(), control.maxNuisance());
     for (int k = 0; k < layout.subgroups().count(); k++) {
       int first = layout.bundles().at(layout.subgroups().start(k));
       int count = layout.bundles().at(layout.subgroups().end(k)) - first;

@@ -4,19 +4,21 @@ import adasplit.numeric.Dense;
 import adasplit.numeric.Hashing;
 import adasplit.numeric.KeySort;
 import adasplit.numeric.Ranges;
-import java.util.HashMap;
-import java.util.Map;
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.stream.Stream;
 
 /**
  * Orders units by what they hold, with subgroups, strata and clusters contiguous. Files are often
- * sorted by arm and clusters numbered by arm, so row and cluster numbers enter only through a hash.
+ * sorted by arm and clusters numbered by arm, so row and cluster numbers only order twins: units or
+ * clusters that are equal in all but treatment. Even hashed, that order can follow the arms, so
+ * only a random choice may tell twins apart.
+ *
+ * @param rows each unit's row in the data
+ * @param kinds for each unit, a number from 0 that only its twins share
  */
-final class CanonicalOrder {
-  private CanonicalOrder() {}
-
-  static int[] of(Columns data) {
+record CanonicalOrder(int[] rows, int[] kinds) {
+  static CanonicalOrder of(Columns data) {
     KeySort sort =
         new KeySort(data.rows()).thenBy(i -> data.subgroup()[i]).thenBy(i -> data.stratum()[i]);
     for (double[] column : data.x()) {
@@ -33,7 +35,10 @@ final class CanonicalOrder {
     long salt = salt(ties);
     int[] order = sort.thenBy(row -> Hashing.mix(salt, row)).order();
     int[] cluster = data.cluster();
-    return cluster == null ? order : groupClusters(data, cluster, order, ties, salt);
+    int[] kinds = new int[order.length];
+    Arrays.setAll(kinds, ties::at);
+    CanonicalOrder units = new CanonicalOrder(order, kinds);
+    return cluster == null ? units : units.groupClusters(data, cluster, salt);
   }
 
   /** The sign of the skewness, so that negating the outcome leaves the order as it is. */
@@ -49,10 +54,7 @@ final class CanonicalOrder {
     return cubes < -1e-9 * absoluteCubes ? -1 : 1;
   }
 
-  /**
-   * Any one hash favours one half of the row numbers a little, and would do so in every trial of
-   * that size that is sorted by arm. The pattern of ties gives each trial its own hash.
-   */
+  /** Gives each trial its own hash, so that a random split with a habitual seed favours no arm. */
   private static long salt(Ranges ties) {
     long salt = 0;
     for (int run = 0; run < ties.count(); run++) {
@@ -61,21 +63,18 @@ final class CanonicalOrder {
     return salt;
   }
 
-  private static int[] groupClusters(
-      Columns data, int[] cluster, int[] order, Ranges ties, long salt) {
-    Map<Integer, Long> contents = new HashMap<>();
-    for (int run = 0; run < ties.count(); run++) {
-      for (int position = ties.start(run); position < ties.end(run); position++) {
-        contents.merge(cluster[order[position]], Hashing.mix(run), Long::sum);
-      }
+  private CanonicalOrder groupClusters(Columns data, int[] cluster, long salt) {
+    long[] contents = new long[rows.length];
+    for (int unit = 0; unit < rows.length; unit++) {
+      contents[cluster[rows[unit]]] += Hashing.mix(kinds[unit]);
     }
     int[] positions =
-        new KeySort(order.length)
-            .thenBy(p -> data.subgroup()[order[p]])
-            .thenBy(p -> data.stratum()[order[p]])
-            .thenBy(p -> contents.getOrDefault(cluster[order[p]], 0L))
-            .thenBy(p -> Hashing.mix(salt, cluster[order[p]]))
+        new KeySort(rows.length)
+            .thenBy(unit -> data.subgroup()[rows[unit]])
+            .thenBy(unit -> data.stratum()[rows[unit]])
+            .thenBy(unit -> contents[cluster[rows[unit]]])
+            .thenBy(unit -> Hashing.mix(salt, cluster[rows[unit]]))
             .order();
-    return Columns.gather(order, positions);
+    return new CanonicalOrder(Columns.gather(rows, positions), Columns.gather(kinds, positions));
   }
 }

@@ -1,20 +1,27 @@
 package adasplit.trial;
 
 import adasplit.numeric.Ranges;
+import java.util.Arrays;
 
 /**
  * How the units, in canonical order, nest. Each kind of range lies within one of the kind before.
  *
  * @param cells a stratum within a subgroup: a shuffle stays inside it
+ * @param twins bundles that are equal in all but treatment, which only chance may tell apart
  * @param bundles what a split reveals as one: a cluster, or a matched pair of them, since either
  *     member gives the other's treatment away
  * @param clusters what was randomized as one; single units in most trials
  * @param shuffled whether the treated counts were fixed, rather than left to independent coins
  */
 public record Layout(
-    Ranges subgroups, Ranges cells, Ranges bundles, Ranges clusters, boolean shuffled) {
+    Ranges subgroups,
+    Ranges cells,
+    Ranges twins,
+    Ranges bundles,
+    Ranges clusters,
+    boolean shuffled) {
 
-  static Layout of(Columns sorted) {
+  static Layout of(Columns sorted, int[] kinds) {
     int n = sorted.rows();
     int[] subgroup = sorted.subgroup();
     int[] stratum = sorted.stratum();
@@ -32,7 +39,22 @@ public record Layout(
     }
     Ranges bundles =
         Ranges.cut(n, i -> (cluster == null || cluster[i] != cluster[i - 1]) && !secondOfPair[i]);
-    return new Layout(
-        Ranges.cut(n, i -> subgroup[i] != subgroup[i - 1]), cells, bundles, clusters, shuffled);
+    Ranges subgroups = Ranges.cut(n, i -> subgroup[i] != subgroup[i - 1]);
+    return new Layout(subgroups, cells, joinTwins(bundles, kinds), bundles, clusters, shuffled);
+  }
+
+  private static Ranges joinTwins(Ranges bundles, int[] kinds) {
+    boolean[] starts = new boolean[kinds.length];
+    for (int b = 1; b < bundles.count(); b++) {
+      starts[bundles.start(b)] =
+          !Arrays.equals(
+              kinds,
+              bundles.start(b - 1),
+              bundles.start(b),
+              kinds,
+              bundles.start(b),
+              bundles.end(b));
+    }
+    return Ranges.cut(kinds.length, i -> starts[i]);
   }
 }

@@ -76,10 +76,11 @@ public record OrderedTrial(
   }
 
   private static OrderedTrial of(Columns data, boolean[] treatedByRow, int[] sourceRows) {
-    int[] order = CanonicalOrder.of(data);
+    CanonicalOrder canonical = CanonicalOrder.of(data);
+    int[] order = canonical.rows();
     int[] rows = Columns.gather(sourceRows, order);
     Columns sorted = data.select(order);
-    Layout layout = Layout.of(sorted);
+    Layout layout = Layout.of(sorted, canonical.kinds());
     boolean[] treated = new boolean[rows.length];
     for (int unit = 0; unit < rows.length; unit++) {
       treated[unit] = treatedByRow[rows[unit]];
@@ -95,6 +96,7 @@ public record OrderedTrial(
             probability == null
                 ? treatedShares(sorted.stratum(), treated, layout.clusters())
                 : probability,
+            canonical.kinds(),
             layout);
     return new OrderedTrial(
         units,

@@ -1,5 +1,7 @@
 package adasplit.trial;
 
+import adasplit.numeric.Dense;
+
 /**
  * What any learner may know of the units, in canonical order: nothing here changes when a test
  * re-draws treatments.
@@ -7,8 +9,20 @@ package adasplit.trial;
  * @param x the covariates, by column
  * @param y the outcome, or its log-rank score
  * @param e the probability of treatment; 0 or 1 in a stratum with one arm
+ * @param kinds a number from 0 that is shared by twins: units equal in all but treatment
  */
-public record Units(double[][] x, double[] y, double[] e, Layout layout) {
+public record Units(double[][] x, double[] y, double[] e, int[] kinds, Layout layout) {
+  /** The order of twins can follow the arms, so whatever depends on position is averaged. */
+  public double[] averageOverTwins(double[] values) {
+    double[] means = new double[kinds.length];
+    int[] counts = new int[kinds.length];
+    for (int unit = 0; unit < kinds.length; unit++) {
+      counts[kinds[unit]]++;
+      means[kinds[unit]] += (values[unit] - means[kinds[unit]]) / counts[kinds[unit]];
+    }
+    return Dense.gather(means, kinds);
+  }
+
   public int count() {
     return y.length;
   }
