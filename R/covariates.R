@@ -10,7 +10,9 @@ parse_covariates <- function(formula, data, excluded) {
   if (has_dot && length(others) == 0) {
     abort("`covariates` uses `.`, but `data` has no other columns.", "Leave `covariates` out.")
   }
-  dot <- structure(rep(list(NA), length(others)), names = others, row.names = 1L, class = "data.frame")
+  dot <- structure(
+    rep(list(NA), length(others)), names = others, row.names = 1L, class = "data.frame"
+  )
   parsed <- parse_terms(formula, "covariates", dot)
   if (has_dot) {
     inform(

@@ -53,12 +53,14 @@ check_ignores_row_order <- function(term, values, inputs, evaluate, env) {
   if (is.name(term) || length(inputs) == 0 || any(vapply(outside, NROW, 0) == length(rows))) {
     return()
   }
-  reverse <- function(column) if (is.null(dim(column))) column[rows] else column[rows, , drop = FALSE]
-  bare <- function(column) if (is.factor(column)) as.character(column) else as.vector(unclass(column))
+  reverse <- function(x) if (is.null(dim(x))) x[rows] else x[rows, , drop = FALSE]
+  bare <- function(x) if (is.factor(x)) as.character(x) else as.vector(unclass(x))
   again <- bare(reverse(suppressWarnings(evaluate(lapply(inputs, reverse)))))
   if (!identical(again, bare(values)) && !isTRUE(all.equal(again, bare(values)))) {
     abort(
-      sprintf("`%s` changes with the order of the rows, which may follow the arms.", term_name(term)),
+      sprintf(
+        "`%s` changes with the order of the rows, which may follow the arms.", term_name(term)
+      ),
       "Use a term that treats equal values alike, such as `cut()`."
     )
   }

@@ -31,8 +31,8 @@ plot.adasplit_result <- function(x, type = "forest", ..., subgroup = NULL, again
 
 #' @rdname plot.adasplit_result
 #' @exportS3Method ggplot2::autoplot
-autoplot.adasplit_result <- function(object, type = "forest", ..., subgroup = NULL, # nolint: object_name.
-                                     against = NULL, data = NULL) {
+autoplot.adasplit_result <- function(object, type = "forest", ..., # nolint: object_name.
+                                     subgroup = NULL, against = NULL, data = NULL) {
   analysis <- analysis_of(object, "x")
   type <- check_choice(type, "type", c("forest", "heatmap", "split", "convergence", "reference"))
   if (type != "heatmap") {
@@ -87,10 +87,12 @@ draw <- function(figure) {
 }
 
 choose_subgroups <- function(fit, subgroup) {
-  rows <- if (is.numeric(subgroup)) match(subgroup, seq_len(nrow(fit))) else match(subgroup, fit$subgroup)
+  rows <- match(subgroup, if (is.numeric(subgroup)) seq_len(nrow(fit)) else fit$subgroup)
   if (anyNA(rows)) {
     choices <- enumerate(quote_values(fit$subgroup), last = "or")
-    abort_argument("subgroup", sprintf("a row number or a label (%s)", choices), subgroup[is.na(rows)][1])
+    abort_argument(
+      "subgroup", sprintf("a row number or a label (%s)", choices), subgroup[is.na(rows)][1]
+    )
   }
   if (nrow(fit) == 0) {
     abort("There is no subgroup to plot.")
@@ -107,6 +109,7 @@ plot_colours <- c(
 plot_theme <- function() {
   ggplot2::theme_minimal() + ggplot2::theme(
     panel.grid.minor = ggplot2::element_blank(), legend.position = "bottom",
+    panel.spacing = ggplot2::unit(10, "points"),
     plot.title = ggplot2::element_text(size = ggplot2::rel(1), face = "bold"),
     plot.title.position = "plot", plot.caption.position = "plot"
   )
@@ -114,15 +117,22 @@ plot_theme <- function() {
 
 synthetic_title <- function(synthetic) if (synthetic) ggplot2::labs(title = "Synthetic data")
 
-# Fits each label into a few lines, cutting the middle out of one that is still too long.
+# Fits each label into a few lines. The middle of a longer one is cut, unless that makes two alike.
 wrap_labels <- function(labels, width = 40, lines = 3) {
-  vapply(as.character(labels), function(label) {
-    room <- width * lines - 5 * lines
-    if (nchar(label) > room && nchar(label) > width) {
-      label <- paste0(substr(label, 1, room / 2), "...", substring(label, nchar(label) - room / 2 + 4))
-    }
-    if (lines == 1) label else paste(strwrap(label, width + 1), collapse = "\n")
-  }, "", USE.NAMES = FALSE)
+  labels <- as.character(labels)
+  half <- (width - 5) * lines / 2
+  long <- nchar(labels) > max(width, 2 * half)
+  short <- labels
+  short[long] <- paste0(
+    substr(labels[long], 1, half), "...", substring(labels[long], nchar(labels[long]) - half + 4)
+  )
+  if (length(unique(short)) == length(unique(labels))) {
+    labels <- short
+  }
+  if (lines == 1) {
+    return(labels)
+  }
+  vapply(strwrap(labels, width + 1, simplify = FALSE), paste, "", collapse = "\n")
 }
 
 wrapping_labeller <- function(width, lines = 3) {

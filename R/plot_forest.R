@@ -6,22 +6,29 @@ forest_plot <- function(fit, analysis) {
   table$verdict <- factor(verdicts[1 + table$rejected], verdicts)
   lines <- if (nrow(table) > 16) 1 else 2
   labels <- sprintf("%s (n = %s)", wrap_labels(table$subgroup, 45, lines), format_count(table$n))
-  p_values <- paste0(format_p(table$adj.p.value), ifelse(is.na(table$estimate), " (no estimate)", ""))
+  p_values <- paste0(
+    format_p(table$adj.p.value), ifelse(is.na(table$estimate), " (no estimate)", "")
+  )
   ggplot2::ggplot(table, ggplot2::aes(.data$estimate, .data$position, colour = .data$verdict)) +
     ggplot2::geom_vline(xintercept = 0, colour = plot_colours[["grey"]]) +
     ggplot2::geom_linerange(
       ggplot2::aes(xmin = .data$conf.low, xmax = .data$conf.high),
       data = table[!is.na(table$conf.low), ], show.legend = FALSE
     ) +
-    ggplot2::geom_point(ggplot2::aes(shape = .data$verdict), size = 2.5, fill = "white", na.rm = TRUE) +
+    ggplot2::geom_point(
+      ggplot2::aes(shape = .data$verdict), size = 2.5, fill = "white", na.rm = TRUE
+    ) +
     ggplot2::scale_y_continuous(
-      breaks = table$position, labels = labels, limits = c(0.5, nrow(table) + 0.5), expand = c(0, 0),
+      breaks = table$position, labels = labels, limits = c(0.5, nrow(table) + 0.5),
+      expand = c(0, 0),
       sec.axis = ggplot2::dup_axis(name = "Adjusted p-value", labels = p_values)
     ) +
     ggplot2::scale_colour_manual(values = unname(plot_colours[c("black", "blue")]), drop = FALSE) +
     ggplot2::scale_shape_manual(values = c(21, 19), drop = FALSE) +
     ggplot2::labs(
-      x = wrap_labels(sprintf("%s minus %s", analysis$trial$arms[[1]], analysis$trial$arms[[2]])),
+      x = wrap_labels(sprintf(
+        "Treated (%s = %s) minus control", analysis$trial$treatment, analysis$trial$arms[[1]]
+      )),
       y = NULL, colour = NULL, shape = NULL,
       caption = wrap_labels(sprintf(
         "%s: %s, with %s large-sample intervals. Test: %s.", analysis$trial$outcome,
@@ -29,5 +36,6 @@ forest_plot <- function(fit, analysis) {
         method_names[[settings$method]]
       ), 90, 4)
     ) +
-    plot_theme()
+    plot_theme() +
+    ggplot2::theme(axis.title.y.right = ggplot2::element_text(margin = ggplot2::margin(l = 8)))
 }

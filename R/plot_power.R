@@ -20,7 +20,8 @@ plot.adasplit_power <- function(x, rate = c("power", "level", "fwer"), ...) {
 
 #' @rdname plot.adasplit_power
 #' @exportS3Method ggplot2::autoplot
-autoplot.adasplit_power <- function(object, rate = c("power", "level", "fwer"), ...) { # nolint: object_name.
+autoplot.adasplit_power <- function(object, # nolint: object_name.
+                                    rate = c("power", "level", "fwer"), ...) {
   check_no_dots(...)
   rate <- check_choice(rate, "rate", c("power", "level", "fwer"))
   settings <- names(simulation_of(object, "x")$grid)
@@ -38,7 +39,9 @@ autoplot.adasplit_power <- function(object, rate = c("power", "level", "fwer"), 
   }
   count <- nlevels(table$method)
   titles <- c(power = "Power", level = "Level of the raw p-values", fwer = "Family-wise error")
-  mapping <- ggplot2::aes(.data[[across]], .data[[rate]], colour = .data$method, shape = .data$method)
+  mapping <- ggplot2::aes(
+    .data[[across]], .data[[rate]], colour = .data$method, shape = .data$method
+  )
   ggplot2::ggplot(table, mapping) +
     (if (curves) ggplot2::geom_line()) +
     ggplot2::geom_pointrange(

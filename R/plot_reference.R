@@ -1,9 +1,10 @@
 reference_plot <- function(fit, analysis) {
   tests <- analysis$tests[analysis$tests$subgroup %in% fit$subgroup, ]
   tests <- tests[order(match(tests$subgroup, fit$subgroup)), ]
+  crowded <- nrow(tests) > 9
   two_sided <- analysis$settings$alternative == "two.sided"
   titles <- sprintf(
-    "%s\n%sp %s", wrap_labels(tests$subgroup, if (nrow(tests) > 9) 18 else 28, 2),
+    "%s\n%sp %s", wrap_labels(tests$subgroup, if (crowded) 18 else 28, 2),
     if (two_sided) paste0(tests$direction, ": ") else "",
     sub("= <", "< ", paste("=", format_p(tests$p.value)))
   )
@@ -30,13 +31,14 @@ reference_plot <- function(fit, analysis) {
       data = tests[c("panel", "sign", "statistic")], colour = plot_colours[["vermilion"]]
     ) +
     ggplot2::facet_wrap(
-      "panel", scales = "free_x",
+      "panel", scales = "free",
       labeller = ggplot2::as_labeller(stats::setNames(titles, tests$panel))
     ) +
-    ggplot2::scale_x_continuous(n.breaks = 4, guide = ggplot2::guide_axis(check.overlap = TRUE)) +
+    ggplot2::scale_x_continuous(n.breaks = if (crowded) 3 else 5, guide = ggplot2::guide_axis(check.overlap = TRUE)) +
     ggplot2::labs(
       x = "Statistic", y = "Share of re-drawn treatments",
       caption = "The line is the observed statistic. P-values are one-sided and not adjusted."
     ) +
+    (if (crowded) ggplot2::scale_y_continuous(breaks = NULL)) +
     plot_theme()
 }

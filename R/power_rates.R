@@ -3,7 +3,9 @@
 # Groups keep the order in which they first appear, within the order of the settings.
 summarise_by <- function(results, keys, rates) {
   group <- cross_codes(lapply(results[keys], function(key) match(key, unique(key))))
-  stack_rows(lapply(split(results, group), function(rows) c(lapply(rows[keys], `[`, 1), rates(rows))))
+  stack_rows(
+    lapply(split(results, group), function(rows) c(lapply(rows[keys], `[`, 1), rates(rows)))
+  )
 }
 
 # The trial is the independent unit, so each gets one value first.

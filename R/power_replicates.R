@@ -29,7 +29,10 @@ needs_of <- function(values) {
   names(closures) <- paste0(".adasplit_closure_", seq_along(closures))
   uses <- as.call(c(quote(list), lapply(names(closures), as.name)))
   found <- future::getGlobalsAndPackages(uses, list2env(closures, parent = baseenv()))
-  list(globals = found$globals[setdiff(names(found$globals), names(closures))], packages = found$packages)
+  list(
+    globals = found$globals[setdiff(names(found$globals), names(closures))],
+    packages = found$packages
+  )
 }
 
 # A list of `results`, one table for each analysis, and the first of any `warnings`.

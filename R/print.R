@@ -7,7 +7,10 @@ print.adasplit_result <- function(x, digits = 3, ...) {
   analysis <- analysis_of(x)
   write_wrapped(result_header(analysis), exdent = 2)
   cat("\n")
-  print(result_table(x, analysis$settings, digits), row.names = FALSE, ...)
+  # However long the labels, a p-value stays on the line of its subgroup.
+  withr::with_options(list(width = 10000), {
+    print(result_table(x, analysis$settings, digits), row.names = FALSE, ...)
+  })
   cat("\n")
   write_wrapped(result_footer(analysis))
   invisible(x)
@@ -52,11 +55,11 @@ result_header <- function(analysis, method = method_names[[analysis$settings$met
 
 describe_idle <- function(trial) {
   names <- vapply(trial$partitions, `[[`, "", "name")
-  counts <- count_of(trial$idle, "unit")
+  counts <- paste0(count_of(trial$idle, "unit"), if (length(names) > 1) paste(" for", names))
   if (any(trial$idle > 0)) {
     sprintf(
       "Strata with one arm in a subgroup add nothing to its test or estimate; they hold %s.",
-      if (length(names) == 1) counts else enumerate(paste(counts, "for", names)[trial$idle > 0], Inf)
+      enumerate(counts[trial$idle > 0], Inf)
     )
   }
 }
@@ -121,13 +124,16 @@ result_footer <- function(analysis) {
       "* Rejected at level %s, %s.", format(settings$alpha),
       if (settings$multiplicity == "none") {
         "with no adjustment for multiplicity"
+      } else if (count == 1) {
+        "in a single test"
       } else {
-        paste("by", multiplicity_names[[settings$multiplicity]], "over", count_of(count, "subgroup"))
+        sprintf("by %s over %d subgroups", multiplicity_names[[settings$multiplicity]], count)
       }
     ),
     sprintf("P-values: %s; seed %d.", describe_draws(analysis), settings$seed),
     sprintf(
-      "Estimates: %s, in the whole subgroup, with large-sample intervals.", describe_estimand(settings)
+      "Estimates: %s, in the whole subgroup, with large-sample intervals.",
+      describe_estimand(settings)
     )
   )
 }

@@ -1,4 +1,4 @@
-# A result is a data frame whose attribute "analysis" holds the rest; docs/results.md has the format.
+# A result is a data frame with the rest in its attribute "analysis"; see docs/stored-results.md.
 
 result_format <- 1L
 

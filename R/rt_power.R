@@ -119,7 +119,9 @@ check_grid <- function(grid) {
     "estimate", "null", "alpha", "error"
   ))
   if (length(taken) > 0) {
-    abort(sprintf("`grid` cannot have a column `%s`, which the result needs.", taken[1]), "Rename it.")
+    abort(
+      sprintf("`grid` cannot have a column `%s`, which the result needs.", taken[1]), "Rename it."
+    )
   }
   list2DF(lapply(grid, function(column) if (is.factor(column)) as.character(column) else column))
 }
@@ -139,6 +141,9 @@ report_replicate_problems <- function(results, warnings) {
     )
   }
   if (length(warnings) > 0) {
-    warn(sprintf("%s gave a warning. The first was:", count_of(length(warnings), "replicate")), warnings[1])
+    warn(
+      sprintf("%s gave a warning. The first was:", count_of(length(warnings), "replicate")),
+      warnings[1]
+    )
   }
 }

@@ -6,15 +6,16 @@
 #'
 #' | Scenario | Covariates | `tau`, times `effect` |
 #' |---|---|---|
-#' | `"paper"` | 5; `x4` and `x5` are 1/2 with probability 1/4 and 3/4, else -1/2 | `0.5 + x1 + ... + x5` |
+#' | `"paper"` | 5, of which two are binary | `0.5 + x1 + ... + x5` |
 #' | `"constant"` | 5 | 0.4 |
 #' | `"wide"` | 20 | 0.4 |
 #' | `"flip"` | 5 | `0.4 + 2 * x2` in subgroups 2 and 4, else `0.4 - 2 * x2` |
 #' | `"partial"` | 5 | `0.6 + 2 * x2` in subgroups 4 and 5, else 0 |
 #' | `"illustration"` | `x1`, uniform from 0 to 5 | `x1` |
 #'
-#' `"paper"` and `"illustration"` are from Zhang and Gao (2025). The illustration has one subgroup,
-#' and its controls have mean 0.
+#' `"paper"` and `"illustration"` are from Zhang and Gao (2025). In the first, `x4` and `x5` are 1/2
+#' with probability 1/4 and 3/4, and otherwise -1/2. The illustration has one subgroup, and its
+#' controls have mean 0.
 #'
 #' @param n The number of units.
 #' @param scenario See the table.

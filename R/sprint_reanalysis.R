@@ -45,7 +45,9 @@ sprint_reanalysis <- function(data, ..., outcome = c("binary", "time"),
   outcome <- check_choice(outcome, "outcome", c("binary", "time"))
   design <- check_choice(design, "design", c("bernoulli", "stratified"))
   seed <- resolve_seed(seed)
-  data <- complete_sprint_rows(read_sprint(data))
+  everyone <- read_sprint(data)
+  kept <- complete_rows(as.list(everyone)[intersect(sprint_baseline_columns, names(everyone))])
+  data <- everyone[kept$rows, ]
   formula <- switch(outcome,
     binary = 1 - EVENT_PRIMARY ~ INTENSIVE,
     time = Surv(T_PRIMARY, EVENT_PRIMARY) ~ INTENSIVE
@@ -76,14 +78,19 @@ sprint_reanalysis <- function(data, ..., outcome = c("binary", "time"),
     adjusted = adjusted,
     borrow = reusing_mu("borrow")
   )
-  new_sprint_result(fits, is_synthetic(data))
+  new_sprint_result(lapply(fits, count_left_out, kept, nrow(everyone)), is_synthetic(data))
 }
 
 sprint_covariates <- ~ RISK10YRS + SBP + DBP + N_AGENTS + factor(SMOKE_3CAT) + ASPIRIN + EGFR +
   SCREAT + AGE + FEMALE + CHR + GLUR + HDL + TRR + UMALCR + BMI + STATIN + RACE4
 
-complete_sprint_rows <- function(data) {
-  data[complete_rows(as.list(data)[intersect(sprint_baseline_columns, names(data))])$rows, ]
+# Describes a fit on the complete rows as one on the whole trial.
+count_left_out <- function(fit, kept, total) {
+  analysis <- analysis_of(fit)
+  analysis$trial[c("total", "missing")] <- list(total, kept$missing)
+  analysis$folds$row <- kept$rows[analysis$folds$row]
+  attr(fit, "analysis") <- analysis
+  fit
 }
 
 # From the results saved with the paper's code, in the order of the subgroups here.
@@ -136,6 +143,7 @@ print.adasplit_sprint <- function(x, ...) {
     print(plain_data_frame(x), ...)
     return(invisible(x))
   }
+  withr::local_options(width = max(100, getOption("width")))
   by_method <- function(values) {
     keys <- lapply(list(x$subgroup, x$method), function(key) factor(key, unique(key)))
     noquote(tapply(values, keys, identity), right = TRUE)
@@ -147,6 +155,8 @@ print.adasplit_sprint <- function(x, ...) {
     result_footer(analysis)[1:2], "",
     "P-values of Zhang and Gao (2025) on the real trial, with a binary outcome and fair coins"
   ))
-  print(by_method(ifelse(is.na(x$published.p.value), "", sprintf("%.3f", x$published.p.value))), ...)
+  print(
+    by_method(ifelse(is.na(x$published.p.value), "", sprintf("%.3f", x$published.p.value))), ...
+  )
   invisible(x)
 }

@@ -52,7 +52,9 @@ check_subgroup_labels <- function(partitions) {
   }
   if (anyDuplicated(labels)) {
     abort(
-      sprintf("`subgroups` gives two subgroups the name %s.", describe(labels[duplicated(labels)][1])),
+      sprintf(
+        "`subgroups` gives two subgroups the name %s.", describe(labels[duplicated(labels)][1])
+      ),
       "Drop the repeated term, or make it a column with a name of its own."
     )
   }
@@ -79,7 +81,10 @@ subgroup_factor <- function(values, term, rows, data) {
   }
   if (is.numeric(unclass(levels)) && length(levels) > min(12, max(2, length(rows) / 2))) {
     abort(
-      sprintf("The subgroup term `%s` is numeric, with %s.", term_name(term), count_of(length(levels), "value")),
+      sprintf(
+        "The subgroup term `%s` is numeric, with %s.", term_name(term),
+        count_of(length(levels), "value")
+      ),
       sprintf(
         "Make bands with `cut(%1$s, breaks)`, or write `factor(%1$s)` if the values are codes.",
         deparse1(without_wrapper(term), backtick = TRUE)

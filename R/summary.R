@@ -89,7 +89,10 @@ methods_paragraph <- function(analysis) {
       count_of(length(unique(analysis$tests$subgroup)), "subgroup"),
       enumerate(vapply(trial$partitions, `[[`, "", "name"), Inf),
       trial$treatment, trial$arms[["treated"]], trial$arms[["control"]],
-      paste("changed no unit's outcome, against the alternative that it", describe_alternative(analysis))
+      paste(
+        "changed no unit's outcome, against the alternative that it",
+        describe_alternative(analysis)
+      )
     ),
     sprintf("We analysed %s of %s.", format_count(trial$analysed), count_of(trial$total, "unit")),
     sprintf("Randomization tests re-drew the treatments under %s.", settings$design),
@@ -134,18 +137,21 @@ describe_method <- function(settings) {
   share <- describe_level(settings$control$max_nuisance)
   effect <- if (settings$tau$kind == "boost") "a boosted effect" else "a linear effect"
   changed <- settings$control[changed_settings(settings$control)]
-  tuning <- if (length(changed) > 0) paste(",", "with", as_call_text("split_control", changed)) else ""
+  rest <- paste0(
+    "tested the rest",
+    if (length(changed) > 0) paste(", with", as_call_text("split_control", changed))
+  )
   switch(settings$method,
     adasplit = sprintf(
-      "AdaSplit (Zhang and Gao 2025) learned %s from at most %s of each subgroup and tested the rest%s.",
-      effect, share, tuning
+      "AdaSplit (Zhang and Gao 2025) learned %s from at most %s of each subgroup and %s.",
+      effect, share, rest
     ),
     random_split = sprintf(
-      "We learned %s from a random %s of each subgroup and tested the rest%s.", effect, share, tuning
+      "We learned %s from a random %s of each subgroup and %s.", effect, share, rest
     ),
     borrow = paste(
-      "No units were set aside; each was weighted by the gain that the other subgroups predicted for it",
-      "(the package's own method, which is not peer reviewed)."
+      "No units were set aside; each was weighted by the gain that the other subgroups",
+      "predicted for it (the package's own method, which is not peer reviewed)."
     ),
     "No units were set aside to learn from."
   )

@@ -2,7 +2,7 @@
 
 # Returns a function that evaluates one expression to a plain column, tidying each column once.
 term_reader <- function(data) {
-  columns <- new.env(parent = emptyenv())
+  columns <- list()
   functions <- text_aware_functions()
   function(term, env, argument) {
     used <- intersect(all.vars(term), names(data))
@@ -10,9 +10,9 @@ term_reader <- function(data) {
       if (sum(names(data) == name, na.rm = TRUE) > 1) {
         abort(sprintf("`data` has more than one column named `%s`.", name), "Rename all but one.")
       }
-      columns[[name]] <- plain_column(data[[name]])
+      columns[[name]] <<- plain_column(data[[name]])
     }
-    inputs <- mget(used, columns)
+    inputs <- columns[used]
     if (any(c("as_factor", "to_factor") %in% all.names(term))) {
       labelled <- Filter(function(name) inherits(data[[name]], "haven_labelled"), used)
       inputs[labelled] <- as.list(data)[labelled]
@@ -27,7 +27,9 @@ term_reader <- function(data) {
       if (is.function(values)) {
         abort_term(term, env, argument, names(data), "It is a function.")
       }
-      check_term(if (is.name(term) && length(used) > 0) values else plain_column(values), term, data)
+      check_term(
+        if (is.name(term) && length(used) > 0) values else plain_column(values), term, data
+      )
     }
     values <- evaluate(inputs)
     check_ignores_row_order(term, values, inputs, evaluate, env)

@@ -12,7 +12,9 @@ read_trial <- function(formula, data, subgroups, covariates, design, treated, bl
   groups <- read_subgroups(subgroups, read_term)
   layout <- read_design(design, read_term)
   model <- parse_covariates(covariates, data, c(all.vars(formula), all.vars(design$clusters)))
-  uses <- list(subgroups = groups$variables, covariates = model$variables, design = layout$variables)
+  uses <- list(
+    subgroups = groups$variables, covariates = model$variables, design = layout$variables
+  )
   check_no_leak(formula, uses, data)
 
   names <- c(term_name(formula[[2]]), term_name(formula[[3]]))
@@ -72,7 +74,10 @@ check_trial_arguments <- function(formula, data) {
   }
   if (nrow(data) > limits$rows) {
     abort(
-      sprintf("`data` has %s, and the limit is %s.", count_of(nrow(data), "row"), format_count(limits$rows)),
+      sprintf(
+        "`data` has %s, and the limit is %s.", count_of(nrow(data), "row"),
+        format_count(limits$rows)
+      ),
       "Analyse a random sample of the rows."
     )
   }
@@ -99,7 +104,8 @@ describe_missing <- function(missing) {
 
 describe_left_out <- function(left_out, total, missing) {
   sprintf(
-    "Left out %s of %s: %s.", format_count(left_out), count_of(total, "row"), describe_missing(missing)
+    "Left out %s of %s: %s.", format_count(left_out), count_of(total, "row"),
+    describe_missing(missing)
   )
 }
 

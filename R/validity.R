@@ -25,7 +25,7 @@ resolve_multiplicity <- function(multiplicity, method, trial) {
   }
   if (method == "borrow" && multiplicity == "BH") {
     abort(
-      "`multiplicity = \"BH\"` has no guarantee for the dependent p-values of `method = \"borrow\"`.",
+      "`multiplicity = \"BH\"` has no guarantee for the p-values of `method = \"borrow\"`.",
       "Use \"fisher\", \"simes\" or \"holm\"."
     )
   }
@@ -49,7 +49,9 @@ subgroup_dependence <- function(method, trial) {
   } else if (length(trial$partitions) > 1) {
     c(overlap = "the subgroups overlap")
   } else if (method == "borrow" && length(trial$partitions[[1]]$label) > limits$closed_borrowing) {
-    c(size = sprintf("borrowing allows closed testing of at most %d subgroups", limits$closed_borrowing))
+    c(size = sprintf(
+      "borrowing allows closed testing of at most %d subgroups", limits$closed_borrowing
+    ))
   }
 }
 

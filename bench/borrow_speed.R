@@ -10,7 +10,9 @@ ours <- seconds(analyse("borrow"), 9, 10)
 peer <- seconds(analyse("adjusted"), 9, 10)
 report("8 subgroups, 9,000 units, 18 covariates", ours, peer, ours / peer, "at most 100")
 
-heading("SPRINT reanalysis on the synthetic stand-in", "Five methods (s)", "Boosted fit (s)", "Ratio")
+heading(
+  "SPRINT reanalysis on the synthetic stand-in", "Five methods (s)", "Boosted fit (s)", "Ratio"
+)
 sprint <- na.omit(simulate_sprint(seed = 1))
 ours <- seconds(sprint_reanalysis(sprint), 9, 10)
 with_mu <- function(mu) {

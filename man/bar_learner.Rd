@@ -36,7 +36,7 @@ used as outcome, treatment or cluster. A unit with a missing covariate stays in.
 
 \item{revealed}{The units whose treatments may be used: a logical vector with one value per row
 of \code{data}, row numbers, or a one-sided formula that gives the logical vector. Revealing a unit
-reveals its cluster.}
+reveals its cluster. Under \code{\link[=design_bernoulli]{design_bernoulli()}}, the other treatments may be \code{NA}.}
 
 \item{design}{How the trial was randomized: \code{\link[=design_complete]{design_complete()}} or \code{\link[=design_bernoulli]{design_bernoulli()}}.}
 
@@ -66,8 +66,8 @@ apply.}
 \value{
 An object of class \code{adasplit_bar}. \code{predict()} gives the fitted effect for each row of
 \code{newdata}, or of \code{data}, with \code{NA} for rows that were left out. \code{coef()} gives the intercept
-and slopes of a linear effect in the covariates' own units; a redundant column, such as a
-factor's reference level, has 0.
+and slopes of a linear effect in the covariates' own units; a redundant column has 0, as
+does a factor's alphabetically first level.
 }
 \description{
 BaR-learner (Zhang and Gao 2025) fits the conditional average effect on the units whose

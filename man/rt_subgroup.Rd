@@ -83,8 +83,8 @@ generator, so that \code{\link[=set.seed]{set.seed()}} works.}
 \item{progress}{Whether to show a progress bar on work that lasts over a second.}
 
 \item{horizon}{For a survival outcome, the time up to which mean survival is estimated. It does
-not affect the test. \code{NULL} takes the longest time for which every subgroup's arms were
-followed, ignoring arms of fewer than 10 units.}
+not affect the test. \code{NULL} takes the longest time up to which survival is known in both
+arms of every subgroup, ignoring arms of fewer than 10 units.}
 
 \item{conf_level}{The level of the intervals.}
 
@@ -122,6 +122,10 @@ not. The split does not depend on the seed.
 It is this package's own method and is not peer reviewed.
 }
 
+Rows that are identical but for treatment are revealed together by \code{"adasplit"}, since telling
+them apart would lean on row order, which often follows the arms. Where they make up over 15\% of
+a subgroup they are never revealed, so on very coarse data it is the adjusted test.
+
 Fix the method before unblinding: the smallest of several methods' p-values is not a p-value.
 \code{vignette("choosing-a-method")} compares them.
 }
@@ -142,6 +146,10 @@ is the design's difference in means, or in restricted mean survival time, treate
 control. Except under \code{"unadjusted"}, outcomes are first adjusted by a linear fit on the
 covariates that leaves out the unit's own cluster; \code{mu} plays no part. Standard errors are
 robust. Intervals are two-sided, rest on large samples and are not adjusted for multiplicity.
+
+A stratum with one arm in a subgroup is left out of its estimate. With pairs of clusters that
+differ much in size, and an effect that varies with size, the estimate is a compromise between
+the average over units and that over clusters; leave out \code{strata} to estimate the former.
 }
 
 \examples{

@@ -29,7 +29,7 @@ quintiles of \code{x1}. Covariates are uniform from -1/2 to 1/2 unless stated.
 \details{
 \tabular{lll}{
    Scenario \tab Covariates \tab \code{tau}, times \code{effect} \cr
-   \code{"paper"} \tab 5; \code{x4} and \code{x5} are 1/2 with probability 1/4 and 3/4, else -1/2 \tab \code{0.5 + x1 + ... + x5} \cr
+   \code{"paper"} \tab 5, of which two are binary \tab \code{0.5 + x1 + ... + x5} \cr
    \code{"constant"} \tab 5 \tab 0.4 \cr
    \code{"wide"} \tab 20 \tab 0.4 \cr
    \code{"flip"} \tab 5 \tab \code{0.4 + 2 * x2} in subgroups 2 and 4, else \code{0.4 - 2 * x2} \cr
@@ -38,8 +38,9 @@ quintiles of \code{x1}. Covariates are uniform from -1/2 to 1/2 unless stated.
 }
 
 
-\code{"paper"} and \code{"illustration"} are from Zhang and Gao (2025). The illustration has one subgroup,
-and its controls have mean 0.
+\code{"paper"} and \code{"illustration"} are from Zhang and Gao (2025). In the first, \code{x4} and \code{x5} are 1/2
+with probability 1/4 and 3/4, and otherwise -1/2. The illustration has one subgroup, and its
+controls have mean 0.
 }
 \examples{
 head(simulate_trial(seed = 1))

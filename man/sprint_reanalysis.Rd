@@ -28,8 +28,8 @@ sprint_reanalysis(
 the trial was randomized.}
 
 \item{horizon}{For a survival outcome, the time up to which mean survival is estimated. It does
-not affect the test. \code{NULL} takes the longest time for which every subgroup's arms were
-followed, ignoring arms of fewer than 10 units.}
+not affect the test. \code{NULL} takes the longest time up to which survival is known in both
+arms of every subgroup, ignoring arms of fewer than 10 units.}
 
 \item{alpha}{The level at which adjusted p-values reject.}
 

@@ -15,7 +15,7 @@ generated <- function(root) {
 }
 copy <- tempfile()
 dir.create(copy)
-invisible(file.copy(c("DESCRIPTION", "R", "inst"), copy, recursive = TRUE))
+invisible(file.copy(c("DESCRIPTION", "NAMESPACE", "R", "inst"), copy, recursive = TRUE))
 suppressMessages(roxygen2::roxygenise(copy))
 same_roxygen <- read.dcf("DESCRIPTION", "RoxygenNote") == as.character(packageVersion("roxygen2"))
 stale <- same_roxygen && !identical(generated(copy), generated("."))

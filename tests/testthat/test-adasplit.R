@@ -70,7 +70,9 @@ test_that("the level holds exactly on a two-by-two table that is sorted by arm a
   events <- 18:34
   for (mu in list(learner_linear(), learner_boost(min_leaf = 2))) {
     p <- vapply(events, function(a) {
-      trial <- data.frame(z = rep(1:0, each = 50), y = rep(c(1, 0, 1, 0), c(a, 50 - a, 52 - a, a - 2)))
+      trial <- data.frame(
+        z = rep(1:0, each = 50), y = rep(c(1, 0, 1, 0), c(a, 50 - a, 52 - a, a - 2))
+      )
       quietly(adasplit(y ~ z, trial, mu = mu, seed = 1))$p.value
     }, 0)
     expect_equal(p <= 0.05, phyper(events - 1, 52, 48, 50, lower.tail = FALSE) <= 0.05)

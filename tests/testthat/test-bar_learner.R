@@ -22,7 +22,8 @@ test_that("every setting equals a few lines of plain R", {
   trial$e <- rep(c(0.35, 0.6), 75)
   known <- trial$x3 > 0
   settings <- expand.grid(
-    lambda = c(0, 0.5, 1), passes = c(1, 3), variance = c("total", "fold"), reweight = c(FALSE, TRUE)
+    lambda = c(0, 0.5, 1), passes = c(1, 3), variance = c("total", "fold"),
+    reweight = c(FALSE, TRUE)
   )
   for (row in seq_len(nrow(settings))) {
     control <- do.call(split_control, settings[row, ])

@@ -27,7 +27,9 @@ test_that("the columns span what model.matrix() spans", {
 })
 
 test_that("redundant covariates change nothing", {
-  trial <- transform(small_trial(), one = 1, nothing = NA, unused = factor(stage, c("0", "I", "II", "III")))
+  trial <- transform(
+    small_trial(), one = 1, nothing = NA, unused = factor(stage, c("0", "I", "II", "III"))
+  )
   expect_same_numbers(adjusting_for(~ age + one + nothing, trial), adjusting_for(~age))
   expect_same_numbers(adjusting_for(~unused, trial), adjusting_for(~stage))
   expect_same_numbers(
@@ -41,7 +43,9 @@ test_that("collinear, sparse and very wide covariates leave a test with power", 
   trial$wide <- matrix(rnorm(50 * 120), 50)
   for (covariates in c(~level, ~wide, ~ age + I(2 * age) + I(age + site) + site)) {
     for (method in c("adjusted", "adasplit", "borrow")) {
-      fit <- expect_silent(analyse_small(trial, subgroups = NULL, covariates = covariates, method = method))
+      fit <- expect_silent(
+        analyse_small(trial, subgroups = NULL, covariates = covariates, method = method)
+      )
       expect_lt(fit$p.value, 0.01)
       expect_lt(abs(fit$estimate - 6), 3 * fit$std.error)
     }
@@ -54,7 +58,9 @@ test_that("`.` means the other columns, and says which", {
 })
 
 test_that("numbers stored as text and identifiers get a warning and the clean result", {
-  trial <- transform(small_trial(), text = format(age), id = paste0("P", 1:60), rough = c("<41", age[-1]))
+  trial <- transform(
+    small_trial(), text = format(age), id = paste0("P", 1:60), rough = c("<41", age[-1])
+  )
   trial$text[5] <- "."
   trial$age[5] <- NA
   expect_snapshot({
@@ -65,7 +71,8 @@ test_that("numbers stored as text and identifiers get a warning and the clean re
 })
 
 test_that("a change from baseline may be adjusted for the baseline", {
-  for (formula in c(y - age ~ z, log(y / age) ~ z, 5 * y > age ~ z, Surv(9 * y - age, site > 1) ~ z)) {
+  changes <- c(y - age ~ z, log(y / age) ~ z, 5 * y > age ~ z, Surv(9 * y - age, site > 1) ~ z)
+  for (formula in changes) {
     expect_message(analyse_small(formula = formula, covariates = ~age), "`age` in the outcome")
   }
 })

@@ -64,7 +64,7 @@ test_that("where clusters span subgroups, no subgroup's outcomes shape another's
   design <- design_complete(~block, ~cluster)
   learners <- list(learner_linear(), learner_boost(min_leaf = 2), function(x, y) fitted(lm(y ~ x)))
   for (mu in learners) {
-    run <- function(data) rt_subgroup(y ~ z, data, ~sex, ~x, design = design, mu = mu, draws = 100, seed = 1)
+    run <- function(data) analyse_small(data, covariates = ~x, design = design, mu = mu)
     fit <- run(trial)
     expect_identical(folds(run(changed)[1, ]), folds(fit[1, ]))
     expect_identical(run(changed)$p.value[1], fit$p.value[1])

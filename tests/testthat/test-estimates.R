@@ -52,7 +52,9 @@ test_that("the adjustment uses slopes fitted without the unit's own cluster", {
   trial <- transform(trial, z = cluster %% 2, y = 100 * x + rnorm(60))
   trial$z <- replace(trial$z, trial$cluster == 2, 1)
   target <- trial$y - ave(trial$y, trial$z)
-  slopes <- vapply(1:30, function(c) coef(lm(target ~ trial$x, subset = trial$cluster != c))[[2]], 0)
+  slopes <- vapply(
+    1:30, function(c) coef(lm(target ~ trial$x, subset = trial$cluster != c))[[2]], 0
+  )
   trial$left <- trial$y - (trial$x - mean(trial$x)) * slopes[trial$cluster]
   design <- design_complete(clusters = ~cluster)
   ours <- rt_subgroup(y ~ z, trial, NULL, ~x, design = design)

@@ -18,7 +18,9 @@ test_that("log-rank p-values agree with coin, stratified or not", {
   expect_same_p(ours$p.value[1], theirs(survival::Surv(time, status) ~ arm), 20000)
   # With one allocation in every stratum, both weight the strata alike.
   women <- do.call(rbind, lapply(split(women, women[c("z", "node4")]), utils::head, 40))
-  ours <- rt_subgroup(Surv(time, status) ~ z, women, design = design_complete(~node4), draws = 20000)
+  ours <- rt_subgroup(
+    Surv(time, status) ~ z, women, design = design_complete(~node4), draws = 20000
+  )
   expect_same_p(ours$p.value, theirs(survival::Surv(time, status) ~ arm | nodal), 20000)
 })
 

@@ -12,7 +12,9 @@ paper_fit <- function(method = "adasplit", subgroups = ~subgroup, ...) {
 test_that("the forest plot shows estimates, intervals and adjusted p-values, in order", {
   fit <- paper_fit()
   built <- drawn(ggplot2::autoplot(fit))
-  expect_equal(built$data[[3]][c("x", "y")], data.frame(x = fit$estimate, y = 5:1), ignore_attr = TRUE)
+  expect_equal(
+    built$data[[3]][c("x", "y")], data.frame(x = fit$estimate, y = 5:1), ignore_attr = TRUE
+  )
   expect_equal(built$data[[2]]$xmin, fit$conf.low)
   expect_equal(built$layout$panel_params[[1]]$y.sec$get_labels(), format_p(fit$adj.p.value))
   expect_equal(built$plot$labels$title, "Synthetic data")
@@ -20,8 +22,7 @@ test_that("the forest plot shows estimates, intervals and adjusted p-values, in 
 
 test_that("odd labels stay text, and missing intervals are drawn without complaint", {
   trial <- small_trial()
-  trial$sex <- c("x^2 {y}", "alpha[1]", "alpha[1]", rep_len(c("<b>\"a\"</b>", "*b* %s"), 57)[c(1, 1, 2, 2)])[1:60]
-  trial$sex[8:60] <- rep(c("<b>\"a\"</b>", "*b* %s"), c(26, 27))
+  trial$sex <- rep(c("x^2 {y}", "alpha[1]", "<b>\"a\"</b>", "*b* %s"), c(1, 2, 27, 30))
   fit <- quietly(analyse_small(trial))
   labels <- drawn(ggplot2::autoplot(fit))$layout$panel_params[[1]]$y$get_labels()
   expect_equal(labels, sprintf("%s (n = %d)", fit$subgroup, fit$n))
@@ -33,7 +34,9 @@ test_that("the heat map puts each p-value in its cell, for each method", {
   fits <- lapply(c("adjusted", "borrow"), paper_fit, ~ x4 * x5)
   cells <- drawn(ggplot2::autoplot(fits[[1]], "heatmap", ours = fits[[2]]))$plot$data
   expect_equal(paste(cells$row, cells$column, sep = ", "), rep(fits[[1]]$subgroup, 2))
-  expect_equal(split(cells$p.value, cells$title), list(adjusted = fits[[1]]$p.value, ours = fits[[2]]$p.value))
+  expect_equal(
+    split(cells$p.value, cells$title), list(adjusted = fits[[1]]$p.value, ours = fits[[2]]$p.value)
+  )
 })
 
 test_that("the split and convergence plots show the stored values", {
@@ -60,7 +63,9 @@ test_that("the reference distribution beyond the observed value is the p-value",
 })
 
 test_that("power curves follow the grid", {
-  rates <- rt_power(simulate_trial, draws = 50, reps = 3, seed = 1, grid = data.frame(n = c(100, 200)))
+  rates <- rt_power(
+    simulate_trial, draws = 50, reps = 3, seed = 1, grid = data.frame(n = c(100, 200))
+  )
   points <- drawn(ggplot2::autoplot(rates))$data[[2]]
   expect_equal(c(points$x, points$y), c(rates$n, rates$power))
   expect_error(plot(rates, "fwer"), "NA throughout", class = "adasplit_error")

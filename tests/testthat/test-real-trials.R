@@ -66,7 +66,9 @@ test_that("achievement awards: matched schools, with a subgroup that cuts across
   design <- design_complete(~pair, ~school_id)
   baseline <- ~ siblings + immigrant + father_ed + mother_ed + lagscore
   formula <- Bagrut_status ~ treated
-  by_sex <- run_methods(formula, trial, ~sex, baseline, design = design, methods = test_methods[1:2])
+  by_sex <- run_methods(
+    formula, trial, ~sex, baseline, design = design, methods = test_methods[1:2]
+  )
   expect_equal(sum(by_sex$adjusted$n), 3821)
   expect_length(run_methods(formula, trial, ~school_type, baseline, design = design), 5)
   raw <- plain_difference(formula, trial, ~sex, design = design_complete(clusters = ~school_id))

@@ -28,7 +28,7 @@ test_that("print() and summary() say what was done", {
     design = design_complete(~surg), alternative = "two.sided", horizon = 1825, seed = 1,
     control = split_control(max_nuisance = 0.4)
   ))
-  hide_version <- function(lines) gsub(as.character(utils::packageVersion("adasplit")), "*", lines, fixed = TRUE)
+  hide_version <- function(lines) gsub(glance(fit)$version, "*", lines, fixed = TRUE)
   expect_snapshot(summary(fit), transform = hide_version)
   expect_snapshot(rt_subgroup(y ~ z, simulate_trial(10, seed = 2), alternative = "less", seed = 1))
   expect_equal(

@@ -11,7 +11,8 @@ test_that("the rates are those of the replicates", {
   row <- rates[rates$method == "borrow", ]
   expect_equal(c(row$power, row$power.se), c(mean(power), sd(power) / sqrt(20)))
   expect_equal(c(row$fwer, row$level), c(mean(errors), mean(runs$p.value[runs$null] <= 0.3)))
-  expect_equal(summary(row)$level, c(with(runs, tapply(p.value <= 0.3, subgroup, mean))[1:3], NA, NA), ignore_attr = TRUE)
+  levels <- unname(with(runs, tapply(p.value <= 0.3, subgroup, mean)))
+  expect_equal(summary(row)$level, c(levels[1:3], NA, NA))
 })
 
 test_that("methods share their trials, never see the truth, and spare R's generator", {

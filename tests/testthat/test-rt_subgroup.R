@@ -93,7 +93,9 @@ test_that("the seed is recorded, follows set.seed() and otherwise spares R's gen
 test_that("a constant or perfectly fitted outcome gives p = 1", {
   trial <- small_trial()
   for (method in test_methods) {
-    constant <- quietly(analyse_small(transform(trial, y = 0.1), covariates = ~age, method = method))
+    constant <- quietly(
+      analyse_small(transform(trial, y = 0.1), covariates = ~age, method = method)
+    )
     expect_equal(constant$p.value, c(1, 1))
     expect_equal(constant$estimate, c(0, 0))
   }

@@ -1,13 +1,19 @@
 test_that("five methods run on the paper's rows and subgroups, and share one mu", {
   sprint <- simulate_sprint(seed = 1)
   result <- quietly(sprint_reanalysis(sprint, draws = 200, seed = 1))
-  expect_equal(result$method, rep(c("rt", "random_split", "adasplit", "adjusted", "borrow"), each = 8))
+  expect_equal(
+    result$method, rep(c("rt", "random_split", "adasplit", "adjusted", "borrow"), each = 8)
+  )
   complete <- stats::na.omit(sprint)
   sizes <- with(complete, c(table(RISK10YRS > 18, AGE > 70, BMI > 27)))
   expect_equal(result$n, rep(sizes, 5))
   mu <- lapply(attr(result, "fits"), function(fit) folds(fit)$mu)
   expect_equal(mu$rt, numeric(8746))
-  expect_equal(mu[c("random_split", "adasplit", "borrow")], mu[rep("adjusted", 3)], ignore_attr = TRUE)
+  expect_equal(folds(attr(result, "fits")$rt)$row, which(stats::complete.cases(sprint)))
+  expect_equal(glance(attr(result, "fits")$rt)$n.left.out, 9361 - 8746)
+  expect_equal(
+    mu[c("random_split", "adasplit", "borrow")], mu[rep("adjusted", 3)], ignore_attr = TRUE
+  )
   expect_equal(result$statistic[1:8], with(complete, c(tapply(
     4 * (1 - EVENT_PRIMARY) * (INTENSIVE - 0.5), list(RISK10YRS > 18, AGE > 70, BMI > 27), sum
   ))))
@@ -23,7 +29,8 @@ test_that("five methods run on the paper's rows and subgroups, and share one mu"
   )
 
   expect_true(all(result$synthetic))
-  for (shown in list(result, result[1:3, ], result[c("method", "p.value")], attr(result, "fits")$rt)) {
+  views <- list(result, result[1:3, ], result[c("method", "p.value")], attr(result, "fits")$rt)
+  for (shown in views) {
     expect_output(print(shown), "^SYNTHETIC")
   }
   expect_equal(ggplot2::autoplot(result)$labels$title, "Synthetic data")

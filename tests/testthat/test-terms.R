@@ -1,5 +1,7 @@
 analyse_fully <- function(data) {
-  analyse_small(data, covariates = ~ age + stage, method = "adasplit", design = design_complete(~site))
+  analyse_small(
+    data, covariates = ~ age + stage, method = "adasplit", design = design_complete(~site)
+  )
 }
 
 test_that("tibbles and data tables give the same as a data frame", {
@@ -27,7 +29,9 @@ test_that("a Stata file gives the same result, and its labels name the rows", {
 test_that("values that SPSS declares missing are missing", {
   skip_if_not_installed("haven")
   trial <- small_trial()
-  trial$y <- haven::labelled_spss(replace(trial$y, 1:2, c(99, -1)), na_values = 99, na_range = c(-9, 0))
+  trial$y <- haven::labelled_spss(
+    replace(trial$y, 1:2, c(99, -1)), na_values = 99, na_range = c(-9, 0)
+  )
   expect_same_numbers(analyse_small(trial), analyse_small(small_trial()[-(1:2), ]))
 })
 
@@ -59,7 +63,9 @@ test_that("comparisons in formulas read text as users mean it", {
   trial <- transform(small_trial(), sex = paste0(sex, " "), text = as.character(age + 40))
   expect_equal(analyse_small(trial, subgroups = ~ I(sex == "F "))$n, c(30, 30))
   expect_equal(analyse_small(trial, subgroups = ~ I(sex == "F"))$n, c(30, 30))
-  expect_equal(analyse_small(trial, subgroups = ~ I(text > 95))$n, c(table(trial$age > 55), use.names = FALSE))
+  expect_equal(
+    analyse_small(trial, subgroups = ~ I(text > 95))$n, c(table(trial$age > 55), use.names = FALSE)
+  )
 })
 
 test_that("incomplete rows are left out and counted by column", {

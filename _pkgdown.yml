@@ -1,0 +1,19 @@
+destination: build/site
+
+template:
+  bootstrap: 5
+
+articles:
+  - title: Guides
+    navbar: ~
+    contents: [adasplit, your-trial, choosing-a-method, paper, sprint]
+
+reference:
+  - title: Test
+    contents: [rt_subgroup, design, learners, split_control, closed_test, bar_learner]
+  - title: Read a result
+    contents: [summary.adasplit_result, plot.adasplit_result, folds]
+  - title: Plan a trial
+    contents: [rt_power, plot.adasplit_power, simulate_trial]
+  - title: SPRINT
+    contents: [read_sprint, write_sprint, simulate_sprint, sprint_reanalysis, plot.adasplit_sprint]
