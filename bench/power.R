@@ -53,7 +53,8 @@ scenarios <- list(
   "`partial`, log-normal outcome" = transformed(exp),
   "`partial`, binary outcome" = transformed(function(y) as.double(y > 1))
 )
-with_oracle <- names(scenarios)[1:7]
+# Where a subgroup is null the oracle has no weights, and its p-value of 1 would sink the others.
+with_oracle <- names(scenarios)[c(1:5, 7)]
 
 run <- function(generate, methods) {
   rt_power(generate, draws = 1000, methods = methods, reps = 1000, seed = 1, progress = FALSE)
