@@ -62,7 +62,7 @@ covariates_for_new_data <- function(recipe, data) {
 
 # Text for a categorical variable, and otherwise a list of numeric columns.
 as_covariate <- function(value, name, rows) {
-  keep <- function(column) if (length(column) == length(rows)) column else column[rows]
+  keep <- function(column) kept_values(column, rows)
   if (is.character(value)) {
     numbers <- spelled_numbers(keep(value))
     if (!is.null(numbers)) {

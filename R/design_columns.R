@@ -20,7 +20,7 @@ read_design <- function(design, read_term) {
 # The engine's `stratum`, `cluster` and `prob` for the kept rows.
 code_design <- function(design, columns, rows, z) {
   codes <- function(values) {
-    cross_codes(lapply(values, function(column) value_codes(column[rows])))
+    cross_codes(lapply(values, function(column) value_codes(kept_values(column, rows))))
   }
   coded <- list(
     stratum = codes(columns$strata),

@@ -48,11 +48,11 @@ sans_baseline <- function(term) {
 
 # Files are often sorted by arm, so a term that breaks ties by position, as ntile() does, sees it.
 check_ignores_row_order <- function(term, values, inputs, evaluate, env) {
-  rows <- rev(seq_len(NROW(values)))
   outside <- mget(setdiff(all.vars(term), names(inputs)), env, ifnotfound = NA, inherits = TRUE)
-  if (is.name(term) || length(inputs) == 0 || any(vapply(outside, NROW, 0) == length(rows))) {
+  if (is.name(term) || length(inputs) == 0 || any(vapply(outside, NROW, 0) == NROW(values))) {
     return()
   }
+  rows <- rev(seq_len(NROW(values)))
   reverse <- function(x) if (is.null(dim(x))) x[rows] else x[rows, , drop = FALSE]
   bare <- function(x) if (is.factor(x)) as.character(x) else as.vector(unclass(x))
   again <- bare(reverse(suppressWarnings(evaluate(lapply(inputs, reverse)))))
@@ -69,7 +69,9 @@ check_ignores_row_order <- function(term, values, inputs, evaluate, env) {
 # Catches the outcome or the treatment under another name, such as a dose or an id given out by arm.
 check_no_copies <- function(covariates, y, z, cluster) {
   units <- if (is.null(cluster)) seq_along(z) else which(!duplicated(cluster))
-  units <- units[!is.na(z[units])]
+  if (anyNA(z)) {
+    units <- units[!is.na(z[units])]
+  }
   for (index in seq_along(covariates$values)) {
     value <- covariates$values[[index]]
     name <- covariates$recipe$encodings[[index]]$name

@@ -34,7 +34,9 @@ reference_plot <- function(fit, analysis) {
       "panel", scales = "free",
       labeller = ggplot2::as_labeller(stats::setNames(titles, tests$panel))
     ) +
-    ggplot2::scale_x_continuous(n.breaks = if (crowded) 3 else 5, guide = ggplot2::guide_axis(check.overlap = TRUE)) +
+    ggplot2::scale_x_continuous(
+      n.breaks = if (crowded) 3 else 5, guide = ggplot2::guide_axis(check.overlap = TRUE)
+    ) +
     ggplot2::labs(
       x = "Statistic", y = "Share of re-drawn treatments",
       caption = "The line is the observed statistic. P-values are one-sided and not adjusted."

@@ -65,12 +65,16 @@ check_subgroup_labels <- function(partitions) {
 cross_codes <- function(codes) {
   Reduce(function(outer, inner) {
     joined <- (outer - 1) * as.double(max(inner)) + inner
-    match(joined, sort(unique(joined)))
+    if (max(joined) <= length(joined)) {
+      cumsum(tabulate(joined) > 0)[joined]
+    } else {
+      match(joined, sort(unique(joined)))
+    }
   }, codes)
 }
 
 subgroup_factor <- function(values, term, rows, data) {
-  values <- check_finite(values[rows], term_name(term), rows)
+  values <- check_finite(kept_values(values, rows), term_name(term), rows)
   if (is.factor(values)) {
     used <- tabulate(values, nlevels(values)) > 0
     levels <- levels(values)[used]

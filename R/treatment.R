@@ -23,8 +23,8 @@ code_treatment <- function(values, rows, treated, term, data) {
       )
     )
   }
-  arm <- match(values[rows], arms)
-  if (!all(1:2 %in% arm)) {
+  arm <- match(kept_values(values, rows), arms)
+  if (any(tabulate(arm, 2) == 0)) {
     abort(
       sprintf("The treatment `%s` has only one arm, %s.", name, quote_values(arms[sort(arm)[1]])),
       "A test needs both. Check any `subset()` of the data, and which rows have missing values."
@@ -35,7 +35,7 @@ code_treatment <- function(values, rows, treated, term, data) {
   } else {
     named_treated_arm(treated, arms, shown, name)
   }
-  list(z = as.double(arm == index), arms = c(treated = shown[index], control = shown[-index]))
+  list(z = as.double(1:2 == index)[arm], arms = c(treated = shown[index], control = shown[-index]))
 }
 
 list_arms <- function(arms) {

@@ -26,7 +26,7 @@ read_trial <- function(formula, data, subgroups, covariates, design, treated, bl
   arms <- code_treatment(treatment, rows, treated, formula[[3]], data)
   coded <- code_design(design, layout, rows, arms$z)
   x <- read_covariates(model, rows, read_term)
-  y <- check_finite(outcome$y[rows], names[1], rows)
+  y <- check_finite(kept_values(outcome$y, rows), names[1], rows)
   check_no_copies(x, y, arms$z, coded$cluster)
   list(
     y = y, event = outcome$event[rows], z = fill_blinded(arms$z, coded$cluster),
@@ -39,7 +39,7 @@ read_trial <- function(formula, data, subgroups, covariates, design, treated, bl
 
 # The treatment with the gaps of blinded rows closed, for finding the complete rows.
 excuse_blinded <- function(treatment, blinded, design) {
-  if (!any(blinded & is.na(treatment))) {
+  if (!anyNA(treatment) || !any(blinded & is.na(treatment))) {
     return(treatment)
   }
   if (is.null(design$prob)) {
@@ -97,6 +97,9 @@ complete_rows <- function(columns) {
   }
   list(rows = rows, missing = missing)
 }
+
+# Saves a copy of the column in the usual case that every row is kept.
+kept_values <- function(column, rows) if (length(column) == length(rows)) column else column[rows]
 
 describe_missing <- function(missing) {
   enumerate(sprintf("`%s` is missing in %s", names(missing), format_count(missing)), most = Inf)

@@ -15,15 +15,15 @@ heading("The test, n = 100,000", "adasplit (s)", "coin (s)", "Times as fast")
 trial <- synthetic_trial(1e5)
 trial$site <- factor(sample.int(100, nrow(trial), replace = TRUE))
 third <- transform(trial, z = rbinom(nrow(trial), 1, 1 / 3))
-plain <- seconds(coin_tests(trial), 1, 0)
+plain <- seconds(coin_tests(trial), 3, 0)
 cases <- list(
   list("Bernoulli(1/2)", trial, design_bernoulli(), plain, 50),
   list("Complete", trial, design_complete(), plain, 30),
   list(
     "100 strata", trial, design_complete(~site),
-    seconds(coin_tests(trial, y ~ factor(z) | site), 1, 0), 15
+    seconds(coin_tests(trial, y ~ factor(z) | site), 3, 0), 15
   ),
-  list("Bernoulli(1/3)", third, design_bernoulli(1 / 3), seconds(coin_tests(third), 1, 0), 15)
+  list("Bernoulli(1/3)", third, design_bernoulli(1 / 3), seconds(coin_tests(third), 3, 0), 15)
 )
 for (case in cases) {
   ours <- seconds(rt_subgroup(y ~ z, case[[2]], ~subgroup, design = case[[3]]), 9, 30)

@@ -9,6 +9,7 @@ import java.util.SplittableRandom;
 final class ShuffleScheme implements Scheme {
   private final ShuffledCell[] cells;
   private final int words;
+  private final CoinScheme coins;
 
   /** The clusters of one cell, of which at least one is in each arm. */
   record Counts(int size, int treated) {}
@@ -24,6 +25,11 @@ final class ShuffleScheme implements Scheme {
       next = first + size;
     }
     words = (next + 63) / 64;
+    double[] biases = new double[next];
+    for (ShuffledCell cell : cells) {
+      Arrays.fill(biases, cell.first(), cell.end(), cell.bias());
+    }
+    coins = new CoinScheme(biases);
   }
 
   @Override
@@ -50,12 +56,13 @@ final class ShuffleScheme implements Scheme {
 
   @Override
   public Drawer drawer(SplittableRandom random) {
+    Drawer flips = coins.drawer(random);
     long[] position = {random.nextLong()};
     return (bits, at) -> {
-      Arrays.fill(bits, at, at + words, 0);
+      flips.draw(bits, at);
       long next = position[0];
       for (ShuffledCell cell : cells) {
-        next = cell.draw(next, bits, at);
+        next = cell.repair(next, bits, at);
       }
       position[0] = next;
     };

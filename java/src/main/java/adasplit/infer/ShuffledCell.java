@@ -8,10 +8,10 @@ import adasplit.numeric.Hashing;
  * is a uniform shuffle whatever the coins' bias, which is chosen for speed alone.
  */
 final class ShuffledCell {
-  private static final int MOST_DIGITS = 12;
+  private static final int MOST_DIGITS = 10;
 
   /** Trying to flip a slot costs about as much as this many random words. */
-  private static final double COST_OF_TRY = 2;
+  private static final double COST_OF_TRY = 5;
 
   /** Counts above this are never enumerated, and need not be exact. */
   private static final double MANY = 1e12;
@@ -20,27 +20,14 @@ final class ShuffledCell {
   private final int size;
   private final int treated;
   private final double assignments;
-  private final long lastMask;
-  private final Bias bias;
-
-  /** The coins come up treated with probability numerator / 2^digits. */
-  private record Bias(int numerator, int digits) {
-    /** Uses one random word for each digit. */
-    long word(long position) {
-      long word = digits == 0 ? -numerator : 0;
-      for (int place = 0; place < digits; place++) {
-        long coins = Hashing.word(position + place);
-        word = (numerator >> place & 1) == 1 ? word | coins : word & coins;
-      }
-      return word;
-    }
-  }
+  private final long mask;
+  private final double bias;
 
   ShuffledCell(int first, int size, int treated) {
     this.first = first;
     this.size = size;
     this.treated = treated;
-    lastMask = -1L >>> -size;
+    mask = (-1L >>> -size) << first;
     double ways = 1;
     for (int i = 0; i < Math.min(treated, size - treated); i++) {
       ways = ways > MANY ? Double.POSITIVE_INFINITY : Math.rint(ways * (size - i) / (i + 1));
@@ -49,23 +36,30 @@ final class ShuffledCell {
     bias = cheapestBias();
   }
 
-  private Bias cheapestBias() {
+  /**
+   * Each binary digit of the bias costs a random word, and each slot too many or few some tries.
+   */
+  private double cheapestBias() {
     double share = (double) treated / size;
-    Bias best = new Bias(1, 1);
+    double best = 0;
     double leastCost = Double.POSITIVE_INFINITY;
     for (int digits = 0; digits <= MOST_DIGITS; digits++) {
-      int numerator = (int) Math.round(Math.scalb(share, digits));
-      double chance = Math.scalb((double) numerator, -digits);
+      double steps = 1 << digits;
+      double chance = Math.min(Math.rint(share * steps), steps - 1) / steps;
       double excess = size * (chance - share);
       double gap = Math.sqrt(excess * excess + 2 / Math.PI * size * chance * (1 - chance));
       double tries = (gap + excess) / 2 / share + (gap - excess) / 2 / (1 - share);
-      double cost = digits * Math.ceil(size / 64.0) + COST_OF_TRY * tries;
-      if (cost < leastCost && (digits == 0 || numerator % 2 == 1)) {
+      double cost = digits * size / 64.0 + COST_OF_TRY * tries;
+      if (cost < leastCost) {
         leastCost = cost;
-        best = new Bias(numerator, digits);
+        best = chance;
       }
     }
     return best;
+  }
+
+  double bias() {
+    return bias;
   }
 
   int first() {
@@ -85,26 +79,21 @@ final class ShuffledCell {
     return (double) treated * (size - treated) / size / (size - 1);
   }
 
-  /** Draws into slots that are clear from a position of the random stream, and returns the next. */
-  long draw(long position, long[] bits, int at) {
+  /**
+   * Brings the coins to the treated count, from a position of a random stream; returns the next.
+   */
+  long repair(long position, long[] bits, int at) {
     int start = at + first / 64;
     if (size <= 64) {
-      return drawWord(position, bits, start);
+      return repairWord(position, bits, start);
+    }
+    // The last word may also hold later cells.
+    int last = start + (size - 1) / 64;
+    int excess = Long.bitCount(bits[last] & mask) - treated;
+    for (int word = start; word < last; word++) {
+      excess += Long.bitCount(bits[word]);
     }
     long next = position;
-    int last = start + (size - 1) / 64;
-    int excess = -treated;
-    for (int word = start; word <= last; word++) {
-      long coins = bias.word(next) & (word == last ? lastMask : -1);
-      next += bias.digits();
-      bits[word] = coins;
-      excess += Long.bitCount(coins);
-    }
-    long swap = swapIfNearer(excess);
-    for (int word = start; word <= last; word++) {
-      bits[word] ^= swap & (word == last ? lastMask : -1);
-    }
-    excess += (int) swap & (size - 2 * (treated + excess));
     long surplusArm = excess >> 31;
     for (int left = Math.abs(excess); left > 0; ) {
       int slot = slotAt(next++);
@@ -115,25 +104,19 @@ final class ShuffledCell {
     return next;
   }
 
-  private long drawWord(long position, long[] bits, int at) {
-    long word = bias.word(position) & lastMask;
-    long next = position + bias.digits();
-    word ^= swapIfNearer(Long.bitCount(word) - treated) & lastMask;
-    int excess = Long.bitCount(word) - treated;
+  private long repairWord(long position, long[] bits, int at) {
+    long word = bits[at];
+    long next = position;
+    int excess = Long.bitCount(word & mask) - treated;
     long surplusArm = excess >> 31;
     for (int left = Math.abs(excess); left > 0; ) {
-      int slot = slotAt(next++);
+      int slot = first + slotAt(next++);
       long flip = (word ^ surplusArm) & (1L << slot);
       word ^= flip;
       left -= (int) (flip >>> slot);
     }
-    bits[at] |= word << first;
+    bits[at] = word;
     return next;
-  }
-
-  /** All ones if exchanging the arms leaves fewer slots to flip, and otherwise 0. */
-  private long swapIfNearer(int excess) {
-    return ((long) Math.abs(size - 2 * treated - excess) - Math.abs(excess)) >> 63;
   }
 
   /** Uniform to within size / 2^63. */
