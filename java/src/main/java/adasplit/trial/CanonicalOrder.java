@@ -5,6 +5,8 @@ import adasplit.numeric.Hashing;
 import adasplit.numeric.KeySort;
 import adasplit.numeric.Ranges;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 
@@ -64,15 +66,15 @@ record CanonicalOrder(int[] rows, int[] kinds) {
   }
 
   private CanonicalOrder groupClusters(Columns data, int[] cluster, long salt) {
-    long[] contents = new long[rows.length];
+    Map<Integer, Long> contents = new HashMap<>();
     for (int unit = 0; unit < rows.length; unit++) {
-      contents[cluster[rows[unit]]] += Hashing.mix(kinds[unit]);
+      contents.merge(cluster[rows[unit]], Hashing.mix(kinds[unit]), Long::sum);
     }
     int[] positions =
         new KeySort(rows.length)
             .thenBy(unit -> data.subgroup()[rows[unit]])
             .thenBy(unit -> data.stratum()[rows[unit]])
-            .thenBy(unit -> contents[cluster[rows[unit]]])
+            .thenBy(unit -> contents.getOrDefault(cluster[rows[unit]], 0L))
             .thenBy(unit -> Hashing.mix(salt, cluster[rows[unit]]))
             .order();
     return new CanonicalOrder(Columns.gather(rows, positions), Columns.gather(kinds, positions));
