@@ -19,6 +19,7 @@
 #' @section Conditions:
 #' Errors, warnings and messages have the classes `adasplit_error`, `adasplit_warning` and
 #' `adasplit_message`.
+#' @aliases adasplit-package NULL
 #' @keywords internal
 "_PACKAGE"
 

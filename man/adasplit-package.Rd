@@ -2,7 +2,6 @@
 % Please edit documentation in R/adasplit-package.R
 \docType{package}
 \name{adasplit-package}
-\alias{adasplit}
 \alias{adasplit-package}
 \title{adasplit: Randomization Tests for Subgroups of a Trial}
 \description{

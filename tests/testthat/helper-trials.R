@@ -23,10 +23,11 @@ expect_same_numbers <- function(fit, reference) {
   testthat::expect_equal(numbers_of(quietly(fit)), numbers_of(quietly(reference)), tolerance = 1e-9)
 }
 
-# Four standard errors of the difference between two Monte-Carlo p-values.
+# Four pooled standard errors of the difference between two Monte-Carlo p-values. Ours also counts
+# the observed assignment.
 expect_same_p <- function(ours, theirs, draws) {
-  theirs <- as.double(theirs)
-  testthat::expect_lt(abs(ours - theirs), 4 * sqrt(2 * theirs * (1 - theirs) / draws) + 2 / draws)
+  pooled <- (ours + as.double(theirs)) / 2
+  testthat::expect_lt(2 * abs(ours - pooled), 4 * sqrt(2 * pooled * (1 - pooled) / draws) + 1 / draws)
 }
 
 # The upper-tail share of `sum(a * z)` over all rearrangements of `z` within blocks.
