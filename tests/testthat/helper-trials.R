@@ -26,8 +26,9 @@ expect_same_numbers <- function(fit, reference) {
 # Four pooled standard errors of the difference between two Monte-Carlo p-values. Ours also counts
 # the observed assignment.
 expect_same_p <- function(ours, theirs, draws) {
-  pooled <- (ours + as.double(theirs)) / 2
-  testthat::expect_lt(2 * abs(ours - pooled), 4 * sqrt(2 * pooled * (1 - pooled) / draws) + 1 / draws)
+  theirs <- as.double(theirs)
+  pooled <- (ours + theirs) / 2
+  testthat::expect_lt(abs(ours - theirs), 4 * sqrt(2 * pooled * (1 - pooled) / draws) + 1 / draws)
 }
 
 # The upper-tail share of `sum(a * z)` over all rearrangements of `z` within blocks.
