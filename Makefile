@@ -72,7 +72,8 @@ format: needs-check
 	Rscript -e 'roxygen2::roxygenise()'
 
 site: needs-check install
-	$(RSCRIPT) -e 'pkgdown::build_site(install = FALSE, preview = FALSE)'
+	$(RSCRIPT) -e 'options(pkgdown.internet = FALSE)' \
+	  -e 'pkgdown::build_site(install = FALSE, preview = FALSE, new_process = FALSE)'
 
 bench: needs-bench install
 	@for script in test_speed scale growth boost borrow_speed; do \

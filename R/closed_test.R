@@ -16,6 +16,9 @@
 #' @export
 closed_test <- function(p, method = c("fisher", "simes")) {
   method <- check_choice(method, "method", c("fisher", "simes"))
+  if (missing(p)) {
+    abort("`p` is needed: the p-values to adjust.")
+  }
   if (!is.numeric(p) || length(p) > limits$subgroups) {
     abort_argument("p", sprintf("at most %s p-values", format_count(limits$subgroups)), p)
   }

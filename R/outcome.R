@@ -25,6 +25,15 @@ read_outcome <- function(formula, read_term) {
   list(y = as.double(values))
 }
 
+# Squares of smaller differences would underflow, and look like a constant outcome.
+check_outcome_scale <- function(y, name, rows) {
+  spread <- max(check_finite(y, name, rows)) - min(y)
+  if (spread > 0 && spread < 1e-100) {
+    abort(sprintf("`%s` varies by only %s.", name, format(spread, digits = 3)), "Rescale it.")
+  }
+  y
+}
+
 read_survival <- function(values, name) {
   if (!identical(attr(values, "type"), "right")) {
     abort(

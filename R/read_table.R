@@ -25,7 +25,7 @@ new_table <- function(columns, rows, label, delimiter = ",") {
   if (length(rows) == 0) {
     abort(sprintf("%s has no rows of data.", label))
   }
-  names(columns) <- toupper(trim_cells(names(columns)))
+  names(columns) <- toupper(trim(names(columns)))
   unnamed <- names(columns) %in% c("", NA)
   for (position in which(unnamed)) {
     check_unnamed_column(columns[[position]], position, rows, label)
@@ -56,10 +56,8 @@ check_unnamed_column <- function(values, position, rows, label) {
   }
 }
 
-trim_cells <- function(text) trimws(text, whitespace = "[\\h\\v]")
-
 clean_cells <- function(text) {
-  text <- trim_cells(as.character(text))
+  text <- trim(as.character(text))
   replace(text, toupper(text) %in% missing_cells, NA)
 }
 
@@ -128,7 +126,7 @@ find_header <- function(lines, key, label) {
   for (row in candidates) {
     for (delimiter in c(",", ";", "\t", "|")) {
       cells <- strsplit(gsub("\"", "", lines[row]), delimiter, fixed = TRUE)[[1]]
-      if (length(cells) > 1 && key %in% toupper(trim_cells(cells))) {
+      if (length(cells) > 1 && key %in% toupper(trim(cells))) {
         return(list(row = row, delimiter = delimiter))
       }
     }

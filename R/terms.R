@@ -45,7 +45,8 @@ plain_column <- function(values) {
     class(values) <- setdiff(class(values), "AsIs")
   }
   if (is.factor(values)) {
-    labels <- tidy_text(levels(values))
+    # A level made by addNA() is meant as a level.
+    labels <- replace(tidy_text(levels(values)), is.na(levels(values)), "(missing)")
     levels <- unique(labels[!is.na(labels)])
     structure(match(labels, levels)[values], levels = levels, class = class(values))
   } else if (is.character(values)) {

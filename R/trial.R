@@ -26,7 +26,7 @@ read_trial <- function(formula, data, subgroups, covariates, design, treated, bl
   arms <- code_treatment(treatment, rows, treated, formula[[3]], data)
   coded <- code_design(design, layout, rows, arms$z)
   x <- read_covariates(model, rows, read_term)
-  y <- check_finite(kept_values(outcome$y, rows), names[1], rows)
+  y <- check_outcome_scale(kept_values(outcome$y, rows), names[1], rows)
   check_no_copies(x, y, arms$z, coded$cluster)
   list(
     y = y, event = outcome$event[rows], z = fill_blinded(arms$z, coded$cluster),

@@ -30,7 +30,7 @@ heading("Growth of `adasplit()`", "Full size (s)", "A tenth (s)", "Ratio")
 for (name in names(cases)) {
   times <- vapply(c(10, 1), function(scale) {
     arguments <- c(list(y ~ z), cases[[name]](scale), covariates = covariates_up_to(5))
-    seconds(do.call(adasplit, arguments), 3, 1)
+    seconds(do.call(adasplit, arguments), 5, 6)
   }, 0)
   report(name, times[1], times[2], times[1] / times[2], "about 10")
 }

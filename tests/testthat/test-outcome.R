@@ -79,6 +79,7 @@ test_that("unusable outcomes are refused with a cure", {
     show_refusal(analyse_small(trial, Surv(y, y + 1, event > 0) ~ z))
     show_refusal(analyse_small(trial, Surv(y, event > 0) ~ z, horizon = 100))
   })
+  expect_error(analyse_small(trial, y * 1e-170 ~ z), "Rescale", class = "adasplit_error")
 })
 
 test_that("an arm in which everyone has the event does not shorten the default horizon", {

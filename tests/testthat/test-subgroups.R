@@ -8,6 +8,8 @@ test_that("crossed terms give disjoint cells in level order, without the empty o
   expect_equal(analyse_small(trial)$subgroup, c("M", "F"))
   expect_equal(analyse_small(trial, subgroups = ~site)$subgroup, paste("site =", 1:3))
   expect_equal(analyse_small(trial, subgroups = NULL)$n, 60)
+  with_gaps <- analyse_small(trial, subgroups = ~ addNA(factor(sex, "M")))
+  expect_equal(with_gaps$subgroup, c("M", "(missing)"))
 })
 
 test_that("overlapping terms run one by one, with Holm over all", {
