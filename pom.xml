@@ -27,7 +27,7 @@
             <includes>
               <include>java/src/**/*.java</include>
               <include>bench/kernels/src/**/*.java</include>
-              <include>inst/examples/*.java</include>
+              <include>java/examples/*.java</include>
             </includes>
             <googleJavaFormat>
               <version>1.28.0</version>
@@ -43,7 +43,7 @@
           <sourceDirectories>
             <sourceDirectory>java/src</sourceDirectory>
             <sourceDirectory>bench/kernels/src</sourceDirectory>
-            <sourceDirectory>inst/examples</sourceDirectory>
+            <sourceDirectory>java/examples</sourceDirectory>
           </sourceDirectories>
         </configuration>
         <dependencies>

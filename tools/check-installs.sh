@@ -18,7 +18,7 @@ run_demo "$scratch/tarball"
 
 echo "Compiling and running the Java example"
 jar="$scratch/tarball/adasplit/java/adasplit.jar"
-javac -Xlint:all -Werror -cp "$jar" -d "$scratch" inst/examples/Example.java
+javac -Xlint:all -Werror -cp "$jar" -d "$scratch" java/examples/Example.java
 java -cp "$jar:$scratch" Example
 
 if [ -e .git ]; then
