@@ -50,8 +50,7 @@ bar_learner <- function(formula, data, covariates = NULL, revealed, design = des
   run <- run_engine(request, arrays)
   model <- run[c("coefficients", "nodes")]
   by_row <- function(values) replace(rep(NA_real_, trial$total), trial$rows, values)
-  fit <- list(
-    format = result_format, version = unname(getNamespaceVersion("adasplit")),
+  fit <- stamped(
     kind = tau$kind, model = model, columns = names(trial$x), recipe = trial$recipe,
     fitted = by_row(predict_effect(model, trial$x, length(trial$rows))),
     posterior = by_row(run$posterior), revealed = sum(revealed), units = length(revealed),

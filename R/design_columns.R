@@ -56,8 +56,7 @@ check_clusters <- function(coded, z, columns, rows) {
   reused <- "If cluster numbers repeat across sites, cross them: `clusters = ~ site + number`."
   shared <- list(treatment = z, stratum = coded$stratum, probability = coded$prob)
   for (property in names(Filter(Negate(is.null), shared))) {
-    differs <- shared[[property]] != shared[[property]][leader]
-    differs <- which(differs)
+    differs <- which(shared[[property]] != shared[[property]][leader])
     if (length(differs) > 0) {
       first <- differs[1]
       members <- coded$cluster == coded$cluster[first]

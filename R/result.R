@@ -2,6 +2,11 @@
 
 result_format <- 1L
 
+# A list that users may store, led by what check_format() reads.
+stamped <- function(...) {
+  list(format = result_format, version = unname(getNamespaceVersion("adasplit")), ...)
+}
+
 result_columns <- c(
   "subgroup", "n", "n.treated", "n.inference", "estimate", "std.error", "conf.low", "conf.high",
   "statistic", "p.value", "adj.p.value", "rejected"
@@ -24,9 +29,7 @@ new_result <- function(runs, trial, settings) {
   warn_of_thin_subgroups(table, tests, settings)
   inform_of_degenerate_input(table, trial, settings)
 
-  analysis <- list(
-    format = result_format,
-    version = unname(getNamespaceVersion("adasplit")),
+  analysis <- stamped(
     settings = settings,
     trial = describe_trial(trial),
     tests = tests,

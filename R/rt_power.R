@@ -63,10 +63,7 @@ rt_power <- function(generate, ..., methods = c("adjusted", "adasplit", "borrow"
   runs <- run_replicates(tasks, generate, analyses, truth, check_flag(progress, "progress"))
   results <- stack_rows(unlist(lapply(runs, `[[`, "results"), recursive = FALSE))
   report_replicate_problems(results, unlist(lapply(runs, `[[`, "warnings")))
-  simulation <- list(
-    format = result_format, version = unname(getNamespaceVersion("adasplit")),
-    seed = seed, grid = grid, replicates = results
-  )
+  simulation <- stamped(seed = seed, grid = grid, replicates = results)
   table <- with_grid(summarise_by(results, c("setting", "method"), power_rates), grid)
   structure(table, simulation = simulation, class = c("adasplit_power", "data.frame"))
 }

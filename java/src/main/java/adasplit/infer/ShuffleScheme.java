@@ -8,7 +8,6 @@ import java.util.SplittableRandom;
 /** Shuffles within cells, each of which keeps its treated count. */
 final class ShuffleScheme implements Scheme {
   private final ShuffledCell[] cells;
-  private final int words;
   private final CoinScheme coins;
 
   /** The clusters of one cell, of which at least one is in each arm. */
@@ -24,7 +23,6 @@ final class ShuffleScheme implements Scheme {
       cells[c] = new ShuffledCell(first, size, counts.get(c).treated());
       next = first + size;
     }
-    words = (next + 63) / 64;
     double[] biases = new double[next];
     for (ShuffledCell cell : cells) {
       Arrays.fill(biases, cell.first(), cell.end(), cell.bias());
@@ -34,7 +32,7 @@ final class ShuffleScheme implements Scheme {
 
   @Override
   public int words() {
-    return words;
+    return coins.words();
   }
 
   @Override
@@ -70,7 +68,7 @@ final class ShuffleScheme implements Scheme {
 
   @Override
   public long enumerate(long index, long[] bits, int at) {
-    Arrays.fill(bits, at, at + words, 0);
+    Arrays.fill(bits, at, at + words(), 0);
     long rest = index;
     for (ShuffledCell cell : cells) {
       long count = (long) cell.assignments();
