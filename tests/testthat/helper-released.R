@@ -1,0 +1,67 @@
+# Seeded analyses whose p-values were recorded from release 0.1.0, in fixtures/released.csv.
+
+released_trial <- function() {
+  withr::with_seed(1, {
+    cluster <- rep(1:96, rep(c(2, 3, 4, 3), 24))
+    n <- length(cluster)
+    block <- (cluster - 1) %/% 8
+    trial <- data.frame(
+      cluster, block, pair = (seq_len(n) - 1) %/% 2, region = letters[1 + block %% 3],
+      x1 = rnorm(n), x2 = runif(n), sex = sample(c("F", "M"), n, TRUE),
+      e = runif(n, 0.3, 0.7), z = rbinom(n, 1, 0.4), z_pair = 0:1, z_cluster = cluster %% 2
+    )
+    trial$noise <- rnorm(n)
+    trial$censored <- runif(n, 0.5, 3)
+    trial
+  })
+}
+
+released_designs <- list(
+  complete = list("z", design_complete()),
+  bernoulli = list("z", design_bernoulli(0.4)),
+  unequal = list("z", design_bernoulli(~e)),
+  strata = list("z", design_complete(~block)),
+  pairs = list("z_pair", design_complete(~pair)),
+  clusters = list("z_cluster", design_complete(clusters = ~cluster)),
+  blocked_clusters = list("z_cluster", design_complete(~block, ~cluster))
+)
+
+released_families <- list(one = NULL, region = ~region, added = ~ region + sex + I(x2 > 0.5))
+
+released_cases <- function() {
+  cases <- expand.grid(
+    method = c("adjusted", "unadjusted", "borrow", "random_split", "adasplit"),
+    design = names(released_designs), family = names(released_families),
+    outcome = c("numeric", "binary", "survival"), stringsAsFactors = FALSE
+  )
+  spanning <- grepl("clusters", cases$design) & cases$family == "added"
+  # A random split of strata followed their numbering, which can follow the arms.
+  numbered <- cases$method == "random_split" & grepl("strata|pairs|blocked", cases$design)
+  cases <- cases[!numbered & (!spanning | grepl("adjusted", cases$method)), ]
+  cases$alternative <- rep_len(c("greater", "two.sided", "less", "greater"), nrow(cases))
+  cases
+}
+
+run_released_case <- function(case, trial, control) {
+  design <- released_designs[[case$design]]
+  trial$arm <- trial[[design[[1]]]]
+  latent <- trial$x1 + trial$noise + 0.4 * trial$arm * (1 + trial$x2)
+  trial$y <- switch(case$outcome,
+    numeric = latent,
+    binary = latent > 0.3,
+    survival = survival::Surv(pmin(exp(latent), trial$censored), exp(latent) <= trial$censored)
+  )
+  fit <- quietly(rt_subgroup(
+    y ~ arm, trial, released_families[[case$family]], ~ x1 + x2, case$method, design[[2]],
+    case$alternative, draws = 2500, control = control, seed = 7
+  ))
+  as.data.frame(fit)[c("subgroup", "n.inference", "statistic", "p.value", "adj.p.value")]
+}
+
+run_released_cases <- function(control) {
+  cases <- released_cases()
+  trial <- released_trial()
+  do.call(rbind, lapply(seq_len(nrow(cases)), function(index) {
+    data.frame(case = index, run_released_case(cases[index, ], trial, control))
+  }))
+}
