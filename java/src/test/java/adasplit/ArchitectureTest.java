@@ -11,7 +11,19 @@ import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
   private static final List<String> LAYERS =
-      List.of("numeric", "trial", "learn", "split", "infer", "analysis", "bridge");
+      List.of(
+          "numeric",
+          "settings",
+          "result",
+          "trial",
+          "learn",
+          "split",
+          "borrow",
+          "draw",
+          "estimate",
+          "multiplicity",
+          "analysis",
+          "bridge");
   private static final JavaClasses ENGINE =
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())
@@ -36,7 +48,7 @@ class ArchitectureTest {
   void learnersAndSplittersSeeOnlyTheBlindedView() {
     noClasses()
         .that()
-        .resideInAnyPackage("adasplit.learn", "adasplit.split")
+        .resideInAnyPackage("adasplit.learn", "adasplit.split", "adasplit.borrow")
         .should()
         .dependOnClassesThat()
         .belongToAnyOf(OrderedTrial.class)

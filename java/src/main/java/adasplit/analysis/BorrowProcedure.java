@@ -1,14 +1,14 @@
 package adasplit.analysis;
 
-import adasplit.infer.AdjustedP;
-import adasplit.infer.RandomizationTests;
-import adasplit.infer.Statistic;
-import adasplit.infer.SubgroupDraws;
-import adasplit.infer.TestResult;
+import adasplit.borrow.BorrowedWeights;
+import adasplit.draw.RandomizationTests;
+import adasplit.draw.Statistic;
+import adasplit.draw.SubgroupDraws;
+import adasplit.multiplicity.AdjustedP;
 import adasplit.numeric.Basis;
 import adasplit.numeric.Ranges;
 import adasplit.numeric.Work;
-import adasplit.split.BorrowedWeights;
+import adasplit.result.TestResult;
 import adasplit.trial.BlindedTrial;
 import adasplit.trial.OrderedTrial;
 import adasplit.trial.Units;

@@ -1,7 +1,7 @@
 package adasplit.analysis;
 
-import adasplit.infer.AdjustedP;
-import adasplit.infer.Combination;
+import adasplit.multiplicity.AdjustedP;
+import adasplit.multiplicity.Combination;
 import adasplit.numeric.Require;
 import adasplit.numeric.Work;
 

@@ -1,9 +1,9 @@
 package adasplit.analysis;
 
-import adasplit.learn.Learner;
 import adasplit.numeric.Require;
 import adasplit.numeric.Work;
-import adasplit.split.SplitControl;
+import adasplit.settings.Learner;
+import adasplit.settings.SplitControl;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 

@@ -1,15 +1,15 @@
 package adasplit.analysis;
 
-import adasplit.infer.Estimate;
-import adasplit.infer.Estimates;
-import adasplit.infer.RandomizationTests;
-import adasplit.infer.TestResult;
-import adasplit.learn.Learner;
+import adasplit.draw.RandomizationTests;
+import adasplit.estimate.Estimate;
+import adasplit.estimate.Estimates;
 import adasplit.learn.Residuals;
 import adasplit.numeric.Dense;
 import adasplit.numeric.Hashing;
 import adasplit.numeric.Ranges;
 import adasplit.numeric.Work;
+import adasplit.result.TestResult;
+import adasplit.settings.Learner;
 import adasplit.trial.OrderedTrial;
 import java.util.ArrayList;
 import java.util.Arrays;

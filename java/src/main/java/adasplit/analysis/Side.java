@@ -1,6 +1,6 @@
 package adasplit.analysis;
 
-import adasplit.infer.TestResult;
+import adasplit.result.TestResult;
 import adasplit.split.Split;
 import java.util.List;
 import java.util.Map;

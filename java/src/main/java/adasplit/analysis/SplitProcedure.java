@@ -1,12 +1,12 @@
 package adasplit.analysis;
 
-import adasplit.infer.RandomizationTests;
-import adasplit.infer.Statistic;
-import adasplit.infer.SubgroupDraws;
-import adasplit.infer.TestResult;
+import adasplit.draw.RandomizationTests;
+import adasplit.draw.Statistic;
+import adasplit.draw.SubgroupDraws;
 import adasplit.numeric.Basis;
 import adasplit.numeric.Ranges;
 import adasplit.numeric.Work;
+import adasplit.result.TestResult;
 import adasplit.split.AdaptiveSplit;
 import adasplit.split.RandomSplit;
 import adasplit.split.Split;

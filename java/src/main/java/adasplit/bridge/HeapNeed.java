@@ -2,8 +2,8 @@ package adasplit.bridge;
 
 import adasplit.analysis.Alternative;
 import adasplit.analysis.Method;
-import adasplit.learn.Learner;
 import adasplit.numeric.Require;
+import adasplit.settings.Learner;
 import adasplit.trial.Columns;
 
 /** An estimate of a job's peak heap, so that one too large is refused before any data is sent. */

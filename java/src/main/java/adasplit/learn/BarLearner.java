@@ -5,6 +5,8 @@ import adasplit.numeric.Dense;
 import adasplit.numeric.Neighbours;
 import adasplit.numeric.Tiles;
 import adasplit.numeric.Work;
+import adasplit.settings.BarSettings;
+import adasplit.settings.Learner;
 import adasplit.trial.BlindedTrial;
 import java.util.Arrays;
 import java.util.function.Supplier;

@@ -2,6 +2,7 @@ package adasplit.learn;
 
 import adasplit.numeric.Tiles;
 import adasplit.numeric.Work;
+import adasplit.settings.Learner;
 import adasplit.trial.BlindedTrial;
 import adasplit.trial.Units;
 import java.util.Arrays;

@@ -3,6 +3,7 @@ package adasplit.learn;
 import adasplit.numeric.Dense;
 import adasplit.numeric.Ranges;
 import adasplit.numeric.Work;
+import adasplit.settings.Learner;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -4,6 +4,7 @@ import adasplit.numeric.Dense;
 import adasplit.numeric.Ranges;
 import adasplit.numeric.Require;
 import adasplit.numeric.Work;
+import adasplit.settings.Learner;
 import adasplit.trial.Units;
 import java.util.Arrays;
 

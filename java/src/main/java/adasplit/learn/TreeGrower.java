@@ -1,5 +1,6 @@
 package adasplit.learn;
 
+import adasplit.settings.Learner;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

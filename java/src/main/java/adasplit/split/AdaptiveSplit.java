@@ -7,6 +7,7 @@ import adasplit.numeric.Ranges;
 import adasplit.numeric.ScoreKey;
 import adasplit.numeric.Tiles;
 import adasplit.numeric.Work;
+import adasplit.settings.SplitControl;
 import adasplit.trial.BlindedTrial;
 import java.util.ArrayList;
 import java.util.List;

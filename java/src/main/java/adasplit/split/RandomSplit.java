@@ -4,6 +4,7 @@ import adasplit.learn.BarLearner;
 import adasplit.numeric.Basis;
 import adasplit.numeric.Hashing;
 import adasplit.numeric.Work;
+import adasplit.settings.SplitControl;
 import adasplit.trial.BlindedTrial;
 import adasplit.trial.Layout;
 import java.util.List;

@@ -1,4 +1,4 @@
-/** Internal: random and adaptive folds, and borrowed weights. */
+/** Internal: random and adaptive folds. */
 @NullMarked
 package adasplit.split;
 

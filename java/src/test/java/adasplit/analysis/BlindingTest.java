@@ -4,13 +4,13 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 
-import adasplit.learn.BarSettings;
-import adasplit.learn.Learner;
+import adasplit.borrow.BorrowedWeights;
 import adasplit.learn.Residuals;
 import adasplit.numeric.Basis;
 import adasplit.numeric.Work;
-import adasplit.split.BorrowedWeights;
-import adasplit.split.SplitControl;
+import adasplit.settings.BarSettings;
+import adasplit.settings.Learner;
+import adasplit.settings.SplitControl;
 import adasplit.trial.OrderedTrial;
 import java.util.Arrays;
 import java.util.Random;

@@ -3,9 +3,9 @@ package adasplit.analysis;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import adasplit.learn.BarSettings;
-import adasplit.learn.Learner;
-import adasplit.split.SplitControl;
+import adasplit.settings.BarSettings;
+import adasplit.settings.Learner;
+import adasplit.settings.SplitControl;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

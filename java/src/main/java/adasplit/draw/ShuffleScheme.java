@@ -1,0 +1,95 @@
+package adasplit.draw;
+
+import adasplit.numeric.Dense;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+
+/** Shuffles within cells, each of which keeps its treated count. */
+final class ShuffleScheme implements Scheme {
+  private final ShuffledCell[] cells;
+  private final CoinScheme coins;
+
+  /** The clusters of one cell, of which at least one is in each arm. */
+  record Counts(int size, int treated) {}
+
+  ShuffleScheme(List<Counts> counts) {
+    cells = new ShuffledCell[counts.size()];
+    int next = 0;
+    for (int c = 0; c < cells.length; c++) {
+      int size = counts.get(c).size();
+      // A cell either fits in the current word or starts a new one.
+      int first = next % 64 + size <= 64 ? next : (next + 63) / 64 * 64;
+      cells[c] = new ShuffledCell(first, size, counts.get(c).treated());
+      next = first + size;
+    }
+    double[] biases = new double[next];
+    for (ShuffledCell cell : cells) {
+      Arrays.fill(biases, cell.first(), cell.end(), cell.bias());
+    }
+    coins = new CoinScheme(biases);
+  }
+
+  @Override
+  public int words() {
+    return coins.words();
+  }
+
+  @Override
+  public int[] slots() {
+    int[] slots = new int[Arrays.stream(cells).mapToInt(cell -> cell.end() - cell.first()).sum()];
+    int next = 0;
+    for (ShuffledCell cell : cells) {
+      for (int slot = cell.first(); slot < cell.end(); slot++) {
+        slots[next++] = slot;
+      }
+    }
+    return slots;
+  }
+
+  @Override
+  public double assignments() {
+    return Arrays.stream(cells).mapToDouble(ShuffledCell::assignments).reduce(1, (a, b) -> a * b);
+  }
+
+  @Override
+  public Drawer drawer(SplittableRandom random) {
+    Drawer flips = coins.drawer(random);
+    long[] position = {random.nextLong()};
+    return (bits, at) -> {
+      flips.draw(bits, at);
+      long next = position[0];
+      for (ShuffledCell cell : cells) {
+        next = cell.repair(next, bits, at);
+      }
+      position[0] = next;
+    };
+  }
+
+  @Override
+  public long enumerate(long index, long[] bits, int at) {
+    Arrays.fill(bits, at, at + words(), 0);
+    long rest = index;
+    for (ShuffledCell cell : cells) {
+      long count = (long) cell.assignments();
+      cell.enumerate(rest % count, bits, at);
+      rest /= count;
+    }
+    return 1;
+  }
+
+  @Override
+  public Moments centre(double[] weights) {
+    double variance = 0;
+    for (ShuffledCell cell : cells) {
+      double mean = Dense.mean(weights, cell.first(), cell.end());
+      double squares = 0;
+      for (int slot = cell.first(); slot < cell.end(); slot++) {
+        weights[slot] -= mean;
+        squares += weights[slot] * weights[slot];
+      }
+      variance += squares * cell.varianceFactor();
+    }
+    return new Moments(0, variance);
+  }
+}

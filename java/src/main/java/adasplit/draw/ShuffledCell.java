@@ -1,0 +1,144 @@
+package adasplit.draw;
+
+import adasplit.numeric.Hashing;
+
+/**
+ * A run of slots with a fixed treated count. A draw flips like coins for all of them, then flips
+ * uniformly chosen slots until the count is right. No slot is treated unlike another, so the result
+ * is a uniform shuffle whatever the coins' bias, which is chosen for speed alone.
+ */
+final class ShuffledCell {
+  private static final int MOST_DIGITS = 10;
+
+  /** Trying to flip a slot costs about as much as this many random words. */
+  private static final double COST_OF_TRY = 5;
+
+  /** Counts above this are never enumerated, and need not be exact. */
+  private static final double MANY = 1e12;
+
+  private final int first;
+  private final int size;
+  private final int treated;
+  private final double assignments;
+  private final long mask;
+  private final double bias;
+
+  ShuffledCell(int first, int size, int treated) {
+    this.first = first;
+    this.size = size;
+    this.treated = treated;
+    mask = (-1L >>> -size) << first;
+    double ways = 1;
+    for (int i = 0; i < Math.min(treated, size - treated); i++) {
+      ways = ways > MANY ? Double.POSITIVE_INFINITY : Math.rint(ways * (size - i) / (i + 1));
+    }
+    assignments = ways;
+    bias = cheapestBias();
+  }
+
+  /**
+   * Each binary digit of the bias costs a random word, and each slot too many or few some tries.
+   */
+  private double cheapestBias() {
+    double share = (double) treated / size;
+    double best = 0;
+    double leastCost = Double.POSITIVE_INFINITY;
+    for (int digits = 0; digits <= MOST_DIGITS; digits++) {
+      double steps = 1 << digits;
+      double chance = Math.min(Math.rint(share * steps), steps - 1) / steps;
+      double excess = size * (chance - share);
+      double gap = Math.sqrt(excess * excess + 2 / Math.PI * size * chance * (1 - chance));
+      double tries = (gap + excess) / 2 / share + (gap - excess) / 2 / (1 - share);
+      double cost = digits * size / 64.0 + COST_OF_TRY * tries;
+      if (cost < leastCost) {
+        leastCost = cost;
+        best = chance;
+      }
+    }
+    return best;
+  }
+
+  double bias() {
+    return bias;
+  }
+
+  int first() {
+    return first;
+  }
+
+  int end() {
+    return first + size;
+  }
+
+  double assignments() {
+    return assignments;
+  }
+
+  /** The variance of a sum over the treated, per unit of the weights' centred sum of squares. */
+  double varianceFactor() {
+    return (double) treated * (size - treated) / size / (size - 1);
+  }
+
+  /**
+   * Brings the coins to the treated count, from a position of a random stream; returns the next.
+   */
+  long repair(long position, long[] bits, int at) {
+    int start = at + first / 64;
+    if (size <= 64) {
+      return repairWord(position, bits, start);
+    }
+    // The last word may also hold later cells.
+    int last = start + (size - 1) / 64;
+    int excess = Long.bitCount(bits[last] & mask) - treated;
+    for (int word = start; word < last; word++) {
+      excess += Long.bitCount(bits[word]);
+    }
+    long next = position;
+    long surplusArm = excess >> 31;
+    for (int left = Math.abs(excess); left > 0; ) {
+      int slot = slotAt(next++);
+      long flip = (bits[start + (slot >> 6)] ^ surplusArm) & (1L << slot);
+      bits[start + (slot >> 6)] ^= flip;
+      left -= (int) (flip >>> slot);
+    }
+    return next;
+  }
+
+  private long repairWord(long position, long[] bits, int at) {
+    long word = bits[at];
+    long next = position;
+    int excess = Long.bitCount(word & mask) - treated;
+    long surplusArm = excess >> 31;
+    for (int left = Math.abs(excess); left > 0; ) {
+      int slot = first + slotAt(next++);
+      long flip = (word ^ surplusArm) & (1L << slot);
+      word ^= flip;
+      left -= (int) (flip >>> slot);
+    }
+    bits[at] = word;
+    return next;
+  }
+
+  /** Uniform to within size / 2^63. */
+  private int slotAt(long position) {
+    return (int) Math.multiplyHigh(Hashing.word(position) >>> 1, 2L * size);
+  }
+
+  /** Writes the combination with an index into slots that are clear. */
+  void enumerate(long index, long[] bits, int at) {
+    long rest = index;
+    long ways = (long) assignments;
+    int left = treated;
+    for (int i = 0; left > 0; i++) {
+      long waysWithThis = ways * left / (size - i);
+      if (rest < waysWithThis) {
+        bits[at + (first + i) / 64] |= 1L << (first + i);
+        ways = waysWithThis;
+        left--;
+      } else {
+        rest -= waysWithThis;
+        ways -= waysWithThis;
+      }
+    }
+  }
+}

@@ -1,0 +1,47 @@
+package adasplit.draw;
+
+/**
+ * Sums weights over the treated slots of many draws. The 256 partial sums of every 8 slots are
+ * tabulated, so a draw costs one look-up per 8; the tables of one word stay in the L1 cache.
+ */
+final class TableKernel {
+  private TableKernel() {}
+
+  /** The draws lie one after another in the bits, each with one word per 64 weights. */
+  static double[] sums(double[] weights, long[] bits, int draws) {
+    int words = weights.length / 64;
+    double[] sums = new double[draws];
+    double[] tables = new double[8 * 256];
+    for (int word = 0; word < words; word++) {
+      tabulate(weights, 64 * word, tables);
+      accumulate(tables, bits, word, words, sums);
+    }
+    return sums;
+  }
+
+  private static void tabulate(double[] weights, int firstSlot, double[] tables) {
+    for (int table = 0; table < 8; table++) {
+      int base = 256 * table;
+      for (int bit = 0; bit < 8; bit++) {
+        double weight = weights[firstSlot + 8 * table + bit];
+        int half = 1 << bit;
+        for (int i = base; i < base + half; i++) {
+          tables[i + half] = tables[i] + weight;
+        }
+      }
+    }
+  }
+
+  private static void accumulate(double[] tables, long[] bits, int word, int words, double[] sums) {
+    for (int draw = 0; draw < sums.length; draw++) {
+      long treated = bits[draw * words + word];
+      int low = (int) treated;
+      int high = (int) (treated >>> 32);
+      sums[draw] +=
+          ((tables[low & 255] + tables[256 + (low >>> 8 & 255)])
+                  + (tables[512 + (low >>> 16 & 255)] + tables[768 + (low >>> 24)]))
+              + ((tables[1024 + (high & 255)] + tables[1280 + (high >>> 8 & 255)])
+                  + (tables[1536 + (high >>> 16 & 255)] + tables[1792 + (high >>> 24)]));
+    }
+  }
+}
