@@ -23,7 +23,7 @@
 #' @keywords internal
 "_PACKAGE"
 
-limits <- list(rows = 1e7, columns = 1000, subgroups = 10000, draws = 1e7, closed_borrowing = 10)
+limits <- list(rows = 1e7, columns = 1000, subgroups = 10000, draws = 1e7)
 
 # ggplot2 supplies `.data` inside aes(); importing it would load ggplot2 with this package.
 utils::globalVariables(".data")

@@ -46,7 +46,9 @@ bar_learner <- function(formula, data, covariates = NULL, revealed, design = des
     task = "learn", threads = check_threads(threads), control = unclass(control),
     mu = if (is_learner(mu)) unclass(mu), tau = unclass(check_tau(tau))
   ))
-  arrays <- c(engine_arrays(trial, trial$partitions[[1]], mu), list(revealed = revealed))
+  arrays <- c(
+    engine_arrays(trial, trial$partitions), mu_arrays(mu, trial), list(revealed = revealed)
+  )
   run <- run_engine(request, arrays)
   model <- run[c("coefficients", "nodes")]
   by_row <- function(values) replace(rep(NA_real_, trial$total), trial$rows, values)
@@ -77,7 +79,7 @@ read_revealed <- function(revealed, data) {
 
 predict_effect <- function(model, columns, rows) {
   request <- list(task = "predict", rows = rows, columns = length(columns))
-  if (rows == 0) numeric() else run_engine(request, c(model, engine_covariates(columns)))$tau
+  if (rows == 0) numeric() else run_engine(request, c(model, numbered(columns, "x")))$tau
 }
 
 #' @rdname bar_learner

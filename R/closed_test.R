@@ -26,11 +26,7 @@ closed_test <- function(p, method = c("fisher", "simes")) {
   if (length(wrong) > 0) {
     abort(sprintf("`p` must lie from 0 to 1, but is %s at position %d.", p[wrong[1]], wrong[1]))
   }
-  stats::setNames(if (length(p) == 0) numeric() else adjust_p_values(list(p), method), names(p))
-}
-
-# `p` has the p-values of one direction, or of both.
-adjust_p_values <- function(p, multiplicity) {
-  settings <- list(task = "adjust", rows = length(p[[1]]), columns = 0, multiplicity = multiplicity)
-  run_engine(settings, stats::setNames(p, paste0("p", seq_along(p))))$adjusted
+  request <- list(task = "adjust", rows = length(p), columns = 0, multiplicity = method)
+  adjusted <- if (length(p) == 0) numeric() else run_engine(request, list(p = p))$adjusted
+  stats::setNames(adjusted, names(p))
 }

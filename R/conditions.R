@@ -4,6 +4,14 @@ abort <- function(problem, ...) {
   stop(adasplit_condition("error", c(problem, ...), users_call()))
 }
 
+# A caller that knows the arguments can catch this, and word the `reason` better.
+abort_refusal <- function(reason, problem) {
+  condition <- adasplit_condition("error", problem, users_call())
+  condition$reason <- reason
+  class(condition) <- c("adasplit_refusal", class(condition))
+  stop(condition)
+}
+
 warn <- function(problem, ..., subclass = NULL) {
   condition <- adasplit_condition("warning", c(problem, ...))
   class(condition) <- c(subclass, class(condition))

@@ -59,6 +59,7 @@ await_job <- function(job, progress) {
 abort_engine <- function(status) {
   switch(status$cause,
     input = abort(status$message),
+    refused = abort_refusal(status$reason, status$message),
     memory = abort(
       sprintf(
         "This analysis does not fit the Java heap of %s MB; it needs about %s MB.",

@@ -29,21 +29,22 @@ check_fitted <- function(values, rows, subject) {
   values
 }
 
-# NULL for a learner. `arrays` is the trial as the engine takes it.
-mu_values <- function(mu, trial, arrays) {
+# None for a learner. A function is fitted anew for each partition.
+mu_arrays <- function(mu, trial, settings = NULL) {
   if (is.function(mu)) {
-    call_mu_function(mu, trial, arrays)
+    numbered(lapply(trial$partitions, call_mu_function, mu, trial, settings), "mu")
   } else if (is.numeric(mu)) {
-    as.double(mu)[trial$rows]
+    list(mu = as.double(mu)[trial$rows])
   }
 }
 
 # The function gets the rows in canonical order and a fixed seed: folds that it made by row number
 # would otherwise follow the arms, and the split would depend on chance.
-call_mu_function <- function(mu, trial, arrays) {
-  canonical <- run_engine(c(task = "order", engine_size(trial)), arrays)
+call_mu_function <- function(partition, mu, trial, settings) {
+  request <- c(task = "order", null = settings$null, engine_size(trial))
+  canonical <- run_engine(request, engine_arrays(trial, list(partition)))
   fitted <- numeric(length(trial$rows))
-  for (part in split(seq_along(fitted), rep(seq_along(canonical$sizes), canonical$sizes))) {
+  for (part in split(seq_along(canonical$row), rep(seq_along(canonical$sizes), canonical$sizes))) {
     rows <- canonical$row[part]
     x <- matrix(
       as.double(unlist(lapply(trial$x, `[`, rows), use.names = FALSE)),

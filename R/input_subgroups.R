@@ -19,14 +19,26 @@ read_variables <- function(variables, env, argument, read_term) {
   stats::setNames(Map(check_one_column, values, names), names)
 }
 
-# Each partition has a `name`, each unit's `code`, and by subgroup its `label` and its `cells`.
+# The subgroups' values for finding the complete rows: a unit that lacks one term stays in the rest.
+excuse_other_terms <- function(subgroups) {
+  if (length(subgroups$sets) < 2 || !anyNA(subgroups$values, recursive = TRUE)) {
+    return(subgroups$values)
+  }
+  gaps <- lapply(subgroups$values, is.na)
+  in_none <- Reduce(`&`, lapply(subgroups$sets, function(set) Reduce(`|`, gaps[set])))
+  lapply(gaps, function(gap) ifelse(gap & in_none, NA, TRUE))
+}
+
+# Each partition has a `name`, each unit's `code`, which is 0 for the `missing` units that lack one
+# of its terms, and by subgroup its `label` and its `cells`.
 make_partitions <- function(subgroups, rows, data) {
   if (length(subgroups$sets) == 0) {
-    return(list(list(name = "All", code = rep(1L, length(rows)), label = "All", cells = list())))
+    return(list(whole_trial_partition(length(rows))))
   }
   factors <- Map(subgroup_factor, subgroups$values, subgroups$variables, list(rows), list(data))
   partitions <- lapply(subgroups$sets, function(set) {
-    code <- cross_codes(lapply(factors[set], `[[`, "code"))
+    name <- paste(names(factors)[set], collapse = " by ")
+    code <- cross_known_codes(lapply(factors[set], `[[`, "code"), name)
     first <- match(seq_len(max(code)), code)
     cells <- lapply(factors[set], function(by) factor(by$labels[by$code[first]], by$labels))
     label <- if (length(factors) == 1) {
@@ -34,9 +46,24 @@ make_partitions <- function(subgroups, rows, data) {
     } else {
       do.call(paste, c(unname(cells), sep = ", "))
     }
-    list(name = paste(names(cells), collapse = " by "), code = code, label = label, cells = cells)
+    list(name = name, code = code, label = label, cells = cells, missing = sum(code == 0))
   })
   check_subgroup_labels(partitions)
+}
+
+whole_trial_partition <- function(units) {
+  list(name = "All", code = rep(1L, units), label = "All", cells = list(), missing = 0L)
+}
+
+cross_known_codes <- function(codes, name) {
+  if (!anyNA(codes, recursive = TRUE)) {
+    return(cross_codes(codes))
+  }
+  known <- !Reduce(`|`, lapply(codes, is.na))
+  if (!any(known)) {
+    abort(sprintf("The subgroup term `%s` is missing for every analysed unit.", name))
+  }
+  replace(integer(length(known)), known, cross_codes(lapply(codes, `[`, known)))
 }
 
 check_subgroup_labels <- function(partitions) {

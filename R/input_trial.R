@@ -20,7 +20,7 @@ read_trial <- function(formula, data, subgroups, covariates, design, treated, bl
   names <- c(term_name(formula[[2]]), term_name(formula[[3]]))
   kept <- complete_rows(c(
     stats::setNames(list(outcome$y, excuse_blinded(treatment, blinded, design)), names),
-    groups$values, layout$strata, layout$clusters, layout$prob
+    excuse_other_terms(groups), layout$strata, layout$clusters, layout$prob
   ))
   rows <- kept$rows
   arms <- code_treatment(treatment, rows, treated, formula[[3]], data)
@@ -110,24 +110,4 @@ describe_left_out <- function(left_out, total, missing) {
     "Left out %s of %s: %s.", format_count(left_out), count_of(total, "row"),
     describe_missing(missing)
   )
-}
-
-engine_size <- function(trial) list(rows = length(trial$rows), columns = length(trial$x))
-
-engine_covariates <- function(columns) stats::setNames(columns, sprintf("x%d", seq_along(columns)))
-
-engine_arrays <- function(trial, partition, mu) {
-  arrays <- c(
-    trial[c("y", "event", "z", "stratum", "cluster", "prob")],
-    list(subgroup = partition$code),
-    engine_covariates(trial$x)
-  )
-  c(arrays, list(mu = mu_values(mu, trial, arrays)))
-}
-
-check_threads <- function(threads) {
-  if (!is.null(threads)) {
-    return(check_whole(threads, "threads", 1, 256))
-  }
-  if (nzchar(Sys.getenv("_R_CHECK_LIMIT_CORES_"))) 2L
 }

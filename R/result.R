@@ -12,61 +12,51 @@ result_columns <- c(
   "statistic", "p.value", "adj.p.value", "rejected"
 )
 
-# `runs` has the engine's arrays for each partition of the trial.
-new_result <- function(runs, trial, settings) {
-  gather <- function(name) unlist(lapply(runs, `[[`, name))
+# `run` has the engine's arrays.
+new_result <- function(run, trial, settings) {
   directions <- directions_of(settings$alternative)
-  table <- lapply(stats::setNames(nm = result_columns), gather)
-  table$subgroup <- unlist(lapply(trial$partitions, `[[`, "label"))
-  counts <- c("n", "n.treated", "n.inference")
-  table[counts] <- lapply(table[counts], as.integer)
-  if (length(runs) > 1) {
-    raw <- lapply(paste0(directions, ".p.value"), gather)
-    table$adj.p.value <- adjust_p_values(raw, settings$multiplicity)
-  }
+  labels <- subgroup_labels(trial)
+  table <- c(list(subgroup = labels), run[result_columns[2:11]])
+  table[2:4] <- lapply(table[2:4], as.integer)
   table$rejected <- table$adj.p.value <= settings$alpha
-  tests <- stack_rows(lapply(directions, describe_tests, gather, table$subgroup))
-  warn_of_thin_subgroups(table, tests, settings)
-  inform_of_degenerate_input(table, trial, settings)
-
   analysis <- stamped(
     settings = settings,
-    trial = describe_trial(trial),
-    tests = tests,
-    folds = make_folds(runs, trial, settings),
-    convergence = stack_splits(runs, trial, directions, describe_convergence)
+    trial = describe_trial(trial, run),
+    tests = stack_rows(lapply(directions, describe_tests, run, labels)),
+    events = if (!anyNA(run$events.treated)) {
+      list(subgroup = labels, treated = run$events.treated, control = run$events.control)
+    },
+    folds = make_folds(run, trial, settings),
+    convergence = stack_splits(trial, directions, describe_convergence, run)
   )
   structure(list2DF(table), analysis = analysis, class = c("adasplit_result", "data.frame"))
+}
+
+subgroup_labels <- function(trial) unlist(lapply(trial$partitions, `[[`, "label"))
+
+# For each subgroup, the number of its partition.
+partition_numbers <- function(partitions) {
+  rep(seq_along(partitions), lengths(lapply(partitions, `[[`, "label")))
 }
 
 directions_of <- function(alternative) {
   if (alternative == "two.sided") c("greater", "less") else alternative
 }
 
-describe_trial <- function(trial) {
+describe_trial <- function(trial, run) {
   encodings <- Filter(function(encoding) !isTRUE(encoding$identifier), trial$recipe$encodings)
   list(
     outcome = trial$outcome, treatment = trial$treatment, arms = trial$arms,
     covariates = vapply(encodings, `[[`, "", "name"),
     total = trial$total, analysed = length(trial$rows), treated = as.integer(sum(trial$z)),
-    missing = trial$missing, idle = vapply(trial$partitions, count_idle_units, 0L, trial),
-    partitions = lapply(trial$partitions, `[`, c("name", "label", "cells"))
+    missing = trial$missing,
+    idle = as.integer(rowsum(run$idle, partition_numbers(trial$partitions))),
+    partitions = lapply(trial$partitions, function(partition) partition[names(partition) != "code"])
   )
 }
 
-# Units whose stratum has one arm in their subgroup.
-count_idle_units <- function(partition, trial) {
-  if (is.null(trial$stratum)) {
-    return(0L)
-  }
-  cell <- cross_codes(list(partition$code, trial$stratum))
-  sizes <- tabulate(cell)
-  treated <- tabulate(cell[trial$z == 1], length(sizes))
-  sum(sizes[treated == 0 | treated == sizes])
-}
-
-describe_tests <- function(direction, gather, labels) {
-  field <- function(name) gather(paste0(direction, ".", name))
+describe_tests <- function(direction, run, labels) {
+  field <- function(name) run[[paste0(direction, ".", name)]]
   shares <- field("shares")
   list(
     subgroup = labels, direction = rep(direction, length(labels)),
@@ -77,22 +67,23 @@ describe_tests <- function(direction, gather, labels) {
   )
 }
 
-describe_convergence <- function(run, partition, direction) {
-  change <- run[[paste0(direction, ".change")]]
-  revealed <- as.integer(run[[paste0(direction, ".revealed")]])
+describe_convergence <- function(index, direction, run) {
+  change <- as.double(run[[paste0(direction, ".change", index)]])
+  revealed <- as.integer(run[[paste0(direction, ".revealed", index)]])
   list(step = seq_along(change), revealed = revealed, change = change)
 }
 
 # One table from the splits of every partition and direction, with columns to tell several apart.
-stack_splits <- function(runs, trial, directions, describe_split) {
-  pieces <- Map(function(run, partition) {
+stack_splits <- function(trial, directions, describe_split, ...) {
+  several <- length(trial$partitions) > 1
+  pieces <- lapply(seq_along(trial$partitions), function(index) {
     lapply(directions, function(direction) {
-      piece <- describe_split(run, partition, direction)
-      piece$partition <- if (length(runs) > 1) rep(partition$name, length(piece[[1]]))
+      piece <- describe_split(index, direction, ...)
+      piece$partition <- if (several) rep(trial$partitions[[index]]$name, length(piece[[1]]))
       piece$direction <- if (length(directions) > 1) rep(direction, length(piece[[1]]))
       piece
     })
-  }, runs, trial$partitions)
+  })
   stack_rows(unlist(pieces, recursive = FALSE))
 }
 

@@ -30,28 +30,30 @@ folds <- function(fit) {
   if (all(shown)) units else units[shown, ]
 }
 
-make_folds <- function(runs, trial, settings) {
+make_folds <- function(run, trial, settings) {
   directions <- directions_of(settings$alternative)
   if (settings$method %in% c("adjusted", "unadjusted")) {
     directions <- directions[1]
   }
   unknown <- rep(NA_real_, length(trial$rows))
-  stack_splits(runs, trial, directions, function(run, partition, direction) {
+  stack_splits(trial, directions, function(index, direction) {
+    partition <- trial$partitions[[index]]
     detail <- function(name, absent = unknown) {
-      values <- run[[paste0(direction, ".", name)]]
+      values <- run[[paste0(direction, ".", name, index)]]
       if (is.null(values)) absent else values
     }
     units <- list(
-      row = trial$rows, subgroup = partition$label[partition$code],
+      row = trial$rows, subgroup = c(NA, partition$label)[partition$code + 1L],
       fold = c("nuisance", "inference")[1L + is.na(detail("step"))],
-      step = as.integer(detail("step")), mu = run$mu, tau = detail("tau"),
-      posterior = detail("posterior"), certainty = detail("posterior"), residual = run$residual
+      step = as.integer(detail("step")), mu = run[[paste0("mu", index)]], tau = detail("tau"),
+      posterior = detail("posterior"), certainty = detail("posterior"),
+      residual = run[[paste0("residual", index)]]
     )
     if (splits_sample(settings$method)) {
       units$certainty <- abs(2 * units$posterior - 1)
     }
     units$weight <- detail("weight", NULL)
     units$mirror.weight <- detail("mirror_weight", NULL)
-    units
+    if (partition$missing > 0) lapply(units, `[`, partition$code > 0) else units
   })
 }

@@ -1,8 +1,32 @@
 # What a user should know about a finished analysis.
 
-warn_of_thin_subgroups <- function(table, tests, settings) {
-  frozen <- setdiff(table$subgroup, tests$subgroup[tests$assignments > 1])
-  unestimated <- table$subgroup[is.na(table$std.error)]
+# `asked` has the settings before the engine settled the open ones.
+give_notices <- function(run, trial, settings, asked) {
+  labels <- subgroup_labels(trial)
+  inform_of_partial_terms(trial)
+  if (is.null(asked$multiplicity)) {
+    inform_of_default_adjustment(settings, trial)
+  }
+  warn_of_thin_subgroups(run, labels, settings)
+  inform_of_degenerate_input(run, trial, settings)
+}
+
+inform_of_partial_terms <- function(trial) {
+  lacking <- describe_partial_terms(trial)
+  if (!is.null(lacking)) inform(lacking)
+}
+
+inform_of_default_adjustment <- function(settings, trial) {
+  if (settings$method == "borrow" && length(trial$partitions) == 1 &&
+        settings$multiplicity == "holm") {
+    inform(sprintf("Using Holm's adjustment, because %s.", too_many_to_borrow))
+  }
+}
+
+warn_of_thin_subgroups <- function(run, labels, settings) {
+  counts <- run[paste0(directions_of(settings$alternative), ".assignments")]
+  frozen <- labels[do.call(pmax, unname(counts)) <= 1]
+  unestimated <- labels[is.na(run$std.error)]
   name <- function(problem, labels) {
     if (length(labels) > 0) sprintf(problem, enumerate(quote_values(labels), 5))
   }
@@ -19,7 +43,7 @@ warn_of_thin_subgroups <- function(table, tests, settings) {
 }
 
 # These are valid, but more often a slip than meant.
-inform_of_degenerate_input <- function(table, trial, settings) {
+inform_of_degenerate_input <- function(run, trial, settings) {
   if (is.null(trial$event) && min(trial$y) == max(trial$y)) {
     inform(sprintf("The outcome `%s` is %s for every unit.", trial$outcome, trial$y[1]))
   }
@@ -28,9 +52,12 @@ inform_of_degenerate_input <- function(table, trial, settings) {
       inform(sprintf("`%s` puts every unit in one subgroup.", partition$name))
     }
   }
-  if (settings$method == "adasplit" && all(table$n.inference == table$n)) {
+  if (splits_sample(settings$method) && all(run$n.inference == run$n)) {
     inform(
-      "AdaSplit could reveal no unit, so this is the adjusted test.",
+      sprintf(
+        "%s could reveal no unit, so this is the adjusted test.",
+        if (settings$method == "adasplit") "AdaSplit" else "The random split"
+      ),
       "It reveals identical rows, clusters and pairs only whole, and here they are too large."
     )
   }

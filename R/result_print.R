@@ -49,8 +49,18 @@ result_header <- function(analysis, method = method_names[[analysis$settings$met
     if (trial$analysed < trial$total) {
       describe_left_out(trial$total - trial$analysed, trial$total, trial$missing)
     },
+    describe_partial_terms(trial),
     describe_idle(trial)
   )
+}
+
+describe_partial_terms <- function(trial) {
+  partial <- Filter(function(partition) isTRUE(partition$missing > 0), trial$partitions)
+  if (length(partial) > 0) {
+    counts <- vapply(partial, `[[`, 0L, "missing")
+    names(counts) <- vapply(partial, `[[`, "", "name")
+    sprintf("Units that lack a term leave only its subgroups: %s.", describe_missing(counts))
+  }
 }
 
 describe_idle <- function(trial) {

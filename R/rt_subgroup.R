@@ -129,6 +129,9 @@ rt_subgroup <- function(formula, data, subgroups = NULL, covariates = NULL,
     control = unclass(check_made_by(control, "control", "adasplit_control", "split_control()")),
     seed = resolve_seed(seed)
   )
+  if (!is.null(multiplicity)) {
+    settings$multiplicity <- check_choice(multiplicity, "multiplicity", adjustments)
+  }
   threads <- check_threads(threads)
   progress <- check_flag(progress, "progress")
   check_one_sided(covariates, "covariates", "~ age + sex")
@@ -142,18 +145,12 @@ rt_subgroup <- function(formula, data, subgroups = NULL, covariates = NULL,
   trial <- read_trial(formula, data, subgroups, covariates, design, treated)
   settings$mu <- describe_mu(check_mu(mu, trial))
   settings$horizon <- resolve_horizon(horizon, trial)
-  settings$multiplicity <- resolve_multiplicity(multiplicity, settings$method, trial)
-  runs <- lapply(trial$partitions, function(partition) {
-    request <- c(
-      list(task = "analyse", subgroups = length(partition$label), threads = threads),
-      engine_size(trial), settings
-    )
-    request$mu <- if (is_learner(mu)) settings$mu
-    run_engine(request, engine_arrays(trial, partition, mu), progress)
-  })
-  settings$design <- format(design)
-  settings$synthetic <- is_synthetic(data)
-  new_result(runs, trial, settings)
+  run <- analyse_trial(trial, settings, mu, threads, progress)
+  settled <- settle(settings, run)
+  settled$design <- format(design)
+  settled$synthetic <- is_synthetic(data)
+  give_notices(run, trial, settled, settings)
+  new_result(run, trial, settled)
 }
 
 #' @rdname rt_subgroup

@@ -1,8 +1,8 @@
 #' Settings of the split and of BaR-learner
 #'
 #' The defaults gave more power in simulations than the paper's settings, which are
-#' `split_control(batch = 1, passes = 1, variance = "fold", reweight = TRUE)`. No setting affects
-#' validity, provided that it is chosen before looking at the results.
+#' `batch = 1, passes = 1, variance = "fold", reweight = TRUE, positive_only = FALSE`. No setting
+#' affects the level of the test, provided that it is chosen before looking at the results.
 #'
 #' @param initial The share of units revealed first, those with the most unusual covariates. It is
 #'   raised to at least four more units than there are coefficients.
@@ -21,13 +21,18 @@
 #'   on the revealed units (`"fold"`).
 #' @param reweight Whether to weight each revealed unit by one over the revealed share of its 10
 #'   nearest neighbours. Above 2,048 units the neighbours are approximate.
+#' @param positive_only Under selection by certainty, whether AdaSplit gives no weight to tested
+#'   units whose fitted effect is not positive, so that the p-value is 1 if none is left. The paper
+#'   weights them all, and can then star a benefit where treatment harms everyone. Use `FALSE` only
+#'   to reproduce it.
 #' @return Settings for the `control` argument of [rt_subgroup()] and [bar_learner()].
 #' @examples
 #' split_control(max_nuisance = 0.25)
 #' @export
 split_control <- function(initial = 0.05, max_nuisance = 0.5, tolerance = 0.01, window = 50,
                           batch = NULL, selection = c("certainty", "residual"), lambda = 1,
-                          passes = 2, variance = c("total", "fold"), reweight = FALSE) {
+                          passes = 2, variance = c("total", "fold"), reweight = FALSE,
+                          positive_only = TRUE) {
   control <- list(
     initial = check_number(initial, "initial", 0, 1),
     max_nuisance = check_number(max_nuisance, "max_nuisance", 0, 1, open = TRUE),
@@ -38,7 +43,8 @@ split_control <- function(initial = 0.05, max_nuisance = 0.5, tolerance = 0.01, 
     lambda = check_number(lambda, "lambda", 0, 1000),
     passes = check_whole(passes, "passes", 1, 1000),
     variance = check_choice(variance, "variance", c("total", "fold")),
-    reweight = check_flag(reweight, "reweight")
+    reweight = check_flag(reweight, "reweight"),
+    positive_only = check_flag(positive_only, "positive_only")
   )
   if (!missing(initial) && initial > max_nuisance) {
     abort_argument("initial", sprintf("at most `max_nuisance` (%s)", max_nuisance), initial)

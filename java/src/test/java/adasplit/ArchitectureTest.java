@@ -3,6 +3,7 @@ package adasplit;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 
 import adasplit.trial.OrderedTrial;
+import adasplit.trial.Study;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
@@ -15,13 +16,16 @@ class ArchitectureTest {
           "numeric",
           "settings",
           "result",
+          "draw",
+          "design",
+          "statistic",
           "trial",
           "learn",
           "split",
           "borrow",
-          "draw",
           "estimate",
           "multiplicity",
+          "method",
           "analysis",
           "bridge");
   private static final JavaClasses ENGINE =
@@ -51,7 +55,7 @@ class ArchitectureTest {
         .resideInAnyPackage("adasplit.learn", "adasplit.split", "adasplit.borrow")
         .should()
         .dependOnClassesThat()
-        .belongToAnyOf(OrderedTrial.class)
+        .belongToAnyOf(OrderedTrial.class, Study.class)
         .check(ENGINE);
   }
 

@@ -12,4 +12,9 @@ public enum Alternative {
   List<Alternative> directions() {
     return this == TWO_SIDED ? List.of(GREATER, LESS) : List.of(this);
   }
+
+  /** For each direction, the factor that turns it upward. */
+  List<Double> signs() {
+    return this == TWO_SIDED ? List.of(1.0, -1.0) : List.of(this == LESS ? -1.0 : 1.0);
+  }
 }

@@ -11,5 +11,15 @@ public enum Method {
   /** The units that AdaSplit (Zhang and Gao 2025) keeps for inference. */
   ADASPLIT,
   /** All units, by the gain that the other subgroups predict for them. Not peer reviewed. */
-  BORROW
+  BORROW;
+
+  /** Whether it cannot run without treatments that it holds fixed. */
+  boolean needsConditioning() {
+    return this == RANDOM_SPLIT || this == ADASPLIT || this == BORROW;
+  }
+
+  /** Whether a subgroup's test may learn from the others' treatments. */
+  boolean borrows() {
+    return this == BORROW;
+  }
 }

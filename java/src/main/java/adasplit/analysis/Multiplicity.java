@@ -18,6 +18,10 @@ public enum Multiplicity {
   NONE;
 
   /** Adjusts p-values that are independent, or any p-values under HOLM and NONE. */
+  public double[] adjust(double[] p) {
+    return adjust(p, new Work(1));
+  }
+
   @Internal
   public double[] adjust(double[] p, Work work) {
     Require.between(p.length, 0, 100_000, "The number of p-values");
@@ -32,7 +36,12 @@ public enum Multiplicity {
     };
   }
 
-  boolean isClosedTesting() {
+  boolean needsIndependence() {
+    return combines() || this == BH;
+  }
+
+  /** Whether it tests each set by combining its members' p-values. */
+  boolean combines() {
     return this == FISHER || this == SIMES;
   }
 

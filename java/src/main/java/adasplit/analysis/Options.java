@@ -3,6 +3,7 @@ package adasplit.analysis;
 import adasplit.numeric.Require;
 import adasplit.numeric.Work;
 import adasplit.settings.Learner;
+import adasplit.settings.Measure;
 import adasplit.settings.SplitControl;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +20,8 @@ public final class Options {
   private int threads = Math.min(Work.MAX_THREADS, Runtime.getRuntime().availableProcessors());
   private double confidence = 0.95;
   private double horizon = Double.NaN;
+  private @Nullable Measure measure;
+  private double shift;
   private Learner mu = new Learner.Linear();
   private SplitControl control = SplitControl.DEFAULT;
 
@@ -40,6 +43,8 @@ public final class Options {
     copy.threads = threads;
     copy.confidence = confidence;
     copy.horizon = horizon;
+    copy.measure = measure;
+    copy.shift = shift;
     copy.mu = mu;
     copy.control = control;
     change.accept(copy);
@@ -79,19 +84,36 @@ public final class Options {
     return changed(copy -> copy.confidence = value);
   }
 
-  /** The time up to which mean survival is estimated. A survival outcome needs one. */
+  /**
+   * The time up to which mean survival is estimated. By default the longest up to which it is known
+   * in each arm of each subgroup, less arms under 10 units.
+   */
   public Options withHorizon(double value) {
     Require.between(value, 0, Double.MAX_VALUE, "horizon");
     return changed(copy -> copy.horizon = value);
   }
 
-  @Internal
-  public Options withLearners(Learner outcome, SplitControl split) {
-    return changed(
-        copy -> {
-          copy.mu = outcome;
-          copy.control = split;
-        });
+  /** By default the difference in means or in restricted means, or the probability of a win. */
+  public Options withMeasure(Measure value) {
+    return changed(copy -> copy.measure = value);
+  }
+
+  /** The learner of the outcome; linear by default. */
+  public Options withMu(Learner value) {
+    return changed(copy -> copy.mu = value);
+  }
+
+  /** The settings of the splits and of the effect's learner; {@link SplitControl#DEFAULT}. */
+  public Options withControl(SplitControl value) {
+    return changed(copy -> copy.control = value);
+  }
+
+  @Nullable Measure measure() {
+    return measure;
+  }
+
+  double shift() {
+    return shift;
   }
 
   long seed() {

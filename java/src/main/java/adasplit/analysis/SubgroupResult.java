@@ -1,5 +1,8 @@
 package adasplit.analysis;
 
+import adasplit.result.Effect;
+import adasplit.result.Row;
+
 /**
  * One subgroup's test and estimate. Later releases may add components, so read it by its accessors.
  *
@@ -20,4 +23,19 @@ public record SubgroupResult(
     double upper,
     double statistic,
     double pValue,
-    double adjustedPValue) {}
+    double adjustedPValue) {
+  static SubgroupResult of(Row row) {
+    Effect effect = row.effect();
+    return new SubgroupResult(
+        row.units(),
+        row.treated().units(),
+        row.tested(),
+        effect.estimate(),
+        effect.standardError(),
+        effect.lower(),
+        effect.upper(),
+        row.statistic(),
+        row.pValue(),
+        row.adjustedPValue());
+  }
+}

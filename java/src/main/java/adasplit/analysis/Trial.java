@@ -1,19 +1,29 @@
 package adasplit.analysis;
 
+import adasplit.design.Bernoulli;
+import adasplit.design.Complete;
+import adasplit.design.Design;
+import adasplit.design.Grouping;
 import adasplit.numeric.Require;
-import adasplit.trial.Columns;
-import adasplit.trial.OrderedTrial;
+import adasplit.trial.Outcome;
+import adasplit.trial.Study;
+import adasplit.trial.Term;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** An immutable two-arm trial with disjoint subgroups and no missing values. */
+/** An immutable two-arm trial with no missing values, and its family of subgroups. */
 public final class Trial {
-  private final List<OrderedTrial> parts;
+  /** Squares and their sums stay finite within this bound. */
+  private static final double LARGEST = 1e100;
 
-  private Trial(List<OrderedTrial> parts) {
-    this.parts = parts;
+  private final Study study;
+  private final List<Term> terms;
+
+  private Trial(Study study, List<Term> terms) {
+    this.study = study;
+    this.terms = terms;
   }
 
   /** Starts a trial under complete randomization, with one subgroup and no covariates. */
@@ -21,14 +31,20 @@ public final class Trial {
     return new Builder(outcome, treated);
   }
 
-  /** The whole trial, or each subgroup by itself where clusters span subgroups. */
-  @Internal
-  public List<OrderedTrial> parts() {
-    return parts;
+  Study study() {
+    return study;
+  }
+
+  List<Term> terms() {
+    return terms;
   }
 
   int subgroups() {
-    return parts.stream().mapToInt(part -> part.units().layout().subgroups().count()).sum();
+    int count = 0;
+    for (Term term : terms) {
+      count += term.count();
+    }
+    return count;
   }
 
   /** Collects columns with one value per unit. They are checked and copied by {@link #build}. */
@@ -36,17 +52,18 @@ public final class Trial {
     private final double[] outcome;
     private final boolean[] treated;
     private final List<double[]> covariates = new ArrayList<>();
-    private int[] subgroups;
+    private final List<Term> terms = new ArrayList<>();
     private int @Nullable [] strata;
     private int @Nullable [] clusters;
     private double @Nullable [] events;
+    private int @Nullable [] hazardStrata;
     private double @Nullable [] probabilities;
     private double @Nullable [] mu;
+    private boolean ordinal;
 
     private Builder(double[] outcome, boolean[] treated) {
       this.outcome = outcome;
       this.treated = treated;
-      subgroups = new int[outcome.length];
     }
 
     /** Adds a baseline covariate. */
@@ -55,9 +72,26 @@ public final class Trial {
       return this;
     }
 
-    /** Codes from 0 with none skipped; results come in their order. */
+    /** Makes these the only subgroups. Codes are from 0 with none skipped, or -1 for none. */
     public Builder subgroups(int[] codes) {
-      subgroups = codes;
+      terms.clear();
+      return term(codes);
+    }
+
+    /**
+     * Adds a term: disjoint subgroups, which may overlap those of other terms. Results come term by
+     * term, in the order of the codes.
+     *
+     * @param codes from 0 with none skipped, or -1 for a unit in none of this term's subgroups
+     */
+    public Builder term(int[] codes) {
+      terms.add(new Term(codes, null));
+      return this;
+    }
+
+    /** Adds a term with fitted outcomes of its own; see {@link #mu}. */
+    public Builder term(int[] codes, double[] fitted) {
+      terms.add(new Term(codes, fitted));
       return this;
     }
 
@@ -81,7 +115,23 @@ public final class Trial {
 
     /** Makes the outcome a time, which ended in an event where true and was censored elsewhere. */
     public Builder events(boolean[] happened) {
-      events = IntStream.range(0, happened.length).mapToDouble(i -> happened[i] ? 1 : 0).toArray();
+      events = new double[happened.length];
+      Arrays.setAll(events, i -> happened[i] ? 1 : 0);
+      return this;
+    }
+
+    /**
+     * Stratifies the log-rank scores and the hazard ratio, by codes from 0 to below the number of
+     * units. This describes the analysis, where {@link #strata} describes the randomization.
+     */
+    public Builder hazardStrata(int[] codes) {
+      hazardStrata = codes;
+      return this;
+    }
+
+    /** Says that only the order of the outcome's values has meaning. */
+    public Builder ordinal() {
+      ordinal = true;
       return this;
     }
 
@@ -97,18 +147,67 @@ public final class Trial {
      * @throws IllegalArgumentException if a column is unusable or contradicts the design
      */
     public Trial build() {
-      Require.that(strata == null || probabilities == null, "A Bernoulli design has no strata.");
-      Columns columns =
-          new Columns(
-              outcome,
-              events,
-              covariates.toArray(double[][]::new),
-              subgroups,
-              strata == null ? new int[outcome.length] : strata,
-              clusters,
-              probabilities,
-              mu);
-      return new Trial(OrderedTrial.partsOf(columns, treated));
+      int rows = outcome.length;
+      Require.between(rows, 1, Study.MAX_ROWS, "The number of rows");
+      Require.between(covariates.size(), 0, Study.MAX_COVARIATES, "The number of covariates");
+      Require.length(treated.length, rows, "The treatment");
+      double[][] x = new double[covariates.size()][];
+      Arrays.setAll(x, column -> copy(covariates.get(column), "A covariate"));
+      Design design = design();
+      design.check(treated);
+      Trial trial = new Trial(new Study(outcome(), x, treated.clone(), design), terms());
+      Require.between(trial.subgroups(), 1, Study.MAX_SUBGROUPS, "The number of subgroups");
+      return trial;
+    }
+
+    private Outcome outcome() {
+      Require.that(events == null || !ordinal, "An outcome cannot be both a time and ordinal.");
+      if (events == null) {
+        Require.that(hazardStrata == null, "Only a survival outcome has strata of its hazard.");
+        Outcome.Kind kind = ordinal ? Outcome.Kind.ORDINAL : Outcome.Kind.NUMERIC;
+        return Outcome.plain(kind, copy(outcome, "The outcome"));
+      }
+      Require.column(outcome, outcome.length, 0, LARGEST, "The outcome");
+      Require.length(events.length, outcome.length, "The event indicator");
+      return Outcome.survival(outcome, events, copy(hazardStrata, "The hazard's stratum"));
+    }
+
+    private Design design() {
+      Grouping grouping = new Grouping(copy(strata, "The stratum"), copy(clusters, "The cluster"));
+      return probabilities == null
+          ? new Complete(grouping)
+          : new Bernoulli(grouping, probabilities.clone());
+    }
+
+    private List<Term> terms() {
+      double[] shared = mu == null ? null : copy(mu, "mu");
+      List<Term> copies = new ArrayList<>();
+      for (Term term : terms.isEmpty() ? List.of(new Term(new int[outcome.length], null)) : terms) {
+        Require.codes(term.codes(), outcome.length, -1, Study.MAX_SUBGROUPS - 1, "The subgroup");
+        boolean[] used = new boolean[Math.max(1, term.count()) + 1];
+        for (int code : term.codes()) {
+          used[code + 1] = true;
+        }
+        for (int code = 1; code < used.length; code++) {
+          Require.that(used[code], "Subgroup " + (code - 1) + " has no units.");
+        }
+        double[] own = term.mu();
+        copies.add(new Term(term.codes().clone(), own == null ? shared : copy(own, "mu")));
+      }
+      return copies;
+    }
+
+    private double[] copy(double[] values, String name) {
+      Require.column(values, outcome.length, -LARGEST, LARGEST, name);
+      return values.clone();
+    }
+
+    private int @Nullable [] copy(int @Nullable [] codes, String name) {
+      if (codes == null) {
+        return null;
+      }
+      Require.codes(codes, outcome.length, 0, outcome.length - 1, name);
+      return codes.clone();
     }
   }
 }

@@ -17,7 +17,8 @@ public final class BorrowedWeights {
   private final Tiles basis;
   private final Ranges subgroups;
   private final double standardError;
-  private final SharedEffectModel model;
+  private final double[] residuals;
+  private final double variance;
   private final Work work;
 
   /**
@@ -30,14 +31,19 @@ public final class BorrowedWeights {
    */
   public record Weights(double[] effect, double[] weight, double[] mirrored, double agreement) {}
 
-  /** Reveals every unit of the view; what each subgroup says is kept apart from the others. */
-  public BorrowedWeights(BlindedTrial trial, double[] residuals, Basis covariates, Work work) {
+  /** Holds nothing that depends on a treatment. */
+  public BorrowedWeights(Units units, double[] residuals, Basis covariates, Work work) {
     this.work = work;
+    this.residuals = residuals;
     basis = covariates.vectors();
-    Units units = trial.units();
     subgroups = units.layout().subgroups();
-    double variance = workingVariance(units, residuals);
+    variance = workingVariance(units, residuals);
     standardError = Math.sqrt(variance * subgroups.count() / units.count());
+  }
+
+  /** Reveals every unit of the view, to record what each subgroup says of the effect. */
+  public Ledger readTreatments(BlindedTrial trial) {
+    Units units = trial.units();
     List<Evidence> evidence = new ArrayList<>();
     for (int k = 0; k < subgroups.count(); k++) {
       double[] scores = new double[subgroups.size(k)];
@@ -59,7 +65,7 @@ public final class BorrowedWeights {
               rows.transposeMultiply(Tiles.values(scores), work),
               0));
     }
-    model = new SharedEffectModel(evidence, work);
+    return new Ledger(evidence, work);
   }
 
   /** The variance of a unit's score, raised by the design effect of any clusters. */
@@ -82,30 +88,22 @@ public final class BorrowedWeights {
     return basis.slice(subgroups.start(subgroup), subgroups.end(subgroup), work);
   }
 
-  /**
-   * Learns from all subgroups except this one and some after it.
-   *
-   * @param laterOmitted bit i leaves out the subgroup that comes i + 1 places later
-   */
-  public Weights of(int subgroup, int laterOmitted) {
+  public Weights of(int subgroup, Lenders lenders) {
     int size = subgroups.size(subgroup);
-    if (Integer.bitCount(laterOmitted) == subgroups.count() - 1) {
-      double[] ones = new double[size];
-      double[] unknown = new double[size];
-      Arrays.fill(ones, 1);
-      Arrays.fill(unknown, Double.NaN);
-      return new Weights(unknown, ones, ones, 1);
+    if (lenders.isEmpty()) {
+      double[] ones = Dense.filled(size, 1);
+      return new Weights(Dense.filled(size, Double.NaN), ones, ones, 1);
     }
-    SharedEffectModel.Prediction prediction = model.predict(subgroup, laterOmitted, work);
+    SharedEffectModel.Prediction prediction = SharedEffectModel.predict(lenders, work);
     Tiles rows = rowsOf(subgroup);
     double[] mean = rows.multiply(prediction.mean(), work);
-    double[] variance = variances(rows, prediction.covariance());
+    double[] spread = variances(rows, prediction.covariance());
     double centre = Dense.mean(mean, 0, size);
     double[] opposite = Arrays.stream(mean).map(value -> 2 * centre - value).toArray();
     return new Weights(
         Dense.scaled(standardError, mean),
-        expectedGains(mean, variance),
-        expectedGains(opposite, variance),
+        expectedGains(mean, spread),
+        expectedGains(opposite, spread),
         prediction.agreement());
   }
 

@@ -1,10 +1,11 @@
 package adasplit.bridge;
 
 import adasplit.analysis.Alternative;
+import adasplit.analysis.Analysis;
 import adasplit.analysis.Method;
 import adasplit.numeric.Require;
 import adasplit.settings.Learner;
-import adasplit.trial.Columns;
+import adasplit.trial.Study;
 
 /** An estimate of a job's peak heap, so that one too large is refused before any data is sent. */
 final class HeapNeed {
@@ -13,6 +14,7 @@ final class HeapNeed {
   private static final double VECTORS_PER_EXTRA_DIRECTION = 6;
   private static final double VECTORS_FOR_NEIGHBOURS = 24;
   private static final double VECTORS_PER_BOOSTED_FOLD = 5;
+  private static final double VECTORS_PER_TERM = 14;
   private static final double SQUARE_MATRICES = 12;
   private static final double SQUARE_MATRICES_PER_BORROWER = 11;
 
@@ -21,9 +23,11 @@ final class HeapNeed {
   static double bytes(Settings settings) {
     double rows = settings.whole("rows");
     double columns = settings.whole("columns");
-    Require.between(rows, 1, Columns.MAX_ROWS, "The number of rows");
-    Require.between(columns, 0, Columns.MAX_COVARIATES, "The number of covariates");
-    // The covariates and one working copy of them are alive at any time.
+    Require.between(rows, 1, Study.MAX_ROWS, "The number of rows");
+    Require.between(columns, 0, Study.MAX_COVARIATES, "The number of covariates");
+    int terms = settings.has("terms") ? settings.whole("terms") : 1;
+    Require.between(terms, 1, Study.MAX_SUBGROUPS, "The number of terms");
+    // Each term in progress has its covariates in order, and one working copy of them.
     double perRow = 2 * columns + VECTORS_PER_ROW;
     double matrices = SQUARE_MATRICES;
     if (settings.control().bar().reweight()) {
@@ -38,11 +42,13 @@ final class HeapNeed {
     }
     if (settings.has("method") && settings.choice("method", Method.class) == Method.BORROW) {
       int subgroups = settings.whole("subgroups");
-      Require.between(subgroups, 1, Columns.MAX_SUBGROUPS, "The number of subgroups");
+      Require.between(subgroups, 1, Study.MAX_SUBGROUPS, "The number of subgroups");
       perRow += columns;
       matrices += SQUARE_MATRICES_PER_BORROWER * subgroups;
     }
-    return BASE_BYTES + Double.BYTES * (rows * perRow + matrices * (columns + 1) * (columns + 1));
+    double working = rows * perRow + matrices * (columns + 1) * (columns + 1);
+    double kept = rows * (columns + VECTORS_PER_TERM * (terms - 1));
+    return BASE_BYTES + Double.BYTES * (kept + Math.min(terms, Analysis.TERMS_AT_ONCE) * working);
   }
 
   private static double boosting(Learner learner, double columns) {

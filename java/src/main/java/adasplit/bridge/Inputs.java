@@ -47,13 +47,16 @@ final class Inputs {
     return flags;
   }
 
-  /** R counts from 1. */
+  /** R counts from 1, and sends 0 for none. */
   private int[] codes(String name, int length) {
     double[] values = take(name, length);
-    Require.that(
-        Arrays.stream(values).allMatch(v -> v >= 1 && v == (int) v),
-        "The array '" + name + "' must hold whole numbers from 1.");
-    return Arrays.stream(values).mapToInt(v -> (int) v - 1).toArray();
+    int[] codes = new int[length];
+    String problem = "The array '" + name + "' must hold whole numbers from 0.";
+    for (int i = 0; i < length; i++) {
+      Require.that(values[i] >= 0 && values[i] == (int) values[i], problem);
+      codes[i] = (int) values[i] - 1;
+    }
+    return codes;
   }
 
   double[][] covariates(int rows, int columns) {
@@ -62,14 +65,22 @@ final class Inputs {
     return x;
   }
 
-  Trial trial(int rows, int columns) {
+  Trial trial(Settings settings) {
+    int rows = settings.whole("rows");
     Trial.Builder trial = Trial.builder(take("y", rows), flags("z", rows));
-    Arrays.stream(covariates(rows, columns)).forEach(trial::covariate);
+    for (double[] column : covariates(rows, settings.whole("columns"))) {
+      trial.covariate(column);
+    }
     if (has("event")) {
       trial.events(flags("event", rows));
     }
-    if (has("subgroup")) {
-      trial.subgroups(codes("subgroup", rows));
+    for (int term = 1; has("term" + term); term++) {
+      int[] codes = codes("term" + term, rows);
+      if (has("mu" + term)) {
+        trial.term(codes, take("mu" + term, rows));
+      } else {
+        trial.term(codes);
+      }
     }
     if (has("stratum")) {
       trial.strata(codes("stratum", rows));

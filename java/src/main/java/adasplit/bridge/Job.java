@@ -1,9 +1,11 @@
 package adasplit.bridge;
 
+import adasplit.analysis.Refusal;
 import adasplit.numeric.Require;
 import adasplit.numeric.Work;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
+import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;
@@ -123,6 +125,10 @@ public final class Job {
     } catch (OutOfMemoryError e) {
       inputs.clear();
       failure = outOfMemory();
+    } catch (Refusal e) {
+      JsonObject status = failed("refused", String.valueOf(e.getMessage()));
+      status.addProperty("reason", e.reason().name().toLowerCase(Locale.ROOT));
+      failure = status.toString();
     } catch (IllegalArgumentException | CancellationException e) {
       // The library's own argument errors are no fault of the input.
       boolean ours =

@@ -7,6 +7,7 @@ import adasplit.analysis.Options;
 import adasplit.numeric.Require;
 import adasplit.settings.BarSettings;
 import adasplit.settings.Learner;
+import adasplit.settings.Measure;
 import adasplit.settings.SplitControl;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
@@ -125,18 +126,30 @@ record Settings(JsonObject fields) {
         of.whole("window"),
         of.has("batch") ? of.whole("batch") : 0,
         of.choice("selection", SplitControl.Selection.class),
-        bar);
+        bar,
+        !of.has("positive_only") || of.flag("positive_only"));
+  }
+
+  /** The options that learning needs. */
+  Options learning() {
+    return Options.seeded(has("seed") ? whole("seed") : 0)
+        .withMu(learner("mu"))
+        .withControl(control());
   }
 
   Options options() {
     Options options =
-        Options.seeded(whole("seed"))
+        learning()
             .withMethod(choice("method", Method.class))
             .withAlternative(choice("alternative", Alternative.class))
-            .withMultiplicity(choice("multiplicity", Multiplicity.class))
             .withDraws(whole("draws"))
-            .withConfidence(number("conf_level"))
-            .withLearners(learner("mu"), control());
+            .withConfidence(number("conf_level"));
+    if (has("multiplicity")) {
+      options = options.withMultiplicity(choice("multiplicity", Multiplicity.class));
+    }
+    if (has("measure")) {
+      options = options.withMeasure(choice("measure", Measure.class));
+    }
     return has("horizon") ? options.withHorizon(number("horizon")) : options;
   }
 }

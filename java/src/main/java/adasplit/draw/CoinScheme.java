@@ -3,13 +3,12 @@ package adasplit.draw;
 import adasplit.numeric.RandomVector;
 import java.util.Arrays;
 import java.util.SplittableRandom;
-import java.util.stream.IntStream;
 
 /**
  * Independent coins, 64 at a time. Random words are compared with the probabilities one binary
  * digit after another: each digit decides half of the coins left, and a fair coin has only one.
  */
-final class CoinScheme implements Scheme {
+public final class CoinScheme implements Scheme {
   private static final int DIGITS = 62;
 
   /** After this many, few words have a coin left, and those are finished one by one. */
@@ -21,7 +20,7 @@ final class CoinScheme implements Scheme {
   /** For each binary place and word, the slots whose probability has a 1 there. */
   private final long[][] digits;
 
-  CoinScheme(double[] probabilities) {
+  public CoinScheme(double[] probabilities) {
     this.probabilities = probabilities;
     words = (probabilities.length + 63) / 64;
     long[][] places = new long[DIGITS][words];
@@ -42,8 +41,8 @@ final class CoinScheme implements Scheme {
   }
 
   @Override
-  public int[] slots() {
-    return IntStream.range(0, probabilities.length).toArray();
+  public double[] chances() {
+    return probabilities;
   }
 
   @Override
@@ -97,16 +96,5 @@ final class CoinScheme implements Scheme {
     }
     // Whole numbers add up the same in any order, and rounding up keeps each above 0.
     return (long) Math.ceil(Math.scalb(chance, DIGITS));
-  }
-
-  @Override
-  public Moments centre(double[] weights) {
-    double mean = 0;
-    double variance = 0;
-    for (int slot = 0; slot < probabilities.length; slot++) {
-      mean += weights[slot] * probabilities[slot];
-      variance += weights[slot] * weights[slot] * probabilities[slot] * (1 - probabilities[slot]);
-    }
-    return new Moments(mean, variance);
   }
 }

@@ -2,8 +2,8 @@ package adasplit.draw;
 
 import java.util.SplittableRandom;
 
-/** How one subgroup's tested clusters are assigned again. Each has a slot: one bit of a draw. */
-interface Scheme {
+/** How a test's clusters are assigned again. Each has a slot: one bit of a draw. */
+public interface Scheme {
   /** The mean and variance of the sum of some weights over the treated slots. */
   record Moments(double mean, double variance) {}
 
@@ -16,8 +16,8 @@ interface Scheme {
   /** The length of a draw, in words of 64 slots. */
   int words();
 
-  /** The slot of each cluster, in the order given to the scheme. */
-  int[] slots();
+  /** By slot, the chance of treatment. */
+  double[] chances();
 
   /** How many assignments there are; possibly infinite. */
   double assignments();
@@ -27,6 +27,18 @@ interface Scheme {
   /** Writes the assignment with an index, and returns a number proportional to its probability. */
   long enumerate(long index, long[] bits, int at);
 
-  /** Takes from the weights whatever adds the same to every draw, and so only adds rounding. */
-  Moments centre(double[] weights);
+  /**
+   * Takes from the weights whatever adds the same to every draw, and so only adds rounding. By
+   * default the variance is that under independent coins.
+   */
+  default Moments centre(double[] weights) {
+    double[] chances = chances();
+    double mean = 0;
+    double variance = 0;
+    for (int slot = 0; slot < chances.length; slot++) {
+      mean += weights[slot] * chances[slot];
+      variance += weights[slot] * weights[slot] * chances[slot] * (1 - chances[slot]);
+    }
+    return new Moments(mean, variance);
+  }
 }

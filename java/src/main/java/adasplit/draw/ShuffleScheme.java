@@ -6,14 +6,14 @@ import java.util.List;
 import java.util.SplittableRandom;
 
 /** Shuffles within cells, each of which keeps its treated count. */
-final class ShuffleScheme implements Scheme {
+public final class ShuffleScheme implements Scheme {
   private final ShuffledCell[] cells;
   private final CoinScheme coins;
 
   /** The clusters of one cell, of which at least one is in each arm. */
-  record Counts(int size, int treated) {}
+  public record Counts(int size, int treated) {}
 
-  ShuffleScheme(List<Counts> counts) {
+  public ShuffleScheme(List<Counts> counts) {
     cells = new ShuffledCell[counts.size()];
     int next = 0;
     for (int c = 0; c < cells.length; c++) {
@@ -36,6 +36,15 @@ final class ShuffleScheme implements Scheme {
   }
 
   @Override
+  public double[] chances() {
+    double[] chances = new double[coins.chances().length];
+    for (ShuffledCell cell : cells) {
+      Arrays.fill(chances, cell.first(), cell.end(), cell.share());
+    }
+    return chances;
+  }
+
+  /** The slot of each cluster, cell by cell. */
   public int[] slots() {
     int[] slots = new int[Arrays.stream(cells).mapToInt(cell -> cell.end() - cell.first()).sum()];
     int next = 0;

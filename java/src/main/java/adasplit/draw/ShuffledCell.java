@@ -40,7 +40,7 @@ final class ShuffledCell {
    * Each binary digit of the bias costs a random word, and each slot too many or few some tries.
    */
   private double cheapestBias() {
-    double share = (double) treated / size;
+    double share = share();
     double best = 0;
     double leastCost = Double.POSITIVE_INFINITY;
     for (int digits = 0; digits <= MOST_DIGITS; digits++) {
@@ -56,6 +56,10 @@ final class ShuffledCell {
       }
     }
     return best;
+  }
+
+  double share() {
+    return (double) treated / size;
   }
 
   double bias() {

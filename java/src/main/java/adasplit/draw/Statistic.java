@@ -1,14 +1,22 @@
 package adasplit.draw;
 
-import org.jspecify.annotations.Nullable;
-
-/**
- * The statistic sum a (z - e), with one weight for each unit of a subgroup. With a second set of
- * weights it is the larger of the two sums, once the second is standardised, lowered by a handicap
- * in standard deviations and put on the scale of the first.
- */
-public record Statistic(double[] weights, double @Nullable [] second, double handicap) {
-  public Statistic(double[] weights) {
-    this(weights, null, 0);
+/** A function of some weighted sums of the treatments. Large values count against the null. */
+public interface Statistic {
+  /**
+   * Where the values lie under the null.
+   *
+   * @param deviation their standard deviation, or about that; 0 if there is nothing to test
+   * @param tolerance values closer than this are tied
+   * @param offset what to add to a value before showing it
+   */
+  record Scale(double mean, double deviation, double tolerance, double offset) {
+    public boolean varies() {
+      return deviation > 0;
+    }
   }
+
+  Scale scale();
+
+  /** One value for each draw, in an array that the caller may change. */
+  double[] values(Assignments draws);
 }

@@ -19,6 +19,17 @@ final class TableKernel {
     return sums;
   }
 
+  /** For one draw, which would not repay the tables. */
+  static double sum(double[] weights, long[] bits) {
+    double sum = 0;
+    for (int word = 0; word < weights.length / 64; word++) {
+      for (long rest = bits[word]; rest != 0; rest &= rest - 1) {
+        sum += weights[64 * word + Long.numberOfTrailingZeros(rest)];
+      }
+    }
+    return sum;
+  }
+
   private static void tabulate(double[] weights, int firstSlot, double[] tables) {
     for (int table = 0; table < 8; table++) {
       int base = 256 * table;

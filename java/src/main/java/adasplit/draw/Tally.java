@@ -1,77 +1,90 @@
 package adasplit.draw;
 
 import adasplit.result.TestResult;
-import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Counts how the re-drawn values of one statistic fall, from any threads in any order. */
-final class Tally {
+/** One upper-tailed test. It counts how the re-drawn values fall, from any threads in any order. */
+public final class Tally {
   private static final double DEVIATIONS_SHOWN = 5;
+  private static final int BINS = TestResult.Histogram.BINS;
 
-  private final SubgroupDraws.Sum first;
-  private final SubgroupDraws.@Nullable Sum second;
-  private final double handicap;
+  private final Statistic.Scale scale;
   private final double observed;
-  private final double threshold;
-  private final long[] histogram = new long[TestResult.Histogram.BINS];
+  private final double assignments;
+  private final long[] histogram = new long[BINS];
   private long tail;
+  private boolean exact = true;
+  private @Nullable Job job;
 
-  Tally(SubgroupDraws draws, Statistic statistic) {
-    first = draws.prepare(statistic.weights());
-    SubgroupDraws.Sum other = statistic.second() == null ? null : draws.prepare(statistic.second());
-    second = other != null && other.varies() && first.varies() ? other : null;
-    handicap = statistic.handicap();
-    if (second == null) {
-      observed = first.observed();
-      threshold = observed - first.tolerance();
-    } else {
-      observed = Math.max(first.observed(), rescale(second, second.observed()));
-      threshold =
-          observed
-              - first.tolerance()
-              - second.tolerance() * first.deviation() / second.deviation();
+  /** What is needed until the draws are counted. It holds the weights, so it is then dropped. */
+  record Job(Redraw.Source source, Statistic statistic) {}
+
+  public Tally(Redraw redraw, Statistic statistic) {
+    this(redraw, statistic, redraw.actual());
+  }
+
+  /** For statistics that also share their work on the actual treatments. */
+  public Tally(Redraw redraw, Statistic statistic, Assignments actual) {
+    scale = statistic.scale();
+    observed = statistic.values(actual)[0];
+    assignments = redraw.source().scheme().assignments();
+    job = scale.varies() ? new Job(redraw.source(), statistic) : null;
+  }
+
+  @Nullable Job job() {
+    return job;
+  }
+
+  void add(Assignments draws) {
+    double[] values = Objects.requireNonNull(job).statistic().values(draws);
+    long[] masses = draws.masses();
+    double threshold = observed - scale.tolerance();
+    double binsPerUnit = BINS / (2 * DEVIATIONS_SHOWN * scale.deviation());
+    long[] counts = new long[BINS];
+    long beyond = 0;
+    for (int draw = 0; draw < values.length; draw++) {
+      beyond += values[draw] >= threshold ? masses[draw] : 0;
+      int bin = (int) ((values[draw] - scale.mean()) * binsPerUnit + BINS / 2.0);
+      counts[Math.max(0, Math.min(BINS - 1, bin))] += masses[draw];
     }
-  }
-
-  private double rescale(SubgroupDraws.Sum sum, double value) {
-    return first.mean() + first.deviation() * ((value - sum.mean()) / sum.deviation() - handicap);
-  }
-
-  boolean varies() {
-    return first.varies();
-  }
-
-  /** Adds a block of draws, each with a whole-number weight. */
-  void add(long[] bits, long[] masses) {
-    double[] values = TableKernel.sums(first.weights(), bits, masses.length);
-    if (second != null) {
-      double[] others = TableKernel.sums(second.weights(), bits, masses.length);
-      for (int draw = 0; draw < values.length; draw++) {
-        values[draw] = Math.max(values[draw], rescale(second, others[draw]));
-      }
-    }
-    double binsPerUnit = TestResult.Histogram.BINS / (2 * DEVIATIONS_SHOWN * first.deviation());
     synchronized (this) {
-      for (int draw = 0; draw < values.length; draw++) {
-        tail += values[draw] >= threshold ? masses[draw] : 0;
-        int bin =
-            (int) ((values[draw] - first.mean()) * binsPerUnit + TestResult.Histogram.BINS / 2.0);
-        histogram[Math.max(0, Math.min(TestResult.Histogram.BINS - 1, bin))] += masses[draw];
+      tail += beyond;
+      for (int bin = 0; bin < BINS; bin++) {
+        histogram[bin] += counts[bin];
       }
     }
   }
 
-  synchronized TestResult result(double assignments, boolean exact) {
-    double offset = first.reported() - first.observed();
-    double reach = DEVIATIONS_SHOWN * first.deviation();
-    double total = (double) Arrays.stream(histogram).sum();
-    double[] shares =
-        Arrays.stream(histogram).mapToDouble(mass -> mass / Math.max(1, total)).toArray();
-    TestResult.Histogram reference =
-        new TestResult.Histogram(
-            first.mean() + offset - reach, first.mean() + offset + reach, shares);
-    // The actual assignment counts as one more Monte-Carlo draw, so p is never 0.
-    double p = !varies() ? 1 : exact ? (double) tail / total : (1.0 + (double) tail) / (1 + total);
-    return new TestResult(observed + offset, p, assignments, exact || !varies(), reference);
+  synchronized void finish(boolean enumerated) {
+    exact = enumerated;
+    job = null;
+  }
+
+  /** The actual assignment counts as one more Monte-Carlo draw, so that p is never 0. */
+  public static double pValue(long tail, long total, boolean exact) {
+    return exact ? (double) tail / (double) total : (1.0 + (double) tail) / (1.0 + (double) total);
+  }
+
+  public synchronized TestResult result() {
+    if (job != null) {
+      throw new IllegalStateException("The test has not been run.");
+    }
+    long total = 0;
+    for (long mass : histogram) {
+      total += mass;
+    }
+    double[] shares = new double[BINS];
+    for (int bin = 0; bin < BINS; bin++) {
+      shares[bin] = histogram[bin] / Math.max(1.0, (double) total);
+    }
+    double centre = scale.mean() + scale.offset();
+    double reach = DEVIATIONS_SHOWN * scale.deviation();
+    return new TestResult(
+        observed + scale.offset(),
+        scale.varies() ? pValue(tail, total, exact) : 1,
+        assignments,
+        exact,
+        new TestResult.Histogram(centre - reach, centre + reach, shares));
   }
 }

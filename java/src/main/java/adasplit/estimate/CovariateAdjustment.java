@@ -11,9 +11,9 @@ import adasplit.trial.OrderedTrial;
 import java.util.Arrays;
 
 /**
- * Takes from each outcome what its covariates predict, by slopes fitted without its own cluster.
- * The test's mu would not do: a fit that has seen a unit absorbs part of its effect, which shrinks
- * both the estimate and its standard error.
+ * What the covariates predict of each outcome, by slopes fitted without its own cluster. The test's
+ * mu would not do: a fit that has seen a unit absorbs part of its effect, which shrinks both the
+ * estimate and its standard error.
  */
 final class CovariateAdjustment {
   /** Per unit; keeps the fit defined when the cluster left out is the only one of its kind. */
@@ -21,7 +21,27 @@ final class CovariateAdjustment {
 
   private CovariateAdjustment() {}
 
-  static double[] apply(OrderedTrial trial, double[] values, Work work) {
+  /** Zeros unless asked to adjust, and in a subgroup whose values are all equal. */
+  static double[] predictions(OrderedTrial trial, double[] values, boolean adjust, Work work) {
+    if (!adjust || trial.units().x().length == 0) {
+      return new double[values.length];
+    }
+    double[] predicted = leavingOut(trial, values, work);
+    Ranges subgroups = trial.subgroups();
+    for (int k = 0; k < subgroups.count(); k++) {
+      int unit = subgroups.start(k);
+      while (unit < subgroups.end(k) && values[unit] == values[subgroups.start(k)]) {
+        unit++;
+      }
+      // Other subgroups' slopes would only add noise there.
+      if (unit == subgroups.end(k)) {
+        Arrays.fill(predicted, subgroups.start(k), unit, 0);
+      }
+    }
+    return predicted;
+  }
+
+  private static double[] leavingOut(OrderedTrial trial, double[] values, Work work) {
     Ranges cells = trial.units().layout().cells();
     Ranges clusters = trial.units().layout().clusters();
     double[] target = withoutEffects(trial, values);
@@ -32,7 +52,7 @@ final class CovariateAdjustment {
     double[] slopes = rows.transposeMultiply(Tiles.values(target), work);
     double[] fitted = rows.multiply(slopes, work);
     double[] leverage = rows.squaredNorms(work);
-    double[] adjusted = values.clone();
+    double[] predicted = new double[values.length];
     work.forRanges(
         clusters.count(),
         (from, to) -> {
@@ -42,17 +62,17 @@ final class CovariateAdjustment {
             int others = Math.max(1, cells.size(cells.at(first)) - clusters.size(c));
             if (clusters.size(c) == 1) {
               double own = leverage[first] * (1 + 1.0 / others);
-              adjusted[first] -= (fitted[first] - own * target[first]) / (1 - own);
+              predicted[first] = (fitted[first] - own * target[first]) / (1 - own);
             } else {
               double[] without =
                   slopesWithout(rows, target, slopes, first, clusters.end(c), others);
               for (int unit = first; unit < clusters.end(c); unit++) {
-                adjusted[unit] -= Dense.dot(rows.row(unit), without);
+                predicted[unit] = Dense.dot(rows.row(unit), without);
               }
             }
           }
         });
-    return adjusted;
+    return predicted;
   }
 
   /** Removes a range of units from the fit, and centres the others of their cell again. */
@@ -77,9 +97,7 @@ final class CovariateAdjustment {
   /** The values less their cell's mean and their subgroup's effect; 0 in a subgroup with a NaN. */
   private static double[] withoutEffects(OrderedTrial trial, double[] values) {
     Layout layout = trial.units().layout();
-    double[] arms = new double[values.length];
-    Arrays.setAll(arms, unit -> trial.treated()[unit] ? 1 : 0);
-    double[] z = layout.cells().centre(arms);
+    double[] z = layout.cells().centre(trial.arms());
     double[] y = layout.cells().centre(values);
     for (int k = 0; k < layout.subgroups().count(); k++) {
       double cross = 0;

@@ -1,17 +1,40 @@
 package adasplit.estimate;
 
-import org.apache.commons.math3.distribution.TDistribution;
+import adasplit.result.Effect;
+import java.util.List;
 
-/** An average effect with its robust standard error; NaN marks what cannot be estimated. */
-public record Estimate(double value, double standardError, double degreesOfFreedom) {
-  static final Estimate NONE = new Estimate(Double.NaN, Double.NaN, Double.NaN);
+/** A subgroup's effect, with what is needed to compare it with another's. */
+public final class Estimate {
+  static final Estimate NONE =
+      new Estimate(Effect.NONE, Double.NaN, Variance.UNKNOWN, new Influence(List.of(), false));
 
-  /** Half the width of a large-sample interval. Data that do not vary give none. */
-  public double margin(double level) {
-    if (!(standardError > 0 && degreesOfFreedom > 0)) {
-      return Double.NaN;
-    }
-    return standardError
-        * new TDistribution(null, degreesOfFreedom).inverseCumulativeProbability((1 + level) / 2);
+  private final Effect effect;
+  private final double value;
+  private final Variance variance;
+  private final Influence influence;
+
+  /** The value and the variance are on the scale of contrasts: the logarithm, for a ratio. */
+  Estimate(Effect effect, double value, Variance variance, Influence influence) {
+    this.effect = effect;
+    this.value = value;
+    this.variance = variance;
+    // Only a cluster can tie two subgroups' errors together.
+    this.influence = influence.clustered() ? influence : new Influence(List.of(), false);
+  }
+
+  public Effect effect() {
+    return effect;
+  }
+
+  double value() {
+    return value;
+  }
+
+  Variance variance() {
+    return variance;
+  }
+
+  Influence influence() {
+    return influence;
   }
 }

@@ -5,6 +5,7 @@ import adasplit.numeric.Dense;
 import adasplit.numeric.Neighbours;
 import adasplit.numeric.Tiles;
 import adasplit.numeric.Work;
+import adasplit.result.EffectModel;
 import adasplit.settings.BarSettings;
 import adasplit.settings.Learner;
 import adasplit.trial.BlindedTrial;

@@ -1,8 +1,10 @@
 package adasplit.learn;
 
 import adasplit.numeric.Dense;
+import adasplit.numeric.Logit;
 import adasplit.numeric.Ranges;
 import adasplit.numeric.Work;
+import adasplit.result.EffectModel;
 import adasplit.settings.Learner;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,6 +1,7 @@
 package adasplit.learn;
 
 import adasplit.numeric.Tiles;
+import adasplit.result.EffectModel;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 

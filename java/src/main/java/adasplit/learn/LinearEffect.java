@@ -5,6 +5,7 @@ import adasplit.numeric.Cholesky;
 import adasplit.numeric.Dense;
 import adasplit.numeric.Tiles;
 import adasplit.numeric.Work;
+import adasplit.result.EffectModel;
 import adasplit.trial.BlindedTrial;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;

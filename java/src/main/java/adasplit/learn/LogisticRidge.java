@@ -2,6 +2,7 @@ package adasplit.learn;
 
 import adasplit.numeric.Cholesky;
 import adasplit.numeric.Dense;
+import adasplit.numeric.Logit;
 import adasplit.numeric.Ranges;
 import adasplit.numeric.Tiles;
 import adasplit.numeric.Work;

@@ -7,6 +7,7 @@ import adasplit.numeric.Work;
 import adasplit.settings.Learner;
 import adasplit.trial.Units;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** The outcome less a fit of it that saw no treatment. */
 public final class Residuals {
@@ -15,13 +16,19 @@ public final class Residuals {
 
   private Residuals() {}
 
-  public static double[] fit(Units units, Learner learner, Work work) {
+  /** From the caller's own fitted values if there are any, otherwise from the learner's. */
+  public static double[] of(Units units, double @Nullable [] mu, Learner learner, Work work) {
+    return mu == null ? fit(units, learner, work) : from(units, mu);
+  }
+
+  private static double[] fit(Units units, Learner learner, Work work) {
     work.report("fitting mu", 0);
     if (learner instanceof Learner.Boost boost) {
       return from(units, units.averageOverTwins(boosted(units, boost, work)));
     }
     if (learner instanceof Learner.Logistic) {
-      Require.that(isBinary(units.y()), "A logistic learner needs an outcome of zeros and ones.");
+      Require.that(
+          Dense.isBinary(units.y()), "A logistic learner needs an outcome of zeros and ones.");
       return from(units, LogisticRidge.fitted(units, work));
     }
     Ranges subgroups = units.layout().subgroups();
@@ -31,7 +38,7 @@ public final class Residuals {
     return withoutNoise(units, residuals);
   }
 
-  public static double[] from(Units units, double[] mu) {
+  private static double[] from(Units units, double[] mu) {
     double[] residuals = units.y().clone();
     Dense.addScaled(residuals, -1, mu);
     return withoutNoise(units, residuals);
@@ -42,7 +49,7 @@ public final class Residuals {
   }
 
   private static double[] boosted(Units units, Learner.Boost boost, Work work) {
-    boolean binary = isBinary(units.y());
+    boolean binary = Dense.isBinary(units.y());
     Require.that(
         binary || boost.loss() != Learner.Loss.LOGISTIC,
         "Logistic loss needs an outcome of zeros and ones.");
@@ -59,10 +66,6 @@ public final class Residuals {
             binary && boost.loss() != Learner.Loss.SQUARED,
             done -> work.report("fitting mu", done))
         .heldOut();
-  }
-
-  private static boolean isBinary(double[] y) {
-    return Arrays.stream(y).allMatch(value -> value == 0 || value == 1);
   }
 
   /** Zeroes each subgroup whose outcome is constant or perfectly fitted: it holds no evidence. */

@@ -1,5 +1,7 @@
 package adasplit.numeric;
 
+import java.util.Arrays;
+
 /** Kernels on vectors and on small square matrices, which are stored row by row in one array. */
 public final class Dense {
   private Dense() {}
@@ -82,5 +84,44 @@ public final class Dense {
       result[i] = values[positions[i]];
     }
     return result;
+  }
+
+  public static double[] filled(int length, double value) {
+    double[] values = new double[length];
+    Arrays.fill(values, value);
+    return values;
+  }
+
+  /** The largest absolute value. */
+  public static double largest(double[] values) {
+    double largest = 0;
+    for (double value : values) {
+      largest = Math.abs(value) > largest ? Math.abs(value) : largest;
+    }
+    return largest;
+  }
+
+  public static boolean isBinary(double[] values) {
+    for (double value : values) {
+      if (value != 0 && value != 1) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  public static double sum(double[] values) {
+    double sum = 0;
+    for (double value : values) {
+      sum += value;
+    }
+    return sum;
+  }
+
+  /** Writes a multiple of the values to their positions in the target. */
+  public static void scatter(double[] values, double factor, int[] positions, double[] target) {
+    for (int i = 0; i < positions.length; i++) {
+      target[positions[i]] = factor * values[i];
+    }
   }
 }

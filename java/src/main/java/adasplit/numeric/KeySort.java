@@ -1,6 +1,5 @@
 package adasplit.numeric;
 
-import java.util.Arrays;
 import java.util.function.IntToLongFunction;
 
 /** Sorts indices by one key after another, without boxing; a key is read only to settle ties. */
@@ -9,18 +8,25 @@ public final class KeySort {
   private static final int DIGIT_BITS = 8;
 
   private final int[] order;
-  private final long[] keys;
-  private final int[] spareOrder;
-  private final long[] spareKeys;
   private final boolean[] differs;
 
+  // Made at the first run of ties, since many sorts meet none.
+  private long[] keys = new long[0];
+  private int[] spareOrder = new int[0];
+  private long[] spareKeys = new long[0];
+  private boolean settled;
+
   public KeySort(int length) {
-    order = new int[length];
-    Arrays.setAll(order, i -> i);
-    keys = new long[length];
-    spareOrder = new int[length];
-    spareKeys = new long[length];
+    order = Indices.upTo(length);
     differs = new boolean[length];
+  }
+
+  /** Sorts within each range. */
+  public KeySort(Ranges ranges) {
+    this(ranges.length());
+    for (int range = 1; range < ranges.count(); range++) {
+      differs[ranges.start(range)] = true;
+    }
   }
 
   /** A key that sorts as the number does, with both zeros equal. */
@@ -40,13 +46,20 @@ public final class KeySort {
 
   /** Sorts each run of indices that all earlier keys left tied. */
   public KeySort thenBy(IntToLongFunction key) {
-    int from = 0;
+    int from = settled ? order.length : 0;
+    settled = true;
     while (from < order.length) {
       int to = from + 1;
       while (to < order.length && !differs[to]) {
         to++;
       }
       if (to - from > 1) {
+        settled = false;
+        if (keys.length == 0) {
+          keys = new long[order.length];
+          spareOrder = new int[order.length];
+          spareKeys = new long[order.length];
+        }
         for (int i = from; i < to; i++) {
           keys[i] = key.applyAsLong(order[i]);
         }
@@ -62,6 +75,17 @@ public final class KeySort {
 
   public int[] order() {
     return order;
+  }
+
+  /** For each index, a rank from 0 that ties share, with none skipped. */
+  public int[] ranks() {
+    int[] ranks = new int[order.length];
+    int rank = 0;
+    for (int i = 1; i < order.length; i++) {
+      rank += differs[i] ? 1 : 0;
+      ranks[order[i]] = rank;
+    }
+    return ranks;
   }
 
   /** The runs of positions in the order that are still tied. */

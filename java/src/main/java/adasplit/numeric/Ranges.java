@@ -28,6 +28,33 @@ public final class Ranges {
     return new Ranges(new int[] {0, length});
   }
 
+  /** Also starts a range at each position inside one that passes the test. */
+  public Ranges refine(IntPredicate startsRange) {
+    int length = length();
+    int[] finer = new int[length + 1];
+    int count = 0;
+    for (int range = 0; range < count(); range++) {
+      finer[count++] = start(range);
+      for (int i = start(range) + 1; i < end(range); i++) {
+        if (startsRange.test(i)) {
+          finer[count++] = i;
+        }
+      }
+    }
+    finer[count] = length;
+    return new Ranges(count == length ? finer : Arrays.copyOf(finer, count + 1));
+  }
+
+  /** Joins to the one before it each range whose start passes the test. */
+  public Ranges join(IntPredicate joined) {
+    return new Ranges(Indices.filter(starts, i -> i == 0 || i == length() || !joined.test(i)));
+  }
+
+  /** The number of positions. */
+  public int length() {
+    return starts[count()];
+  }
+
   public int count() {
     return starts.length - 1;
   }
@@ -46,7 +73,7 @@ public final class Ranges {
 
   /** The range that holds a position; for the position past the last, the count of ranges. */
   public int at(int position) {
-    if (count() == starts[count()]) {
+    if (count() == length()) {
       return position;
     }
     int found = Arrays.binarySearch(starts, position);

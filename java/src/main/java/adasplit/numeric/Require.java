@@ -23,4 +23,18 @@ public final class Require {
           name + " has " + actual + " values, not " + expected + ".");
     }
   }
+
+  public static void column(double[] values, int rows, double lower, double upper, String name) {
+    length(values.length, rows, name);
+    for (double value : values) {
+      between(value, lower, upper, name);
+    }
+  }
+
+  public static void codes(int[] codes, int rows, int lower, int upper, String name) {
+    length(codes.length, rows, name);
+    for (int code : codes) {
+      between(code, lower, upper, name);
+    }
+  }
 }

@@ -1,19 +1,19 @@
 package adasplit.numeric;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 
 /** The threads, progress and cancellation of one analysis. */
 public final class Work {
@@ -28,7 +28,9 @@ public final class Work {
   private static final int MIN_ITEMS_PER_CHUNK = 8;
   private static final int MAX_PARTIAL_SUMS = 1 << 22;
 
-  private final int threads;
+  /** Loops inside a parallel loop get only the threads that it leaves idle. */
+  private final Semaphore idleThreads;
+
   private volatile boolean cancelled;
   private volatile Progress progress = new Progress("preparing", 0);
 
@@ -49,7 +51,7 @@ public final class Work {
 
   public Work(int threads) {
     Require.between(threads, 1, MAX_THREADS, "threads");
-    this.threads = threads;
+    idleThreads = new Semaphore(threads - 1);
   }
 
   private static Thread daemon(Runnable task) {
@@ -79,6 +81,10 @@ public final class Work {
 
   /** Runs tasks 0 to count - 1, and returns or throws only once every thread has stopped. */
   public void forEach(int count, IntConsumer task) {
+    forEach(count, count, task);
+  }
+
+  private void forEach(int count, int atOnce, IntConsumer task) {
     AtomicInteger next = new AtomicInteger();
     AtomicReference<Throwable> failure = new AtomicReference<>();
     Runnable worker =
@@ -94,8 +100,14 @@ public final class Work {
           }
         };
     List<CompletableFuture<Void>> helpers = new ArrayList<>();
-    for (int i = 1; i < Math.min(threads, count); i++) {
-      helpers.add(CompletableFuture.runAsync(worker, POOL));
+    while (helpers.size() < Math.min(count, atOnce) - 1 && idleThreads.tryAcquire()) {
+      helpers.add(
+          CompletableFuture.runAsync(
+              () -> {
+                worker.run();
+                idleThreads.release();
+              },
+              POOL));
     }
     worker.run();
     helpers.forEach(CompletableFuture::join);
@@ -108,9 +120,13 @@ public final class Work {
   }
 
   public <T> List<T> map(int count, IntFunction<T> task) {
-    AtomicReferenceArray<T> results = new AtomicReferenceArray<>(count);
-    forEach(count, i -> results.set(i, task.apply(i)));
-    return IntStream.range(0, count).mapToObj(results::get).toList();
+    return map(count, count, task);
+  }
+
+  public <T> List<T> map(int count, int atOnce, IntFunction<T> task) {
+    List<T> results = new ArrayList<>(Collections.<T>nCopies(count, null));
+    forEach(count, atOnce, i -> results.set(i, task.apply(i)));
+    return results;
   }
 
   public void forRanges(int items, RangeTask task) {

@@ -10,6 +10,8 @@ import adasplit.numeric.Require;
  * @param tolerance the change in tau below which a refit counts as settled
  * @param window how many settled refits in a row end the search
  * @param batch units revealed between refits, or 0 to choose by the trial's size
+ * @param positiveOnly under selection by certainty, whether to give no weight to tested units whose
+ *     fitted effect is not positive; without that, harm can pass for benefit
  */
 public record SplitControl(
     double initial,
@@ -18,9 +20,10 @@ public record SplitControl(
     int window,
     int batch,
     Selection selection,
-    BarSettings bar) {
+    BarSettings bar,
+    boolean positiveOnly) {
   public static final SplitControl DEFAULT =
-      new SplitControl(0.05, 0.5, 0.01, 50, 0, Selection.CERTAINTY, BarSettings.DEFAULT);
+      new SplitControl(0.05, 0.5, 0.01, 50, 0, Selection.CERTAINTY, BarSettings.DEFAULT, true);
 
   private static final double LINEAR_BATCHES = 500;
   private static final double BOOSTED_BATCHES = 20;

@@ -7,6 +7,7 @@ import adasplit.numeric.Ranges;
 import adasplit.numeric.ScoreKey;
 import adasplit.numeric.Tiles;
 import adasplit.numeric.Work;
+import adasplit.result.Refit;
 import adasplit.settings.SplitControl;
 import adasplit.trial.BlindedTrial;
 import java.util.ArrayList;
@@ -25,8 +26,7 @@ public final class AdaptiveSplit {
   public static Split run(
       BlindedTrial trial, double[] residuals, Basis basis, SplitControl control, Work work) {
     work.report("splitting", 0);
-    NuisanceFold fold =
-        new NuisanceFold(trial, trial.units().layout().twins(), control.maxNuisance());
+    NuisanceFold fold = new NuisanceFold(trial, control.maxNuisance(), true);
     revealDiverse(fold, trial.units().layout().subgroups(), basis.vectors(), control, work);
     BarLearner learner = new BarLearner(trial, residuals, basis, control.bar(), work);
     BarLearner.Effects effects = learner.fit();
@@ -34,7 +34,7 @@ public final class AdaptiveSplit {
     boolean byCertainty = control.selection() == SplitControl.Selection.CERTAINTY;
     IntToDoubleFunction residualSize = unit -> ScoreKey.squash(Math.abs(residuals[unit]), scale);
     int batch = control.batchFor(residuals.length);
-    List<Split.Refit> refits = new ArrayList<>();
+    List<Refit> refits = new ArrayList<>();
     int settled = 0;
     while (settled < control.window()) {
       IntToDoubleFunction score =
@@ -45,7 +45,7 @@ public final class AdaptiveSplit {
       double[] previous = effects.tau();
       effects = learner.fit();
       double change = change(previous, effects.tau(), trial, work);
-      refits.add(new Split.Refit(trial.revealedCount(), change));
+      refits.add(new Refit(trial.revealedCount(), change));
       settled = change < control.tolerance() ? settled + 1 : 0;
       double filled = trial.revealedCount() / (control.maxNuisance() * residuals.length);
       work.report("splitting", Math.max(filled, (double) settled / control.window()));

@@ -21,19 +21,25 @@ final class NuisanceFold {
   /** Bundles already revealed, and those that never are. */
   private final boolean[] unavailable;
 
-  NuisanceFold(BlindedTrial trial, Ranges bundles, double maxShare) {
+  /** A subgroup may give up a share of all its units, or of those that are not in crowds. */
+  NuisanceFold(BlindedTrial trial, double maxShare, boolean countCrowds) {
     this.trial = trial;
     subgroups = trial.units().layout().subgroups();
-    this.bundles = bundles;
+    bundles = trial.units().layout().twins();
     room = new int[subgroups.count()];
-    Arrays.setAll(room, k -> (int) Math.floor(maxShare * subgroups.size(k) + 1e-9));
+    Arrays.setAll(room, subgroups::size);
     steps = new int[trial.units().count()];
     Arrays.fill(steps, -1);
     unavailable = new boolean[bundles.count()];
     for (int bundle = 0; bundle < unavailable.length; bundle++) {
+      boolean crowd = isCrowd(bundle);
       // A stratum with one arm teaches nothing.
-      unavailable[bundle] = trial.units().precision(bundles.start(bundle)) == 0 || isCrowd(bundle);
+      unavailable[bundle] = trial.units().precision(bundles.start(bundle)) == 0 || crowd;
+      if (crowd && !countCrowds) {
+        room[subgroups.at(bundles.start(bundle))] -= bundles.size(bundle);
+      }
     }
+    Arrays.setAll(room, k -> (int) Math.floor(maxShare * room[k] + 1e-9));
   }
 
   /** Losing many twins at once, such as all with one binary outcome, can leave nothing to test. */

@@ -1,6 +1,7 @@
 package adasplit.split;
 
 import adasplit.learn.BarLearner;
+import adasplit.result.Refit;
 import java.util.List;
 
 /**
@@ -10,7 +11,4 @@ import java.util.List;
  * @param effects the last fit
  * @param refits the course of an adaptive search, from step 1
  */
-public record Split(int[] steps, BarLearner.Effects effects, List<Refit> refits) {
-  /** How many units one refit saw, and how much it changed tau. */
-  public record Refit(int revealed, double change) {}
-}
+public record Split(int[] steps, BarLearner.Effects effects, List<Refit> refits) {}

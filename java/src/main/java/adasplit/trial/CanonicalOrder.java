@@ -1,82 +1,132 @@
 package adasplit.trial;
 
-import adasplit.numeric.Dense;
+import adasplit.design.Grouping;
 import adasplit.numeric.Hashing;
+import adasplit.numeric.Indices;
 import adasplit.numeric.KeySort;
 import adasplit.numeric.Ranges;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Objects;
-import java.util.stream.Stream;
 
 /**
- * Orders units by what they hold, with subgroups, strata and clusters contiguous. Files are often
- * sorted by arm and clusters numbered by arm, so row and cluster numbers only order twins: units or
- * clusters that are equal in all but treatment. Even hashed, that order can follow the arms, so
- * only a random choice may tell twins apart.
- *
- * @param rows each unit's row in the data
- * @param kinds for each unit, a number from 0 that only its twins share
+ * Orders a cohort's units with subgroups, strata and clusters contiguous. Files are often sorted by
+ * arm, and clusters and strata numbered by their arms' pattern, so for all that shapes a test those
+ * numbers only order twins: units, clusters or cells that are equal in all but treatment. Nothing
+ * may then tell twins apart.
  */
-record CanonicalOrder(int[] rows, int[] kinds) {
-  static CanonicalOrder of(Columns data) {
-    KeySort sort =
-        new KeySort(data.rows()).thenBy(i -> data.subgroup()[i]).thenBy(i -> data.stratum()[i]);
-    for (double[] column : data.x()) {
-      sort.thenBy(column);
-    }
-    double sign = orientation(data.outcome());
-    sort.thenBy(i -> KeySort.key(sign * data.outcome()[i]));
-    Stream.of(data.events(), data.probability()).filter(Objects::nonNull).forEach(sort::thenBy);
-    double[] mu = data.mu();
-    if (mu != null) {
-      sort.thenBy(i -> KeySort.key(sign * mu[i]));
-    }
-    Ranges ties = sort.ties();
-    long salt = salt(ties);
-    int[] order = sort.thenBy(row -> Hashing.mix(salt, row)).order();
-    int[] cluster = data.cluster();
-    int[] kinds = new int[order.length];
-    Arrays.setAll(kinds, ties::at);
-    CanonicalOrder units = new CanonicalOrder(order, kinds);
-    return cluster == null ? units : units.groupClusters(data, cluster, salt);
+final class CanonicalOrder {
+  private final Ranges subgroups;
+  private final Grouping grouping;
+  private final int[] rows;
+  private final boolean[] treated;
+
+  /**
+   * Positions in the cohort, in canonical order.
+   *
+   * @param cellKeys by position in the cohort, a hash that twin cells share; empty without strata
+   */
+  record Blind(int[] order, long[] cellKeys) {}
+
+  CanonicalOrder(Study study, Cohort cohort) {
+    subgroups = cohort.subgroups();
+    grouping = study.design().grouping();
+    rows = cohort.rows();
+    treated = study.treated();
   }
 
-  /** The sign of the skewness, so that negating the outcome leaves the order as it is. */
-  private static double orientation(double[] outcome) {
-    double mean = Dense.mean(outcome, 0, outcome.length);
-    double cubes = 0;
-    double absoluteCubes = 0;
-    for (double value : outcome) {
-      double cube = (value - mean) * (value - mean) * (value - mean);
-      cubes += cube;
-      absoluteCubes += Math.abs(cube);
+  /** The order for learners and splitters. */
+  Blind blind(Contents contents) {
+    if (!grouping.isStratified()) {
+      return new Blind(
+          byCluster(contents.order(), subgroups, contents.kinds(), false), new long[0]);
     }
-    return cubes < -1e-9 * absoluteCubes ? -1 : 1;
+    int[] order = byStratum(contents.order());
+    Ranges cells = cells(order);
+    order = byCluster(order, cells, contents.kinds(), false);
+    long[] keys = new long[rows.length];
+    int[] first = new int[cells.count()];
+    for (int cell = 0; cell < cells.count(); cell++) {
+      long key = cellKey(order, cells.start(cell), cells.end(cell), contents.kinds());
+      for (int i = cells.start(cell); i < cells.end(cell); i++) {
+        keys[order[i]] = key;
+      }
+      first[cell] = order[cells.start(cell)];
+    }
+    int[] sorted = new int[rows.length];
+    int next = 0;
+    for (int cell :
+        new KeySort(first.length)
+            .thenBy(c -> subgroups.at(first[c]))
+            .thenBy(c -> keys[first[c]])
+            .order()) {
+      System.arraycopy(order, cells.start(cell), sorted, next, cells.size(cell));
+      next += cells.size(cell);
+    }
+    return new Blind(sorted, keys);
   }
 
-  /** Gives each trial its own hash, so that a random split with a habitual seed favours no arm. */
-  private static long salt(Ranges ties) {
-    long salt = 0;
-    for (int run = 0; run < ties.count(); run++) {
-      salt = Hashing.mix(salt + ties.size(run));
+  /**
+   * The order in which clusters take the bits of a draw. It shapes no test, since the draws favour
+   * no order, so it may use strata's numbers and put twins by arm. That keeps seeded p-values the
+   * same for any order of the rows, and the draws the same for every null.
+   */
+  int[] drawn(Contents contents) {
+    int[] kinds = contents.kinds();
+    int[] sorted = contents.order();
+    Ranges twins = Ranges.cut(sorted.length, i -> kinds[sorted[i]] != kinds[sorted[i - 1]]);
+    int[] byArm = new KeySort(twins).thenBy(i -> treated[rows[sorted[i]]] ? 1 : 0).order();
+    int[] order = byStratum(Indices.gather(sorted, byArm));
+    if (!grouping.isClustered()) {
+      return order;
     }
-    return salt;
+    Ranges cells = cells(order);
+    Ranges inCells = cells.refine(i -> kinds[order[i]] != kinds[order[i - 1]]);
+    int[] kindsInCells = new int[order.length];
+    for (int i = 0; i < order.length; i++) {
+      kindsInCells[order[i]] = inCells.at(i);
+    }
+    return byCluster(order, cells, kindsInCells, true);
   }
 
-  private CanonicalOrder groupClusters(Columns data, int[] cluster, long salt) {
+  private int[] byStratum(int[] order) {
+    return grouping.isStratified()
+        ? Indices.gather(
+            order, new KeySort(subgroups).thenBy(i -> grouping.stratum(rows[order[i]])).order())
+        : order;
+  }
+
+  private Ranges cells(int[] order) {
+    return subgroups.refine(
+        i -> grouping.stratum(rows[order[i]]) != grouping.stratum(rows[order[i - 1]]));
+  }
+
+  private int[] byCluster(int[] order, Ranges cells, int[] kinds, boolean twinsByArm) {
+    if (!grouping.isClustered()) {
+      return order;
+    }
     Map<Integer, Long> contents = new HashMap<>();
     for (int unit = 0; unit < rows.length; unit++) {
-      contents.merge(cluster[rows[unit]], Hashing.mix(kinds[unit]), Long::sum);
+      contents.merge(grouping.cluster(rows[unit]), Hashing.mix(kinds[unit]), Long::sum);
     }
-    int[] positions =
-        new KeySort(rows.length)
-            .thenBy(unit -> data.subgroup()[rows[unit]])
-            .thenBy(unit -> data.stratum()[rows[unit]])
-            .thenBy(unit -> contents.getOrDefault(cluster[rows[unit]], 0L))
-            .thenBy(unit -> Hashing.mix(salt, cluster[rows[unit]]))
-            .order();
-    return new CanonicalOrder(Columns.gather(rows, positions), Columns.gather(kinds, positions));
+    return Indices.gather(
+        order,
+        new KeySort(cells)
+            .thenBy(i -> contents.getOrDefault(grouping.cluster(rows[order[i]]), 0L))
+            .thenBy(i -> twinsByArm && treated[rows[order[i]]] ? 1 : 0)
+            .thenBy(i -> grouping.cluster(rows[order[i]]))
+            .order());
+  }
+
+  /** Hashes a cell's clusters and its treated count, which every re-draw keeps. */
+  private long cellKey(int[] order, int from, int to, int[] kinds) {
+    long key = 0;
+    int ones = 0;
+    for (int i = from; i < to; i++) {
+      int row = rows[order[i]];
+      boolean leads = i == from || grouping.cluster(row) != grouping.cluster(rows[order[i - 1]]);
+      ones += leads && treated[row] ? 1 : 0;
+      key = Hashing.mix(key + 2L * kinds[order[i]] + (leads ? 1 : 0));
+    }
+    return Hashing.mix(key, ones);
   }
 }

@@ -2,29 +2,31 @@ package adasplit.trial;
 
 import adasplit.numeric.KeySort;
 import adasplit.numeric.Ranges;
-import java.util.Arrays;
 
-/** Nelson-Aalen martingale residuals within each subgroup, signed so that long survival is high. */
-final class LogRankScores {
+/**
+ * Nelson-Aalen martingale residuals within each subgroup and stratum of the outcome, signed so that
+ * long survival is high.
+ */
+public final class LogRankScores {
   private LogRankScores() {}
 
-  static double[] of(double[] time, double[] events, Ranges subgroups) {
-    double[] scores = new double[time.length];
-    for (int k = 0; k < subgroups.count(); k++) {
-      int first = subgroups.start(k);
-      KeySort sort =
-          new KeySort(subgroups.size(k)).thenBy(Arrays.copyOfRange(time, first, subgroups.end(k)));
-      int[] order = sort.order();
-      Ranges ties = sort.ties();
+  public static double[] of(Outcome outcome, Ranges subgroups) {
+    double[] events = outcome.events();
+    KeySort sort = new KeySort(subgroups).thenBy(outcome::stratum);
+    Ranges groups = sort.ties();
+    int[] order = sort.thenBy(outcome.values()).order();
+    Ranges ties = sort.ties();
+    double[] scores = new double[order.length];
+    for (int g = 0; g < groups.count(); g++) {
       double hazard = 0;
-      for (int t = 0; t < ties.count(); t++) {
+      for (int t = ties.at(groups.start(g)); t < ties.at(groups.end(g)); t++) {
         double deaths = 0;
         for (int i = ties.start(t); i < ties.end(t); i++) {
-          deaths += events[first + order[i]];
+          deaths += events[order[i]];
         }
-        hazard += deaths / (order.length - ties.start(t));
+        hazard += deaths / (groups.end(g) - ties.start(t));
         for (int i = ties.start(t); i < ties.end(t); i++) {
-          scores[first + order[i]] = hazard - events[first + order[i]];
+          scores[order[i]] = hazard - events[order[i]];
         }
       }
     }

@@ -1,121 +1,129 @@
 package adasplit.trial;
 
-import adasplit.numeric.KeySort;
+import adasplit.design.Design;
+import adasplit.design.Grouping;
+import adasplit.draw.Redraw;
+import adasplit.numeric.Dense;
+import adasplit.numeric.Indices;
 import adasplit.numeric.Ranges;
-import adasplit.numeric.Require;
+import adasplit.numeric.Ties;
 import java.util.Arrays;
-import java.util.List;
-import java.util.stream.IntStream;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A trial in canonical order, treatments included, whose subgroups were drawn independently.
+ * A cohort in canonical order, treatments included. Its subgroups were drawn independently.
  *
- * @param rows each unit's row in the caller's data
- * @param followUp the times and events behind a survival outcome
+ * @param outcome as it was measured
+ * @param rows each unit's row in the study
+ * @param drawOrder the units, in the order in which they take the bits of a draw
  * @param mu the caller's own fitted outcomes, if any
  */
 public record OrderedTrial(
+    Study study,
     Units units,
+    Outcome outcome,
     boolean[] treated,
     int[] rows,
-    @Nullable FollowUp followUp,
+    int[] drawOrder,
     double @Nullable [] mu) {
+  /** Shifted outcomes closer than this part of their size differ by rounding alone. */
+  private static final double ROUNDING = 16 * Math.ulp(1.0);
 
-  /** Right-censored times, with 1 for an event. */
-  public record FollowUp(double[] time, double[] events) {}
+  /** Orders a cohort for the test that treatment adds the shift to every outcome. */
+  public static OrderedTrial of(Study study, Cohort cohort, double shift) {
+    Outcome measured = study.outcome().select(cohort.rows());
+    Outcome tested = shift == 0 ? measured : shifted(study, cohort, measured, shift);
+    double[] scores = tested.scores(cohort.subgroups());
+    double[] e = study.design().chances(cohort.rows(), study.treated());
+    Contents contents = Contents.of(study, cohort, tested, scores, e);
+    CanonicalOrder canonical = new CanonicalOrder(study, cohort);
+    CanonicalOrder.Blind blind = canonical.blind(contents);
+    int[] order = blind.order();
+    int[] drawn =
+        canonical.drawn(
+            shift == 0 ? contents : Contents.of(study, cohort, measured, measured.values(), e));
 
-  /**
-   * The whole trial, or one trial per subgroup where a cluster spans subgroups: there the outcomes
-   * of one subgroup carry the treatments of another, and so must not shape its test.
-   */
-  public static List<OrderedTrial> partsOf(Columns data, boolean[] treated) {
-    data.validate();
-    Require.length(treated.length, data.rows(), "The treatment");
-    if (!clustersSpanSubgroups(data, treated)) {
-      return List.of(of(data, treated, IntStream.range(0, data.rows()).toArray()));
+    int[] rows = Indices.gather(cohort.rows(), order);
+    int[] unitAt = new int[rows.length];
+    boolean[] treated = new boolean[rows.length];
+    long[] cellKeys = new long[blind.cellKeys().length];
+    for (int unit = 0; unit < rows.length; unit++) {
+      unitAt[order[unit]] = unit;
+      treated[unit] = study.treated()[rows[unit]];
     }
-    KeySort bySubgroup = new KeySort(data.rows()).thenBy(i -> data.subgroup()[i]);
-    Ranges subgroups = bySubgroup.ties();
-    return IntStream.range(0, subgroups.count())
-        .mapToObj(k -> Arrays.copyOfRange(bySubgroup.order(), subgroups.start(k), subgroups.end(k)))
-        .map(rows -> of(data.select(rows), treated, rows))
-        .toList();
+    Arrays.setAll(cellKeys, unit -> blind.cellKeys()[order[unit]]);
+    int[] kinds = Indices.gather(contents.kinds(), order);
+    double[][] x = Arrays.copyOf(study.x(), study.x().length + cohort.extra().length);
+    System.arraycopy(cohort.extra(), 0, x, study.x().length, cohort.extra().length);
+    Arrays.setAll(x, column -> Dense.gather(x[column], rows));
+    Layout layout = Layout.of(study.design(), cohort.subgroups(), rows, kinds, cellKeys);
+    double[] mu = cohort.mu();
+    return new OrderedTrial(
+        study,
+        new Units(x, Dense.gather(scores, order), Dense.gather(e, order), kinds, layout),
+        measured.select(order),
+        treated,
+        rows,
+        Indices.gather(unitAt, drawn),
+        mu == null ? null : Dense.gather(mu, rows));
   }
 
-  public double chanceOfOwnArm(int unit) {
-    return treated[unit] ? units.e()[unit] : 1 - units.e()[unit];
+  /** Rounding would set the treated apart from their twins among the controls, so it is undone. */
+  private static Outcome shifted(Study study, Cohort cohort, Outcome measured, double shift) {
+    double[] values = measured.values().clone();
+    double size = Dense.largest(values) + Math.abs(shift);
+    for (int i = 0; i < values.length; i++) {
+      values[i] -= study.treated()[cohort.rows()[i]] ? shift : 0;
+    }
+    return Outcome.plain(measured.kind(), Ties.merge(values, ROUNDING * size));
+  }
+
+  public Ranges subgroups() {
+    return units.layout().subgroups();
+  }
+
+  /** The treatments as 0 and 1. */
+  public double[] arms() {
+    double[] arms = new double[treated.length];
+    for (int unit = 0; unit < arms.length; unit++) {
+      arms[unit] = treated[unit] ? 1 : 0;
+    }
+    return arms;
   }
 
   public BlindedTrial blind() {
     return new BlindedTrial(units, treated);
   }
 
-  /** Also checks that each cluster has one treatment, stratum and probability. */
-  private static boolean clustersSpanSubgroups(Columns data, boolean[] treated) {
-    int[] cluster = data.cluster();
-    double[] probability = data.probability();
-    if (cluster == null) {
-      return false;
+  /** What a test of some of a subgroup's units re-draws. It takes weights for all of them. */
+  public Redraw redraw(int subgroup, IntPredicate tested, Redraw.Stream stream) {
+    int first = subgroups().start(subgroup);
+    int size = subgroups().size(subgroup);
+    Grouping grouping = study.design().grouping();
+    int[] leaders = new int[size];
+    int[] slots = new int[size];
+    int count = 0;
+    for (int i = first; i < first + size; i++) {
+      int unit = drawOrder[i];
+      if (!tested.test(unit)) {
+        slots[unit - first] = Redraw.UNTESTED;
+        continue;
+      }
+      if (count == 0 || grouping.cluster(rows[unit]) != grouping.cluster(leaders[count - 1])) {
+        leaders[count++] = rows[unit];
+      }
+      slots[unit - first] = count - 1;
     }
-    int[] member = new int[data.rows()];
-    for (int row = 0; row < data.rows(); row++) {
-      member[cluster[row]] = row;
+    Design.Slots drawn = study.design().redraw(Arrays.copyOf(leaders, count), study.treated());
+    for (int i = 0; i < size; i++) {
+      slots[i] = slots[i] == Redraw.UNTESTED ? slots[i] : drawn.slots()[slots[i]];
     }
-    boolean spans = false;
-    for (int row = 0; row < data.rows(); row++) {
-      int other = member[cluster[row]];
-      Require.that(treated[row] == treated[other], "The treatment varies inside a cluster.");
-      Require.that(data.stratum()[row] == data.stratum()[other], "A cluster lies in two strata.");
-      Require.that(
-          probability == null || probability[row] == probability[other],
-          "The probability varies inside a cluster.");
-      spans |= data.subgroup()[row] != data.subgroup()[other];
-    }
-    return spans;
-  }
-
-  private static OrderedTrial of(Columns data, boolean[] treatedByRow, int[] sourceRows) {
-    CanonicalOrder canonical = CanonicalOrder.of(data);
-    int[] order = canonical.rows();
-    int[] rows = Columns.gather(sourceRows, order);
-    Columns sorted = data.select(order);
-    Layout layout = Layout.of(sorted, canonical.kinds());
-    boolean[] treated = new boolean[rows.length];
-    for (int unit = 0; unit < rows.length; unit++) {
-      treated[unit] = treatedByRow[rows[unit]];
-    }
-    double[] events = sorted.events();
-    double[] probability = sorted.probability();
-    Units units =
-        new Units(
-            sorted.x(),
-            events == null
-                ? sorted.outcome()
-                : LogRankScores.of(sorted.outcome(), events, layout.subgroups()),
-            probability == null
-                ? treatedShares(sorted.stratum(), treated, layout.clusters())
-                : probability,
-            canonical.kinds(),
-            layout);
-    return new OrderedTrial(
-        units,
-        treated,
-        rows,
-        events == null ? null : new FollowUp(sorted.outcome(), events),
-        sorted.mu());
-  }
-
-  /** The share of each stratum's clusters that were treated, which no shuffle changes. */
-  private static double[] treatedShares(int[] stratum, boolean[] treated, Ranges clusters) {
-    int strata = Arrays.stream(stratum).max().orElseThrow() + 1;
-    double[] all = new double[strata];
-    double[] ones = new double[strata];
-    for (int c = 0; c < clusters.count(); c++) {
-      int unit = clusters.start(c);
-      all[stratum[unit]]++;
-      ones[stratum[unit]] += treated[unit] ? 1 : 0;
-    }
-    return Arrays.stream(stratum).mapToDouble(s -> ones[s] / all[s]).toArray();
+    return new Redraw(
+        drawn.scheme(),
+        stream,
+        slots,
+        Arrays.copyOfRange(treated, first, first + size),
+        Arrays.copyOfRange(units.e(), first, first + size));
   }
 }

@@ -1,4 +1,4 @@
-/** Internal: units, designs, the canonical order and the blinded view of a trial. */
+/** Internal: units, subgroups, the canonical order and the blinded view of a trial. */
 @NullMarked
 package adasplit.trial;
 

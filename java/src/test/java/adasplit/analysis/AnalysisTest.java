@@ -100,6 +100,6 @@ class AnalysisTest {
         IllegalArgumentException.class, () -> Trial.builder(Y, Z).clusters(new int[6]).build());
     assertThrows(
         IllegalArgumentException.class,
-        () -> Analysis.run(Trial.builder(Y, Z).events(Z).build(), options));
+        () -> Analysis.run(Trial.builder(Y, Z).build(), options.withHorizon(1)));
   }
 }

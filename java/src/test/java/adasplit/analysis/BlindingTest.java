@@ -8,11 +8,13 @@ import adasplit.borrow.BorrowedWeights;
 import adasplit.learn.Residuals;
 import adasplit.numeric.Basis;
 import adasplit.numeric.Work;
+import adasplit.result.Detail;
 import adasplit.settings.BarSettings;
 import adasplit.settings.Learner;
 import adasplit.settings.SplitControl;
 import adasplit.trial.OrderedTrial;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -41,11 +43,13 @@ class BlindingTest {
             5,
             random.nextInt(4),
             SplitControl.Selection.values()[random.nextInt(2)],
-            bar);
+            bar,
+            true);
     return Options.seeded(1)
         .withMethod(method)
         .withDraws(20)
-        .withLearners(random.nextBoolean() ? boost : new Learner.Linear(), control);
+        .withMu(random.nextBoolean() ? boost : new Learner.Linear())
+        .withControl(control);
   }
 
   @ParameterizedTest
@@ -57,26 +61,38 @@ class BlindingTest {
       for (int repeat = 0; repeat < 12; repeat++) {
         SyntheticTrial trial = new SyntheticTrial(design, 144, repeat % 2 == 0, random);
         Options options = anySettings(method, random);
-        Report.Part before = Report.of(trial.build(), options, work).parts().get(0);
-        double[] steps = before.sides().get(0).details().get(Side.Detail.STEP);
+        Map<Detail, double[]> before = learned(trial, options);
+        double[] steps = before.get(Detail.STEP);
         boolean[] tested = new boolean[trial.size];
-        for (int unit = 0; unit < trial.size; unit++) {
-          tested[before.trial().rows()[unit]] = steps == null || Double.isNaN(steps[unit]);
+        for (int row = 0; row < trial.size; row++) {
+          tested[row] = steps == null || Double.isNaN(steps[row]);
         }
+        boolean[] arms = trial.z.clone();
         trial.redraw(tested, random);
-        Report.Part after = Report.of(trial.build(), options, work).parts().get(0);
-        assertFalse(Arrays.equals(before.trial().treated(), after.trial().treated()));
-        assertArrayEquals(before.trial().rows(), after.trial().rows());
-        assertArrayEquals(before.residuals(), after.residuals());
-        before
-            .sides()
-            .get(0)
-            .details()
-            .forEach(
-                (detail, values) ->
-                    assertArrayEquals(values, after.sides().get(0).details().get(detail)));
+        Map<Detail, double[]> after = learned(trial, options);
+
+        assertFalse(Arrays.equals(arms, trial.z));
+        before.forEach((detail, values) -> assertArrayEquals(values, after.get(detail)));
       }
     }
+  }
+
+  private static Map<Detail, double[]> learned(SyntheticTrial trial, Options options) {
+    return Analysis.findings(trial.build(), options).terms().get(0).learned().get(0).details();
+  }
+
+  @Property(seed = "1", tries = 300)
+  void theNumbersOfStrataAndClustersChangeNoFoldOrFit(
+      @ForAll SyntheticTrial.Design design, @ForAll Method method, @ForAll long seed) {
+    Random random = new Random(seed);
+    SyntheticTrial trial = new SyntheticTrial(design, 144, random.nextBoolean(), random);
+    Options options = anySettings(method, random);
+    Map<Detail, double[]> before = learned(trial, options);
+    Arrays.setAll(trial.stratum, i -> trial.stratum[i] * 35 % 144);
+    Arrays.setAll(trial.cluster, i -> trial.cluster[i] * 77 % 144);
+    Map<Detail, double[]> after = learned(trial, options);
+
+    before.forEach((detail, values) -> assertArrayEquals(values, after.get(detail), 1e-9));
   }
 
   @Property(seed = "1", tries = 200)
@@ -87,22 +103,24 @@ class BlindingTest {
     Random random = new Random(seed);
     SyntheticTrial trial = new SyntheticTrial(design, 144, random.nextBoolean(), random);
     int first = Integer.numberOfTrailingZeros(set);
-    BorrowedWeights.Weights before = borrow(trial).of(first, set >> (first + 1));
+    BorrowedWeights.Weights before = borrow(trial, first, set >> (first + 1));
     boolean[] members = new boolean[trial.size];
     for (int i = 0; i < trial.size; i++) {
       members[i] = (set >> trial.subgroup[i] & 1) == 1;
     }
     trial.redraw(members, random);
-    BorrowedWeights.Weights after = borrow(trial).of(first, set >> (first + 1));
+    BorrowedWeights.Weights after = borrow(trial, first, set >> (first + 1));
     assertArrayEquals(before.weight(), after.weight());
     assertArrayEquals(before.mirrored(), after.mirrored());
     assertEquals(before.agreement(), after.agreement());
   }
 
-  private BorrowedWeights borrow(SyntheticTrial synthetic) {
-    OrderedTrial trial = synthetic.build().parts().get(0);
-    double[] residuals = Residuals.fit(trial.units(), new Learner.Linear(), work);
-    return new BorrowedWeights(
-        trial.blind(), residuals, new Basis(trial.units().x(), synthetic.size, work), work);
+  private BorrowedWeights.Weights borrow(SyntheticTrial synthetic, int subgroup, int later) {
+    OrderedTrial trial = synthetic.ordered();
+    double[] residuals = Residuals.of(trial.units(), null, new Learner.Linear(), work);
+    BorrowedWeights weights =
+        new BorrowedWeights(
+            trial.units(), residuals, new Basis(trial.units().x(), synthetic.size, work), work);
+    return weights.of(subgroup, weights.readTreatments(trial.blind()).without(subgroup, later));
   }
 }

@@ -4,7 +4,6 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import adasplit.settings.BarSettings;
-import adasplit.settings.Learner;
 import adasplit.settings.SplitControl;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -22,7 +21,7 @@ class ExactnessTest {
   /** Half of so few units would leave no p-value under 1/3, and little to check. */
   private static final SplitControl REVEAL_A_QUARTER =
       new SplitControl(
-          0.05, 0.25, 0.01, 50, 0, SplitControl.Selection.CERTAINTY, BarSettings.DEFAULT);
+          0.05, 0.25, 0.01, 50, 0, SplitControl.Selection.CERTAINTY, BarSettings.DEFAULT, true);
 
   private static boolean[] arms(int mask, int size) {
     boolean[] treated = new boolean[size];
@@ -83,7 +82,7 @@ class ExactnessTest {
                     .withMethod(method)
                     .withMultiplicity(multiplicity)
                     .withThreads(1)
-                    .withLearners(new Learner.Linear(), REVEAL_A_QUARTER),
+                    .withControl(REVEAL_A_QUARTER),
                 effectInFirst);
         assertTrue(smallest.get(0) < 0.5);
         for (int rank = 0; rank < smallest.size(); rank++) {

@@ -1,5 +1,6 @@
 package adasplit.analysis;
 
+import adasplit.trial.OrderedTrial;
 import java.util.Random;
 import java.util.stream.IntStream;
 
@@ -83,5 +84,10 @@ final class SyntheticTrial {
             ? trial.bernoulli(IntStream.range(0, size).mapToDouble(i -> 0.3).toArray())
             : trial.strata(stratum))
         .build();
+  }
+
+  OrderedTrial ordered() {
+    Trial trial = build();
+    return OrderedTrial.of(trial.study(), trial.study().cohorts(trial.terms().get(0)).get(0), 0);
   }
 }

@@ -59,7 +59,7 @@ class JobTest {
             "y", new double[] {3, 1, 4, 1, 5, 9, 2, 6},
             "z", new double[] {1, 0, 1, 0, 1, 0, 1, 0},
             "x1", new double[] {2, 7, 1, 8, 2, 8, 1, 8},
-            "subgroup", new double[] {1, 1, 1, 1, 2, 2, 2, 2}));
+            "term1", new double[] {1, 1, 1, 1, 2, 2, 2, 2}));
   }
 
   private static JsonObject finish(Job job, String settings, Map<String, double[]> arrays) {
@@ -80,7 +80,7 @@ class JobTest {
       assertTrue(Arrays.stream(job.take("adj.p.value")).allMatch(p -> p > 0 && p <= 1));
     } else {
       assertTrue(
-          List.of("input", "memory").contains(status.get("cause").getAsString()),
+          List.of("input", "refused", "memory").contains(status.get("cause").getAsString()),
           status.toString());
       assertFalse(status.get("message").getAsString().contains("Exception"));
     }
@@ -120,7 +120,7 @@ class JobTest {
   void oddArraysEndCleanlyAndWrongLengthsAreRefused(@ForAll long seed) {
     Random random = new Random(seed);
     List<String> names =
-        List.of("y", "z", "x1", "x2", "subgroup", "stratum", "cluster", "prob", "mu", "event");
+        List.of("y", "z", "x1", "x2", "term1", "stratum", "cluster", "prob", "mu", "event");
     int length = random.nextBoolean() ? 8 : random.nextInt(12);
     double[] values = random.ints(length, 0, 2).mapToDouble(i -> i + 1).toArray();
     if (length > 0) {

@@ -37,7 +37,7 @@ class SchemeTest {
   }
 
   /** A first cell of three keeps the second off the word's edge. */
-  private static Scheme shuffle(int size, int treated) {
+  private static ShuffleScheme shuffle(int size, int treated) {
     return new ShuffleScheme(
         List.of(new ShuffleScheme.Counts(3, 1), new ShuffleScheme.Counts(size, treated)));
   }
@@ -45,7 +45,7 @@ class SchemeTest {
   @ParameterizedTest
   @CsvSource({"2,1", "7,3", "9,2", "10,8", "61,1", "64,63", "70,2", "130,129"})
   void everyShuffleIsEquallyLikelyAndEnumeratedOnce(int size, int treated) {
-    Scheme scheme = shuffle(size, treated);
+    ShuffleScheme scheme = shuffle(size, treated);
     int ways = 3 * (int) CombinatoricsUtils.binomialCoefficient(size, treated);
     Map<BitSet, Long> counts = new HashMap<>();
     draw(scheme, 40 * ways, bits -> counts.merge(bits, 1L, Long::sum));
@@ -69,7 +69,7 @@ class SchemeTest {
   @ParameterizedTest
   @CsvSource({"40,23", "200,111", "200,88", "500,83", "1000,750", "128,64"})
   void aRunOfALargeShuffleIsHypergeometric(int size, int treated) {
-    Scheme scheme = shuffle(size, treated);
+    ShuffleScheme scheme = shuffle(size, treated);
     int first = scheme.slots()[3];
     int run = size / 3;
     int draws = 40_000;

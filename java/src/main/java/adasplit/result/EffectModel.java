@@ -1,8 +1,7 @@
-package adasplit.learn;
+package adasplit.result;
 
 import adasplit.numeric.Dense;
 import adasplit.numeric.Require;
-import adasplit.numeric.Work;
 import java.util.Arrays;
 
 /**
@@ -16,7 +15,13 @@ import java.util.Arrays;
 public record EffectModel(double[] coefficients, double[] nodes) {
   private static final String DAMAGED = "The stored model is damaged.";
 
-  public double[] predict(double[][] x, int rows, Work work) {
+  /** The function's values on some rows, whose covariates are given by column. */
+  public double[] predict(double[][] x, int rows) {
+    return predict(x, rows, () -> {});
+  }
+
+  /** The same, with a checkpoint before each tree, which may throw to stop the work. */
+  public double[] predict(double[][] x, int rows, Runnable checkpoint) {
     Require.that(coefficients.length == 1 || coefficients.length == x.length + 1, DAMAGED);
     double[] predictions = new double[rows];
     Arrays.fill(predictions, coefficients[0]);
@@ -25,7 +30,7 @@ public record EffectModel(double[] coefficients, double[] nodes) {
     }
     int[] ends = subtreeEnds(x.length);
     for (int root = 0; root < ends.length; root = ends[root]) {
-      work.checkCancelled();
+      checkpoint.run();
       for (int row = 0; row < rows; row++) {
         int node = root;
         while (nodes[2 * node] >= 0) {

@@ -1,0 +1,77 @@
+package adasplit.analysis;
+
+import adasplit.learn.BarLearner;
+import adasplit.learn.Residuals;
+import adasplit.numeric.Basis;
+import adasplit.numeric.Dense;
+import adasplit.numeric.Require;
+import adasplit.numeric.Work;
+import adasplit.result.EffectModel;
+import adasplit.trial.BlindedTrial;
+import adasplit.trial.Cohort;
+import adasplit.trial.OrderedTrial;
+import adasplit.trial.Study;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Learning outside a test: the effect from chosen units, or the outcome by a model of your own. */
+public final class Learning {
+  private Learning() {}
+
+  /**
+   * A fitted effect.
+   *
+   * @param posterior by row, the chance of treatment given the outcome
+   */
+  public record Fit(EffectModel model, double[] posterior) {}
+
+  /**
+   * Rows to fit together, in an order that hides their arms.
+   *
+   * @param outcome in that order; for a survival or an ordinal outcome, its scores
+   * @param kinds in that order, a number from 0 shared by rows that must get one fitted value
+   */
+  public record BlindRows(int[] rows, double[] outcome, int[] kinds) {}
+
+  /** Runs BaR-learner with the options' learners. It reads only the revealed rows' treatments. */
+  public static Fit effect(Trial trial, boolean[] revealed, Options options) {
+    return effect(trial, revealed, options, new Work(options.threads()));
+  }
+
+  @Internal
+  public static Fit effect(Trial trial, boolean[] revealed, Options options, Work work) {
+    Study study = trial.study();
+    Require.length(revealed.length, study.rows(), "The revealed rows");
+    Require.that(
+        trial.subgroups() == 1
+            || (trial.terms().size() == 1 && study.separates(trial.terms().get(0))),
+        "BaR-learner takes no subgroups that overlap or share clusters.");
+    OrderedTrial whole = OrderedTrial.of(study, study.cohorts(trial.terms().get(0)).get(0), 0);
+    double[] residuals = Residuals.of(whole.units(), whole.mu(), options.mu(), work);
+    BlindedTrial view = whole.blind();
+    for (int unit = 0; unit < residuals.length; unit++) {
+      if (revealed[whole.rows()[unit]]) {
+        view.reveal(unit);
+      }
+    }
+    Basis basis = new Basis(whole.units().x(), residuals.length, work);
+    BarLearner.Effects effects =
+        new BarLearner(view, residuals, basis, options.control().bar(), work).fit();
+    double[] posterior = Dense.filled(study.rows(), Double.NaN);
+    Dense.scatter(effects.posterior(), 1, whole.rows(), posterior);
+    return new Fit(effects.model().get(), posterior);
+  }
+
+  /**
+   * How to fit {@link Trial.Builder#mu} for a term without seeing the arms: one fit for each set of
+   * rows, in its order, and then the mean over each kind.
+   */
+  public static List<BlindRows> blindRows(Trial trial, int term, Options options) {
+    List<BlindRows> sets = new ArrayList<>();
+    for (Cohort cohort : trial.study().cohorts(trial.terms().get(term))) {
+      OrderedTrial ordered = OrderedTrial.of(trial.study(), cohort, options.shift());
+      sets.add(new BlindRows(ordered.rows(), ordered.units().y(), ordered.units().kinds()));
+    }
+    return sets;
+  }
+}

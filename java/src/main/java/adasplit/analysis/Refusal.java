@@ -1,0 +1,35 @@
+package adasplit.analysis;
+
+/** A combination of trial and options that has no guarantee. */
+public final class Refusal extends IllegalArgumentException {
+  private static final long serialVersionUID = 1L;
+
+  private final Reason reason;
+
+  /** Why a combination is refused. */
+  public enum Reason {
+    METHOD_WITH_SPANNING_CLUSTERS(
+        "Where clusters span subgroups, no method may reveal treatments or borrow them."),
+    SPANNING_CLUSTERS("Where clusters span subgroups, their tests are not independent."),
+    OVERLAP("The tests of overlapping subgroups are not independent."),
+    TOO_MANY_TO_BORROW("Closed testing with borrowed weights takes at most 10 subgroups."),
+    BH_WITH_BORROWING("BH has no guarantee with borrowed weights."),
+    HORIZON_WITHOUT_RMST("Only restricted mean survival takes a horizon."),
+    MEASURE_OF_OTHER_OUTCOME("This measure does not suit this kind of outcome.");
+
+    private final String message;
+
+    Reason(String message) {
+      this.message = message;
+    }
+  }
+
+  Refusal(Reason reason) {
+    super(reason.message);
+    this.reason = reason;
+  }
+
+  public Reason reason() {
+    return reason;
+  }
+}

@@ -1,0 +1,52 @@
+package adasplit.draw;
+
+import java.util.IdentityHashMap;
+import java.util.Map;
+import java.util.function.Supplier;
+
+/** A block of draws, for one thread. What its statistics have in common is computed once. */
+public final class Assignments {
+  private final long[] bits;
+  private final long[] masses;
+  private final Map<Object, double[][]> shared = new IdentityHashMap<>();
+
+  /** The draws lie one after another, each with a whole number in proportion to its chance. */
+  Assignments(long[] bits, long[] masses) {
+    this.bits = bits;
+    this.masses = masses;
+  }
+
+  public int count() {
+    return masses.length;
+  }
+
+  public long[] masses() {
+    return masses;
+  }
+
+  /** The same draws, with nothing remembered. */
+  Assignments afresh() {
+    return new Assignments(bits, masses);
+  }
+
+  /** For each draw, the sum of the treated slots' weights. */
+  public double[] sums(double[] weights) {
+    return count() == 1
+        ? new double[] {TableKernel.sum(weights, bits)}
+        : TableKernel.sums(weights, bits, count());
+  }
+
+  /** The same, remembered for the next statistic with this very array. Not to be changed. */
+  public double[] sharedSums(double[] weights) {
+    return shared(weights, () -> new double[][] {sums(weights)})[0];
+  }
+
+  public double[][] shared(Object key, Supplier<double[][]> values) {
+    double[][] known = shared.get(key);
+    if (known == null) {
+      known = values.get();
+      shared.put(key, known);
+    }
+    return known;
+  }
+}

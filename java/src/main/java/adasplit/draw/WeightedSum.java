@@ -1,0 +1,37 @@
+package adasplit.draw;
+
+import adasplit.numeric.Dense;
+
+/**
+ * The plain statistic, the sum of a (z - e), from which the others are made.
+ *
+ * @param weights by slot, centred where the design allows
+ * @param sign -1 for the sum of the negated weights, which shares the work of its opposite
+ */
+public record WeightedSum(double[] weights, double sign, Scale scale) implements Statistic {
+  /** The sum for 1, and its opposite for -1. */
+  public WeightedSum times(double factor) {
+    Scale signed =
+        new Scale(
+            factor * scale.mean(), scale.deviation(), scale.tolerance(), factor * scale.offset());
+    return new WeightedSum(weights, factor * sign, signed);
+  }
+
+  @Override
+  public double[] values(Assignments draws) {
+    return Dense.scaled(sign, draws.sharedSums(weights));
+  }
+
+  /** The values in standard deviations from their mean. The sum must vary. */
+  public double[] standardised(Assignments draws) {
+    double[] values = values(draws);
+    for (int draw = 0; draw < values.length; draw++) {
+      values[draw] = (values[draw] - scale.mean()) / scale.deviation();
+    }
+    return values;
+  }
+
+  public double standardisedTolerance() {
+    return scale.tolerance() / scale.deviation();
+  }
+}

@@ -1,0 +1,83 @@
+package adasplit.estimate;
+
+import adasplit.numeric.Indices;
+import adasplit.numeric.Ranges;
+import adasplit.trial.Layout;
+import adasplit.trial.OrderedTrial;
+
+/**
+ * Each unit's share in its arm's mean: one over the chance of that arm, scaled to add up to 1 over
+ * the subgroup. One ratio over the whole subgroup stays unbiased where many small cells hold
+ * unequal clusters, as a ratio inside each cell does not. Cells with one arm get none.
+ */
+record ArmWeights(OrderedTrial trial, double[] shares) {
+  static ArmWeights of(OrderedTrial trial) {
+    Layout layout = trial.units().layout();
+    Ranges cells = layout.cells();
+    Ranges clusters = layout.clusters();
+    boolean[] treated = trial.treated();
+    boolean fixed = trial.study().design().fixesCounts();
+    double[] weights = new double[treated.length];
+    for (int cell = 0; cell < cells.count(); cell++) {
+      int first = clusters.at(cells.start(cell));
+      int count = clusters.at(cells.end(cell)) - first;
+      double ones = 0;
+      for (int c = first; c < first + count; c++) {
+        ones += treated[clusters.start(c)] ? 1 : 0;
+      }
+      for (int unit = cells.start(cell); unit < cells.end(cell); unit++) {
+        double e = fixed ? ones / count : trial.units().e()[unit];
+        if (ones > 0 && ones < count && e > 0 && e < 1) {
+          weights[unit] = 1 / (treated[unit] ? e : 1 - e);
+        }
+      }
+    }
+    return scaled(trial, weights);
+  }
+
+  /** From any weights that are not negative. */
+  static ArmWeights scaled(OrderedTrial trial, double[] weights) {
+    Ranges subgroups = trial.subgroups();
+    double[] shares = new double[weights.length];
+    for (int k = 0; k < subgroups.count(); k++) {
+      double[] totals = new double[2];
+      for (int unit = subgroups.start(k); unit < subgroups.end(k); unit++) {
+        totals[trial.treated()[unit] ? 1 : 0] += weights[unit];
+      }
+      for (int unit = subgroups.start(k); unit < subgroups.end(k); unit++) {
+        shares[unit] =
+            totals[0] > 0 && totals[1] > 0
+                ? weights[unit] / totals[trial.treated()[unit] ? 1 : 0]
+                : 0;
+      }
+    }
+    return new ArmWeights(trial, shares);
+  }
+
+  /** The units of an arm that count. */
+  int[] members(int subgroup, boolean treated) {
+    Ranges subgroups = trial.subgroups();
+    return Indices.filter(
+        Indices.between(subgroups.start(subgroup), subgroups.end(subgroup)),
+        unit -> trial.treated()[unit] == treated && shares[unit] > 0);
+  }
+
+  /** Exact when the values are equal. */
+  double mean(int[] members, double[] values) {
+    double origin = values[members[0]];
+    double sum = 0;
+    for (int unit : members) {
+      sum += shares[unit] * (values[unit] - origin);
+    }
+    return origin + sum;
+  }
+
+  /** The number of equally weighted units that would be as precise. */
+  double effectiveSize(int[] members) {
+    double squares = 0;
+    for (int unit : members) {
+      squares += shares[unit] * shares[unit];
+    }
+    return 1 / squares;
+  }
+}

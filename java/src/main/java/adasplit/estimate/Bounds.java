@@ -1,0 +1,131 @@
+package adasplit.estimate;
+
+import adasplit.result.Effect;
+import adasplit.trial.OrderedTrial;
+import adasplit.trial.Outcome;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * The range of an outcome, for intervals where few units leave one of its ends: rare events, or a
+ * number that is mostly zero. There an arm's own variance says too little, and may be 0.
+ *
+ * @param strict whether no mean can lie outside, as for a risk
+ * @param atEnd by unit, -1 at the lower end, 1 at the upper and otherwise 0
+ */
+record Bounds(double lower, double upper, boolean strict, int[] atEnd) {
+  /** With fewer units than this away from an end, an arm's mean is too skewed for Student's t. */
+  private static final double ENOUGH = 10;
+
+  /** Other outcomes count as bounded where this share of a subgroup sits at one end. */
+  private static final double CROWDED = 0.75;
+
+  /** How many events the guess at the dispersion is worth. */
+  private static final double PRIOR_EVENTS = 3;
+
+  static Bounds of(OrderedTrial trial, double horizon) {
+    Outcome outcome = trial.outcome();
+    double[] values = outcome.values();
+    int[] atEnd = new int[values.length];
+    if (outcome.isSurvival()) {
+      Arrays.setAll(atEnd, i -> outcome.events()[i] == 1 && values[i] < horizon ? 0 : 1);
+      return new Bounds(0, horizon, true, atEnd);
+    }
+    double lower = Double.POSITIVE_INFINITY;
+    double upper = Double.NEGATIVE_INFINITY;
+    double[] all = trial.study().outcome().values();
+    for (double value : all) {
+      lower = value < lower ? value : lower;
+      upper = value > upper ? value : upper;
+    }
+    boolean twoValued = true;
+    for (int i = 0; twoValued && i < all.length; i++) {
+      twoValued = all[i] == lower || all[i] == upper;
+    }
+    for (int i = 0; i < values.length; i++) {
+      atEnd[i] = values[i] == lower ? -1 : values[i] == upper ? 1 : 0;
+    }
+    return new Bounds(lower, upper, twoValued, atEnd);
+  }
+
+  /** Student's interval, or where an arm is sparse Newcombe's, from Wilson's for each arm. */
+  Effect difference(ArmMeans means, Influence influence, Variance variance, double level) {
+    double estimate = clamp(means.difference());
+    double below = variance.margin(level);
+    double above = below;
+    if (upper > lower && !Double.isNaN(variance.value())) {
+      double dispersion = dispersion(means, influence, variance);
+      if (fewestAway(means) < ENOUGH * (influence.clustered() ? Math.max(1, dispersion) : 1)) {
+        double freedom = variance.freedom() > 0 ? variance.freedom() : influence.clusters() - 1;
+        double z =
+            Variance.quantile(level, influence.clustered() ? freedom : Double.POSITIVE_INFINITY);
+        double[] treated = wilsonMargins(means, means.treated(), z * z * dispersion);
+        double[] control = wilsonMargins(means, means.control(), z * z * dispersion);
+        below = Math.hypot(treated[0], control[1]);
+        above = Math.hypot(treated[1], control[0]);
+      }
+    }
+    return new Effect(
+        estimate, Math.sqrt(variance.value()), clamp(estimate - below), clamp(estimate + above));
+  }
+
+  private double clamp(double difference) {
+    return strict ? Math.max(lower - upper, Math.min(upper - lower, difference)) : difference;
+  }
+
+  /** The fewest units of an arm that are away from an end; infinite if no end is crowded. */
+  double fewestAway(ArmMeans means) {
+    double fewest = Double.POSITIVE_INFINITY;
+    int units = means.treated().members().length + means.control().members().length;
+    for (int end : new int[] {-1, 1}) {
+      int treated = away(means.treated(), end);
+      int control = away(means.control(), end);
+      if (strict || treated + control <= (1 - CROWDED) * units) {
+        fewest = Math.min(fewest, Math.min(treated, control));
+      }
+    }
+    return fewest;
+  }
+
+  private int away(ArmMeans.Mean arm, int end) {
+    int count = 0;
+    for (int unit : arm.members()) {
+      count += atEnd[unit] == end ? 0 : 1;
+    }
+    return count;
+  }
+
+  private double risk(double mean) {
+    return Math.max(0, Math.min(1, (mean - lower) / (upper - lower)));
+  }
+
+  /**
+   * The variance over that of independent binary units: above 1 for clusters, and below for
+   * covariates and strata. With few events it is drawn towards a cautious guess.
+   */
+  private double dispersion(ArmMeans means, Influence influence, Variance variance) {
+    double binomial = 0;
+    double events = 0;
+    double units = 0;
+    for (ArmMeans.Mean arm : List.of(means.treated(), means.control())) {
+      double risk = risk(arm.crude());
+      double size = means.weights().effectiveSize(arm.members());
+      binomial += risk * (1 - risk) / Math.max(1, size - 1);
+      events += size * Math.min(risk, 1 - risk);
+      units += arm.members().length;
+    }
+    double guess = Math.sqrt(units / influence.clusters());
+    double seen = variance.value() / (upper - lower) / (upper - lower) / binomial;
+    return binomial > 0 ? (events * seen + PRIOR_EVENTS * guess) / (events + PRIOR_EVENTS) : guess;
+  }
+
+  /** How far Wilson's limits lie below and above an arm's mean. */
+  private double[] wilsonMargins(ArmMeans means, ArmMeans.Mean arm, double squaredQuantile) {
+    double risk = risk(arm.crude());
+    double pull = squaredQuantile / means.weights().effectiveSize(arm.members());
+    double centre = (risk + pull / 2) / (1 + pull);
+    double half = Math.sqrt(pull * (risk * (1 - risk) + pull / 4)) / (1 + pull);
+    double range = upper - lower;
+    return new double[] {range * (risk - centre + half), range * (centre + half - risk)};
+  }
+}

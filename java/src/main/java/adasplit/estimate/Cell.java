@@ -1,0 +1,80 @@
+package adasplit.estimate;
+
+import adasplit.numeric.Dense;
+
+/**
+ * The clusters of one cell, by arm, with what each adds to an estimate's error.
+ *
+ * @param stratum its code, or -1 for clusters pooled over strata
+ */
+record Cell(int stratum, Part treated, Part control) {
+  /**
+   * One arm's clusters.
+   *
+   * @param codes each one's code in the study
+   * @param shares each one's share in the arm's mean over the subgroup
+   */
+  record Part(int[] codes, double[] shares, double[] terms) {
+    int count() {
+      return codes.length;
+    }
+
+    double share() {
+      return Dense.sum(shares);
+    }
+
+    /** The variance that it would add if each cluster's mean had a variance of 1. */
+    double load() {
+      return Dense.dot(shares, shares);
+    }
+
+    /** Bell and McCaffrey's CR2 in a single cell, and Neyman's variance for equal clusters. */
+    double variance() {
+      double meanTerm = Dense.mean(terms, 0, count());
+      double meanShare = share() / count();
+      double variance = 0;
+      for (int c = 0; c < count(); c++) {
+        double leverage = 1.0 / count() + shares[c] - meanShare;
+        variance += (terms[c] - meanTerm) * (terms[c] - meanTerm) / (1 - leverage);
+      }
+      return variance;
+    }
+
+    /** Bell and McCaffrey's degrees of freedom, which are count - 1 for equal clusters. */
+    double freedom() {
+      double total = share();
+      double squares = 0;
+      double inflated = 0;
+      double inflatedSquares = 0;
+      for (double share : shares) {
+        double part = share / total;
+        double factor = part * part / (1 - part);
+        squares += part * part;
+        inflated += factor;
+        inflatedSquares += factor * factor;
+      }
+      return 1 / (squares + inflated * inflated - inflatedSquares);
+    }
+  }
+
+  /** An arm of one cluster has no variance of its own. */
+  boolean isSmall() {
+    return treated.count() < 2 || control.count() < 2;
+  }
+
+  Part arm(int treatment) {
+    return treatment == 1 ? treated : control;
+  }
+
+  double share() {
+    return (treated.share() + control.share()) / 2;
+  }
+
+  double load() {
+    return treated.load() + control.load();
+  }
+
+  double total() {
+    return Dense.sum(treated.terms()) + Dense.sum(control.terms());
+  }
+}

@@ -1,0 +1,76 @@
+package adasplit.estimate;
+
+import adasplit.design.Grouping;
+import adasplit.numeric.Indices;
+import adasplit.numeric.Ranges;
+import adasplit.trial.Layout;
+import adasplit.trial.OrderedTrial;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/** An estimate's error as a sum over clusters, laid out by the design's cells. */
+record Influence(List<Cell> cells, boolean clustered) {
+  /** Takes each unit's term, by unit of the cohort. */
+  static Influence of(ArmWeights weights, int subgroup, double[] terms) {
+    return of(weights, subgroup, terms, cell -> true);
+  }
+
+  /** The cells that fail the test are pooled, for an estimate that does not fix their counts. */
+  static Influence of(ArmWeights weights, int subgroup, double[] terms, IntPredicate keptApart) {
+    OrderedTrial trial = weights.trial();
+    Layout layout = trial.units().layout();
+    Ranges clusters = layout.clusters();
+    Grouping grouping = trial.study().design().grouping();
+    List<Cell> cells = new ArrayList<>();
+    IntStream.Builder pooled = IntStream.builder();
+    int from = layout.subgroups().start(subgroup);
+    int to = layout.subgroups().end(subgroup);
+    for (int cell = layout.cells().at(from); cell < layout.cells().at(to); cell++) {
+      int first = layout.cells().start(cell);
+      int[] members = Indices.between(clusters.at(first), clusters.at(layout.cells().end(cell)));
+      if (keptApart.test(cell)) {
+        cells.add(cell(grouping.stratum(trial.rows()[first]), members, weights, terms));
+      } else {
+        Arrays.stream(members).forEach(pooled);
+      }
+    }
+    cells.add(cell(-1, pooled.build().toArray(), weights, terms));
+    cells.removeIf(cell -> cell.share() == 0);
+    return new Influence(cells, clusters.at(to) - clusters.at(from) < to - from);
+  }
+
+  private static Cell cell(int stratum, int[] members, ArmWeights weights, double[] terms) {
+    return new Cell(
+        stratum, part(members, true, weights, terms), part(members, false, weights, terms));
+  }
+
+  private static Cell.Part part(int[] all, boolean treated, ArmWeights weights, double[] terms) {
+    OrderedTrial trial = weights.trial();
+    Ranges clusters = trial.units().layout().clusters();
+    int[] members =
+        Indices.filter(
+            all,
+            c ->
+                trial.treated()[clusters.start(c)] == treated
+                    && weights.shares()[clusters.start(c)] > 0);
+    Cell.Part part =
+        new Cell.Part(
+            new int[members.length], new double[members.length], new double[members.length]);
+    Grouping grouping = trial.study().design().grouping();
+    for (int i = 0; i < members.length; i++) {
+      part.codes()[i] = grouping.cluster(trial.rows()[clusters.start(members[i])]);
+      for (int unit = clusters.start(members[i]); unit < clusters.end(members[i]); unit++) {
+        part.shares()[i] += weights.shares()[unit];
+        part.terms()[i] += terms[unit];
+      }
+    }
+    return part;
+  }
+
+  int clusters() {
+    return cells.stream().mapToInt(cell -> cell.treated().count() + cell.control().count()).sum();
+  }
+}

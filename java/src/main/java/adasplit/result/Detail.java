@@ -1,0 +1,17 @@
+package adasplit.result;
+
+/** What an analysis can say about each unit. */
+public enum Detail {
+  /** The fitted outcome. */
+  MU,
+  RESIDUAL,
+  /** When a split revealed it, from 0. */
+  STEP,
+  /** The fitted effect. */
+  TAU,
+  /** Its chance of treatment, given its outcome. */
+  POSTERIOR,
+  /** Its borrowed weight, with a mean of 1 in the subgroup. */
+  WEIGHT,
+  MIRROR_WEIGHT
+}

@@ -1,0 +1,27 @@
+package adasplit.result;
+
+import java.util.List;
+
+/**
+ * One subgroup's estimate and tests.
+ *
+ * @param tested how many units the test used; like the statistic, from the direction with the
+ *     smaller p-value
+ * @param statistic on the outcome's own sign
+ * @param tests for each direction, as if it were upward
+ * @param idle units that add nothing, because their stratum has one arm in this subgroup
+ */
+public record Row(
+    Arm treated,
+    Arm control,
+    Effect effect,
+    int tested,
+    double statistic,
+    double pValue,
+    double adjustedPValue,
+    List<TestResult> tests,
+    int idle) {
+  public int units() {
+    return treated.units() + control.units();
+  }
+}
