@@ -1,17 +1,16 @@
 # Reads a design's columns, and checks that the treatments could have come from it.
 
-# Named lists of the columns behind `strata`, `clusters` and `prob`, and the `variables` of all.
+# Named lists of the columns behind `strata`, `clusters` and `prob`.
 read_design <- function(design, read_term) {
-  columns <- list(variables = list())
+  columns <- list()
   for (part in c("strata", "clusters", "prob")) {
     formula <- design[[part]]
     if (inherits(formula, "formula")) {
       variables <- if (part == "prob") list(formula[[2]]) else parse_terms(formula, part)$variables
-      if (length(all.vars(formula)) == 0) {
+      if (names_nothing(formula)) {
         abort(sprintf("`%s` names no column.", part))
       }
       columns[[part]] <- read_variables(variables, environment(formula), part, read_term)
-      columns$variables <- c(columns$variables, variables)
     }
   }
   columns

@@ -5,15 +5,37 @@ leak_explanation <- paste(
   "Leave it out."
 )
 
-# `uses` is a named list: for each argument, the expressions that it holds.
+# The variables that some terms name, and the columns that they reach in other ways.
+names_used <- function(terms, env, data) {
+  env <- formula_env(env)
+  unlist(lapply(terms, function(term) {
+    if (is.name(term)) {
+      return(as.character(term))
+    }
+    found <- if (is_call_to(term, c("$", "[["))) {
+      gsub("\"", "", deparse1(term[[3]]))
+    } else {
+      columns_read(term, env, data)
+    }
+    union(intersect(found, names(data)), columns_indexed(term, env, data))
+  }))
+}
+
+names_in_formulas <- function(formulas, data) {
+  unlist(lapply(formulas, function(formula) {
+    if (inherits(formula, "formula")) {
+      c(all.vars(formula), names_used(as.list(formula)[-1], environment(formula), data))
+    }
+  }), use.names = FALSE)
+}
+
+# `uses` is a named list: for each argument, the names that it uses.
 check_no_leak <- function(formula, uses, data) {
-  names_in <- function(term) {
-    found <- if (is_call_to(term, c("$", "[["))) deparse1(term[[3]]) else all.vars(term)
-    intersect(gsub("\"", "", found), if (is.name(term)) found else names(data))
-  }
+  names_in <- function(term) names_used(list(term), environment(formula), data)
   roles <- list(treatment = names_in(formula[[3]]), outcome = names_in(sans_baseline(formula[[2]])))
+  in_outcome <- union(all.vars(formula[[2]]), names_in(formula[[2]]))
   for (argument in names(uses)) {
-    used <- unlist(lapply(uses[[argument]], names_in))
+    used <- uses[[argument]]
     for (role in names(roles)) {
       leaked <- intersect(used, roles[[role]])
       if (length(leaked) > 0) {
@@ -26,7 +48,7 @@ check_no_leak <- function(formula, uses, data) {
         )
       }
     }
-    for (baseline in intersect(used, all.vars(formula[[2]]))) {
+    for (baseline in intersect(used, in_outcome)) {
       inform(sprintf("Taking `%s` in the outcome as a value from before randomization.", baseline))
     }
   }
@@ -38,7 +60,7 @@ sans_baseline <- function(term) {
     return(term)
   }
   contrast <- is_call_to(term, c("-", "/", "<", ">", "<=", ">=")) && length(term) == 3
-  if (contrast && length(all.vars(term[[2]])) > 0) {
+  if (contrast && !names_nothing(term[[2]])) {
     return(sans_baseline(term[[2]]))
   }
   nested <- which(vapply(as.list(term), is.call, TRUE))
@@ -47,9 +69,15 @@ sans_baseline <- function(term) {
 }
 
 # Files are often sorted by arm, so a term that breaks ties by position, as ntile() does, sees it.
-check_ignores_row_order <- function(term, values, inputs, evaluate, env) {
-  outside <- mget(setdiff(all.vars(term), names(inputs)), env, ifnotfound = NA, inherits = TRUE)
-  if (is.name(term) || length(inputs) == 0 || any(vapply(outside, NROW, 0) == NROW(values))) {
+check_ignores_row_order <- function(term, values, inputs, evaluate, env, data) {
+  if (is.name(term)) {
+    return()
+  }
+  outside <- outside_objects(term, env, names(inputs))
+  # The term may index `data` by its own name. Other objects of its length need not follow its rows.
+  is_data <- vapply(outside, identical, TRUE, data)
+  inputs <- c(inputs, outside[is_data])
+  if (length(inputs) == 0 || any(vapply(outside[!is_data], NROW, 0) == NROW(values))) {
     return()
   }
   rows <- rev(seq_len(NROW(values)))

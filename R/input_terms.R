@@ -5,7 +5,8 @@ term_reader <- function(data) {
   columns <- list()
   functions <- text_aware_functions()
   function(term, env, argument) {
-    used <- intersect(all.vars(term), names(data))
+    env <- formula_env(env)
+    used <- columns_read(term, env, data)
     for (name in setdiff(used, names(columns))) {
       if (sum(names(data) == name, na.rm = TRUE) > 1) {
         abort(sprintf("`data` has more than one column named `%s`.", name), "Rename all but one.")
@@ -13,11 +14,10 @@ term_reader <- function(data) {
       columns[[name]] <<- plain_column(data[[name]])
     }
     inputs <- columns[used]
-    if (any(c("as_factor", "to_factor") %in% all.names(term))) {
-      labelled <- Filter(function(name) inherits(data[[name]], "haven_labelled"), used)
-      inputs[labelled] <- as.list(data)[labelled]
+    if (is.call(term)) {
+      labelled <- used[vapply(used, function(name) wants_labels(term, data[[name]]), TRUE)]
+      inputs[labelled] <- lapply(labelled, function(name) data[[name]])
     }
-    env <- if (is.null(env)) globalenv() else env
     evaluate <- function(inputs) {
       mask <- c(inputs, functions, if (is_surv_call(term)) list(Surv = strict_surv))
       values <- tryCatch(
@@ -32,9 +32,13 @@ term_reader <- function(data) {
       )
     }
     values <- evaluate(inputs)
-    check_ignores_row_order(term, values, inputs, evaluate, env)
+    check_ignores_row_order(term, values, inputs, evaluate, env, data)
     values
   }
+}
+
+wants_labels <- function(term, column) {
+  inherits(column, "haven_labelled") && any(c("as_factor", "to_factor") %in% all.names(term))
 }
 
 plain_column <- function(values) {

@@ -1,6 +1,6 @@
 read_treatment <- function(formula, read_term) {
   term <- formula[[3]]
-  if (is_call_to(term, c("+", "*", ":", "|")) || !length(setdiff(all.vars(term), "."))) {
+  if (is_call_to(term, c("+", "*", ":", "|")) || names_nothing(term)) {
     abort(
       sprintf("The right side of `formula` must be the treatment alone, not `%s`.", deparse1(term)),
       "Other columns go in `subgroups`, `covariates` or `design`."

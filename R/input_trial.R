@@ -11,9 +11,11 @@ read_trial <- function(formula, data, subgroups, covariates, design, treated, bl
   treatment <- read_treatment(formula, read_term)
   groups <- read_subgroups(subgroups, read_term)
   layout <- read_design(design, read_term)
-  model <- parse_covariates(covariates, data, c(all.vars(formula), all.vars(design$clusters)))
+  model <- parse_covariates(covariates, data, names_in_formulas(c(formula, design$clusters), data))
   uses <- list(
-    subgroups = groups$variables, covariates = model$variables, design = layout$variables
+    subgroups = names_used(groups$variables, environment(subgroups), data),
+    covariates = names_used(model$variables, model$env, data),
+    design = names_in_formulas(design, data)
   )
   check_no_leak(formula, uses, data)
 
