@@ -28,6 +28,7 @@ read_covariates <- function(parsed, rows, read_term) {
   values <- list()
   for (index in seq_along(parsed$variables)) {
     variable <- parsed$variables[[index]]
+    check_bar_is_condition(variable, parsed$env, "covariates", read_term)
     value <- read_term(variable, parsed$env, "covariates")
     # The predicting form of poly() and its like gives equal rows equal values, wherever they stand.
     fixed <- if (is.call(variable)) stats::makepredictcall(value, variable) else variable

@@ -15,6 +15,7 @@ read_subgroups <- function(formula, read_term) {
 
 read_variables <- function(variables, env, argument, read_term) {
   names <- vapply(variables, term_name, "")
+  lapply(variables, check_bar_is_condition, env, argument, read_term)
   values <- lapply(variables, read_term, env, argument)
   stats::setNames(Map(check_one_column, values, names), names)
 }

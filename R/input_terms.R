@@ -143,7 +143,12 @@ parse_terms <- function(formula, argument, dot = NULL) {
   }
   used <- rowSums(crossing) > 0
   variables <- as.list(attr(parsed, "variables"))[-1][used]
-  lapply(variables, check_precedence, argument)
+  # Inside a design, `strata(site)` says what it means.
+  markers <- if (argument %in% c("covariates", "subgroups")) c(cluster_markers, strata_markers)
+  for (variable in Filter(is.call, variables)) {
+    check_no_grouping(variable, argument, markers)
+    check_precedence(variable, argument)
+  }
   terms <- lapply(seq_len(ncol(crossing)), function(term) unname(which(crossing[used, term] > 0)))
   nesting <- lapply(seq_along(terms), function(term) crossing[used, term][terms[[term]]] == 2)
   list(variables = variables, terms = terms, nesting = nesting)
@@ -159,7 +164,8 @@ check_precedence <- function(variable, argument) {
   if (is_call_to(variable, loose) && joins_terms(variable)) {
     abort(
       sprintf("R reads `%s` in `%s` as a single term.", deparse1(variable), argument),
-      "Wrap each condition in `I()`, as in `~ sex + I(age > 70)`."
+      "Wrap each condition in `I()`, as in `~ sex + I(age > 70)`.",
+      if (is_bar(variable)) "Groups go in `design_complete(strata = )` or `(clusters = )`."
     )
   }
 }

@@ -1,5 +1,7 @@
 read_treatment <- function(formula, read_term) {
   term <- formula[[3]]
+  check_no_grouping(term, "formula", cluster_markers)
+  lapply(summands(term), check_bar_is_condition, environment(formula), "formula", read_term)
   if (is_call_to(term, c("+", "*", ":", "|")) || names_nothing(term)) {
     abort(
       sprintf("The right side of `formula` must be the treatment alone, not `%s`.", deparse1(term)),
@@ -7,6 +9,10 @@ read_treatment <- function(formula, read_term) {
     )
   }
   check_one_column(read_term(term, environment(formula), "formula"), term_name(term))
+}
+
+summands <- function(term) {
+  if (is_call_to(term, "+")) unlist(lapply(as.list(term)[-1], summands)) else list(term)
 }
 
 # A list of the 0/1 treatment `z` of the kept rows, and the names of the treated and control arms.
