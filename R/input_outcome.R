@@ -1,14 +1,6 @@
-is_surv_call <- function(term) is_call_to(term, "Surv")
-
-# Surv() only warns of an event code that it does not know, and makes the row missing.
-strict_surv <- function(...) {
-  withCallingHandlers(survival::Surv(...), warning = function(w) {
-    stop(conditionMessage(w), ". Write the event as a condition, such as `status == 1`.")
-  })
-}
-
-# A list of `y`, which is the follow-up time for a survival outcome, and then also `event`.
-read_outcome <- function(formula, read_term) {
+# A list of `y`, which is the follow-up time for a survival outcome, and then also `event`
+# and, if the time is a difftime, its `time_unit`.
+read_outcome <- function(formula, read_term, data) {
   term <- formula[[2]]
   if (is_call_to(term, "survival::Surv")) {
     term[[1]] <- quote(Surv)
@@ -16,7 +8,9 @@ read_outcome <- function(formula, read_term) {
   values <- read_term(term, environment(formula), "formula")
   name <- term_name(term)
   if (inherits(values, "Surv")) {
-    return(read_survival(values, name))
+    outcome <- read_survival(values, name)
+    warn_if_censoring_is_event(term, environment(formula), outcome$event, data)
+    return(outcome)
   }
   values <- check_one_column(values, name)
   if (is.character(values) || is.factor(values)) {
@@ -46,7 +40,8 @@ read_survival <- function(values, name) {
   if (any(time < 0, na.rm = TRUE)) {
     abort(sprintf("`%s` has a negative time in row %d.", name, which(time < 0)[1]))
   }
-  list(y = replace(time, is.na(event), NA), event = event)
+  unit <- attr(values, "inputAttributes")$time$units
+  list(y = replace(time, is.na(event), NA), event = event, time_unit = if (is.character(unit)) unit)
 }
 
 abort_text_outcome <- function(values, term) {
@@ -76,6 +71,7 @@ resolve_horizon <- function(horizon, trial) {
     return(NULL)
   }
   if (!is.null(horizon)) {
+    horizon <- in_time_unit(horizon, trial$time_unit)
     if (check_number(horizon, "horizon", 0, open = TRUE) > max(trial$y)) {
       longest <- sprintf("at most the longest follow-up (%s)", format(max(trial$y)))
       abort_argument("horizon", longest, horizon)
@@ -92,4 +88,20 @@ resolve_horizon <- function(horizon, trial) {
     if (all(trial$event[units][trial$y[units] == last] == 1)) max(trial$y) else last
   }
   min(vapply(if (any(large)) arms[large] else arms, known_until, 0))
+}
+
+in_time_unit <- function(horizon, unit) {
+  if (!inherits(horizon, "difftime")) {
+    return(horizon)
+  }
+  if (is.null(unit)) {
+    abort(
+      sprintf("`horizon` is in %s, but the follow-up time has no unit.", units(horizon)),
+      sprintf(
+        "Give a plain number on the scale of the time: `horizon = %s` if that is in %s.",
+        format(as.double(horizon)[1]), units(horizon)
+      )
+    )
+  }
+  as.double(horizon, units = unit)
 }

@@ -7,7 +7,7 @@ read_trial <- function(formula, data, subgroups, covariates, design, treated, bl
   check_one_sided(covariates, "covariates", "~ age + sex")
   check_made_by(design, "design", "adasplit_design", c("design_complete()", "design_bernoulli()"))
   read_term <- term_reader(data)
-  outcome <- read_outcome(formula, read_term)
+  outcome <- read_outcome(formula, read_term, data)
   treatment <- read_treatment(formula, read_term)
   groups <- read_subgroups(subgroups, read_term)
   layout <- read_design(design, read_term)
@@ -35,7 +35,7 @@ read_trial <- function(formula, data, subgroups, covariates, design, treated, bl
     stratum = coded$stratum, cluster = coded$cluster, prob = coded$prob,
     x = x$columns, recipe = x$recipe, partitions = make_partitions(groups, rows, data),
     rows = rows, total = nrow(data), missing = kept$missing,
-    outcome = names[1], treatment = names[2], arms = arms$arms
+    outcome = names[1], treatment = names[2], arms = arms$arms, time_unit = outcome$time_unit
   )
 }
 
