@@ -29,7 +29,10 @@ read_trial <- function(formula, data, subgroups, covariates, design, treated, bl
   coded <- code_design(design, layout, rows, arms$z)
   x <- read_covariates(model, rows, read_term)
   y <- check_outcome_scale(kept_values(outcome$y, rows), names[1], rows)
-  check_no_copies(x, y, arms$z, coded$cluster)
+  # Tables written out by hand number their strata by outcome, so only survival data's are checked.
+  strata <- if (!is.null(outcome$event)) layout$strata
+  others <- other_inputs(groups, strata, model, uses, rows, read_term)
+  check_no_copies(x, others, y, outcome$event[rows], arms$z, coded$cluster)
   list(
     y = y, event = outcome$event[rows], z = fill_blinded(arms$z, coded$cluster),
     stratum = coded$stratum, cluster = coded$cluster, prob = coded$prob,
