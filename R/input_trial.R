@@ -71,6 +71,7 @@ check_trial_arguments <- function(formula, data) {
   if (!inherits(formula, "formula") || length(formula) != 3) {
     abort_argument("formula", "of the form `outcome ~ treatment`", formula)
   }
+  check_single_imputation(data)
   if (!is.data.frame(data)) {
     abort_argument("data", "a data frame", data)
   }

@@ -50,6 +50,7 @@ describe_trial <- function(trial) {
     covariates = vapply(encodings, `[[`, "", "name"),
     total = trial$total, analysed = length(trial$rows), treated = as.integer(sum(trial$z)),
     missing = trial$missing, idle = vapply(trial$partitions, count_idle_units, 0L, trial),
+    freedom = unlist(lapply(trial$partitions, count_freedom, trial)),
     partitions = lapply(trial$partitions, `[`, c("name", "label", "cells"))
   )
 }

@@ -3,10 +3,24 @@
 #' `summary()` adds to the printed result what a rejection means, and a methods paragraph to adapt
 #' for a paper. `tidy()` gives the table as a plain data frame, and `glance()` the settings.
 #'
+#' @section Multiple imputation:
+#' `mice::pool()` pools a list of results, one for each completed data set, subgroup by subgroup.
+#' **Its p-values are not randomization p-values**: they are two-sided large-sample tests of the
+#' average effect by Rubin's rules, and are not adjusted for multiplicity.
+#'
+#' `mice::pool()` takes one number of complete-data degrees of freedom for all rows. It gets
+#' `df.residual()`: the fewest of any subgroup with a standard error, counted as its units (or
+#' clusters) less its strata less one. That is cautious for larger subgroups; pool one row of each
+#' result, such as `fit[2, ]`, to give a subgroup its own. It is `NA` for results of version 0.1.0.
+#'
+#' Missing covariates need no imputation. Values imputed with the help of the treatment carry it
+#' into the test, so that each data set's own p-values are no longer exact.
+#'
 #' @param object,x A result of [rt_subgroup()] or [adasplit()].
 #' @param ... Not used.
 #' @return `summary()`: a list of the `result`, and of the texts `meaning` and `methods`.
-#'   `tidy()`: a data frame with a row per subgroup. `glance()`: a data frame with one row.
+#'   `tidy()`: a data frame with a row per subgroup, whose last column, `term`, repeats `subgroup`.
+#'   `glance()`: a data frame with one row. `df.residual()`: a number; see Multiple imputation.
 #' @examples
 #' synthetic <- simulate_trial(seed = 1)
 #' fit <- adasplit(y ~ z, synthetic, ~ subgroup, ~ x1 + x2 + x3 + x4 + x5, seed = 1)
@@ -41,9 +55,15 @@ generics::glance
 #' @rdname summary.adasplit_result
 #' @export
 tidy.adasplit_result <- function(x, ...) {
-  ignored <- setdiff(names(list(...)), "conf.int")
-  warn_unused(ignored, "`tidy()`")
-  plain_data_frame(x)
+  as_is <- isFALSE(list(...)$exponentiate)
+  # mice::pool() passes the last three to every model.
+  harmless <- c("conf.int", "effects", "parametric", if (as_is) "exponentiate")
+  warn_unused(setdiff(names(list(...)), harmless), "`tidy()`")
+  table <- plain_data_frame(x)
+  if (!"term" %in% names(table)) {
+    table$term <- table$subgroup
+  }
+  table
 }
 
 #' @rdname summary.adasplit_result
@@ -59,7 +79,8 @@ glance.adasplit_result <- function(x, ...) {
       horizon = if (is.null(settings$horizon)) NA_real_ else settings$horizon,
       nobs = trial$analysed, n.treated = trial$treated, n.left.out = trial$total - trial$analysed,
       n.subgroups = nrow(x), n.rejected = sum(x$rejected),
-      synthetic = settings$synthetic, version = analysis$version
+      synthetic = settings$synthetic, version = analysis$version,
+      df.residual = df.residual.adasplit_result(x)
     )
   ))
 }

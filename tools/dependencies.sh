@@ -9,7 +9,7 @@ case "$1" in
   check)
     programs="$programs pandoc:pandoc qpdf:qpdf checkbashisms:devscripts"
     r_packages="$r_packages callr codetools coin data.table estimatr haven htmltools knitr lintr"
-    r_packages="$r_packages pkgdown remotes rmarkdown roxygen2 testthat tibble"
+    r_packages="$r_packages mice pkgdown remotes rmarkdown roxygen2 testthat tibble"
     ;;
   bench)
     programs="$programs pandoc:pandoc xgboost:xgboost"

@@ -8,7 +8,8 @@ test_that("a result is a data frame of plain values with the documented columns"
   expect_true(all(rapply(attr(fit, "analysis"), function(x) is.atomic(x) || is.null(x))))
   path <- withr::local_tempfile()
   utils::write.csv(fit, path, row.names = FALSE)
-  expect_equal(utils::read.csv(path, colClasses = c(subgroup = "character")), tidy(fit))
+  written <- utils::read.csv(path, colClasses = c(subgroup = "character"))
+  expect_equal(cbind(written, term = written$subgroup), tidy(fit))
 })
 
 test_that("rows keep their description, and other reshaping drops it", {
