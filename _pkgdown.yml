@@ -12,7 +12,7 @@ reference:
   - title: Test
     contents: [rt_subgroup, design, learners, split_control, closed_test, bar_learner]
   - title: Read a result
-    contents: [summary.adasplit_result, plot.adasplit_result, folds]
+    contents: [summary.adasplit_result, plot.adasplit_result, update.adasplit_result, folds]
   - title: Plan a trial
     contents: [rt_power, plot.adasplit_power, simulate_trial]
   - title: SPRINT

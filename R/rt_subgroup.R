@@ -98,7 +98,8 @@
 #' Rosenbaum, P. R. (2002). Covariance adjustment in randomized experiments and observational
 #' studies. *Statistical Science*, 17, 286-327.
 #' @seealso [summary()][summary.adasplit_result], [plot()][plot.adasplit_result] and [folds()] for
-#'   results, and `vignette("your-trial")` for describing a trial.
+#'   results, [update()][update.adasplit_result] to rerun one, and `vignette("your-trial")` for
+#'   describing a trial.
 #' @examples
 #' colon <- subset(survival::colon, etype == 1 & rx != "Lev")
 #' rt_subgroup(
@@ -153,7 +154,7 @@ rt_subgroup <- function(formula, data, subgroups = NULL, covariates = NULL,
   })
   settings$design <- format(design)
   settings$synthetic <- is_synthetic(data)
-  new_result(runs, trial, settings)
+  with_call(new_result(runs, trial, settings), match.call())
 }
 
 #' @rdname rt_subgroup
@@ -162,5 +163,8 @@ adasplit <- function(formula, data, subgroups = NULL, covariates = NULL, ...) {
   if (any(pmatch(names(substitute(list(...))), "method", 0, duplicates.ok = TRUE) > 0)) {
     abort("`adasplit()` takes no `method`.", "Use `rt_subgroup()` to choose one.")
   }
-  rt_subgroup(formula, data, subgroups, covariates, method = "adasplit", ...)
+  fit <- rt_subgroup(formula, data, subgroups, covariates, method = "adasplit", ...)
+  call <- match.call()
+  call$method <- "adasplit"
+  with_call(fit, match.call(rt_subgroup, call))
 }

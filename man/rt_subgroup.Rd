@@ -172,5 +172,6 @@ studies. \emph{Statistical Science}, 17, 286-327.
 }
 \seealso{
 \link[=summary.adasplit_result]{summary()}, \link[=plot.adasplit_result]{plot()} and \code{\link[=folds]{folds()}} for
-results, and \code{vignette("your-trial")} for describing a trial.
+results, \link[=update.adasplit_result]{update()} to rerun one, and \code{vignette("your-trial")} for
+describing a trial.
 }

@@ -1,0 +1,87 @@
+# Running an analysis again. A result keeps its arguments as text, which holds no data and no
+# formula's environment.
+
+with_call <- function(fit, call) {
+  arguments <- as.list(call)[-1]
+  # The settings hold the seed that was used.
+  arguments$seed <- NULL
+  attr(fit, "analysis")$call <- vapply(arguments, function(argument) {
+    if (!is_code(argument)) {
+      return(NA_character_)
+    }
+    control <- c("keepNA", "keepInteger", "digits17")
+    deparse1(argument, "\n", backtick = TRUE, control = control)
+  }, "")
+  fit
+}
+
+# False for the objects that do.call() puts in a call, and for `..1`, which means nothing later.
+is_code <- function(part) {
+  if (is.name(part)) {
+    !grepl("^[.][.][0-9]+$", as.character(part))
+  } else if (is.call(part) || is.pairlist(part)) {
+    all(vapply(as.list(part), is_code, TRUE))
+  } else {
+    inherits(part, "srcref") || (is.atomic(part) && length(part) <= 1 && !is.object(part))
+  }
+}
+
+#' Run an analysis again with other arguments
+#'
+#' Repeats the call that made a result, with the same seed unless you give another. As for [lm()],
+#' the call's names are looked up where `update()` is called, since a result does not keep its data.
+#' Objects that were passed by value, as by [do.call()], must be given again.
+#'
+#' @param object A result of [rt_subgroup()] or [adasplit()].
+#' @param formula A new `outcome ~ treatment`, in which `.` stands for the old side.
+#' @param ... Named arguments of [rt_subgroup()]. Each replaces the old one whole, and `NULL`
+#'   restores the default. In `covariates`, `.` still means every other column.
+#' @param evaluate Whether to run the call, or only return it.
+#' @return A new result, or the call.
+#' @examples
+#' synthetic <- simulate_trial(seed = 1)
+#' fit <- rt_subgroup(y ~ z, synthetic, ~ subgroup, ~ x1 + x2)
+#' update(fit, alpha = 0.1)
+#' @exportS3Method stats::update
+update.adasplit_result <- function(object, formula, ..., evaluate = TRUE) { # nolint: object_name.
+  analysis <- analysis_of(object, "object")
+  if (is.null(analysis$call)) {
+    abort(
+      sprintf("This result was saved by adasplit %s, without its call.", analysis$version),
+      sprintf("Call `rt_subgroup()` again, with `seed = %d`.", analysis$settings$seed)
+    )
+  }
+  caller <- parent.frame()
+  arguments <- c(lapply(analysis$call[!is.na(analysis$call)], str2lang), analysis$settings["seed"])
+  changes <- name_changes(match.call(expand.dots = FALSE)$...)
+  if (!missing(formula)) {
+    changes$formula <- revise_formula(arguments$formula, formula, caller)
+  }
+  lost <- setdiff(names(analysis$call), c(names(arguments), names(changes)))
+  if (length(lost) > 0) {
+    abort(
+      sprintf("The result does not keep the value of %s.", enumerate(backtick(lost), last = "or")),
+      sprintf("Add %s to `update()`.", backtick(paste(lost, "= ...", collapse = ", ")))
+    )
+  }
+  arguments[names(changes)] <- changes
+  call <- as.call(c(quote(adasplit::rt_subgroup), Filter(Negate(is.null), arguments)))
+  if (check_flag(evaluate, "evaluate")) eval(call, caller) else call
+}
+
+# Completes abbreviated names, so that they replace the stored ones.
+name_changes <- function(changes) {
+  if (sum(nzchar(names(changes))) < length(changes)) {
+    abort("The arguments to change need names.", "Write, say, `update(fit, alpha = 0.1)`.")
+  }
+  known <- names(formals(rt_subgroup))
+  full <- known[pmatch(names(changes), known)]
+  stats::setNames(as.list(changes), ifelse(is.na(full), names(changes), full))
+}
+
+revise_formula <- function(old, new, caller) {
+  if (!inherits(new, "formula")) {
+    abort_argument("formula", "of the form `outcome ~ treatment`", new)
+  }
+  if (!"." %in% all.vars(new)) new else if (!is.null(old)) stats::update(eval(old, caller), new)
+}

@@ -1,0 +1,46 @@
+test_that("update() changes what it is given, and keeps the seed", {
+  trial <- small_trial()
+  fit <- rt_subgroup(y ~ z, trial, ~sex, ~age, alt = "less", draws = 200)
+  again <- function(formula = y ~ z, subgroups = ~sex, alternative = "less", ...) {
+    seed <- glance(fit)$seed
+    rt_subgroup(
+      formula, trial, subgroups, ~age, alternative = alternative, draws = 200, seed = seed, ...
+    )
+  }
+  expect_identical(update(fit), fit)
+  expect_equal(glance(update(fit, alpha = 0.1)), glance(again(alpha = 0.1)))
+  expect_same_numbers(update(fit, log(.) ~ .), again(log(y) ~ z))
+  expect_same_numbers(update(fit, subgroups = NULL), again(subgroups = NULL))
+  expect_same_numbers(update(update(fit, alter = "greater")), again(alternative = "greater"))
+  expect_equal(glance(update(fit, seed = 7))$seed, 7)
+  expect_equal(update(fit, alpha = 0.1, evaluate = FALSE)$alpha, 0.1)
+  expect_error(update(fit, colour = 1), "Unknown argument", class = "adasplit_error")
+})
+
+test_that("update() reruns adasplit()", {
+  trial <- small_trial()
+  fit <- adasplit(y ~ z, trial, ~sex, ~age, design_complete(~site), draws = 200)
+  expect_identical(update(fit), fit)
+  expect_equal(glance(update(fit, alpha = 0.1))[c("method", "alpha")], list2DF(list(
+    method = "adasplit", alpha = 0.1
+  )))
+  expect_equal(glance(update(fit, method = "adjusted"))$method, "adjusted")
+})
+
+test_that("the stored call holds no data, however it was passed", {
+  trial <- transform(small_trial(), name = "Confidential")
+  subgroups <- eval(bquote(~ I(.(trial$age) > 60)))
+  for (analyse in list(rt_subgroup, adasplit)) {
+    fit <- do.call(analyse, list(y ~ z, trial, ~sex, ~age, mu = trial$age, draws = 200))
+    expect_length(grepRaw("Confidential", serialize(fit, NULL)), 0)
+    expect_error(update(fit, alpha = 0.1), "`data` or `mu`", class = "adasplit_error")
+    expect_same_numbers(update(fit, data = trial, mu = trial$age), fit)
+  }
+  fit <- do.call(rt_subgroup, list(y ~ z, quote(trial), subgroups, draws = 200))
+  expect_error(update(fit), "value of `subgroups`", class = "adasplit_error")
+})
+
+test_that("a result saved without its call says so", {
+  stored <- readRDS(test_path("fixtures", "format-1.rds"))$result
+  expect_error(update(stored, alpha = 0.1), "without its call", class = "adasplit_error")
+})
