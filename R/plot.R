@@ -62,6 +62,8 @@ draw <- function(figure) {
 
 choose_subgroups <- function(fit, subgroup) {
   rows <- match(subgroup, if (is.numeric(subgroup)) seq_len(nrow(fit)) else fit$subgroup)
+  shown <- shown_labels(fit$subgroup, analysis_of(fit))
+  rows[is.na(rows)] <- match(subgroup[is.na(rows)], shown)
   if (anyNA(rows)) {
     choices <- enumerate(quote_values(fit$subgroup), last = "or")
     abort_argument(

@@ -1,6 +1,7 @@
 forest_plot <- function(fit, analysis) {
   settings <- analysis$settings
   table <- plain_data_frame(fit)
+  table$subgroup <- shown_labels(table$subgroup, analysis)
   table$position <- rev(seq_len(nrow(table)))
   verdicts <- c("Not rejected", paste("Rejected at", format(settings$alpha)))
   table$verdict <- factor(verdicts[1 + table$rejected], verdicts)

@@ -24,7 +24,8 @@ heat_map <- function(fits) {
     table$row <- factor(down[at], rev(unique(down)))
     table$column <- cells[[length(cells)]][at]
   } else {
-    table$row <- factor(table$subgroup, rev(unique(table$subgroup)))
+    labels <- shown_labels(table$subgroup, analysis_of(fits[[1]]))
+    table$row <- factor(labels, rev(unique(labels)))
     table$column <- table$title
   }
   table$text <- paste0(

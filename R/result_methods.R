@@ -47,3 +47,13 @@ plain_data_frame <- function(x) {
 rbind.adasplit_result <- function(...) {
   do.call(rbind, lapply(list(...), function(x) if (is.data.frame(x)) plain_data_frame(x) else x))
 }
+
+# Labels to show. A lone term's words, such as "Yes", are stored bare, and here gain its name.
+shown_labels <- function(labels, analysis) {
+  partitions <- analysis$trial$partitions
+  cells <- partitions[[1]]$cells
+  if (length(partitions) > 1 || length(cells) != 1 || tolower(names(cells)) == "subgroup") {
+    return(labels)
+  }
+  as.character(cells[[1]])[match(labels, partitions[[1]]$label)]
+}

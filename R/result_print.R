@@ -9,7 +9,7 @@ print.adasplit_result <- function(x, digits = 3, ...) {
   cat("\n")
   # However long the labels, a p-value stays on the line of its subgroup.
   withr::with_options(list(width = 10000), {
-    print(result_table(x, analysis$settings, digits), row.names = FALSE, ...)
+    print(result_table(x, analysis, digits), row.names = FALSE, ...)
   })
   cat("\n")
   write_wrapped(result_footer(analysis))
@@ -85,10 +85,12 @@ describe_estimand <- function(settings) {
 
 describe_level <- function(level) paste0(format(100 * level), "%")
 
-result_table <- function(x, settings, digits) {
+result_table <- function(x, analysis, digits) {
+  settings <- analysis$settings
   shown <- format_effects(x, digits)
   table <- list(
-    subgroup = format(x$subgroup), n = x$n, tested = x$n.inference, estimate = shown$estimate,
+    subgroup = format(shown_labels(x$subgroup, analysis)),
+    n = x$n, tested = x$n.inference, estimate = shown$estimate,
     interval = shown$interval, p = format_p(x$p.value), adj.p = format_p(x$adj.p.value),
     ` ` = ifelse(x$rejected, "*", "")
   )
