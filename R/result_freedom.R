@@ -11,8 +11,9 @@ count_freedom <- function(partition, trial) {
 }
 
 #' @rdname summary.adasplit_result
-#' @exportS3Method stats::df.residual
-df.residual.adasplit_result <- function(object, ...) { # nolint: object_name.
+#' @importFrom stats df.residual
+#' @export
+df.residual.adasplit_result <- function(object, ...) {
   trial <- analysis_of(object, "object")$trial
   labels <- unlist(lapply(trial$partitions, `[[`, "label"))
   freedom <- trial$freedom[labels %in% object$subgroup[!is.na(object$std.error)]]

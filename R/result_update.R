@@ -42,8 +42,9 @@ is_code <- function(part) {
 #' synthetic <- simulate_trial(seed = 1)
 #' fit <- rt_subgroup(y ~ z, synthetic, ~ subgroup, ~ x1 + x2)
 #' update(fit, alpha = 0.1)
-#' @exportS3Method stats::update
-update.adasplit_result <- function(object, formula, ..., evaluate = TRUE) { # nolint: object_name.
+#' @importFrom stats update
+#' @export
+update.adasplit_result <- function(object, formula, ..., evaluate = TRUE) {
   analysis <- analysis_of(object, "object")
   if (is.null(analysis$call)) {
     abort(
