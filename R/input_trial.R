@@ -29,6 +29,7 @@ read_trial <- function(formula, data, subgroups, covariates, design, treated, bl
   coded <- code_design(design, layout, rows, arms$z)
   x <- read_covariates(model, rows, read_term)
   y <- check_outcome_scale(kept_values(outcome$y, rows), names[1], rows)
+  partitions <- make_partitions(groups, rows, data)
   # Tables written out by hand number their strata by outcome, so only survival data's are checked.
   strata <- if (!is.null(outcome$event)) layout$strata
   others <- other_inputs(groups, strata, model, uses, rows, read_term)
@@ -36,7 +37,7 @@ read_trial <- function(formula, data, subgroups, covariates, design, treated, bl
   list(
     y = y, event = outcome$event[rows], z = fill_blinded(arms$z, coded$cluster),
     stratum = coded$stratum, cluster = coded$cluster, prob = coded$prob,
-    x = x$columns, recipe = x$recipe, partitions = make_partitions(groups, rows, data),
+    x = x$columns, recipe = x$recipe, partitions = partitions,
     rows = rows, total = nrow(data), missing = kept$missing,
     outcome = names[1], treatment = names[2], arms = arms$arms, time_unit = outcome$time_unit
   )
