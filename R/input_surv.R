@@ -76,7 +76,8 @@ warn_if_censoring_is_event <- function(term, env, event, data) {
   }
   for (name in suspects) {
     values <- plain_column(if (name %in% names(data)) data[[name]] else get(name, formula_env(env)))
-    if (is.atomic(values) && length(values) == length(event) && all(values == event, na.rm = TRUE)) {
+    comparable <- is.atomic(values) && length(values) == length(event)
+    if (comparable && all(values == event, na.rm = TRUE)) {
       code <- deparse1(as.name(name), backtick = TRUE)
       warn(
         sprintf("`%s` is used as the event, but its name says that 1 means censored.", name),

@@ -2,7 +2,7 @@ to_design <- "design_complete\\(clusters = ~ site\\).*design_complete\\(strata =
 
 test_that("other packages' terms for groups are refused, pointing to the design", {
   terms <- c(
-    ~ age + (1 | site), ~ (1 + age | site), ~ (0 + age || site), ~ (age | site), ~ (age | stage:sex),
+    ~ age + (1 | site), ~ (1 + age | site), ~ (0 + age || site), ~ (age | site), ~ (1 | stage:sex),
     ~ (1 | site / stage), ~ sex:strata(site), ~ cluster(site), ~ survival::strata(site),
     ~ frailty(site), ~ frailty.gaussian(site), ~ Error(site / stage), ~ s(site, bs = "re")
   )

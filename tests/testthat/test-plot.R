@@ -25,7 +25,7 @@ test_that("odd labels stay text, and missing intervals are drawn without complai
   trial$sex <- rep(c("x^2 {y}", "alpha[1]", "<b>\"a\"</b>", "*b* %s"), c(1, 2, 27, 30))
   fit <- quietly(analyse_small(trial))
   labels <- drawn(ggplot2::autoplot(fit))$layout$panel_params[[1]]$y$get_labels()
-  expect_equal(labels, sprintf("%s (n = %d)", fit$subgroup, fit$n))
+  expect_equal(labels, sprintf("sex = %s (n = %d)", fit$subgroup, fit$n))
   drawn(ggplot2::autoplot(fit, "heatmap"))
   drawn(ggplot2::autoplot(fit, "reference"))
 })
