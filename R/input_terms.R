@@ -5,7 +5,8 @@ term_reader <- function(data) {
   columns <- list()
   functions <- text_aware_functions()
   function(term, env, argument) {
-    used <- intersect(all.vars(term), names(data))
+    env <- formula_env(env)
+    used <- columns_read(term, env, data)
     for (name in setdiff(used, names(columns))) {
       if (sum(names(data) == name, na.rm = TRUE) > 1) {
         abort(sprintf("`data` has more than one column named `%s`.", name), "Rename all but one.")
@@ -13,11 +14,10 @@ term_reader <- function(data) {
       columns[[name]] <<- plain_column(data[[name]])
     }
     inputs <- columns[used]
-    if (any(c("as_factor", "to_factor") %in% all.names(term))) {
-      labelled <- Filter(function(name) inherits(data[[name]], "haven_labelled"), used)
-      inputs[labelled] <- as.list(data)[labelled]
+    if (is.call(term)) {
+      labelled <- used[vapply(used, function(name) wants_labels(term, data[[name]]), TRUE)]
+      inputs[labelled] <- lapply(labelled, function(name) data[[name]])
     }
-    env <- if (is.null(env)) globalenv() else env
     evaluate <- function(inputs) {
       mask <- c(inputs, functions, if (is_surv_call(term)) list(Surv = strict_surv))
       values <- tryCatch(
@@ -32,9 +32,13 @@ term_reader <- function(data) {
       )
     }
     values <- evaluate(inputs)
-    check_ignores_row_order(term, values, inputs, evaluate, env)
+    check_ignores_row_order(term, values, inputs, evaluate, env, data)
     values
   }
+}
+
+wants_labels <- function(term, column) {
+  inherits(column, "haven_labelled") && any(c("as_factor", "to_factor") %in% all.names(term))
 }
 
 plain_column <- function(values) {
@@ -139,7 +143,12 @@ parse_terms <- function(formula, argument, dot = NULL) {
   }
   used <- rowSums(crossing) > 0
   variables <- as.list(attr(parsed, "variables"))[-1][used]
-  lapply(variables, check_precedence, argument)
+  # Inside a design, `strata(site)` says what it means.
+  markers <- if (argument %in% c("covariates", "subgroups")) c(cluster_markers, strata_markers)
+  for (variable in Filter(is.call, variables)) {
+    check_no_grouping(variable, argument, markers)
+    check_precedence(variable, argument)
+  }
   terms <- lapply(seq_len(ncol(crossing)), function(term) unname(which(crossing[used, term] > 0)))
   nesting <- lapply(seq_along(terms), function(term) crossing[used, term][terms[[term]]] == 2)
   list(variables = variables, terms = terms, nesting = nesting)
@@ -155,7 +164,8 @@ check_precedence <- function(variable, argument) {
   if (is_call_to(variable, loose) && joins_terms(variable)) {
     abort(
       sprintf("R reads `%s` in `%s` as a single term.", deparse1(variable), argument),
-      "Wrap each condition in `I()`, as in `~ sex + I(age > 70)`."
+      "Wrap each condition in `I()`, as in `~ sex + I(age > 70)`.",
+      if (is_bar(variable)) "Groups go in `design_complete(strata = )` or `(clusters = )`."
     )
   }
 }

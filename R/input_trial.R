@@ -7,13 +7,15 @@ read_trial <- function(formula, data, subgroups, covariates, design, treated, bl
   check_one_sided(covariates, "covariates", "~ age + sex")
   check_made_by(design, "design", "adasplit_design", c("design_complete()", "design_bernoulli()"))
   read_term <- term_reader(data)
-  outcome <- read_outcome(formula, read_term)
+  outcome <- read_outcome(formula, read_term, data)
   treatment <- read_treatment(formula, read_term)
   groups <- read_subgroups(subgroups, read_term)
   layout <- read_design(design, read_term)
-  model <- parse_covariates(covariates, data, c(all.vars(formula), all.vars(design$clusters)))
+  model <- parse_covariates(covariates, data, names_in_formulas(c(formula, design$clusters), data))
   uses <- list(
-    subgroups = groups$variables, covariates = model$variables, design = layout$variables
+    subgroups = names_used(groups$variables, environment(subgroups), data),
+    covariates = names_used(model$variables, model$env, data),
+    design = names_in_formulas(design, data)
   )
   check_no_leak(formula, uses, data)
 
@@ -27,13 +29,17 @@ read_trial <- function(formula, data, subgroups, covariates, design, treated, bl
   coded <- code_design(design, layout, rows, arms$z)
   x <- read_covariates(model, rows, read_term)
   y <- check_outcome_scale(kept_values(outcome$y, rows), names[1], rows)
-  check_no_copies(x, y, arms$z, coded$cluster)
+  partitions <- make_partitions(groups, rows, data)
+  # Tables written out by hand number their strata by outcome, so only survival data's are checked.
+  strata <- if (!is.null(outcome$event)) layout$strata
+  others <- other_inputs(groups, strata, model, uses, rows, read_term)
+  check_no_copies(x, others, y, outcome$event[rows], arms$z, coded$cluster)
   list(
     y = y, event = outcome$event[rows], z = fill_blinded(arms$z, coded$cluster),
     stratum = coded$stratum, cluster = coded$cluster, prob = coded$prob,
-    x = x$columns, recipe = x$recipe, partitions = make_partitions(groups, rows, data),
+    x = x$columns, recipe = x$recipe, partitions = partitions,
     rows = rows, total = nrow(data), missing = kept$missing,
-    outcome = names[1], treatment = names[2], arms = arms$arms
+    outcome = names[1], treatment = names[2], arms = arms$arms, time_unit = outcome$time_unit
   )
 }
 
@@ -66,6 +72,7 @@ check_trial_arguments <- function(formula, data) {
   if (!inherits(formula, "formula") || length(formula) != 3) {
     abort_argument("formula", "of the form `outcome ~ treatment`", formula)
   }
+  check_single_imputation(data)
   if (!is.data.frame(data)) {
     abort_argument("data", "a data frame", data)
   }

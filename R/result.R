@@ -49,7 +49,7 @@ describe_trial <- function(trial, run) {
     outcome = trial$outcome, treatment = trial$treatment, arms = trial$arms,
     covariates = vapply(encodings, `[[`, "", "name"),
     total = trial$total, analysed = length(trial$rows), treated = as.integer(sum(trial$z)),
-    missing = trial$missing,
+    missing = trial$missing, freedom = unlist(lapply(trial$partitions, count_freedom, trial)),
     idle = as.integer(rowsum(run$idle, partition_numbers(trial$partitions))),
     partitions = lapply(trial$partitions, function(partition) partition[names(partition) != "code"])
   )
