@@ -1,6 +1,7 @@
 package adasplit.analysis;
 
 import adasplit.draw.Tally;
+import adasplit.method.UnionTests;
 import adasplit.multiplicity.AdjustedP;
 import adasplit.numeric.Dense;
 import adasplit.numeric.Work;
@@ -8,23 +9,24 @@ import adasplit.result.TestResult;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /** The family's adjusted p-values, as a function of how each test's p-value is read. */
 final class Adjustment {
   private final Multiplicity multiplicity;
   private final Work work;
   private final boolean bySet;
+  private final @Nullable UnionTests unions;
 
   /** By direction, subgroup and set, as in {@link Side#tests}. */
   private final List<List<List<TestResult>>> tests = new ArrayList<>();
 
-  Adjustment(List<TermAnalysis> terms, CohortAnalysis.Context context) {
+  Adjustment(Trial trial, List<TermAnalysis> terms, Context context) {
     multiplicity = context.plan().multiplicity();
     work = context.work();
-    bySet = context.options().method().borrows() && multiplicity.combines();
-    for (int direction = 0;
-        direction < context.options().alternative().signs().size();
-        direction++) {
+    bySet = context.testsEverySet();
+    unions = multiplicity == Multiplicity.UNION ? unions(trial, context) : null;
+    for (int direction = 0; direction < context.signs().size(); direction++) {
       List<List<TestResult>> own = new ArrayList<>();
       for (TermAnalysis term : terms) {
         for (List<Tally> sets : term.tests(direction)) {
@@ -37,6 +39,21 @@ final class Adjustment {
       }
       tests.add(own);
     }
+  }
+
+  private static UnionTests unions(Trial trial, Context context) {
+    return new UnionTests(
+        trial.study(),
+        trial.terms(),
+        new UnionTests.Setup(
+            context.plan().scoring(),
+            context.adjusted(),
+            trial.mu(),
+            context.options().shift(),
+            context.signs(),
+            context.options().seed(),
+            context.tests(),
+            context.work()));
   }
 
   /** One direction's as they are, or twice the smaller of two. */
@@ -61,6 +78,9 @@ final class Adjustment {
         p[k][set] = reading.applyAsDouble(own.get(k).get(set));
       }
       raw[k] = p[k][0];
+    }
+    if (unions != null) {
+      return unions.adjust(raw, direction, reading);
     }
     return bySet
         ? AdjustedP.closedInSequence(p, multiplicity.combination())

@@ -1,23 +1,36 @@
 package adasplit.analysis;
 
+import adasplit.result.Cautions;
+import adasplit.result.Interaction;
 import adasplit.result.Row;
 import adasplit.result.TermResult;
 import adasplit.settings.Measure;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All that an analysis found. Later releases may add components, so read it by its accessors.
  *
- * @param multiplicity the adjustment that was used, as the measure and the horizon are
+ * @param overall in a report, the whole trial, which is outside the family and is not adjusted
+ * @param interactions in a report, one for each term
  * @param directions those tested, in the order of each row's tests
  */
 public record Findings(
     List<TermResult> terms,
+    @Nullable Row overall,
+    List<Interaction> interactions,
     List<Alternative> directions,
-    Multiplicity multiplicity,
-    Measure measure,
-    double horizon) {
+    Choices choices,
+    Cautions cautions) {
+  /** The options that were used, where the defaults depend on the trial. */
+  public record Choices(
+      Multiplicity multiplicity,
+      Measure measure,
+      double horizon,
+      Scores scores,
+      boolean studentized) {}
+
   /** Every subgroup, term by term. */
   public List<Row> rows() {
     List<Row> rows = new ArrayList<>();

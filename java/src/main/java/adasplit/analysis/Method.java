@@ -13,6 +13,10 @@ public enum Method {
   /** All units, by the gain that the other subgroups predict for them. Not peer reviewed. */
   BORROW;
 
+  boolean weightsAllAlike() {
+    return this == ADJUSTED || this == UNADJUSTED;
+  }
+
   /** Whether it cannot run without treatments that it holds fixed. */
   boolean needsConditioning() {
     return this == RANDOM_SPLIT || this == ADASPLIT || this == BORROW;

@@ -15,7 +15,14 @@ public enum Multiplicity {
   HOLM,
   /** Benjamini and Hochberg's procedure, which controls the false discovery rate. */
   BH,
-  NONE;
+  NONE,
+  /** Closed testing with a gamma combination; close to the better of FISHER and SIMES. */
+  GAMMA,
+  /**
+   * Closed testing by randomization tests of unions, for up to 200 subgroups that may overlap. It
+   * needs the trial. Not peer reviewed.
+   */
+  UNION;
 
   /** Adjusts p-values that are independent, or any p-values under HOLM and NONE. */
   public double[] adjust(double[] p) {
@@ -29,10 +36,13 @@ public enum Multiplicity {
       Require.between(value, 0, 1, "A p-value");
     }
     return switch (this) {
-      case FISHER, SIMES -> AdjustedP.closed(p, combination(), work);
+      case FISHER, SIMES, GAMMA -> AdjustedP.closed(p, combination(), work);
       case HOLM -> AdjustedP.holm(p);
       case BH -> AdjustedP.benjaminiHochberg(p);
       case NONE -> p.clone();
+      case UNION ->
+          throw new IllegalArgumentException(
+              "Tests of unions need the trial, not only its p-values.");
     };
   }
 
@@ -42,10 +52,10 @@ public enum Multiplicity {
 
   /** Whether it tests each set by combining its members' p-values. */
   boolean combines() {
-    return this == FISHER || this == SIMES;
+    return this == FISHER || this == SIMES || this == GAMMA;
   }
 
   Combination combination() {
-    return this == FISHER ? Combination.FISHER : Combination.SIMES;
+    return Combination.valueOf(name());
   }
 }

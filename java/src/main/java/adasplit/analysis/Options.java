@@ -22,6 +22,11 @@ public final class Options {
   private double horizon = Double.NaN;
   private @Nullable Measure measure;
   private double shift;
+  private double alpha = 0.05;
+  private @Nullable Boolean studentized;
+  private @Nullable Scores scores;
+  private Interval interval = Interval.LARGE_SAMPLE;
+  private boolean report;
   private Learner mu = new Learner.Linear();
   private SplitControl control = SplitControl.DEFAULT;
 
@@ -32,6 +37,15 @@ public final class Options {
   /** The defaults, with the seed of the Monte-Carlo draws and of a random split. */
   public static Options seeded(long seed) {
     return new Options(seed);
+  }
+
+  /**
+   * The defaults of a trial report: two-sided, studentized where the method allows, GAMMA or else
+   * UNION, and a ratio where the outcome has one. Its findings add the whole trial and tests of
+   * interaction.
+   */
+  public static Options report(long seed) {
+    return seeded(seed).withAlternative(Alternative.TWO_SIDED).changed(copy -> copy.report = true);
   }
 
   private Options changed(Consumer<Options> change) {
@@ -45,6 +59,11 @@ public final class Options {
     copy.horizon = horizon;
     copy.measure = measure;
     copy.shift = shift;
+    copy.alpha = alpha;
+    copy.studentized = studentized;
+    copy.scores = scores;
+    copy.interval = interval;
+    copy.report = report;
     copy.mu = mu;
     copy.control = control;
     change.accept(copy);
@@ -106,6 +125,53 @@ public final class Options {
   /** The settings of the splits and of the effect's learner; {@link SplitControl#DEFAULT}. */
   public Options withControl(SplitControl value) {
     return changed(copy -> copy.control = value);
+  }
+
+  /** Whether each draw's sum is divided by its own error; for ADJUSTED and UNADJUSTED only. */
+  public Options withStudentized(boolean value) {
+    return changed(copy -> copy.studentized = value);
+  }
+
+  /** The gain of every unit under the null, for a numeric outcome; 0 by default. */
+  public Options withNull(double value) {
+    Require.between(value, -1e100, 1e100, "The null");
+    return changed(copy -> copy.shift = value);
+  }
+
+  /** RANK for an ordinal outcome by default, and otherwise RAW. */
+  public Options withScores(Scores value) {
+    return changed(copy -> copy.scores = value);
+  }
+
+  /** LARGE_SAMPLE by default. */
+  public Options withInterval(Interval value) {
+    return changed(copy -> copy.interval = value);
+  }
+
+  /** The level at which the draws are judged to be enough; 0.05 by default. */
+  public Options withAlpha(double value) {
+    Require.that(value > 0 && value < 1, "alpha must lie between 0 and 1.");
+    return changed(copy -> copy.alpha = value);
+  }
+
+  double alpha() {
+    return alpha;
+  }
+
+  @Nullable Boolean studentized() {
+    return studentized;
+  }
+
+  @Nullable Scores scores() {
+    return scores;
+  }
+
+  Interval interval() {
+    return interval;
+  }
+
+  boolean isReport() {
+    return report;
   }
 
   @Nullable Measure measure() {

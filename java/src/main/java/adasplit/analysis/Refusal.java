@@ -14,6 +14,14 @@ public final class Refusal extends IllegalArgumentException {
     OVERLAP("The tests of overlapping subgroups are not independent."),
     TOO_MANY_TO_BORROW("Closed testing with borrowed weights takes at most 10 subgroups."),
     BH_WITH_BORROWING("BH has no guarantee with borrowed weights."),
+    TOO_MANY_FOR_UNIONS("Closed testing by unions takes at most 200 subgroups."),
+    STUDENTIZED_SELECTION(
+        "A method that selects or weights units does not test the average effect."),
+    RANKED_SURVIVAL("Log-rank scores are ranks already."),
+    SHIFT_OF_OTHER_OUTCOME("Only a numeric outcome that is not binary can be shifted."),
+    SHIFT_WITH_FIXED_MU("Fitted values that were supplied cannot be fitted again under a shift."),
+    INVERTED_SELECTION("Only the adjusted and unadjusted tests can be inverted."),
+    INVERTED_WITH_OTHER_MU("Inverting the test needs the linear learner of the outcome."),
     HORIZON_WITHOUT_RMST("Only restricted mean survival takes a horizon."),
     MEASURE_OF_OTHER_OUTCOME("This measure does not suit this kind of outcome.");
 

@@ -1,6 +1,7 @@
 package adasplit.analysis;
 
 import adasplit.draw.Tally;
+import adasplit.estimate.Estimate;
 import adasplit.method.Side;
 import adasplit.numeric.Dense;
 import adasplit.result.Detail;
@@ -16,8 +17,8 @@ import java.util.List;
 import java.util.Map;
 
 /** The cohorts of one term, read as its rows. */
-record TermAnalysis(List<CohortAnalysis> cohorts, CohortAnalysis.Context context) {
-  static TermAnalysis of(Term term, CohortAnalysis.Context context) {
+record TermAnalysis(List<CohortAnalysis> cohorts, Context context) {
+  static TermAnalysis of(Term term, Context context) {
     List<Cohort> cohorts = context.study().cohorts(term);
     return new TermAnalysis(
         context.work().map(cohorts.size(), c -> CohortAnalysis.of(cohorts.get(c), c, context)),
@@ -33,6 +34,13 @@ record TermAnalysis(List<CohortAnalysis> cohorts, CohortAnalysis.Context context
     return tests;
   }
 
+  List<Estimate> estimates() {
+    return cohorts.stream()
+        .flatMap(cohort -> cohort.subgroups().stream())
+        .map(CohortAnalysis.Summary::estimate)
+        .toList();
+  }
+
   /** Takes the adjusted p-values of the term's subgroups from a place in the family's. */
   TermResult result(double[] adjusted, int first) {
     List<Row> rows = new ArrayList<>();
@@ -46,7 +54,7 @@ record TermAnalysis(List<CohortAnalysis> cohorts, CohortAnalysis.Context context
     for (CohortAnalysis cohort : cohorts) {
       scatter(cohort.fit(), 1, cohort.rows(), fit);
     }
-    List<Double> signs = context.options().alternative().signs();
+    List<Double> signs = context.signs();
     for (int direction = 0; direction < signs.size(); direction++) {
       Map<Detail, double[]> details = new EnumMap<>(fit);
       for (CohortAnalysis cohort : cohorts) {
@@ -82,12 +90,13 @@ record TermAnalysis(List<CohortAnalysis> cohorts, CohortAnalysis.Context context
     return new Row(
         summary.treated(),
         summary.control(),
-        summary.estimate().effect(),
+        summary.effect(),
         cohort.sides().get(best).tested()[subgroup],
-        context.options().alternative().signs().get(best) * tests.get(best).statistic() + 0.0,
+        context.signs().get(best) * tests.get(best).statistic() + 0.0,
         Math.min(1, tests.size() * tests.get(best).pValue()),
         adjusted,
         tests,
-        summary.idle());
+        summary.idle(),
+        summary.inflation());
   }
 }

@@ -20,8 +20,10 @@ public final class Trial {
 
   private final Study study;
   private final List<Term> terms;
+  private final double @Nullable [] mu;
 
-  private Trial(Study study, List<Term> terms) {
+  private Trial(Study study, List<Term> terms, double @Nullable [] mu) {
+    this.mu = mu;
     this.study = study;
     this.terms = terms;
   }
@@ -37,6 +39,10 @@ public final class Trial {
 
   List<Term> terms() {
     return terms;
+  }
+
+  double @Nullable [] mu() {
+    return mu;
   }
 
   int subgroups() {
@@ -89,7 +95,7 @@ public final class Trial {
       return this;
     }
 
-    /** Adds a term with fitted outcomes of its own; see {@link #mu}. */
+    /** Adds a term with fitted outcomes of its own, made as {@link Learning#blindRows} says. */
     public Builder term(int[] codes, double[] fitted) {
       terms.add(new Term(codes, fitted));
       return this;
@@ -155,7 +161,9 @@ public final class Trial {
       Arrays.setAll(x, column -> copy(covariates.get(column), "A covariate"));
       Design design = design();
       design.check(treated);
-      Trial trial = new Trial(new Study(outcome(), x, treated.clone(), design), terms());
+      double[] fitted = mu == null ? null : copy(mu, "mu");
+      Trial trial =
+          new Trial(new Study(outcome(), x, treated.clone(), design), terms(fitted), fitted);
       Require.between(trial.subgroups(), 1, Study.MAX_SUBGROUPS, "The number of subgroups");
       return trial;
     }
@@ -179,8 +187,7 @@ public final class Trial {
           : new Bernoulli(grouping, probabilities.clone());
     }
 
-    private List<Term> terms() {
-      double[] shared = mu == null ? null : copy(mu, "mu");
+    private List<Term> terms(double @Nullable [] shared) {
       List<Term> copies = new ArrayList<>();
       for (Term term : terms.isEmpty() ? List.of(new Term(new int[outcome.length], null)) : terms) {
         Require.codes(term.codes(), outcome.length, -1, Study.MAX_SUBGROUPS - 1, "The subgroup");

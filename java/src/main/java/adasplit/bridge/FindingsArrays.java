@@ -3,11 +3,14 @@ package adasplit.bridge;
 import adasplit.analysis.Findings;
 import adasplit.numeric.Dense;
 import adasplit.result.Arm;
+import adasplit.result.Cautions;
 import adasplit.result.Detail;
 import adasplit.result.Effect;
+import adasplit.result.Interaction;
 import adasplit.result.Learned;
 import adasplit.result.Row;
 import adasplit.result.TestResult;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -19,19 +22,56 @@ final class FindingsArrays {
 
   private FindingsArrays() {}
 
-  static Map<String, double[]> of(Findings findings, boolean byUnit) {
+  /** A report has its overall row last, and nothing by unit. */
+  static Map<String, double[]> of(Findings findings) {
     FindingsArrays out = new FindingsArrays();
-    out.putRows(findings.rows());
-    out.arrays.put("horizon", new double[] {findings.horizon()});
-    out.arrays.put("multiplicity." + lowerCase(findings.multiplicity()), new double[0]);
+    List<Row> rows = new ArrayList<>(findings.rows());
+    Row overall = findings.overall();
+    if (overall != null) {
+      rows.add(overall);
+    }
+    out.putRows(rows);
+    out.putInteractions(findings.interactions());
+    out.putWhole(findings.choices(), findings.cautions());
     for (int direction = 0; direction < findings.directions().size(); direction++) {
       String prefix = lowerCase(findings.directions().get(direction)) + ".";
-      out.putTests(prefix, findings.rows(), direction);
-      for (int term = 0; byUnit && term < findings.terms().size(); term++) {
+      out.putTests(prefix, rows, direction);
+      for (int term = 0; overall == null && term < findings.terms().size(); term++) {
         out.putLearned(prefix, term + 1, findings.terms().get(term).learned().get(direction));
       }
     }
     return out.arrays;
+  }
+
+  /** A choice is an empty array, named for its setting and its value. */
+  private void putWhole(Findings.Choices choices, Cautions cautions) {
+    arrays.put("multiplicity=" + lowerCase(choices.multiplicity()), new double[0]);
+    arrays.put("measure=" + lowerCase(choices.measure()), new double[0]);
+    arrays.put("scores=" + lowerCase(choices.scores()), new double[0]);
+    Line line = new Line("", 0, 1);
+    line.put("horizon", choices.horizon());
+    line.put("studentize", choices.studentized() ? 1 : 0);
+    line.put("draws.advised", cautions.draws());
+    line.put("censoring", cautions.censoring());
+    line.put("beyond.horizon", cautions.eventsBeyondHorizon());
+  }
+
+  private void putInteractions(List<Interaction> interactions) {
+    for (int term = 0; term < interactions.size(); term++) {
+      Interaction interaction = interactions.get(term);
+      Line line = new Line("interaction.", term, interactions.size());
+      line.put("statistic", interaction.statistic());
+      line.put("p.value", interaction.pValue());
+      line.putEffect(interaction.contrast());
+    }
+    if (!interactions.isEmpty()) {
+      arrays.put(
+          "compared",
+          interactions.stream()
+              .flatMap(interaction -> interaction.compared().stream())
+              .mapToDouble(compared -> compared ? 1 : 0)
+              .toArray());
+    }
   }
 
   private void putRows(List<Row> rows) {
@@ -41,6 +81,7 @@ final class FindingsArrays {
       line.put("n", row.units());
       line.put("n.inference", row.tested());
       line.put("idle", row.idle());
+      line.put("inflation", row.inflation());
       line.putArm(".treated", row.treated());
       line.putArm(".control", row.control());
       line.putEffect(row.effect());

@@ -2,6 +2,7 @@ package adasplit.bridge;
 
 import adasplit.analysis.Alternative;
 import adasplit.analysis.Analysis;
+import adasplit.analysis.Interval;
 import adasplit.analysis.Method;
 import adasplit.numeric.Require;
 import adasplit.settings.Learner;
@@ -15,6 +16,7 @@ final class HeapNeed {
   private static final double VECTORS_FOR_NEIGHBOURS = 24;
   private static final double VECTORS_PER_BOOSTED_FOLD = 5;
   private static final double VECTORS_PER_TERM = 14;
+  private static final double VECTORS_PER_INVERTED_DRAW = 60;
   private static final double SQUARE_MATRICES = 12;
   private static final double SQUARE_MATRICES_PER_BORROWER = 11;
 
@@ -48,6 +50,10 @@ final class HeapNeed {
     }
     double working = rows * perRow + matrices * (columns + 1) * (columns + 1);
     double kept = rows * (columns + VECTORS_PER_TERM * (terms - 1));
+    if (settings.has("interval")
+        && settings.choice("interval", Interval.class) == Interval.RANDOMIZATION) {
+      kept += VECTORS_PER_INVERTED_DRAW * settings.whole("draws");
+    }
     return BASE_BYTES + Double.BYTES * (kept + Math.min(terms, Analysis.TERMS_AT_ONCE) * working);
   }
 

@@ -82,6 +82,12 @@ final class Inputs {
         trial.term(codes);
       }
     }
+    if (settings.isSet("ordinal")) {
+      trial.ordinal();
+    }
+    if (has("hazard_stratum")) {
+      trial.hazardStrata(codes("hazard_stratum", rows));
+    }
     if (has("stratum")) {
       trial.strata(codes("stratum", rows));
     }

@@ -1,9 +1,11 @@
 package adasplit.bridge;
 
 import adasplit.analysis.Alternative;
+import adasplit.analysis.Interval;
 import adasplit.analysis.Method;
 import adasplit.analysis.Multiplicity;
 import adasplit.analysis.Options;
+import adasplit.analysis.Scores;
 import adasplit.numeric.Require;
 import adasplit.settings.BarSettings;
 import adasplit.settings.Learner;
@@ -60,6 +62,10 @@ record Settings(JsonObject fields) {
       return value.getAsBoolean();
     }
     throw invalid(name, "true or false");
+  }
+
+  boolean isSet(String name) {
+    return has(name) && flag(name);
   }
 
   <E extends Enum<E>> E choice(String name, Class<E> type) {
@@ -132,7 +138,9 @@ record Settings(JsonObject fields) {
 
   /** The options that learning needs. */
   Options learning() {
-    return Options.seeded(has("seed") ? whole("seed") : 0)
+    int seed = has("seed") ? whole("seed") : 0;
+    return (isSet("report") ? Options.report(seed) : Options.seeded(seed))
+        .withNull(has("null") ? number("null") : 0)
         .withMu(learner("mu"))
         .withControl(control());
   }
@@ -146,6 +154,18 @@ record Settings(JsonObject fields) {
             .withConfidence(number("conf_level"));
     if (has("multiplicity")) {
       options = options.withMultiplicity(choice("multiplicity", Multiplicity.class));
+    }
+    if (has("alpha")) {
+      options = options.withAlpha(number("alpha"));
+    }
+    if (has("studentize")) {
+      options = options.withStudentized(flag("studentize"));
+    }
+    if (has("scores")) {
+      options = options.withScores(choice("scores", Scores.class));
+    }
+    if (has("interval")) {
+      options = options.withInterval(choice("interval", Interval.class));
     }
     if (has("measure")) {
       options = options.withMeasure(choice("measure", Measure.class));

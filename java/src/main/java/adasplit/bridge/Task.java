@@ -27,8 +27,7 @@ enum Task {
     int columns = settings.whole("columns");
     return switch (this) {
       case ANALYSE ->
-          FindingsArrays.of(
-              Analysis.findings(inputs.trial(settings), settings.options(), work), true);
+          FindingsArrays.of(Analysis.findings(inputs.trial(settings), settings.options(), work));
       case ORDER -> order(Learning.blindRows(inputs.trial(settings), 0, settings.learning()));
       case LEARN -> {
         boolean[] revealed = inputs.flags("revealed", rows);

@@ -11,6 +11,8 @@ import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.DoubleConsumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs tests: exactly where there are no more assignments than draws, otherwise by Monte Carlo. A
@@ -20,10 +22,15 @@ public final class RandomizationTests {
   private static final int MAX_BLOCK_DRAWS = 2048;
   private static final int MAX_BLOCK_WORDS = 1 << 20;
   private static final int MIN_BLOCK_DRAWS = 32;
+  private static final int MAX_KEPT_WORDS = 1 << 21;
 
   private final int draws;
   private final Work work;
   private final Queue<long[]> spareBuffers = new ConcurrentLinkedQueue<>();
+
+  private volatile @Nullable Kept lastKept;
+
+  private record Kept(Redraw.Source source, RepeatedDraws draws) {}
 
   private record Block(Redraw.Source source, int number, int firstDraw, int draws) {}
 
@@ -60,6 +67,24 @@ public final class RandomizationTests {
     bySource.forEach((source, own) -> own.forEach(tally -> tally.finish(enumerates(source))));
   }
 
+  /** The draws that a test with this source gets. */
+  public RepeatedDraws repeated(Redraw redraw) {
+    Redraw.Source source = redraw.source();
+    Kept known = lastKept;
+    if (known != null && known.source().equals(source)) {
+      return known.draws();
+    }
+    boolean keep = (long) draws * source.scheme().words() <= MAX_KEPT_WORDS;
+    List<Supplier<Assignments>> blocks = new ArrayList<>();
+    for (Block block : blocks(source)) {
+      Supplier<Assignments> maker = () -> draw(block, new long[length(block)]);
+      blocks.add(keep ? maker.get()::afresh : maker);
+    }
+    RepeatedDraws repeated = new RepeatedDraws(blocks, enumerates(source));
+    lastKept = new Kept(source, repeated);
+    return repeated;
+  }
+
   private boolean enumerates(Redraw.Source source) {
     return source.scheme().assignments() <= draws;
   }
@@ -79,12 +104,15 @@ public final class RandomizationTests {
     return blocks;
   }
 
+  /** With room for one more draw, so that a buffer fits blocks that differ by one. */
+  private static int length(Block block) {
+    return (block.draws() + 1) * Math.max(1, block.source().scheme().words());
+  }
+
   private long[] buffer(Block block) {
-    int words = block.source().scheme().words();
     long[] bits = spareBuffers.poll();
-    return bits == null || bits.length < block.draws() * words
-        ? new long[(block.draws() + 1) * words]
-        : bits;
+    int needed = block.draws() * block.source().scheme().words();
+    return bits == null || bits.length < needed ? new long[length(block)] : bits;
   }
 
   private Assignments draw(Block block, long[] bits) {

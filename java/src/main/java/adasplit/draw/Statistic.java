@@ -1,5 +1,7 @@
 package adasplit.draw;
 
+import adasplit.numeric.Dense;
+
 /** A function of some weighted sums of the treatments. Large values count against the null. */
 public interface Statistic {
   /**
@@ -19,4 +21,22 @@ public interface Statistic {
 
   /** One value for each draw, in an array that the caller may change. */
   double[] values(Assignments draws);
+
+  default double[] centred(Assignments draws) {
+    double[] values = values(draws);
+    double mean = scale().mean();
+    for (int draw = 0; draw < values.length; draw++) {
+      values[draw] -= mean;
+    }
+    return values;
+  }
+
+  /** The values in standard deviations from their mean. The statistic must vary. */
+  default double[] standardised(Assignments draws) {
+    return Dense.scaled(1 / scale().deviation(), centred(draws));
+  }
+
+  default double standardisedTolerance() {
+    return scale().tolerance() / scale().deviation();
+  }
 }

@@ -42,9 +42,8 @@ public final class Tally {
     double threshold = observed - scale.tolerance();
     double binsPerUnit = BINS / (2 * DEVIATIONS_SHOWN * scale.deviation());
     long[] counts = new long[BINS];
-    long beyond = 0;
+    long beyond = count(values, threshold, masses)[0];
     for (int draw = 0; draw < values.length; draw++) {
-      beyond += values[draw] >= threshold ? masses[draw] : 0;
       int bin = (int) ((values[draw] - scale.mean()) * binsPerUnit + BINS / 2.0);
       counts[Math.max(0, Math.min(BINS - 1, bin))] += masses[draw];
     }
@@ -56,13 +55,25 @@ public final class Tally {
     }
   }
 
+  /** The mass of the values that reach the threshold, and that of all. */
+  public static long[] count(double[] values, double threshold, long[] masses) {
+    long tail = 0;
+    long total = 0;
+    for (int draw = 0; draw < values.length; draw++) {
+      // The sign bit spares a branch that no processor can predict.
+      tail += masses[draw] & ~(Double.doubleToRawLongBits(values[draw] - threshold + 0.0) >> 63);
+      total += masses[draw];
+    }
+    return new long[] {tail, total};
+  }
+
   synchronized void finish(boolean enumerated) {
     exact = enumerated;
     job = null;
   }
 
   /** The actual assignment counts as one more Monte-Carlo draw, so that p is never 0. */
-  public static double pValue(long tail, long total, boolean exact) {
+  static double pValue(long tail, long total, boolean exact) {
     return exact ? (double) tail / (double) total : (1.0 + (double) tail) / (1.0 + (double) total);
   }
 

@@ -21,17 +21,4 @@ public record WeightedSum(double[] weights, double sign, Scale scale) implements
   public double[] values(Assignments draws) {
     return Dense.scaled(sign, draws.sharedSums(weights));
   }
-
-  /** The values in standard deviations from their mean. The sum must vary. */
-  public double[] standardised(Assignments draws) {
-    double[] values = values(draws);
-    for (int draw = 0; draw < values.length; draw++) {
-      values[draw] = (values[draw] - scale.mean()) / scale.deviation();
-    }
-    return values;
-  }
-
-  public double standardisedTolerance() {
-    return scale.tolerance() / scale.deviation();
-  }
 }

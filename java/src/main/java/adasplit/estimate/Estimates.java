@@ -89,7 +89,7 @@ public final class Estimates {
         usable.test(given.treated().adjusted()) && usable.test(given.control().adjusted())
             ? given
             : unadjusted(given);
-    boolean clustered = trial.units().layout().clusters().count() < values.length;
+    boolean clustered = trial.study().hasSharedClusters();
     double[] links = new double[2];
     double[] slopes = new double[2];
     for (int arm = 0; arm < 2; arm++) {

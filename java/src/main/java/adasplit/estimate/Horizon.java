@@ -1,6 +1,7 @@
 package adasplit.estimate;
 
 import adasplit.numeric.Dense;
+import adasplit.trial.Outcome;
 import adasplit.trial.Study;
 import adasplit.trial.Term;
 import java.util.List;
@@ -43,5 +44,14 @@ public final class Horizon {
       }
     }
     return Double.isInfinite(ofLarge) ? ofAll : ofLarge;
+  }
+
+  /** The share of the events that come after it; 0 without one. */
+  public static double eventsBeyond(Outcome outcome, double horizon) {
+    double beyond = 0;
+    for (int row = 0; row < outcome.events().length; row++) {
+      beyond += outcome.values()[row] > horizon ? outcome.events()[row] : 0;
+    }
+    return beyond / Math.max(1, Dense.sum(outcome.events()));
   }
 }

@@ -1,13 +1,17 @@
 package adasplit.estimate;
 
 import adasplit.design.Grouping;
+import adasplit.numeric.Dense;
 import adasplit.numeric.Indices;
 import adasplit.numeric.Ranges;
 import adasplit.trial.Layout;
 import adasplit.trial.OrderedTrial;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
@@ -39,7 +43,7 @@ record Influence(List<Cell> cells, boolean clustered) {
     }
     cells.add(cell(-1, pooled.build().toArray(), weights, terms));
     cells.removeIf(cell -> cell.share() == 0);
-    return new Influence(cells, clusters.at(to) - clusters.at(from) < to - from);
+    return new Influence(cells, trial.study().hasSharedClusters());
   }
 
   private static Cell cell(int stratum, int[] members, ArmWeights weights, double[] terms) {
@@ -68,6 +72,27 @@ record Influence(List<Cell> cells, boolean clustered) {
       }
     }
     return part;
+  }
+
+  /**
+   * The error's independent parts, under keys that other subgroups share: each cluster's term about
+   * its arm's mean in the cell, or the total of a stratum that is too small for that.
+   */
+  Map<Integer, Double> independentTerms(Set<Integer> smallStrata) {
+    Map<Integer, Double> terms = new LinkedHashMap<>();
+    for (Cell cell : cells) {
+      if (smallStrata.contains(cell.stratum())) {
+        terms.put(-2 - cell.stratum(), cell.total());
+        continue;
+      }
+      for (Cell.Part part : List.of(cell.treated(), cell.control())) {
+        double mean = Dense.mean(part.terms(), 0, part.count());
+        for (int c = 0; c < part.count(); c++) {
+          terms.put(part.codes()[c], part.terms()[c] - mean);
+        }
+      }
+    }
+    return terms;
   }
 
   int clusters() {

@@ -65,19 +65,32 @@ public final class Ridge {
 
   /** Fits a target that is centred within groups, by generalised cross-validation. */
   public Fit fit(double[] centred) {
-    double[] cross = design.transposeMultiply(Tiles.values(centred), work);
-    double[] scores = Arrays.stream(eigenvectors).mapToDouble(v -> Dense.dot(v, cross)).toArray();
+    double[] scores = project(centred);
     double penalty = choosePenalty(scores, Dense.dot(centred, centred));
+    return new Fit(penalty, slopes(scores, penalty));
+  }
+
+  /** X'target along each eigenvector. */
+  double[] project(double[] centred) {
+    double[] cross = design.transposeMultiply(Tiles.values(centred), work);
+    double[] scores = new double[eigenvectors.length];
+    for (int c = 0; c < scores.length; c++) {
+      scores[c] = Dense.dot(eigenvectors[c], cross);
+    }
+    return scores;
+  }
+
+  double[] slopes(double[] scores, double penalty) {
     double[] slopes = new double[scores.length];
     for (int c = 0; c < scores.length; c++) {
       if (eigenvalues[c] > 0) {
         Dense.addScaled(slopes, scores[c] / (eigenvalues[c] + penalty), eigenvectors[c]);
       }
     }
-    return new Fit(penalty, slopes);
+    return slopes;
   }
 
-  private double choosePenalty(double[] scores, double totalSquares) {
+  double choosePenalty(double[] scores, double totalSquares) {
     int steps = GRID_DECADES * GRID_STEPS_PER_DECADE;
     double best = design.rows() * Math.pow(10, GRID_DECADES);
     double bestError = Double.POSITIVE_INFINITY;

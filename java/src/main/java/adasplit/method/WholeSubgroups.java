@@ -2,14 +2,13 @@ package adasplit.method;
 
 import adasplit.draw.Redraw;
 import adasplit.draw.Tally;
-import adasplit.draw.WeightedSum;
-import adasplit.numeric.Dense;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 
 /** The adjusted and unadjusted methods, which test every unit's residual. */
-public record WholeSubgroups() implements Procedure {
+public record WholeSubgroups(Scoring scoring) implements Procedure {
   @Override
   public List<Side> prepare(Subject subject, List<Double> signs) {
     List<List<Tally>> bySubgroup =
@@ -27,12 +26,9 @@ public record WholeSubgroups() implements Procedure {
 
   private List<Tally> tests(Subject subject, int subgroup, List<Double> signs) {
     Redraw redraw = subject.redraw(subgroup, unit -> true);
-    double[] ones = Dense.filled(subject.subgroups().size(subgroup), 1);
-    WeightedSum sum = redraw.sum(subject.weighted(subgroup, ones));
-    List<Tally> tests = new ArrayList<>();
-    for (double sign : signs) {
-      tests.add(new Tally(redraw, sum.times(sign)));
-    }
-    return tests;
+    int from = subject.subgroups().start(subgroup);
+    double[] scores =
+        Arrays.copyOfRange(subject.residuals(), from, subject.subgroups().end(subgroup));
+    return scoring.tests(redraw, scoring.sum(redraw, subject.units(), from, scores), signs);
   }
 }

@@ -10,6 +10,8 @@ import java.util.List;
  * @param statistic on the outcome's own sign
  * @param tests for each direction, as if it were upward
  * @param idle units that add nothing, because their stratum has one arm in this subgroup
+ * @param inflation how many times a test that is not studentized understates the variance of the
+ *     average effect, since the smaller arm has the larger spread; 1 unless that is clear
  */
 public record Row(
     Arm treated,
@@ -20,7 +22,8 @@ public record Row(
     double pValue,
     double adjustedPValue,
     List<TestResult> tests,
-    int idle) {
+    int idle,
+    double inflation) {
   public int units() {
     return treated.units() + control.units();
   }

@@ -22,6 +22,7 @@ public final class Study {
   private final boolean[] treated;
   private final Design design;
   private final boolean binary;
+  private final boolean sharedClusters;
 
   // Sorted once, since every term needs the rows in this order.
   private final int[] byCovariates;
@@ -39,6 +40,8 @@ public final class Study {
     }
     byCovariates = sort.order();
     covariateRanks = sort.ranks();
+    sharedClusters =
+        design.grouping().isClustered() && Arrays.stream(clustersByStratum()).sum() < rows();
   }
 
   public Outcome outcome() {
@@ -47,6 +50,11 @@ public final class Study {
 
   public boolean hasBinaryOutcome() {
     return binary;
+  }
+
+  /** Whether any cluster holds more than one unit. */
+  public boolean hasSharedClusters() {
+    return sharedClusters;
   }
 
   public int[] clustersByStratum() {
@@ -76,6 +84,13 @@ public final class Study {
   /** Whether one of the term's subgroups can be re-drawn given the treatments of the others. */
   public boolean separates(Term term) {
     return design.allowsConditioning() && !design.grouping().spans(term.codes());
+  }
+
+  /** The same, and given the treatments of the units that are in none of its subgroups. */
+  public boolean separatesFromRest(Term term) {
+    int[] codes = term.codes().clone();
+    Arrays.setAll(codes, row -> codes[row] + 1);
+    return separates(new Term(codes, null));
   }
 
   /**

@@ -1,6 +1,7 @@
 package adasplit.trial;
 
 import adasplit.numeric.Dense;
+import java.util.Arrays;
 
 /**
  * What any learner may know of the units, in canonical order: nothing here changes when a test
@@ -21,6 +22,11 @@ public record Units(double[][] x, double[] y, double[] e, int[] kinds, Layout la
       means[kinds[unit]] += (values[unit] - means[kinds[unit]]) / counts[kinds[unit]];
     }
     return Dense.gather(means, kinds);
+  }
+
+  /** The same units, with only the last few covariates. */
+  public Units lastColumns(int count) {
+    return new Units(Arrays.copyOfRange(x, x.length - count, x.length), y, e, kinds, layout);
   }
 
   public int count() {

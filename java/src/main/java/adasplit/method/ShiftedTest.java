@@ -1,0 +1,141 @@
+package adasplit.method;
+
+import adasplit.draw.Assignments;
+import adasplit.draw.RandomizationTests;
+import adasplit.draw.Redraw;
+import adasplit.draw.RepeatedDraws;
+import adasplit.draw.Statistic;
+import adasplit.draw.Tally;
+import adasplit.draw.WeightedSum;
+import adasplit.learn.ShiftedResiduals;
+import adasplit.numeric.Dense;
+import adasplit.statistic.Studentized;
+import adasplit.trial.Units;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+
+/** One subgroup's test that every unit gains a shift, for any shift and on the same draws. */
+final class ShiftedTest {
+  private final Units units;
+  private final int from;
+  private final int to;
+  private final double size;
+  private final Scoring scoring;
+  private final ShiftedResiduals residuals;
+  private final Redraw redraw;
+  private final RepeatedDraws draws;
+  private final Map<Double, Expansion> byPenalty = new HashMap<>();
+
+  /**
+   * A block's statistics as polynomials in the shift.
+   *
+   * @param sums of the outcome's and the treatment's residuals, less their means
+   * @param squares the three products of those two, or none unless studentized
+   */
+  private record Terms(double[][] sums, double[][] squares, long[] masses) {
+    double numerator(int draw, double shift) {
+      return sums[0][draw] - shift * sums[1][draw];
+    }
+
+    double variance(int draw, double shift) {
+      return squares[0][draw] + shift * (shift * squares[2][draw] - 2 * squares[1][draw]);
+    }
+  }
+
+  private record Expansion(WeightedSum y, WeightedSum z, Terms actual, List<Terms> blocks) {}
+
+  ShiftedTest(
+      Subject subject,
+      int subgroup,
+      Scoring scoring,
+      ShiftedResiduals residuals,
+      RandomizationTests tests) {
+    this.scoring = scoring;
+    this.residuals = residuals;
+    units = subject.units();
+    from = subject.subgroups().start(subgroup);
+    to = subject.subgroups().end(subgroup);
+    size = Dense.largest(Arrays.copyOfRange(subject.trial().outcome().values(), from, to));
+    redraw = subject.redraw(subgroup, unit -> true);
+    draws = tests.repeated(redraw);
+  }
+
+  /** The one-sided p-value, upward for a sign of 1 and downward for -1. */
+  double pValue(double shift, double sign) {
+    ShiftedResiduals.Parts parts = residuals.at(shift);
+    return scoring.ranked() ? byRanks(parts, shift, sign) : bySums(parts, shift, sign);
+  }
+
+  private double byRanks(ShiftedResiduals.Parts parts, double shift, double sign) {
+    double[] shifted = Arrays.copyOfRange(parts.outcome(), from, to);
+    Dense.addScaled(shifted, -shift, Arrays.copyOfRange(parts.treatment(), from, to));
+    WeightedSum sum =
+        scoring.sum(redraw, units, from, Scoring.ranks(shifted, size + Math.abs(shift)));
+    Statistic statistic = scoring.statistics(redraw, sum, List.of(sign)).get(0);
+    if (!statistic.scale().varies()) {
+      return 1;
+    }
+    double threshold = statistic.values(redraw.actual())[0] - statistic.scale().tolerance();
+    return draws.pValue(
+        draws.map(block -> Tally.count(statistic.values(block), threshold, block.masses())));
+  }
+
+  private double bySums(ShiftedResiduals.Parts parts, double shift, double sign) {
+    Expansion expansion = byPenalty.computeIfAbsent(parts.penalty(), unused -> expand(parts));
+    double tolerance =
+        expansion.y().scale().tolerance() + Math.abs(shift) * expansion.z().scale().tolerance();
+    double threshold = sign * expansion.actual().numerator(0, shift) - tolerance;
+    if (scoring.studentized()) {
+      double reach =
+          expansion.y().scale().deviation() + Math.abs(shift) * expansion.z().scale().deviation();
+      double variance = expansion.actual().variance(0, shift);
+      // A shift that explains every outcome leaves only rounding, which is no evidence.
+      if (variance <= Math.ulp(reach * reach) * (to - from)) {
+        return 1;
+      }
+      threshold *= Math.abs(threshold) / variance;
+    }
+    List<long[]> counts = new ArrayList<>();
+    for (Terms block : expansion.blocks()) {
+      counts.add(Tally.count(values(block, shift, sign), threshold, block.masses()));
+    }
+    return draws.pValue(counts);
+  }
+
+  /** A studentized value is squared with its sign, which keeps the order and spares the root. */
+  private double[] values(Terms block, double shift, double sign) {
+    double[] values = new double[block.masses().length];
+    for (int draw = 0; draw < values.length; draw++) {
+      values[draw] = sign * block.numerator(draw, shift);
+    }
+    for (int draw = 0; scoring.studentized() && draw < values.length; draw++) {
+      values[draw] *= Math.abs(values[draw]) / block.variance(draw, shift);
+    }
+    return values;
+  }
+
+  private Expansion expand(ShiftedResiduals.Parts parts) {
+    WeightedSum y = scoring.sum(redraw, units, from, Arrays.copyOfRange(parts.outcome(), from, to));
+    WeightedSum z =
+        scoring.sum(redraw, units, from, Arrays.copyOfRange(parts.treatment(), from, to));
+    double[] chances = redraw.chances();
+    List<Studentized.Squares> squares =
+        scoring.studentized()
+            ? List.of(
+                Studentized.Squares.of(y, y, chances),
+                Studentized.Squares.of(y, z, chances),
+                Studentized.Squares.of(z, z, chances))
+            : List.of();
+    Function<Assignments, Terms> terms =
+        block ->
+            new Terms(
+                new double[][] {y.centred(block), z.centred(block)},
+                squares.stream().map(each -> each.values(block)).toArray(double[][]::new),
+                block.masses());
+    return new Expansion(y, z, terms.apply(redraw.actual()), draws.map(terms));
+  }
+}

@@ -1,0 +1,211 @@
+package adasplit.method;
+
+import adasplit.draw.RandomizationTests;
+import adasplit.draw.Redraw;
+import adasplit.draw.Statistic;
+import adasplit.draw.Tally;
+import adasplit.draw.WeightedSum;
+import adasplit.learn.Residuals;
+import adasplit.multiplicity.UnionClosure;
+import adasplit.numeric.Dense;
+import adasplit.numeric.Hashing;
+import adasplit.numeric.Indices;
+import adasplit.numeric.Ranges;
+import adasplit.numeric.Work;
+import adasplit.result.TestResult;
+import adasplit.settings.Learner;
+import adasplit.statistic.Joint;
+import adasplit.trial.Cohort;
+import adasplit.trial.OrderedTrial;
+import adasplit.trial.Study;
+import adasplit.trial.Term;
+import adasplit.trial.Units;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.IntPredicate;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Tests of unions of subgroups, each run at most once. A union re-draws its own treatments, given
+ * the others. Its weights come from one fit on the whole trial where the outcomes outside it are
+ * then fixed, and otherwise from a fit on its own outcomes.
+ */
+public final class UnionTests {
+  /** How far one row must lead the whole trial, in standard deviations, to count. */
+  private static final double HANDICAP = 0.8;
+
+  /** No cohort of a term has this index, so unions share no random numbers with their rows. */
+  private static final int STREAM = -1;
+
+  private final Study study;
+  private final Setup setup;
+  private final List<Subgroup> rows = new ArrayList<>();
+  private final boolean separable;
+  private final Subject whole;
+  private final UnionClosure closure;
+  private final Map<UnionClosure.Pair, List<Tally>> pairs = new HashMap<>();
+  private List<Tally> joint = List.of();
+
+  /**
+   * What every union's test shares with those of the rows.
+   *
+   * @param adjusted whether to use the covariates
+   * @param mu the caller's fitted outcomes for the whole trial, if any
+   */
+  public record Setup(
+      Scoring scoring,
+      boolean adjusted,
+      double @Nullable [] mu,
+      double shift,
+      List<Double> signs,
+      long seed,
+      RandomizationTests tests,
+      Work work) {}
+
+  private record Subgroup(int[] codes, int term, int level) {
+    boolean holds(int row) {
+      return codes[row] == level;
+    }
+  }
+
+  public UnionTests(Study study, List<Term> terms, Setup setup) {
+    this.study = study;
+    this.setup = setup;
+    for (int term = 0; term < terms.size(); term++) {
+      int levels = terms.get(term).count();
+      for (int level = 0; level < levels; level++) {
+        rows.add(new Subgroup(terms.get(term).codes(), term, level));
+      }
+    }
+    separable = terms.stream().allMatch(study::separatesFromRest);
+    whole = fit(rows);
+    closure = closure();
+  }
+
+  private UnionClosure closure() {
+    int[] sizes = new int[rows.size()];
+    int[] terms = new int[rows.size()];
+    int[] covered = new int[rows.get(rows.size() - 1).term() + 1];
+    for (int i = 0; i < sizes.length; i++) {
+      sizes[i] = Indices.filter(whole.trial().rows(), rows.get(i)::holds).length;
+      terms[i] = rows.get(i).term();
+      covered[terms[i]] += sizes[i];
+    }
+    boolean[] complete = new boolean[covered.length];
+    for (int term = 0; term < complete.length; term++) {
+      complete[term] = covered[term] == whole.units().count();
+    }
+    return new UnionClosure(sizes, terms, complete);
+  }
+
+  /** Adjusts the rows' p-values of one direction, given how to read that of a union's test. */
+  public double[] adjust(double[] p, int direction, ToDoubleFunction<TestResult> reading) {
+    return closure.adjust(p, read(direction, reading));
+  }
+
+  private UnionClosure.Unions read(int direction, ToDoubleFunction<TestResult> reading) {
+    return new UnionClosure.Unions() {
+      @Override
+      public double whole() {
+        joint = joint.isEmpty() ? testWhole() : joint;
+        return reading.applyAsDouble(joint.get(direction).result());
+      }
+
+      @Override
+      public double[] pairs(List<UnionClosure.Pair> wanted) {
+        testPairs(wanted.stream().filter(pair -> !pairs.containsKey(pair)).toList());
+        return wanted.stream()
+            .map(pair -> Objects.requireNonNull(pairs.get(pair)).get(direction).result())
+            .mapToDouble(reading)
+            .toArray();
+      }
+    };
+  }
+
+  /** A linear fit on the union of some rows, with each row's indicator among the covariates. */
+  private Subject fit(List<Subgroup> members) {
+    double[][] indicators = new double[members.size()][study.rows()];
+    boolean[] inside = new boolean[study.rows()];
+    for (int i = 0; i < indicators.length; i++) {
+      for (int row = 0; row < inside.length; row++) {
+        indicators[i][row] = members.get(i).holds(row) ? 1 : 0;
+        inside[row] |= members.get(i).holds(row);
+      }
+    }
+    Cohort cohort = study.cohort(row -> inside[row], separable ? setup.mu() : null, indicators);
+    OrderedTrial trial = OrderedTrial.of(study, cohort, setup.shift());
+    Units units = setup.adjusted() ? trial.units() : trial.units().lastColumns(indicators.length);
+    double[] mu = setup.adjusted() ? trial.mu() : null;
+    double[] residuals = Residuals.of(units, mu, new Learner.Linear(), setup.work());
+    return new Subject(
+        trial,
+        setup.scoring().scores(units, residuals),
+        Hashing.mix(setup.seed(), STREAM),
+        setup.work());
+  }
+
+  /** Some units' scores less their mean, and 0 for the rest. */
+  private WeightedSum sum(Subject subject, Redraw redraw, IntPredicate member) {
+    int[] members = Indices.filter(Indices.upTo(subject.units().count()), member);
+    double[] scores = new double[subject.units().count()];
+    double[] own = Ranges.whole(members.length).centre(Dense.gather(subject.residuals(), members));
+    Dense.scatter(own, 1, members, scores);
+    return setup.scoring().sum(redraw, subject.units(), 0, scores);
+  }
+
+  private List<Tally> testWhole() {
+    Redraw redraw = whole.redraw(0, unit -> true);
+    int[] source = whole.trial().rows();
+    List<Statistic> all =
+        setup.scoring().statistics(redraw, sum(whole, redraw, unit -> true), setup.signs());
+    List<List<Statistic>> each = new ArrayList<>();
+    for (Subgroup row : rows) {
+      WeightedSum sum = sum(whole, redraw, unit -> row.holds(source[unit]));
+      each.add(setup.scoring().statistics(redraw, sum, setup.signs()));
+    }
+    List<Tally> tests = new ArrayList<>();
+    for (int i = 0; i < all.size(); i++) {
+      int direction = i;
+      List<Statistic> others = each.stream().map(own -> own.get(direction)).toList();
+      tests.add(new Tally(redraw, Joint.of(all.get(direction), others, HANDICAP)));
+    }
+    setup.tests().run(tests, done -> setup.work().report("testing the whole trial", done));
+    return tests;
+  }
+
+  private void testPairs(List<UnionClosure.Pair> wanted) {
+    double possible = rows.size() * (rows.size() - 1) / 2.0;
+    List<List<Tally>> tests = setup.work().map(wanted.size(), i -> prepare(wanted.get(i)));
+    setup
+        .tests()
+        .run(
+            tests.stream().flatMap(List::stream).toList(),
+            done ->
+                setup
+                    .work()
+                    .report("testing unions", (pairs.size() + done * tests.size()) / possible));
+    for (int i = 0; i < tests.size(); i++) {
+      pairs.put(wanted.get(i), tests.get(i));
+    }
+  }
+
+  private List<Tally> prepare(UnionClosure.Pair pair) {
+    Subgroup first = rows.get(pair.larger());
+    Subgroup second = rows.get(pair.smaller());
+    Subject subject = separable ? whole : fit(List.of(first, second));
+    int[] source = subject.trial().rows();
+    boolean[] inside = new boolean[source.length];
+    for (int unit = 0; unit < inside.length; unit++) {
+      inside[unit] = first.holds(source[unit]) | second.holds(source[unit]);
+    }
+    IntPredicate member = unit -> inside[unit];
+    Redraw.Stream stream =
+        new Redraw.Stream(subject.seed(), 1 + pair.larger() * rows.size() + pair.smaller());
+    Redraw redraw = subject.trial().redraw(0, member, stream);
+    return setup.scoring().tests(redraw, sum(subject, redraw, member), setup.signs());
+  }
+}

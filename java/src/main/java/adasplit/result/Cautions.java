@@ -1,0 +1,11 @@
+package adasplit.result;
+
+/**
+ * What might make the results mislead.
+ *
+ * @param draws how many to use, where Monte-Carlo error could change a decision; otherwise 0. It
+ *     may exceed the limit on draws
+ * @param censoring a log-rank statistic for censoring by arm, in standard deviations
+ * @param eventsBeyondHorizon their share of all events
+ */
+public record Cautions(double draws, double censoring, double eventsBeyondHorizon) {}
