@@ -38,9 +38,10 @@ check_flag <- function(value, name) {
   isTRUE(value)
 }
 
-# Like match.arg(): the whole vector of choices means the first, and a unique prefix will do.
+# Like match.arg(): the whole vector of choices means the first, and a unique prefix will do. So
+# does the shorter vector of an earlier release, which a wrapper may have as its own default.
 check_choice <- function(value, name, choices) {
-  if (identical(value, choices)) {
+  if (length(value) > 1 && identical(value, utils::head(choices, length(value)))) {
     return(choices[1])
   }
   if (is.factor(value)) {

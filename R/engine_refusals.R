@@ -2,30 +2,85 @@
 
 # Returns for a reason that it does not know, which leaves the engine's own words.
 word_refusal <- function(reason, settings, trial) {
-  method <- sprintf("`method = \"%s\"`", settings$method)
-  adjustment <- function(because) {
-    c(
-      sprintf("`multiplicity = \"%s\"` cannot be used, because %s.", settings$multiplicity, because),
-      "Use \"holm\"."
-    )
-  }
-  lines <- switch(reason,
+  lines <- c(
+    word_method_refusal(reason, sprintf("`method = \"%s\"`", settings$method), trial),
+    word_adjustment_refusal(reason, settings),
+    word_outcome_refusal(reason, settings, trial)
+  )
+  if (!is.null(lines)) abort_refusal(reason, lines)
+}
+
+word_method_refusal <- function(reason, method, trial) {
+  use_plain <- "Use \"adjusted\" or \"unadjusted\"."
+  switch(reason,
     method_with_spanning_clusters = c(
       sprintf(
         "%s is not valid here, because clusters span the subgroups of `%s`.",
         method, first_spanned(trial)
       ),
-      "One subgroup would give away the treatments of another. Use \"adjusted\" or \"unadjusted\"."
+      paste("One subgroup would give away the treatments of another.", use_plain)
     ),
-    spanning_clusters = adjustment("clusters span the subgroups"),
-    overlap = adjustment("the subgroups overlap"),
-    too_many_to_borrow = adjustment(too_many_to_borrow),
+    studentized_selection = c(
+      sprintf("`studentize = TRUE` has no guarantee with %s.", method),
+      paste("That method selects or weights units, so it does not test the average.", use_plain)
+    ),
+    inverted_selection = c(
+      sprintf("`interval = \"randomization\"` cannot be used with %s.", method),
+      paste("The shifts that its test keeps need not form an interval.", use_plain)
+    ),
     bh_with_borrowing = c(
       sprintf("`multiplicity = \"BH\"` has no guarantee for the p-values of %s.", method),
-      "Use \"fisher\", \"simes\" or \"holm\"."
+      "Use \"gamma\", \"fisher\", \"simes\" or \"holm\"."
     )
   )
-  if (!is.null(lines)) abort(lines)
+}
+
+word_adjustment_refusal <- function(reason, settings) {
+  because <- switch(reason,
+    spanning_clusters = "clusters span the subgroups",
+    overlap = "the subgroups overlap",
+    too_many_to_borrow = too_many_to_borrow,
+    too_many_for_unions = "it takes at most 200 subgroups"
+  )
+  if (!is.null(because)) {
+    c(
+      sprintf("`multiplicity = \"%s\"` cannot be used, because %s.", settings$multiplicity, because),
+      if (reason == "too_many_for_unions") "Use \"holm\"." else "Use \"union\" or \"holm\"."
+    )
+  }
+}
+
+word_outcome_refusal <- function(reason, settings, trial) {
+  shift <- if (settings$null != 0) "`null`" else "`interval = \"randomization\"`"
+  kind <- outcome_kind(trial)
+  outcome <- sprintf("`%s` is %s", trial$outcome, outcome_kinds[[kind]])
+  switch(reason,
+    shift_of_other_outcome = c(
+      sprintf("%s adds the same amount to every outcome, but %s.", shift, outcome),
+      "Compare the large-sample interval with your margin."
+    ),
+    shift_with_fixed_mu = c(
+      sprintf("%s cannot be used with a vector as `mu`.", shift),
+      "Under a shift the outcome depends on the treatment, so `mu` must be fitted anew.",
+      "Give `covariates` and a learner."
+    ),
+    inverted_with_other_mu = c(
+      "`interval = \"randomization\"` needs the default `mu = learner_linear()`.",
+      "It fits `mu` anew for every shift, and only that fit moves smoothly with the shift."
+    ),
+    ranked_survival = c(
+      "`scores = \"rank\"` does not apply to a survival outcome.",
+      "Its log-rank scores use only the order of the times already."
+    ),
+    horizon_without_rmst = c(
+      "`horizon` applies only to `measure = \"rmst\"`.",
+      "For a hazard ratio up to some time, censor the follow-up there."
+    ),
+    measure_of_other_outcome = c(
+      sprintf("`measure = \"%s\"` cannot be used, because %s.", settings$measure, outcome),
+      sprintf("Use %s.", enumerate(quote_values(report_measures[[kind]]), last = "or"))
+    )
+  )
 }
 
 too_many_to_borrow <- "borrowing allows closed testing of at most 10 subgroups"

@@ -1,6 +1,8 @@
 # Sends a trial and its settings to the engine.
 
-engine_size <- function(trial) list(rows = length(trial$rows), columns = length(trial$x))
+engine_size <- function(trial) {
+  list(rows = length(trial$rows), columns = length(trial$x), ordinal = trial$ordinal)
+}
 
 numbered <- function(columns, prefix) {
   stats::setNames(columns, sprintf("%s%d", prefix, seq_along(columns)))
@@ -8,7 +10,7 @@ numbered <- function(columns, prefix) {
 
 engine_arrays <- function(trial, partitions) {
   c(
-    trial[c("y", "event", "z", "stratum", "cluster", "prob")],
+    trial[c("y", "event", "z", "stratum", "cluster", "prob", "hazard_stratum")],
     numbered(lapply(partitions, `[[`, "code"), "term"),
     numbered(trial$x, "x")
   )
@@ -31,8 +33,11 @@ analyse_trial <- function(trial, settings, mu, threads, progress) {
 
 # The settings that the engine chose for itself.
 settle <- function(settings, run) {
-  chosen <- grep("^multiplicity[.]", names(run), value = TRUE)
-  settings$multiplicity <- adjustments[tolower(adjustments) == sub(".*[.]", "", chosen)]
+  chosen <- strsplit(grep("=", names(run), value = TRUE, fixed = TRUE), "=", fixed = TRUE)
+  for (choice in chosen) {
+    settings[[choice[1]]] <- if (choice[2] == "bh") "BH" else choice[2]
+  }
+  settings$studentize <- run$studentize == 1
   settings$horizon <- if (!is.na(run$horizon)) run$horizon
   settings
 }

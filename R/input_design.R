@@ -18,12 +18,9 @@ read_design <- function(design, read_term) {
 
 # The engine's `stratum`, `cluster` and `prob` for the kept rows.
 code_design <- function(design, columns, rows, z) {
-  codes <- function(values) {
-    cross_codes(lapply(values, function(column) value_codes(kept_values(column, rows))))
-  }
   coded <- list(
-    stratum = codes(columns$strata),
-    cluster = codes(columns$clusters),
+    stratum = crossed_codes(columns$strata, rows),
+    cluster = crossed_codes(columns$clusters, rows),
     prob = if (is.numeric(design$prob)) rep(design$prob, length(rows))
   )
   if (!is.null(columns$prob)) {
@@ -37,6 +34,12 @@ code_design <- function(design, columns, rows, z) {
     check_treated_share(z, coded$prob, "unit")
   }
   coded
+}
+
+crossed_codes <- function(columns, rows) {
+  if (length(columns) > 0) {
+    cross_codes(lapply(columns, function(column) value_codes(kept_values(column, rows))))
+  }
 }
 
 check_probabilities <- function(values, name, rows) {

@@ -32,7 +32,9 @@ check_fitted <- function(values, rows, subject) {
 # None for a learner. A function is fitted anew for each partition.
 mu_arrays <- function(mu, trial, settings = NULL) {
   if (is.function(mu)) {
-    numbered(lapply(trial$partitions, call_mu_function, mu, trial, settings), "mu")
+    fit <- function(partition) call_mu_function(partition, mu, trial, settings)
+    overall <- if (isTRUE(settings$report)) fit(whole_trial_partition(length(trial$rows)))
+    c(numbered(lapply(trial$partitions, fit), "mu"), list(mu = overall))
   } else if (is.numeric(mu)) {
     list(mu = as.double(mu)[trial$rows])
   }

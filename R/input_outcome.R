@@ -1,5 +1,5 @@
 # A list of `y`, which is the follow-up time for a survival outcome, and then also `event`
-# and, if the time is a difftime, its `time_unit`.
+# and, if the time is a difftime, its `time_unit`. An ordered factor gives its codes, as `ordinal`.
 read_outcome <- function(formula, read_term, data) {
   term <- formula[[2]]
   if (is_call_to(term, "survival::Surv")) {
@@ -13,6 +13,9 @@ read_outcome <- function(formula, read_term, data) {
     return(outcome)
   }
   values <- check_one_column(values, name)
+  if (is.ordered(values)) {
+    return(list(y = as.double(values), ordinal = TRUE))
+  }
   if (is.character(values) || is.factor(values)) {
     abort_text_outcome(values, term)
   }
@@ -57,37 +60,25 @@ abort_text_outcome <- function(values, term) {
     } else {
       example <- quote_values(utils::tail(c("yes", found), 1))
       sprintf("Say which value counts, as in `I(%s == %s)`.", code, example)
-    }
+    },
+    if (length(found) > 2) "If they are grades, make it an ordered factor, from lowest to highest."
   )
 }
 
-# The default is the longest time up to which the survival of every arm of every subgroup is known.
-# Arms of fewer than 10 units do not shorten it, unless there are no others.
-resolve_horizon <- function(horizon, trial) {
-  if (is.null(trial$event)) {
-    if (!is.null(horizon)) {
-      abort("`horizon` applies only to an outcome written as `Surv(time, event)`.")
-    }
+check_horizon <- function(horizon, trial) {
+  if (is.null(horizon)) {
     return(NULL)
   }
-  if (!is.null(horizon)) {
-    horizon <- in_time_unit(horizon, trial$time_unit)
-    if (check_number(horizon, "horizon", 0, open = TRUE) > max(trial$y)) {
-      longest <- sprintf("at most the longest follow-up (%s)", format(max(trial$y)))
-      abort_argument("horizon", longest, horizon)
-    }
-    return(as.double(horizon))
+  if (is.null(trial$event)) {
+    abort("`horizon` applies only to an outcome written as `Surv(time, event)`.")
   }
-  arms <- unlist(lapply(trial$partitions, function(partition) {
-    split(seq_along(trial$y), 2L * partition$code + as.integer(trial$z))
-  }), recursive = FALSE)
-  large <- lengths(arms) >= 10
-  known_until <- function(units) {
-    last <- max(trial$y[units])
-    # A curve that has reached 0 is known for ever.
-    if (all(trial$event[units][trial$y[units] == last] == 1)) max(trial$y) else last
+  horizon <- in_time_unit(horizon, trial$time_unit)
+  # A change of unit can put the last time below the same horizon by rounding alone.
+  if (check_number(horizon, "horizon", 0, open = TRUE) > max(trial$y) * (1 + 1e-9)) {
+    longest <- sprintf("at most the longest follow-up (%s)", format(max(trial$y)))
+    abort_argument("horizon", longest, horizon)
   }
-  min(vapply(if (any(large)) arms[large] else arms, known_until, 0))
+  as.double(horizon)
 }
 
 in_time_unit <- function(horizon, unit) {

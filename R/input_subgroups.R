@@ -31,7 +31,7 @@ excuse_other_terms <- function(subgroups) {
 }
 
 # Each partition has a `name`, each unit's `code`, which is 0 for the `missing` units that lack one
-# of its terms, and by subgroup its `label` and its `cells`.
+# of its terms, and by subgroup its `label`, its `level` under a heading, and its `cells`.
 make_partitions <- function(subgroups, rows, data) {
   if (length(subgroups$sets) == 0) {
     return(list(whole_trial_partition(length(rows))))
@@ -47,7 +47,11 @@ make_partitions <- function(subgroups, rows, data) {
     } else {
       do.call(paste, c(unname(cells), sep = ", "))
     }
-    list(name = name, code = code, label = label, cells = cells, missing = sum(code == 0))
+    list(
+      name = name, code = code, label = label, cells = cells, missing = sum(code == 0),
+      level = if (length(set) == 1) factors[[set]]$short else label,
+      variables = subgroups$variables[set]
+    )
   })
   check_subgroup_labels(partitions)
 }
@@ -127,7 +131,10 @@ subgroup_factor <- function(values, term, rows, data) {
   labels <- level_labels(levels, names, without_wrapper(term))
   # Words speak for themselves where there is only one term.
   worded <- !is.logical(levels) && is.null(spelled_numbers(names))
-  list(code = code, labels = labels, alone = if (worded) names else labels)
+  list(
+    code = code, labels = labels, alone = if (worded) names else labels,
+    short = short_levels(levels, names, labels, without_wrapper(term))
+  )
 }
 
 level_labels <- function(levels, names, term) {

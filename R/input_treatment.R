@@ -15,17 +15,76 @@ summands <- function(term) {
   if (is_call_to(term, "+")) unlist(lapply(as.list(term)[-1], summands)) else list(term)
 }
 
-# A list of the 0/1 treatment `z` of the kept rows, and the names of the treated and control arms.
-code_treatment <- function(values, rows, treated, term, data) {
-  name <- term_name(term)
+is_strata_call <- function(term) is_call_to(term, c("strata", "survival::strata"))
+
+# A list of the `formula` without its `strata()`, and the `variables` that those hold.
+split_off_strata <- function(formula) {
+  parts <- if (is.call(formula[[3]])) summands(formula[[3]])
+  marked <- vapply(parts, is_strata_call, TRUE)
+  if (!any(marked) || sum(!marked) != 1) {
+    return(list(formula = formula, variables = list()))
+  }
+  variables <- unlist(lapply(parts[marked], function(call) as.list(call)[-1]))
+  if (length(variables) == 0 || !is.null(names(variables))) {
+    abort("`strata()` takes only columns here, as in `strata(site, stage)`.")
+  }
+  formula[[3]] <- parts[!marked][[1]]
+  list(formula = formula, variables = variables)
+}
+
+# All `values` of the treatment, and the `names` to show for them.
+list_treatments <- function(values, term, data) {
   arms <- if (is.factor(values)) levels(droplevels(values)) else sorted_values(values)
-  shown <- value_names(arms, term, data)
+  list(values = arms, names = value_names(arms, term, data))
+}
+
+# Which rows are in the two arms that `treated` and `reference` name; NULL without a reference.
+rows_compared <- function(values, treated, reference, term, data) {
+  if (is.null(reference)) {
+    return(NULL)
+  }
+  name <- term_name(term)
+  arms <- list_treatments(values, term, data)
+  control <- find_arm(reference, arms, name, "reference")
+  if (is.null(treated) && length(arms$values) > 2) {
+    abort(
+      sprintf("The treatment `%s` has arms %s.", name, enumerate(quote_values(arms$values))),
+      "Name one in `treated`, or compare them all with `subgroup_report()`."
+    )
+  }
+  chosen <- if (is.null(treated)) seq_along(arms$values)[-control] else find_arm(treated, arms, name)
+  if (identical(chosen, control)) {
+    abort("`treated` and `reference` must be different arms.")
+  }
+  is.na(values) | values %in% arms$values[c(chosen, control)]
+}
+
+# For each block of a report, the `treated` of its analysis.
+compared_arms <- function(formula, data, treated, reference) {
+  if (is.null(reference) || length(treated) == 1) {
+    return(list(treated))
+  }
+  formula <- split_off_strata(formula)$formula
+  arms <- list_treatments(read_treatment(formula, term_reader(data)), formula[[3]], data)
+  name <- term_name(formula[[3]])
+  control <- find_arm(reference, arms, name, "reference")
+  if (length(treated) == 0) {
+    return(if (length(arms$values) > 1) as.list(arms$values[-control]) else list(NULL))
+  }
+  as.list(arms$values[unique(vapply(as.list(treated), find_arm, 0L, arms, name))])
+}
+
+# A list of the 0/1 treatment `z` of the kept rows, and the names of the treated and control arms.
+code_treatment <- function(values, rows, treated, reference, term, data) {
+  name <- term_name(term)
+  known <- list_treatments(values, term, data)
+  arms <- known$values
   if (length(arms) > 2) {
     abort(
       sprintf("The treatment `%s` must have two arms, not %s.", name, list_arms(arms)),
       sprintf(
-        "Keep two, as in `subset(data, %s %%in%% c(%s))`.",
-        deparse1(term, backtick = TRUE), paste(quote_values(arms[1:2]), collapse = ", ")
+        "Choose two, as in `treated = %s, reference = %s`.",
+        quote_values(arms[2]), quote_values(arms[1])
       )
     )
   }
@@ -36,11 +95,14 @@ code_treatment <- function(values, rows, treated, term, data) {
       "A test needs both. Check any `subset()` of the data, and which rows have missing values."
     )
   }
-  index <- if (is.null(treated)) {
-    default_treated_arm(values, arms, name)
+  index <- if (!is.null(treated)) {
+    find_arm(treated, known, name)
+  } else if (!is.null(reference)) {
+    3 - find_arm(reference, known, name, "reference")
   } else {
-    named_treated_arm(treated, arms, shown, name)
+    default_treated_arm(values, arms, name)
   }
+  shown <- known$names
   list(z = as.double(1:2 == index)[arm], arms = c(treated = shown[index], control = shown[-index]))
 }
 
@@ -66,16 +128,17 @@ default_treated_arm <- function(values, arms, name) {
   2
 }
 
-named_treated_arm <- function(treated, arms, shown, name) {
+find_arm <- function(wanted, arms, name, argument = "treated") {
   index <- NA
   # match() would take TRUE for the arm coded 1 of 1 and 2.
-  if (is.atomic(treated) && length(treated) == 1 && (!is.logical(treated) || all(arms %in% 0:1))) {
-    wanted <- plain_column(treated)
-    index <- stats::na.omit(c(match(wanted, arms), match(wanted, shown)))[1]
+  binary <- all(arms$values %in% 0:1)
+  if (is.atomic(wanted) && length(wanted) == 1 && (!is.logical(wanted) || binary)) {
+    value <- plain_column(wanted)
+    index <- stats::na.omit(c(match(value, arms$values), match(value, arms$names)))[1]
   }
   if (is.na(index)) {
-    choices <- enumerate(quote_values(arms), last = "or")
-    abort_argument("treated", sprintf("a value of `%s` (%s)", name, choices), treated)
+    choices <- enumerate(quote_values(arms$values), last = "or")
+    abort_argument(argument, sprintf("a value of `%s` (%s)", name, choices), wanted)
   }
   index
 }

@@ -1,46 +1,73 @@
 # From a data frame and formulas to the plain vectors that the engine takes.
 
-# `blinded` marks rows that stay in even if their treatment is missing.
-read_trial <- function(formula, data, subgroups, covariates, design, treated, blinded = FALSE) {
+# `blinded` marks rows that stay in even if their treatment is missing. With `overall`, so do rows
+# that are in no subgroup.
+read_trial <- function(formula, data, subgroups, covariates, design, treated, blinded = FALSE,
+                       reference = NULL, overall = FALSE) {
   check_trial_arguments(formula, data)
   check_one_sided(subgroups, "subgroups", "~ sex * I(age > 70)")
   check_one_sided(covariates, "covariates", "~ age + sex")
   check_made_by(design, "design", "adasplit_design", c("design_complete()", "design_bernoulli()"))
   read_term <- term_reader(data)
+  taken <- c(formula, design$clusters)
+  split <- split_off_strata(formula)
+  formula <- split$formula
   outcome <- read_outcome(formula, read_term, data)
+  hazard_strata <- read_hazard_strata(split$variables, outcome, formula, read_term)
   treatment <- read_treatment(formula, read_term)
+  compared <- rows_compared(treatment, treated, reference, formula[[3]], data)
   groups <- read_subgroups(subgroups, read_term)
   layout <- read_design(design, read_term)
-  model <- parse_covariates(covariates, data, names_in_formulas(c(formula, design$clusters), data))
+  model <- parse_covariates(covariates, data, names_in_formulas(taken, data))
   uses <- list(
     subgroups = names_used(groups$variables, environment(subgroups), data),
     covariates = names_used(model$variables, model$env, data),
-    design = names_in_formulas(design, data)
+    design = names_in_formulas(design, data),
+    `strata()` = names_used(split$variables, environment(formula), data)
   )
   check_no_leak(formula, uses, data)
 
   names <- c(term_name(formula[[2]]), term_name(formula[[3]]))
   kept <- complete_rows(c(
     stats::setNames(list(outcome$y, excuse_blinded(treatment, blinded, design)), names),
-    excuse_other_terms(groups), layout$strata, layout$clusters, layout$prob
-  ))
+    if (!overall) excuse_other_terms(groups),
+    hazard_strata, layout$strata, layout$clusters, layout$prob
+  ), compared)
   rows <- kept$rows
-  arms <- code_treatment(treatment, rows, treated, formula[[3]], data)
+  if (!is.null(compared)) {
+    treatment[!compared] <- NA
+  }
+  arms <- code_treatment(treatment, rows, treated, reference, formula[[3]], data)
   coded <- code_design(design, layout, rows, arms$z)
   x <- read_covariates(model, rows, read_term)
   y <- check_outcome_scale(kept_values(outcome$y, rows), names[1], rows)
   partitions <- make_partitions(groups, rows, data)
   # Tables written out by hand number their strata by outcome, so only survival data's are checked.
-  strata <- if (!is.null(outcome$event)) layout$strata
+  strata <- if (!is.null(outcome$event)) c(layout$strata, hazard_strata)
   others <- other_inputs(groups, strata, model, uses, rows, read_term)
   check_no_copies(x, others, y, outcome$event[rows], arms$z, coded$cluster)
   list(
-    y = y, event = outcome$event[rows], z = fill_blinded(arms$z, coded$cluster),
+    y = y, event = outcome$event[rows], ordinal = outcome$ordinal,
+    z = fill_blinded(arms$z, coded$cluster),
     stratum = coded$stratum, cluster = coded$cluster, prob = coded$prob,
+    hazard_stratum = crossed_codes(hazard_strata, rows), hazard_strata = names(hazard_strata),
     x = x$columns, recipe = x$recipe, partitions = partitions,
-    rows = rows, total = nrow(data), missing = kept$missing,
+    rows = rows, total = nrow(data), missing = kept$missing, other_arms = sum(!compared %in% TRUE),
     outcome = names[1], treatment = names[2], arms = arms$arms, time_unit = outcome$time_unit
   )
+}
+
+read_hazard_strata <- function(variables, outcome, formula, read_term) {
+  if (length(variables) == 0) {
+    return(NULL)
+  }
+  if (is.null(outcome$event)) {
+    abort(
+      "`strata()` in `formula` asks for the stratified log-rank test, which needs `Surv()`.",
+      "For strata of the randomization use `design`, and to adjust for them use `covariates`."
+    )
+  }
+  read_variables(variables, environment(formula), "formula", read_term)
 }
 
 # The treatment with the gaps of blinded rows closed, for finding the complete rows.
@@ -90,12 +117,19 @@ check_trial_arguments <- function(formula, data) {
   }
 }
 
-# The `rows` that have every column, and by column the counts that are `missing`.
-complete_rows <- function(columns) {
+# The `rows` that have every column, and by column the counts that are `missing`. Only the rows that
+# are `wanted` count; NULL means all.
+complete_rows <- function(columns, wanted = NULL) {
   gaps <- lapply(Filter(anyNA, columns[!duplicated(names(columns))]), is.na)
+  if (!is.null(wanted)) {
+    gaps <- Filter(any, lapply(gaps, `&`, wanted))
+  }
   missing <- vapply(gaps, sum, 0L)
-  total <- length(columns[[1]])
-  rows <- if (length(gaps) == 0) seq_len(total) else unname(which(!Reduce(`|`, gaps)))
+  rows <- if (is.null(wanted)) seq_along(columns[[1]]) else which(wanted)
+  total <- length(rows)
+  if (length(gaps) > 0) {
+    rows <- rows[!Reduce(`|`, gaps)[rows]]
+  }
   if (length(rows) == 0) {
     abort(sprintf("No row is complete: %s.", describe_missing(missing)))
   }

@@ -4,7 +4,9 @@ test_methods <- c("adjusted", "unadjusted", "random_split", "adasplit", "borrow"
 
 splits_sample <- function(method) method %in% c("random_split", "adasplit")
 
-adjustments <- c("fisher", "simes", "holm", "BH", "none")
+adjustments <- c("fisher", "simes", "holm", "BH", "none", "gamma", "union")
+
+alternatives <- c("greater", "less", "two.sided")
 
 # The arguments that were changed from their defaults although the method does not read them.
 unused_arguments <- function(method, covariates = NULL, mu = learner_linear(),

@@ -11,7 +11,7 @@ forest_plot <- function(fit, analysis) {
     format_p(table$adj.p.value), ifelse(is.na(table$estimate), " (no estimate)", "")
   )
   ggplot2::ggplot(table, ggplot2::aes(.data$estimate, .data$position, colour = .data$verdict)) +
-    ggplot2::geom_vline(xintercept = 0, colour = plot_colours[["grey"]]) +
+    ggplot2::geom_vline(xintercept = no_effect(settings), colour = plot_colours[["grey"]]) +
     ggplot2::geom_linerange(
       ggplot2::aes(xmin = .data$conf.low, xmax = .data$conf.high),
       data = table[!is.na(table$conf.low), ], show.legend = FALSE
@@ -28,13 +28,14 @@ forest_plot <- function(fit, analysis) {
     ggplot2::scale_shape_manual(values = c(21, 19), drop = FALSE) +
     ggplot2::labs(
       x = wrap_labels(sprintf(
-        "Treated (%s = %s) minus control", analysis$trial$treatment, analysis$trial$arms[[1]]
+        "Treated (%s = %s) %s control", analysis$trial$treatment, analysis$trial$arms[[1]],
+        if (settings$measure == "win_probability") "against" else "minus"
       )),
       y = NULL, colour = NULL, shape = NULL,
       caption = wrap_labels(sprintf(
-        "%s: %s, with %s large-sample intervals. Test: %s.", analysis$trial$outcome,
-        describe_estimand(settings), describe_level(settings$conf_level),
-        method_names[[settings$method]]
+        "%s: %s, with %s %s intervals. Test: %s.", analysis$trial$outcome,
+        describe_estimand(settings), describe_level(settings$conf_level), interval_kind(settings),
+        describe_test(analysis)
       ), 90, 4)
     ) +
     plot_theme() +

@@ -1,6 +1,6 @@
 # A result is a data frame with the rest in its attribute "analysis"; see docs/stored-results.md.
 
-result_format <- 1L
+result_format <- 2L
 
 # A list that users may store, led by what check_format() reads.
 stamped <- function(...) {
@@ -45,13 +45,15 @@ directions_of <- function(alternative) {
 
 describe_trial <- function(trial, run) {
   encodings <- Filter(function(encoding) !isTRUE(encoding$identifier), trial$recipe$encodings)
+  numbers <- partition_numbers(trial$partitions)
   list(
     outcome = trial$outcome, treatment = trial$treatment, arms = trial$arms,
     covariates = vapply(encodings, `[[`, "", "name"),
     total = trial$total, analysed = length(trial$rows), treated = as.integer(sum(trial$z)),
     missing = trial$missing, freedom = unlist(lapply(trial$partitions, count_freedom, trial)),
-    idle = as.integer(rowsum(run$idle, partition_numbers(trial$partitions))),
-    partitions = lapply(trial$partitions, function(partition) partition[names(partition) != "code"])
+    other_arms = trial$other_arms, hazard_strata = trial$hazard_strata,
+    idle = as.integer(rowsum(run$idle[seq_along(numbers)], numbers)),
+    partitions = lapply(trial$partitions, `[`, c("name", "label", "cells", "missing"))
   )
 }
 

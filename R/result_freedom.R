@@ -4,7 +4,8 @@
 count_freedom <- function(partition, trial) {
   count <- function(code) tabulate(code, length(partition$label))
   distinct <- function(ids) {
-    count(partition$code[!duplicated(partition$code + length(partition$label) * as.double(ids))])
+    keys <- partition$code + (length(partition$label) + 1) * as.double(ids)
+    count(partition$code[!duplicated(keys)])
   }
   units <- if (is.null(trial$cluster)) count(partition$code) else distinct(trial$cluster)
   units - 1L - if (is.null(trial$stratum)) 1L else distinct(trial$stratum)

@@ -4,7 +4,19 @@ analysis_of <- function(fit, name = "fit") {
   if (!is_whole_result(fit)) {
     abort_argument(name, "a result of `rt_subgroup()` or `adasplit()` with all its columns", fit)
   }
-  check_format(attr(fit, "analysis"))
+  upgrade_analysis(check_format(attr(fit, "analysis")))
+}
+
+# Format 1 had no choice of these.
+upgrade_analysis <- function(analysis) {
+  if (analysis$format < 2) {
+    analysis$settings[c("null", "interval", "scores", "studentize", "measure")] <- list(
+      0, "large_sample", "raw", FALSE,
+      if (is.null(analysis$settings$horizon)) "difference" else "rmst"
+    )
+    analysis$trial$other_arms <- 0L
+  }
+  analysis
 }
 
 check_format <- function(stored) {

@@ -2,13 +2,14 @@
 
 # `asked` has the settings before the engine settled the open ones.
 give_notices <- function(run, trial, settings, asked) {
-  labels <- subgroup_labels(trial)
+  labels <- c(subgroup_labels(trial), if (isTRUE(settings$report)) "Overall")
   inform_of_partial_terms(trial)
   if (is.null(asked$multiplicity)) {
     inform_of_default_adjustment(settings, trial)
   }
   warn_of_thin_subgroups(run, labels, settings)
   inform_of_degenerate_input(run, trial, settings)
+  give_cautions(run, settings, asked, labels)
 }
 
 inform_of_partial_terms <- function(trial) {
@@ -17,9 +18,17 @@ inform_of_partial_terms <- function(trial) {
 }
 
 inform_of_default_adjustment <- function(settings, trial) {
+  count <- length(trial$partitions[[1]]$label)
   if (settings$method == "borrow" && length(trial$partitions) == 1 &&
         settings$multiplicity == "holm") {
     inform(sprintf("Using Holm's adjustment, because %s.", too_many_to_borrow))
+  }
+  # By the count alone, so that it invites no choice after seeing the results.
+  if (settings$multiplicity == "fisher" && count > 6) {
+    inform(
+      sprintf("Fisher's closed test, the default, is weak if few of %d subgroups respond.", count),
+      "`multiplicity = \"gamma\"` is not. Fix the adjustment in your plan, before unblinding."
+    )
   }
 }
 
@@ -28,7 +37,7 @@ warn_of_thin_subgroups <- function(run, labels, settings) {
   frozen <- labels[do.call(pmax, unname(counts)) <= 1]
   unestimated <- labels[is.na(run$std.error)]
   name <- function(problem, labels) {
-    if (length(labels) > 0) sprintf(problem, enumerate(quote_values(labels), 5))
+    if (length(labels) > 0) sprintf(problem, list_subgroups(labels))
   }
   if (length(c(frozen, unestimated)) > 0) {
     warn(

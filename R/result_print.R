@@ -30,10 +30,12 @@ method_names <- c(
 multiplicity_names <- c(
   fisher = "closed testing with Fisher's combination",
   simes = "closed testing with Simes' combination",
+  gamma = "closed testing with a gamma combination",
+  union = "closed testing of unions",
   holm = "Holm's procedure", BH = "the Benjamini-Hochberg procedure"
 )
 
-result_header <- function(analysis, method = method_names[[analysis$settings$method]]) {
+result_header <- function(analysis, method = describe_test(analysis)) {
   settings <- analysis$settings
   trial <- analysis$trial
   c(
@@ -44,10 +46,13 @@ result_header <- function(analysis, method = method_names[[analysis$settings$met
       count_of(trial$treated, "unit"), trial$arms[["control"]],
       format_count(trial$analysed - trial$treated)
     ),
+    if (settings$null != 0) sprintf("Null: treatment %s", describe_null(analysis)),
     sprintf("Alternative: treatment %s", describe_alternative(analysis)),
     sprintf("Design: %s", settings$design),
-    if (trial$analysed < trial$total) {
-      describe_left_out(trial$total - trial$analysed, trial$total, trial$missing)
+    if (trial$other_arms > 0) sprintf("Other arms hold %s.", count_of(trial$other_arms, "row")),
+    if (length(trial$missing) > 0) {
+      compared <- trial$total - trial$other_arms
+      describe_left_out(compared - trial$analysed, compared, trial$missing)
     },
     describe_partial_terms(trial),
     describe_idle(trial)
@@ -74,46 +79,74 @@ describe_idle <- function(trial) {
   }
 }
 
+describe_test <- function(analysis) {
+  settings <- analysis$settings
+  strata <- analysis$trial$hazard_strata
+  paste(collapse = ", ", c(
+    method_names[[settings$method]],
+    if (settings$scores == "rank") "on ranks",
+    if (length(strata) > 0) paste("log-rank stratified by", enumerate(strata, Inf)),
+    if (settings$studentize) "studentized"
+  ))
+}
+
+describe_null <- function(analysis) {
+  null <- analysis$settings$null
+  if (null == 0) "changed no unit's outcome" else paste("added", format(null), "to every outcome")
+}
+
 describe_alternative <- function(analysis) {
-  alternative <- analysis$settings$alternative
-  if (is.null(analysis$settings$horizon)) {
-    verbs <- c(greater = "raises", less = "lowers", two.sided = "raises or lowers")
-    paste(verbs[[alternative]], analysis$trial$outcome)
-  } else {
+  settings <- analysis$settings
+  outcome <- analysis$trial$outcome
+  if (settings$null != 0) {
+    amounts <- c(greater = "more", less = "less", two.sided = "more or less")
+    sprintf("adds %s than %s to %s", amounts[[settings$alternative]], format(settings$null), outcome)
+  } else if (is_survival(settings)) {
     verbs <- c(greater = "lengthens", less = "shortens", two.sided = "lengthens or shortens")
-    paste(verbs[[alternative]], "the time to the event,", analysis$trial$outcome)
+    paste(verbs[[settings$alternative]], "the time to the event,", outcome)
+  } else {
+    verbs <- c(greater = "raises", less = "lowers", two.sided = "raises or lowers")
+    paste(verbs[[settings$alternative]], outcome)
   }
 }
 
-describe_estimand <- function(settings) {
-  if (is.null(settings$horizon)) {
-    "difference in means"
-  } else {
-    sprintf("difference in restricted mean survival time up to %s", format(settings$horizon))
-  }
-}
+interval_kind <- function(settings) sub("_", "-", settings$interval)
 
 describe_level <- function(level) paste0(format(100 * level), "%")
 
 result_table <- function(x, analysis, digits) {
   settings <- analysis$settings
   shown <- format_effects(x, digits)
+  events <- format_events(x, analysis$events)
   table <- list(
     subgroup = format(shown_labels(x$subgroup, analysis)),
-    n = x$n, tested = x$n.inference, estimate = shown$estimate,
+    n = x$n, tested = x$n.inference, treated = events$treated, control = events$control,
+    estimate = shown$estimate,
     interval = shown$interval, p = format_p(x$p.value), adj.p = format_p(x$adj.p.value),
     ` ` = ifelse(x$rejected, "*", "")
   )
-  names(table)[5] <- paste(describe_level(settings$conf_level), "interval")
+  names(table)[names(table) == "interval"] <- paste(describe_level(settings$conf_level), "interval")
   if (!splits_sample(settings$method)) {
     table$tested <- NULL
   }
-  list2DF(c(table, plain_data_frame(x)[setdiff(names(x), result_columns)]))
+  list2DF(c(Filter(Negate(is.null), table), plain_data_frame(x)[setdiff(names(x), result_columns)]))
+}
+
+# Events over units, by arm.
+format_events <- function(x, events) {
+  if (!is.null(events)) {
+    at <- match(x$subgroup, events$subgroup)
+    list(
+      treated = sprintf("%d/%d", as.integer(events$treated[at]), x$n.treated),
+      control = sprintf("%d/%d", as.integer(events$control[at]), x$n - x$n.treated)
+    )
+  }
 }
 
 # All estimates and bounds get the decimals that suit a typical one.
 format_effects <- function(x, digits = 3) {
-  size <- stats::median(abs(c(x$estimate, x$conf.low, x$conf.high)), na.rm = TRUE)
+  values <- c(x$estimate, x$conf.low, x$conf.high)
+  size <- stats::median(abs(values[is.finite(values)]))
   decimals <- if (isTRUE(size > 0)) digits - 1 - floor(log10(size)) else 0
   number <- function(value) {
     if (decimals > 6 || decimals < -6) {
@@ -144,9 +177,10 @@ result_footer <- function(analysis) {
     ),
     sprintf("P-values: %s; seed %d.", describe_draws(analysis), settings$seed),
     sprintf(
-      "Estimates: %s, in the whole subgroup, with large-sample intervals.",
-      describe_estimand(settings)
-    )
+      "Estimates: %s, in the whole subgroup, with %s intervals.",
+      describe_estimand(settings), interval_kind(settings)
+    ),
+    if (!is.null(analysis$events)) "Treated and control: events / units."
   )
 }
 

@@ -77,7 +77,8 @@ glance.adasplit_result <- function(x, ...) {
     settings[c("method", "design", "alternative", "multiplicity", "alpha", "draws", "seed")],
     list(
       horizon = if (is.null(settings$horizon)) NA_real_ else settings$horizon,
-      nobs = trial$analysed, n.treated = trial$treated, n.left.out = trial$total - trial$analysed,
+      nobs = trial$analysed, n.treated = trial$treated,
+      n.left.out = trial$total - trial$other_arms - trial$analysed,
       n.subgroups = nrow(x), n.rejected = sum(x$rejected),
       synthetic = settings$synthetic, version = analysis$version,
       df.residual = df.residual.adasplit_result(x)
@@ -87,7 +88,14 @@ glance.adasplit_result <- function(x, ...) {
 
 rejection_meaning <- function(analysis) {
   paste(c(
-    "Treatment moved the outcome of some units in the subgroup, with evidence in the tested",
+    if (analysis$settings$null == 0) {
+      "Treatment moved the outcome of some units in the subgroup, with evidence in the tested"
+    } else {
+      sprintf(
+        "Treatment did not add just %s to every outcome in the subgroup, with evidence in the tested",
+        format(analysis$settings$null)
+      )
+    },
     "direction.",
     if (analysis$settings$method %in% c("adasplit", "borrow")) {
       c(
@@ -110,16 +118,19 @@ methods_paragraph <- function(analysis) {
       count_of(length(unique(analysis$tests$subgroup)), "subgroup"),
       enumerate(vapply(trial$partitions, `[[`, "", "name"), Inf),
       trial$treatment, trial$arms[["treated"]], trial$arms[["control"]],
-      paste(
-        "changed no unit's outcome, against the alternative that it",
-        describe_alternative(analysis)
+      paste0(
+        describe_null(analysis), ", against the alternative that it ", describe_alternative(analysis)
       )
     ),
-    sprintf("We analysed %s of %s.", format_count(trial$analysed), count_of(trial$total, "unit")),
+    sprintf(
+      "We analysed %s of %s%s.", format_count(trial$analysed),
+      count_of(trial$total - trial$other_arms, "unit"),
+      if (trial$other_arms > 0) " in these two arms" else ""
+    ),
+    describe_partial_terms(trial),
     sprintf("Randomization tests re-drew the treatments under %s.", settings$design),
     describe_idle(trial),
-    if (!is.null(settings$horizon)) "Times were turned into log-rank scores within subgroups.",
-    describe_outcome_model(settings, trial$covariates),
+    describe_statistic(settings, trial),
     describe_method(settings),
     sprintf("P-values (%s, seed %d) were", describe_draws(analysis), settings$seed),
     if (settings$alternative == "two.sided") "computed in each direction and",
@@ -130,13 +141,53 @@ methods_paragraph <- function(analysis) {
     },
     if (settings$alternative == "two.sided") "with the smaller doubled,",
     sprintf("and rejected at level %s.", format(settings$alpha)),
+    describe_own_adjustment(settings),
     sprintf(
-      "Each estimate is the %s in the whole subgroup%s, with a robust standard error and a %s %s",
-      describe_estimand(settings), if (adjusted) ", adjusted for the covariates" else "",
-      describe_level(settings$conf_level), "large-sample interval."
+      "Each estimate is the %s in the whole subgroup%s, with %s.", describe_estimand(settings),
+      if (adjusted) ", adjusted for the covariates" else "", describe_interval(settings)
     ),
     sprintf("We used the R package adasplit, version %s.", analysis$version)
   ), collapse = " ")
+}
+
+describe_statistic <- function(settings, trial) {
+  c(
+    if (is_survival(settings)) {
+      sprintf(
+        "Times were turned into log-rank scores within %s.",
+        enumerate(c("subgroups", sprintf("strata of %s", trial$hazard_strata)), Inf)
+      )
+    },
+    describe_outcome_model(settings, trial$covariates),
+    if (settings$scores == "rank") "Residuals were replaced by their ranks within subgroups.",
+    if (settings$studentize) {
+      paste(
+        "The statistic was studentized on every draw, so that in large samples each subgroup's",
+        "test also holds for its average effect (Wu and Ding 2021)."
+      )
+    }
+  )
+}
+
+describe_own_adjustment <- function(settings) {
+  if (settings$multiplicity == "union") {
+    "That closed test is the package's own, and is not peer reviewed."
+  }
+}
+
+describe_interval <- function(settings) {
+  level <- describe_level(settings$conf_level)
+  if (settings$interval == "large_sample") {
+    return(sprintf("a robust standard error and a %s large-sample interval", level))
+  }
+  sprintf(
+    "a %s randomization interval, which inverts the test and is exact for a constant effect%s",
+    level, if (settings$studentize && settings$scores == "raw") {
+      " and valid in large samples for the average"
+    } else {
+      ""
+    }
+  )
 }
 
 describe_outcome_model <- function(settings, covariates) {

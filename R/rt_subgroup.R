@@ -117,41 +117,14 @@ rt_subgroup <- function(formula, data, subgroups = NULL, covariates = NULL,
                         treated = NULL, mu = learner_linear(), tau = learner_linear(),
                         multiplicity = NULL, alpha = 0.05, draws = 10000,
                         control = split_control(), seed = NULL, threads = NULL,
-                        progress = interactive(), horizon = NULL, conf_level = 0.95, ...) {
+                        progress = interactive(), horizon = NULL, conf_level = 0.95, ...,
+                        studentize = FALSE, null = 0, scores = NULL,
+                        interval = c("large_sample", "randomization"), reference = NULL) {
   check_no_dots(...)
   force_arguments()
-  settings <- list(
-    method = check_choice(method, "method", test_methods),
-    alternative = check_choice(alternative, "alternative", c("greater", "less", "two.sided")),
-    alpha = check_number(alpha, "alpha", 0, 1, open = TRUE),
-    draws = check_whole(draws, "draws", 1, limits$draws),
-    conf_level = check_number(conf_level, "conf_level", 0, 1, open = TRUE),
-    tau = unclass(check_tau(tau)),
-    control = unclass(check_made_by(control, "control", "adasplit_control", "split_control()")),
-    seed = resolve_seed(seed)
-  )
-  if (!is.null(multiplicity)) {
-    settings$multiplicity <- check_choice(multiplicity, "multiplicity", adjustments)
-  }
-  threads <- check_threads(threads)
-  progress <- check_flag(progress, "progress")
-  check_one_sided(covariates, "covariates", "~ age + sex")
-  unused <- unused_arguments(settings$method, covariates, mu, tau, control)
-  warn_unused(unused, sprintf("`method = \"%s\"`", settings$method))
-  if (settings$method == "unadjusted") {
-    covariates <- NULL
-    mu <- learner_linear()
-  }
-
-  trial <- read_trial(formula, data, subgroups, covariates, design, treated)
-  settings$mu <- describe_mu(check_mu(mu, trial))
-  settings$horizon <- resolve_horizon(horizon, trial)
-  run <- analyse_trial(trial, settings, mu, threads, progress)
-  settled <- settle(settings, run)
-  settled$design <- format(design)
-  settled$synthetic <- is_synthetic(data)
-  give_notices(run, trial, settled, settings)
-  with_call(new_result(run, trial, settled), match.call())
+  given <- mget(setdiff(names(formals()), c("formula", "data", "...")))
+  analysis <- analyse(formula, data, given, read_settings(given))
+  with_call(new_result(analysis$run, analysis$trial, analysis$settings), match.call())
 }
 
 #' @rdname rt_subgroup

@@ -65,7 +65,7 @@ as_call_text <- function(name, arguments) {
 
 # The names of the settings that differ from the defaults.
 changed_settings <- function(control) {
-  names(control)[!mapply(identical, unclass(control), unclass(split_control()))]
+  names(control)[!mapply(identical, unclass(control), unclass(split_control())[names(control)])]
 }
 
 bar_settings <- c("lambda", "passes", "variance", "reweight")

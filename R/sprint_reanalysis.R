@@ -53,17 +53,17 @@ sprint_reanalysis <- function(data, ..., outcome = c("binary", "time"),
     time = Surv(T_PRIMARY, EVENT_PRIMARY) ~ INTENSIVE
   )
   scheme <- if (design == "bernoulli") design_bernoulli() else design_complete(~NEWSITEID)
-  analyse <- function(method, mu, covariates = sprint_covariates, ...) {
+  run_method <- function(method, mu, covariates = sprint_covariates, ...) {
     rt_subgroup(
       formula, data, ~ I(BMI > 27) * I(AGE > 70) * I(RISK10YRS > 18), covariates, method, scheme,
       mu = mu, alpha = alpha, draws = draws, seed = seed, threads = threads, progress = progress,
-      horizon = horizon, ...
+      multiplicity = "fisher", horizon = horizon, ...
     )
   }
-  adjusted <- analyse("adjusted", learner_boost())
+  adjusted <- run_method("adjusted", learner_boost())
   mu <- folds(adjusted)$mu
   reusing_mu <- function(method, ...) {
-    fit <- analyse(method, mu, ...)
+    fit <- run_method(method, mu, ...)
     attr(fit, "analysis")$settings$mu <- analysis_of(adjusted)$settings$mu
     fit
   }
@@ -72,7 +72,7 @@ sprint_reanalysis <- function(data, ..., outcome = c("binary", "time"),
     passes = 1, variance = "fold", reweight = TRUE
   )
   fits <- list(
-    rt = analyse("adjusted", numeric(nrow(data)), NULL),
+    rt = run_method("adjusted", numeric(nrow(data)), NULL),
     random_split = reusing_mu("random_split"),
     adasplit = reusing_mu("adasplit", control = control),
     adjusted = adjusted,

@@ -4,13 +4,15 @@
 \alias{closed_test}
 \title{Closed testing of independent p-values}
 \usage{
-closed_test(p, method = c("fisher", "simes"))
+closed_test(p, method = c("fisher", "simes", "gamma"))
 }
 \arguments{
 \item{p}{P-values, none missing.}
 
 \item{method}{\code{"fisher"} is best where most hypotheses are false. \code{"simes"} is best where few
-are, and equals \code{p.adjust(p, "hommel")}.}
+are, and equals \code{p.adjust(p, "hommel")}. \code{"gamma"} is close to the better of the two
+either way. For a set of \code{L} p-values it adds up their upper gamma quantiles of shape
+\code{1 / (2 * L)}, and refers the sum to a gamma distribution of shape 1/2.}
 }
 \value{
 The adjusted p-values, with the names of \code{p}.
@@ -21,7 +23,7 @@ test, which controls the family-wise error rate.
 }
 \details{
 The p-values must be independent, as those of disjoint subgroups are. That excludes overlapping
-subgroups, clusters that span subgroups and \code{method = "borrow"}; for those, use the
+subgroups, clusters that span subgroups and the methods that borrow; for those, use the
 \code{adj.p.value} that \code{\link[=rt_subgroup]{rt_subgroup()}} returns.
 }
 \examples{

@@ -25,7 +25,12 @@ rt_subgroup(
   progress = interactive(),
   horizon = NULL,
   conf_level = 0.95,
-  ...
+  ...,
+  studentize = FALSE,
+  null = 0,
+  scores = NULL,
+  interval = c("large_sample", "randomization"),
+  reference = NULL
 )
 
 adasplit(formula, data, subgroups = NULL, covariates = NULL, ...)

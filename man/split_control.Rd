@@ -14,7 +14,8 @@ split_control(
   lambda = 1,
   passes = 2,
   variance = c("total", "fold"),
-  reweight = FALSE
+  reweight = FALSE,
+  positive_only = TRUE
 )
 }
 \arguments{
@@ -43,14 +44,19 @@ on the revealed units (\code{"fold"}).}
 
 \item{reweight}{Whether to weight each revealed unit by one over the revealed share of its 10
 nearest neighbours. Above 2,048 units the neighbours are approximate.}
+
+\item{positive_only}{Under selection by certainty, whether AdaSplit gives no weight to tested
+units whose fitted effect is not positive, so that the p-value is 1 if none is left. The paper
+weights them all, and can then star a benefit where treatment harms everyone. Use \code{FALSE} only
+to reproduce it.}
 }
 \value{
 Settings for the \code{control} argument of \code{\link[=rt_subgroup]{rt_subgroup()}} and \code{\link[=bar_learner]{bar_learner()}}.
 }
 \description{
 The defaults gave more power in simulations than the paper's settings, which are
-\code{split_control(batch = 1, passes = 1, variance = "fold", reweight = TRUE)}. No setting affects
-validity, provided that it is chosen before looking at the results.
+\verb{batch = 1, passes = 1, variance = "fold", reweight = TRUE, positive_only = FALSE}. No setting
+affects the level of the test, provided that it is chosen before looking at the results.
 }
 \examples{
 split_control(max_nuisance = 0.25)

@@ -1,0 +1,63 @@
+# A report's headings and the levels under them.
+
+check_labels <- function(labels) {
+  if (is.list(labels) && all(lengths(labels) == 1)) {
+    labels <- unlist(labels)
+  }
+  named <- is.character(labels) && !anyNA(labels) && sum(nzchar(names(labels))) == length(labels)
+  if (!is.null(labels) && !named) {
+    abort_argument("labels", "named text such as `c(sex = \"Sex\")`", labels)
+  }
+  labels
+}
+
+term_headings <- function(partitions, data, labels) {
+  variables <- lapply(partitions, `[[`, "variables")
+  names <- vapply(partitions, `[[`, "", "name")
+  columns <- vapply(unlist(variables), divided_column, "")
+  unknown <- setdiff(names(labels), c(names, columns))
+  if (length(unknown) > 0) {
+    abort(
+      sprintf("`labels` names `%s`, which is not in `subgroups`.", unknown[1]),
+      sprintf("Use %s.", enumerate(backtick(unique(columns)), last = "or"))
+    )
+  }
+  heading <- function(variable) {
+    column <- divided_column(variable)
+    own <- attr(data[[column]], "label", exact = TRUE)
+    own <- if (is.character(own) && length(own) == 1) tidy_text(own)
+    stats::na.omit(c(labels[column], own, column))[[1]]
+  }
+  headings <- vapply(variables, function(set) paste(vapply(set, heading, ""), collapse = " by "), "")
+  renamed <- names %in% names(labels)
+  headings[renamed] <- labels[names[renamed]]
+  # Two cuts of one column need telling apart.
+  repeated <- headings %in% c("Overall", headings[duplicated(headings)])
+  replace(headings, repeated, sprintf("%s (%s)", headings, names)[repeated])
+}
+
+comparisons <- c("<", ">", "<=", ">=", "==", "!=")
+
+# The column that a term such as `cut(age, 3)` or `age > 70` divides, or else the term itself.
+divided_column <- function(term) {
+  term <- without_wrapper(term)
+  divides <- is_call_to(term, c("cut", "factor", "as.factor", "as_factor", comparisons))
+  term_name(if (divides && length(term) > 1 && is.name(term[[2]])) term[[2]] else term)
+}
+
+# A level's words under its heading, which has named the column already.
+short_levels <- function(levels, names, labels, term) {
+  if (!is.logical(levels)) {
+    names
+  } else if (!is_call_to(term, comparisons)) {
+    c("No", "Yes")[1 + levels]
+  } else if (is.name(term[[2]])) {
+    condition <- substring(labels, nchar(deparse1(term[[2]], backtick = TRUE)) + 2)
+    value <- gsub("^[=!]= \"?|\"$", "", condition)
+    ifelse(startsWith(condition, "!="), paste("Not", value), value)
+  } else {
+    labels
+  }
+}
+
+report_levels <- function(partitions) unlist(lapply(partitions, `[[`, "level"))
