@@ -37,9 +37,10 @@ analyse <- function(formula, data, given, settings) {
   mu <- if (adjusted) given$mu else learner_linear()
   trial <- read_trial(
     formula, data, given$subgroups, if (adjusted) given$covariates, given$design, given$treated,
-    reference = given$reference, overall = isTRUE(settings$report)
+    reference = given$reference, settings = settings
   )
   settings$mu <- describe_mu(check_mu(mu, trial))
+  settings$draws <- c(trial$replay$draws, settings$draws)[1]
   settings$horizon <- check_horizon(given$horizon, trial)
   run <- analyse_trial(trial, settings, mu, threads, progress)
   used <- settle(settings, run)

@@ -35,6 +35,9 @@ bar_learner <- function(formula, data, covariates = NULL, revealed, design = des
   if (missing(revealed)) {
     abort("`revealed` is needed: say which units' treatments may be used.")
   }
+  if (!is.null(check_design(design)$replay)) {
+    abort("`bar_learner()` takes no replayed design.", "Use `design_bernoulli()` with its ratio.")
+  }
   revealed <- read_revealed(revealed, data)
   trial <- read_trial(formula, data, NULL, covariates, design, treated, blinded = !revealed)
   revealed <- revealed[trial$rows]
@@ -42,7 +45,7 @@ bar_learner <- function(formula, data, covariates = NULL, revealed, design = des
     abort("`revealed` holds no analysed unit, so there is nothing to learn from.")
   }
   check_mu(mu, trial)
-  request <- c(engine_size(trial), list(
+  request <- c(engine_shape(trial), list(
     task = "learn", threads = check_threads(threads), control = unclass(control),
     mu = if (is_learner(mu)) unclass(mu), tau = unclass(check_tau(tau))
   ))

@@ -7,8 +7,8 @@
 #' probability. `design_bernoulli()` flips an independent coin for each unit or cluster.
 #'
 #' Where a cluster holds units of several subgroups, the subgroups' treatments are not independent.
-#' Only the `"adjusted"` and `"unadjusted"` methods are then allowed, each subgroup is analysed by
-#' itself, and Holm's adjustment is used.
+#' Each subgroup is then analysed by itself, by the `"adjusted"`, `"unadjusted"` or `"scan"` method,
+#' and the adjustment is `"holm"` or `"union"`.
 #'
 #' @param strata A one-sided formula for the blocks or matched pairs within which treatment was
 #'   randomized. Several terms are crossed. A stratum with one arm adds nothing and is no error.
@@ -17,7 +17,7 @@
 #' @param prob The probability of treatment: a number, or a one-sided formula that gives one for
 #'   each row.
 #' @return A design, for the `design` argument of [rt_subgroup()].
-#' @seealso `vignette("your-trial")`
+#' @seealso [design_minimization()] for designs that are replayed, and `vignette("your-trial")`
 #' @examples
 #' design_complete(strata = ~ site)
 #' design_complete(strata = ~ pair, clusters = ~ school)
@@ -49,8 +49,16 @@ new_design <- function(strata = NULL, prob = NULL, clusters = NULL) {
   structure(list(strata = strata, clusters = clusters, prob = prob), class = "adasplit_design")
 }
 
+check_design <- function(design) {
+  makers <- paste0("design_", c("complete", "bernoulli", "minimization", "blocks", "custom"), "()")
+  check_made_by(design, "design", "adasplit_design", makers)
+}
+
 #' @export
 format.adasplit_design <- function(x, ...) {
+  if (!is.null(x$replay)) {
+    return(format_replay(x))
+  }
   named <- function(formula) deparse1(formula[[2]])
   paste0(
     if (is.null(x$prob)) "complete randomization" else "Bernoulli randomization",

@@ -20,6 +20,10 @@ word_method_refusal <- function(reason, method, trial) {
       ),
       paste("One subgroup would give away the treatments of another.", use_plain)
     ),
+    method_with_replay = c(
+      sprintf("%s is not valid under a replayed design.", method),
+      paste("It holds some treatments fixed, which a replay cannot.", use_plain)
+    ),
     studentized_selection = c(
       sprintf("`studentize = TRUE` has no guarantee with %s.", method),
       paste("That method selects or weights units, so it does not test the average.", use_plain)
@@ -38,6 +42,7 @@ word_method_refusal <- function(reason, method, trial) {
 word_adjustment_refusal <- function(reason, settings) {
   because <- switch(reason,
     spanning_clusters = "clusters span the subgroups",
+    replay = "a replay ties the subgroups' treatments together",
     overlap = "the subgroups overlap",
     too_many_to_borrow = too_many_to_borrow,
     too_many_for_unions = "it takes at most 200 subgroups"

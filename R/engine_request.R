@@ -1,7 +1,10 @@
 # Sends a trial and its settings to the engine.
 
-engine_size <- function(trial) {
-  list(rows = length(trial$rows), columns = length(trial$x), ordinal = trial$ordinal)
+engine_shape <- function(trial) {
+  list(
+    rows = length(trial$rows), columns = length(trial$x), ordinal = trial$ordinal,
+    replay = trial$replay$settings
+  )
 }
 
 numbered <- function(columns, prefix) {
@@ -12,7 +15,7 @@ engine_arrays <- function(trial, partitions) {
   c(
     trial[c("y", "event", "z", "stratum", "cluster", "prob", "hazard_stratum")],
     numbered(lapply(partitions, `[[`, "code"), "term"),
-    numbered(trial$x, "x")
+    numbered(trial$x, "x"), trial$replay$arrays
   )
 }
 
@@ -21,7 +24,7 @@ analyse_trial <- function(trial, settings, mu, threads, progress) {
   sizes <- vapply(trial$partitions, function(partition) length(partition$label), 0)
   request <- c(
     list(task = "analyse", terms = length(sizes), subgroups = max(sizes), threads = threads),
-    engine_size(trial), settings
+    engine_shape(trial), settings
   )
   request$mu <- if (is_learner(mu)) settings$mu
   arrays <- c(engine_arrays(trial, trial$partitions), mu_arrays(mu, trial, settings))

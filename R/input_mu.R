@@ -43,7 +43,7 @@ mu_arrays <- function(mu, trial, settings = NULL) {
 # The function gets the rows in canonical order and a fixed seed: folds that it made by row number
 # would otherwise follow the arms, and the split would depend on chance.
 call_mu_function <- function(partition, mu, trial, settings) {
-  request <- c(task = "order", null = settings$null, engine_size(trial))
+  request <- c(task = "order", null = settings$null, engine_shape(trial))
   canonical <- run_engine(request, engine_arrays(trial, list(partition)))
   fitted <- numeric(length(trial$rows))
   for (part in split(seq_along(canonical$row), rep(seq_along(canonical$sizes), canonical$sizes))) {

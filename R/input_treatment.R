@@ -74,7 +74,8 @@ compared_arms <- function(formula, data, treated, reference) {
   as.list(arms$values[unique(vapply(as.list(treated), find_arm, 0L, arms, name))])
 }
 
-# A list of the 0/1 treatment `z` of the kept rows, and the names of the treated and control arms.
+# A list of the 0/1 treatment `z` of the kept rows, and of the treated and control arms their
+# `values` and their names, `arms`.
 code_treatment <- function(values, rows, treated, reference, term, data) {
   name <- term_name(term)
   known <- list_treatments(values, term, data)
@@ -103,7 +104,10 @@ code_treatment <- function(values, rows, treated, reference, term, data) {
     default_treated_arm(values, arms, name)
   }
   shown <- known$names
-  list(z = as.double(1:2 == index)[arm], arms = c(treated = shown[index], control = shown[-index]))
+  list(
+    z = as.double(1:2 == index)[arm], values = arms[c(index, 3 - index)],
+    arms = c(treated = shown[index], control = shown[-index])
+  )
 }
 
 list_arms <- function(arms) {

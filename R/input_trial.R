@@ -1,13 +1,13 @@
 # From a data frame and formulas to the plain vectors that the engine takes.
 
-# `blinded` marks rows that stay in even if their treatment is missing. With `overall`, so do rows
-# that are in no subgroup.
+# `blinded` marks rows that stay in even if their treatment is missing. In a report, so do rows that
+# are in no subgroup.
 read_trial <- function(formula, data, subgroups, covariates, design, treated, blinded = FALSE,
-                       reference = NULL, overall = FALSE) {
+                       reference = NULL, settings = NULL) {
   check_trial_arguments(formula, data)
   check_one_sided(subgroups, "subgroups", "~ sex * I(age > 70)")
   check_one_sided(covariates, "covariates", "~ age + sex")
-  check_made_by(design, "design", "adasplit_design", c("design_complete()", "design_bernoulli()"))
+  check_design(design)
   read_term <- term_reader(data)
   taken <- c(formula, design$clusters)
   split <- split_off_strata(formula)
@@ -30,11 +30,12 @@ read_trial <- function(formula, data, subgroups, covariates, design, treated, bl
   names <- c(term_name(formula[[2]]), term_name(formula[[3]]))
   kept <- complete_rows(c(
     stats::setNames(list(outcome$y, excuse_blinded(treatment, blinded, design)), names),
-    if (!overall) excuse_other_terms(groups),
+    if (!isTRUE(settings$report)) excuse_other_terms(groups),
     hazard_strata, layout$strata, layout$clusters, layout$prob
   ), compared)
   rows <- kept$rows
   if (!is.null(compared)) {
+    check_replayable(design, compared)
     treatment[!compared] <- NA
   }
   arms <- code_treatment(treatment, rows, treated, reference, formula[[3]], data)
@@ -46,7 +47,13 @@ read_trial <- function(formula, data, subgroups, covariates, design, treated, bl
   strata <- if (!is.null(outcome$event)) c(layout$strata, hazard_strata)
   others <- other_inputs(groups, strata, model, uses, rows, read_term)
   check_no_copies(x, others, y, outcome$event[rows], arms$z, coded$cluster)
+  replay <- if (!is.null(design$replay)) {
+    seen_later <- list(formula[[3]], sans_baseline(formula[[2]]))
+    hidden <- names_used(seen_later, environment(formula), data)
+    read_replay(design, data, read_term, treatment, arms, rows, hidden, settings)
+  }
   list(
+    replay = replay, unadjusted_factors = setdiff(all.vars(design$factors), uses$covariates),
     y = y, event = outcome$event[rows], ordinal = outcome$ordinal,
     z = fill_blinded(arms$z, coded$cluster),
     stratum = coded$stratum, cluster = coded$cluster, prob = coded$prob,

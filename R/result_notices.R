@@ -7,6 +7,7 @@ give_notices <- function(run, trial, settings, asked) {
   if (is.null(asked$multiplicity)) {
     inform_of_default_adjustment(settings, trial)
   }
+  give_replay_notices(run, trial, settings)
   warn_of_thin_subgroups(run, labels, settings)
   inform_of_degenerate_input(run, trial, settings)
   give_cautions(run, settings, asked, labels)
@@ -29,6 +30,24 @@ inform_of_default_adjustment <- function(settings, trial) {
       sprintf("Fisher's closed test, the default, is weak if few of %d subgroups respond.", count),
       "`multiplicity = \"gamma\"` is not. Fix the adjustment in your plan, before unblinding."
     )
+  }
+}
+
+give_replay_notices <- function(run, trial, settings) {
+  if (run$unlikely == 1) {
+    warn(
+      "The stated design would hardly have given these treatments.",
+      "Check its settings, its order, and that no randomized unit was dropped."
+    )
+  }
+  if (run$repetitive == 1) {
+    warn("The design is nearly deterministic here: few distinct draws exist, so no p-value is small.")
+  }
+  if (length(trial$unadjusted_factors) > 0 && settings$interval == "large_sample") {
+    inform(sprintf(
+      "The intervals ignore the design's balance on %s, so they are conservative. %s",
+      enumerate(backtick(trial$unadjusted_factors)), "Adding these to `covariates` narrows them."
+    ))
   }
 }
 

@@ -1,6 +1,8 @@
 package adasplit.analysis;
 
+import adasplit.design.Replay;
 import adasplit.numeric.Work;
+import adasplit.settings.Allocation;
 import java.util.List;
 
 /**
@@ -34,5 +36,10 @@ public final class Analysis {
   @Internal
   public static Findings findings(Trial trial, Options options, Work work) {
     return new FamilyAnalysis(trial, options, work).run();
+  }
+
+  /** Runs an algorithm once, to simulate a trial: whether each arrival is treated. */
+  public static boolean[] allocate(Allocation allocation, long seed) {
+    return Replay.allocate(allocation, seed);
   }
 }

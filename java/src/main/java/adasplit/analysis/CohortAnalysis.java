@@ -1,5 +1,6 @@
 package adasplit.analysis;
 
+import adasplit.draw.Redraw;
 import adasplit.estimate.ArmSummaries;
 import adasplit.estimate.Estimate;
 import adasplit.estimate.Estimates;
@@ -10,7 +11,6 @@ import adasplit.method.ShiftIntervals;
 import adasplit.method.Side;
 import adasplit.method.Subject;
 import adasplit.numeric.Dense;
-import adasplit.numeric.Hashing;
 import adasplit.numeric.Work;
 import adasplit.result.Arm;
 import adasplit.result.Detail;
@@ -49,7 +49,7 @@ record CohortAnalysis(
         new Subject(
             trial,
             scoring.scores(trial.units(), residuals),
-            Hashing.mix(options.seed(), index),
+            new Redraw.Stream(options.seed(), index, 0),
             work);
     List<Side> sides = context.procedure().prepare(subject, context.signs());
     double[] mu = trial.units().y().clone();

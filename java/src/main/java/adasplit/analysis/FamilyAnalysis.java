@@ -1,5 +1,6 @@
 package adasplit.analysis;
 
+import adasplit.design.Replay;
 import adasplit.draw.RandomizationTests;
 import adasplit.draw.Tally;
 import adasplit.estimate.Horizon;
@@ -82,9 +83,17 @@ final class FamilyAnalysis {
   }
 
   private Cautions cautions(Adjustment adjustment, double[] adjusted) {
+    int draws = options.draws();
+    Replay.Fit fit = new Replay.Fit(false, false);
+    if (trial.study().design() instanceof Replay replay) {
+      draws = replay.scheme().draws(draws);
+      fit = replay.fit();
+    }
     return new Cautions(
-        DrawAdvice.of(adjustment, adjusted, options.draws(), options.alpha()),
+        DrawAdvice.of(adjustment, adjusted, draws, options.alpha()),
         Imbalance.ofCensoring(trial.study()),
-        Horizon.eventsBeyond(trial.study().outcome(), context.plan().horizon()));
+        Horizon.eventsBeyond(trial.study().outcome(), context.plan().horizon()),
+        fit.surprising(),
+        fit.repetitive());
   }
 }

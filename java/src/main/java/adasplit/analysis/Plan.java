@@ -20,7 +20,9 @@ record Plan(Multiplicity multiplicity, Measure measure, double horizon, Scoring 
     Refusal.Reason entangled = entanglement(trial);
     refuseIf(
         entangled != null && options.method().needsConditioning(),
-        Refusal.Reason.METHOD_WITH_SPANNING_CLUSTERS);
+        entangled == Refusal.Reason.REPLAY
+            ? Refusal.Reason.METHOD_WITH_REPLAY
+            : Refusal.Reason.METHOD_WITH_SPANNING_CLUSTERS);
     Measure measure = measure(study, options);
     checkShifts(trial, options, measure);
     double horizon = options.horizon();
@@ -41,6 +43,9 @@ record Plan(Multiplicity multiplicity, Measure measure, double horizon, Scoring 
 
   /** Why a subgroup cannot be re-drawn given the treatments of the others, if it cannot. */
   private static Refusal.@Nullable Reason entanglement(Trial trial) {
+    if (!trial.study().design().allowsConditioning()) {
+      return Refusal.Reason.REPLAY;
+    }
     for (Term term : trial.terms()) {
       if (!trial.study().separates(term)) {
         return Refusal.Reason.SPANNING_CLUSTERS;

@@ -11,6 +11,9 @@ public final class Refusal extends IllegalArgumentException {
     METHOD_WITH_SPANNING_CLUSTERS(
         "Where clusters span subgroups, no method may reveal treatments or borrow them."),
     SPANNING_CLUSTERS("Where clusters span subgroups, their tests are not independent."),
+    METHOD_WITH_REPLAY(
+        "A replayed design cannot hold treatments fixed, so no method may reveal or borrow them."),
+    REPLAY("Under a replayed design, the subgroups' tests are not independent."),
     OVERLAP("The tests of overlapping subgroups are not independent."),
     TOO_MANY_TO_BORROW("Closed testing with borrowed weights takes at most 10 subgroups."),
     BH_WITH_BORROWING("BH has no guarantee with borrowed weights."),

@@ -4,13 +4,16 @@ import adasplit.design.Bernoulli;
 import adasplit.design.Complete;
 import adasplit.design.Design;
 import adasplit.design.Grouping;
+import adasplit.design.Replay;
 import adasplit.numeric.Require;
+import adasplit.settings.Allocation;
 import adasplit.trial.Outcome;
 import adasplit.trial.Study;
 import adasplit.trial.Term;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** An immutable two-arm trial with no missing values, and its family of subgroups. */
@@ -66,6 +69,7 @@ public final class Trial {
     private double @Nullable [] probabilities;
     private double @Nullable [] mu;
     private boolean ordinal;
+    private @Nullable Supplier<Replay> replay;
 
     private Builder(double[] outcome, boolean[] treated) {
       this.outcome = outcome;
@@ -116,6 +120,26 @@ public final class Trial {
     /** Declares independent coins with these probabilities. It excludes strata. */
     public Builder bernoulli(double[] probabilities) {
       this.probabilities = probabilities;
+      return this;
+    }
+
+    /**
+     * Declares a design that every draw runs again whole. It excludes strata, clusters and coins.
+     *
+     * @param arms whether each arrival was treated, those with no row here included
+     * @param arrivals each row's place in the order of arrival, from 0
+     */
+    public Builder replay(Allocation allocation, boolean[] arms, int[] arrivals) {
+      replay =
+          () -> {
+            Require.length(arrivals.length, outcome.length, "The arrival");
+            Replay design = Replay.of(allocation, arms, arrivals);
+            for (int row = 0; row < arrivals.length; row++) {
+              Require.that(
+                  treated[row] == arms[arrivals[row]], "A row's arm is not its arrival's.");
+            }
+            return design;
+          };
       return this;
     }
 
@@ -181,6 +205,12 @@ public final class Trial {
     }
 
     private Design design() {
+      if (replay != null) {
+        Require.that(
+            strata == null && clusters == null && probabilities == null,
+            "A replayed design takes no strata, clusters or probabilities.");
+        return replay.get();
+      }
       Grouping grouping = new Grouping(copy(strata, "The stratum"), copy(clusters, "The cluster"));
       return probabilities == null
           ? new Complete(grouping)

@@ -54,6 +54,8 @@ final class FindingsArrays {
     line.put("draws.advised", cautions.draws());
     line.put("censoring", cautions.censoring());
     line.put("beyond.horizon", cautions.eventsBeyondHorizon());
+    line.put("unlikely", cautions.unlikelyTreatments() ? 1 : 0);
+    line.put("repetitive", cautions.fewAssignments() ? 1 : 0);
   }
 
   private void putInteractions(List<Interaction> interactions) {

@@ -54,6 +54,11 @@ final class HeapNeed {
         && settings.choice("interval", Interval.class) == Interval.RANDOMIZATION) {
       kept += VECTORS_PER_INVERTED_DRAW * settings.whole("draws");
     }
+    if (settings.has("replay") && settings.has("subgroups")) {
+      // Each test has a weight for every arrival, and a studentized one has two.
+      kept +=
+          2.0 * settings.section("replay").whole("arrivals") * terms * settings.whole("subgroups");
+    }
     return BASE_BYTES + Double.BYTES * (kept + Math.min(terms, Analysis.TERMS_AT_ONCE) * working);
   }
 

@@ -2,6 +2,7 @@ package adasplit.bridge;
 
 import adasplit.analysis.Trial;
 import adasplit.numeric.Require;
+import adasplit.settings.Allocation;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -48,7 +49,7 @@ final class Inputs {
   }
 
   /** R counts from 1, and sends 0 for none. */
-  private int[] codes(String name, int length) {
+  int[] codes(String name, int length) {
     double[] values = take(name, length);
     int[] codes = new int[length];
     String problem = "The array '" + name + "' must hold whole numbers from 0.";
@@ -93,6 +94,10 @@ final class Inputs {
     }
     if (has("cluster")) {
       trial.clusters(codes("cluster", rows));
+    }
+    if (settings.has("replay")) {
+      Allocation allocation = Allocations.read(settings.section("replay"), this);
+      trial.replay(allocation, flags("arms", allocation.arrivals()), codes("arrival", rows));
     }
     if (has("prob")) {
       trial.bernoulli(take("prob", rows));

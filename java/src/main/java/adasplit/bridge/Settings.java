@@ -81,7 +81,7 @@ record Settings(JsonObject fields) {
     throw invalid(name, "one of its known choices");
   }
 
-  private Settings section(String name) {
+  Settings section(String name) {
     if (fields.get(name) instanceof JsonObject value) {
       return new Settings(value);
     }

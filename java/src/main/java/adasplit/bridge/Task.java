@@ -20,7 +20,9 @@ enum Task {
   /** A stored effect model on new covariates. */
   PREDICT,
   /** Adjusted p-values. */
-  ADJUST;
+  ADJUST,
+  /** One run of a replayed design. */
+  ALLOCATE;
 
   Map<String, double[]> run(Settings settings, Inputs inputs, Work work) {
     int rows = settings.whole("rows");
@@ -43,6 +45,14 @@ enum Task {
               "tau",
               new EffectModel(inputs.take("coefficients"), inputs.take("nodes"))
                   .predict(inputs.covariates(rows, columns), rows, work::checkCancelled));
+      case ALLOCATE -> {
+        boolean[] treated =
+            Analysis.allocate(
+                Allocations.read(settings.section("replay"), inputs), settings.whole("seed"));
+        double[] z = new double[treated.length];
+        Arrays.setAll(z, i -> treated[i] ? 1 : 0);
+        yield Map.of("z", z);
+      }
       case ADJUST ->
           Map.of(
               "adjusted",

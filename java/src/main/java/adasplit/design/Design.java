@@ -3,7 +3,7 @@ package adasplit.design;
 import adasplit.draw.Scheme;
 
 /** How a trial was randomized: how to re-draw some of its rows, and what may be held fixed. */
-public sealed interface Design permits Complete, Bernoulli {
+public sealed interface Design permits Complete, Bernoulli, Replay {
   /**
    * A way to re-draw some clusters.
    *

@@ -94,7 +94,6 @@ public final class CoinScheme implements Scheme {
     for (int slot = 0; slot < probabilities.length; slot++) {
       chance *= (index >> slot & 1) == 1 ? probabilities[slot] : 1 - probabilities[slot];
     }
-    // Whole numbers add up the same in any order, and rounding up keeps each above 0.
-    return (long) Math.ceil(Math.scalb(chance, DIGITS));
+    return Scheme.mass(chance);
   }
 }

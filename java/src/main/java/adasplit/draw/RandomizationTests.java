@@ -1,6 +1,5 @@
 package adasplit.draw;
 
-import adasplit.numeric.Hashing;
 import adasplit.numeric.Work;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -19,7 +18,6 @@ import org.jspecify.annotations.Nullable;
  * source gives the same draws in every call, and never those of another.
  */
 public final class RandomizationTests {
-  private static final int MAX_BLOCK_DRAWS = 2048;
   private static final int MAX_BLOCK_WORDS = 1 << 20;
   private static final int MIN_BLOCK_DRAWS = 32;
   private static final int MAX_KEPT_WORDS = 1 << 21;
@@ -64,7 +62,7 @@ public final class RandomizationTests {
           spareBuffers.add(bits);
           progress.accept((double) finished.incrementAndGet() / blocks.size());
         });
-    bySource.forEach((source, own) -> own.forEach(tally -> tally.finish(enumerates(source))));
+    bySource.forEach((source, own) -> own.forEach(tally -> tally.finish(isExact(source))));
   }
 
   /** The draws that a test with this source gets. */
@@ -74,27 +72,29 @@ public final class RandomizationTests {
     if (known != null && known.source().equals(source)) {
       return known.draws();
     }
-    boolean keep = (long) draws * source.scheme().words() <= MAX_KEPT_WORDS;
+    boolean keep = (long) source.scheme().draws(draws) * source.scheme().words() <= MAX_KEPT_WORDS;
     List<Supplier<Assignments>> blocks = new ArrayList<>();
     for (Block block : blocks(source)) {
       Supplier<Assignments> maker = () -> draw(block, new long[length(block)]);
       blocks.add(keep ? maker.get()::afresh : maker);
     }
-    RepeatedDraws repeated = new RepeatedDraws(blocks, enumerates(source));
+    RepeatedDraws repeated = new RepeatedDraws(blocks, isExact(source));
     lastKept = new Kept(source, repeated);
     return repeated;
   }
 
-  private boolean enumerates(Redraw.Source source) {
-    return source.scheme().assignments() <= draws;
+  private boolean isExact(Redraw.Source source) {
+    return source.scheme().assignments() <= source.scheme().draws(draws);
   }
 
   private List<Block> blocks(Redraw.Source source) {
-    long total = (long) Math.min(draws, source.scheme().assignments());
+    long total = source.scheme().draws(draws);
     int most =
         Math.max(
             MIN_BLOCK_DRAWS,
-            Math.min(MAX_BLOCK_DRAWS, MAX_BLOCK_WORDS / Math.max(1, source.scheme().words())));
+            Math.min(
+                source.scheme().blockDraws(),
+                MAX_BLOCK_WORDS / Math.max(1, source.scheme().words())));
     long count = (total + most - 1) / most;
     List<Block> blocks = new ArrayList<>();
     for (int number = 0; number < count; number++) {
@@ -119,15 +119,13 @@ public final class RandomizationTests {
     Scheme scheme = block.source().scheme();
     int words = scheme.words();
     long[] masses = new long[block.draws()];
-    if (enumerates(block.source())) {
+    if (scheme.enumerates(draws)) {
       for (int draw = 0; draw < masses.length; draw++) {
         work.checkCancelled();
         masses[draw] = scheme.enumerate((long) block.firstDraw() + draw, bits, draw * words);
       }
     } else {
-      Redraw.Stream stream = block.source().stream();
-      Scheme.Drawer drawer =
-          scheme.drawer(Hashing.stream(stream.seed(), stream.index(), block.number()));
+      Scheme.Drawer drawer = scheme.drawer(block.source().stream().block(block.number()));
       Arrays.fill(masses, 1);
       for (int draw = 0; draw < masses.length; draw++) {
         work.checkCancelled();

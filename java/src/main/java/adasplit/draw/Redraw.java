@@ -1,5 +1,8 @@
 package adasplit.draw;
 
+import adasplit.numeric.Hashing;
+import java.util.SplittableRandom;
+
 /** What one test re-draws, and the actual treatments that it compares with the draws. */
 public final class Redraw {
   /** In place of a slot, for a unit that is no part of the test. One that cannot move has -1. */
@@ -20,7 +23,20 @@ public final class Redraw {
   private final long[] actual;
 
   /** The key of a test's random numbers. */
-  public record Stream(long seed, int index) {}
+  public record Stream(long seed, int cohort, int test) {
+    public Stream of(int otherTest) {
+      return new Stream(seed, cohort, otherTest);
+    }
+
+    /** The one key of all tests that re-draw the whole trial alike. */
+    public Stream shared() {
+      return new Stream(seed, 0, 0);
+    }
+
+    SplittableRandom block(int number) {
+      return Hashing.stream(Hashing.mix(seed, cohort), test, number);
+    }
+  }
 
   /** Tests with the same source share their draws. */
   record Source(Scheme scheme, Stream stream) {}

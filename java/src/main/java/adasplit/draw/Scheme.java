@@ -22,6 +22,26 @@ public interface Scheme {
   /** How many assignments there are; possibly infinite. */
   double assignments();
 
+  /** How many assignments a test goes through, if so many draws are wanted. */
+  default int draws(int wanted) {
+    return (int) Math.min(wanted, assignments());
+  }
+
+  /** Whether it takes them by their index, rather than at random. */
+  default boolean enumerates(int wanted) {
+    return assignments() <= wanted;
+  }
+
+  /** The most draws that share a stream of random numbers, and so a thread. */
+  default int blockDraws() {
+    return 2048;
+  }
+
+  /** Whole numbers add up the same in any order, and rounding up keeps a chance above 0. */
+  static long mass(double chance) {
+    return (long) Math.ceil(Math.scalb(chance, 62));
+  }
+
   Drawer drawer(SplittableRandom random);
 
   /** Writes the assignment with an index, and returns a number proportional to its probability. */

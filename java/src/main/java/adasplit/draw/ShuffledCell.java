@@ -100,7 +100,7 @@ final class ShuffledCell {
     long next = position;
     long surplusArm = excess >> 31;
     for (int left = Math.abs(excess); left > 0; ) {
-      int slot = slotAt(next++);
+      int slot = Hashing.below(next++, size);
       long flip = (bits[start + (slot >> 6)] ^ surplusArm) & (1L << slot);
       bits[start + (slot >> 6)] ^= flip;
       left -= (int) (flip >>> slot);
@@ -114,18 +114,13 @@ final class ShuffledCell {
     int excess = Long.bitCount(word & mask) - treated;
     long surplusArm = excess >> 31;
     for (int left = Math.abs(excess); left > 0; ) {
-      int slot = first + slotAt(next++);
+      int slot = first + Hashing.below(next++, size);
       long flip = (word ^ surplusArm) & (1L << slot);
       word ^= flip;
       left -= (int) (flip >>> slot);
     }
     bits[at] = word;
     return next;
-  }
-
-  /** Uniform to within size / 2^63. */
-  private int slotAt(long position) {
-    return (int) Math.multiplyHigh(Hashing.word(position) >>> 1, 2L * size);
   }
 
   /** Writes the combination with an index into slots that are clear. */

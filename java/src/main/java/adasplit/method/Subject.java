@@ -14,9 +14,8 @@ import java.util.function.IntPredicate;
  * A cohort that is ready for a method.
  *
  * @param residuals as they are tested for an upward effect
- * @param seed of this cohort's draws
  */
-public record Subject(OrderedTrial trial, double[] residuals, long seed, Work work) {
+public record Subject(OrderedTrial trial, double[] residuals, Redraw.Stream stream, Work work) {
   public Units units() {
     return trial.units();
   }
@@ -27,11 +26,11 @@ public record Subject(OrderedTrial trial, double[] residuals, long seed, Work wo
 
   /** The same cohort for 1, and one with a downward effect turned upward for -1. */
   public Subject times(double sign) {
-    return sign > 0 ? this : new Subject(trial, Dense.scaled(-1, residuals), seed, work);
+    return sign > 0 ? this : new Subject(trial, Dense.scaled(-1, residuals), stream, work);
   }
 
   Redraw redraw(int subgroup, IntPredicate tested) {
-    return trial.redraw(subgroup, tested, new Redraw.Stream(seed, subgroup));
+    return trial.redraw(subgroup, tested, stream.of(subgroup));
   }
 
   Basis basis() {

@@ -8,7 +8,6 @@ import adasplit.draw.WeightedSum;
 import adasplit.learn.Residuals;
 import adasplit.multiplicity.UnionClosure;
 import adasplit.numeric.Dense;
-import adasplit.numeric.Hashing;
 import adasplit.numeric.Indices;
 import adasplit.numeric.Ranges;
 import adasplit.numeric.Work;
@@ -144,7 +143,7 @@ public final class UnionTests {
     return new Subject(
         trial,
         setup.scoring().scores(units, residuals),
-        Hashing.mix(setup.seed(), STREAM),
+        new Redraw.Stream(setup.seed(), STREAM, 0),
         setup.work());
   }
 
@@ -203,8 +202,7 @@ public final class UnionTests {
       inside[unit] = first.holds(source[unit]) | second.holds(source[unit]);
     }
     IntPredicate member = unit -> inside[unit];
-    Redraw.Stream stream =
-        new Redraw.Stream(subject.seed(), 1 + pair.larger() * rows.size() + pair.smaller());
+    Redraw.Stream stream = subject.stream().of(1 + pair.larger() * rows.size() + pair.smaller());
     Redraw redraw = subject.trial().redraw(0, member, stream);
     return setup.scoring().tests(redraw, sum(subject, redraw, member), setup.signs());
   }

@@ -25,6 +25,11 @@ public final class Hashing {
     return mix(position * GOLDEN_RATIO);
   }
 
+  /** A number from 0 to below the bound, from that word; uniform to within bound / 2^63. */
+  public static int below(long position, int bound) {
+    return (int) Math.multiplyHigh(word(position) >>> 1, 2L * bound);
+  }
+
   /** The stream of one block of draws in one subgroup, whichever thread runs it. */
   public static SplittableRandom stream(long seed, int subgroup, int block) {
     return new SplittableRandom(mix(mix(seed, subgroup), block));

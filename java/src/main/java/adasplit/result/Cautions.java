@@ -7,5 +7,12 @@ package adasplit.result;
  *     may exceed the limit on draws
  * @param censoring a log-rank statistic for censoring by arm, in standard deviations
  * @param eventsBeyondHorizon their share of all events
+ * @param unlikelyTreatments whether a replayed design would hardly have given the actual ones
+ * @param fewAssignments whether it is so nearly deterministic that no p-value can be small
  */
-public record Cautions(double draws, double censoring, double eventsBeyondHorizon) {}
+public record Cautions(
+    double draws,
+    double censoring,
+    double eventsBeyondHorizon,
+    boolean unlikelyTreatments,
+    boolean fewAssignments) {}

@@ -121,7 +121,7 @@ public record OrderedTrial(
     }
     return new Redraw(
         drawn.scheme(),
-        stream,
+        study.design().allowsConditioning() ? stream : stream.shared(),
         slots,
         Arrays.copyOfRange(treated, first, first + size),
         Arrays.copyOfRange(units.e(), first, first + size));

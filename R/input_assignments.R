@@ -1,0 +1,67 @@
+# Collects the assignments of a custom design, and packs them for the engine.
+
+# `arms` has the treatment's values for the treated and the control arm.
+list_assignments <- function(draw, data, arms, settings) {
+  pack <- function(drawn) pack_assignments(as_assignments(drawn, nrow(data), arms))
+  if (is.function(draw)) {
+    pieces <- list()
+    count <- 0
+    with_optional_seed(settings$seed, while (count < settings$draws) {
+      piece <- pack(call_draw(draw, data))
+      pieces[[length(pieces) + 1]] <- piece
+      count <- count + ncol(piece)
+    })
+    packed <- matrix(unlist(pieces), ncol = count)
+  } else {
+    packed <- pack(draw)
+  }
+  list(
+    settings = list(kind = "custom", arrivals = nrow(data)), arrays = list(listed = packed),
+    order = seq_len(nrow(data)), draws = ncol(packed)
+  )
+}
+
+call_draw <- function(draw, data) {
+  withCallingHandlers(draw(data), error = function(e) {
+    abort("The design's function failed.", conditionMessage(e), hidden_columns_hint)
+  })
+}
+
+hidden_columns_hint <- "A function gets `data` without the treatment and the outcome."
+
+# A logical matrix with a column for each assignment.
+as_assignments <- function(drawn, rows, arms) {
+  if (!is.atomic(drawn) || length(drawn) == 0 || length(dim(drawn)) > 2 || NROW(drawn) != rows) {
+    found <- if (is.matrix(drawn)) paste("a matrix of", count_of(nrow(drawn), "row"))
+    abort(
+      sprintf(
+        "An assignment needs a value for each of the %s of `data`, but the design gave %s.",
+        count_of(rows, "row"), if (is.null(found)) describe(drawn) else found
+      ),
+      if (length(drawn) == 0) hidden_columns_hint
+    )
+  }
+  values <- if (is.character(drawn) || is.factor(drawn)) tidy_text(drawn) else drawn
+  arm <- if (!is.logical(values)) match(values, arms)
+  if (is.null(arm) || anyNA(arm)) {
+    arm <- match(values, c(1, 0))
+  }
+  if (anyNA(arm)) {
+    odd <- c(which(!values %in% c(arms, 0, 1)), which(is.na(arm)))[1]
+    abort(sprintf(
+      "An assignment must hold %s, but the design gave %s for row %d.",
+      paste(unique(c(enumerate(quote_values(rev(arms))), "0 and 1")), collapse = ", or "),
+      describe(values[odd]), (odd - 1) %% rows + 1
+    ))
+  }
+  matrix(arm == 1, rows)
+}
+
+# 48 treatments to a number.
+pack_assignments <- function(treated) {
+  if (nrow(treated) %% 48 > 0) {
+    treated <- rbind(treated, matrix(FALSE, 48 - nrow(treated) %% 48, ncol(treated)))
+  }
+  bytes <- matrix(as.integer(packBits(treated)), 6)
+  matrix(256^(0:5) %*% bytes, ncol = ncol(treated))
+}
