@@ -3,45 +3,54 @@
 # Runs one task of the engine on named numeric vectors, and returns named numeric vectors.
 run_engine <- function(settings, arrays, progress = FALSE) {
   # Computing these may run a user's code, whose errors are not Java's.
-  force(settings)
+  json <- to_json(settings)
   force(arrays)
-  withCallingHandlers(run_job(settings, arrays, progress), error = explain_java_error)
+  withCallingHandlers(run_job(json, arrays, progress), error = explain_java_error)
 }
 
-run_job <- function(settings, arrays, progress) {
+run_job <- function(json, arrays, progress) {
   start_engine()
   job <- rJava::.jnew("adasplit/bridge/Job")
   on.exit(rJava::.jcall(job, "S", "close"))
-  json <- jsonlite::toJSON(settings, auto_unbox = TRUE, digits = I(17), null = "null")
-  call_job(job, "configure", as.character(json))
-  for (name in names(arrays)[!vapply(arrays, is.null, TRUE)]) {
-    values <- as.double(arrays[[name]])
-    # rJava would send a single value as a scalar; a copy of a long vector would linger in Java.
-    call_job(job, "put", name, if (length(values) < 2) rJava::.jarray(values) else values)
+  call_job(job, "configure", json)
+  for (name in names(arrays)) {
+    if (!is.null(arrays[[name]])) {
+      values <- as.double(arrays[[name]])
+      # rJava would send a single value as a scalar; a copy of a long vector would linger in Java.
+      call_job(job, "put", name, if (length(values) < 2) rJava::.jarray(values) else values)
+    }
   }
   call_job(job, "start")
-  names <- unlist(await_job(job, progress)$arrays)
-  lapply(stats::setNames(nm = names), function(name) {
+  results <- list()
+  for (name in array_names(await_job(job, progress))) {
     values <- rJava::.jcall(job, "[D", "take", name)
-    if (anyNA(values)) replace(values, is.na(values), NA) else values
-  })
+    results[[name]] <- if (anyNA(values)) replace(values, is.na(values), NA) else values
+  }
+  results
 }
 
+# The status stays text, because parsing it would cost more than the call.
 call_job <- function(job, method, ...) {
-  status <- jsonlite::parse_json(rJava::.jcall(job, "S", method, ...))
-  if (status$state == "failed") {
-    abort_engine(status, method)
+  status <- rJava::.jcall(job, "S", method, ...)
+  if (!any(startsWith(status, c('{"state":"ready"', '{"state":"running"', '{"state":"done"')))) {
+    abort_engine(jsonlite::parse_json(status), method)
   }
   status
 }
 
+# From {"state":"done","arrays":["a","b"]}.
+array_names <- function(status) {
+  pieces <- strsplit(status, '"', fixed = TRUE)[[1]]
+  pieces[c(FALSE, TRUE)][-(1:3)]
+}
+
 # R handles Ctrl-C between polls, and closing the job then stops the workers.
 await_job <- function(job, progress) {
-  started <- Sys.time()
+  started <- if (progress) Sys.time()
   bar <- NULL
   repeat {
     status <- call_job(job, "poll")
-    if (status$state == "done") {
+    if (startsWith(status, '{"state":"done"')) {
       return(status)
     }
     Sys.sleep(0)
@@ -50,7 +59,52 @@ await_job <- function(job, progress) {
         layout <- "adasplit {cli::pb_bar} {cli::pb_percent} {cli::pb_status}"
         bar <- cli::cli_progress_bar(total = 100, format = layout, auto_terminate = FALSE)
       }
-      cli::cli_progress_update(set = 100 * status$done, status = status$stage, force = TRUE)
+      running <- jsonlite::parse_json(status)
+      cli::cli_progress_update(set = 100 * running$done, status = running$stage, force = TRUE)
     }
   }
+}
+
+# Settings as JSON, in which no double changes. A list with names is an object.
+to_json <- function(value) {
+  if (is.null(value)) {
+    return("null")
+  }
+  if (!is.list(value) && length(value) == 1) {
+    return(json_scalar(value))
+  }
+  items <- character(length(value))
+  for (i in seq_along(items)) items[i] <- to_json(value[[i]])
+  if (is.list(value) && !is.null(names(value))) {
+    sprintf("{%s}", paste(json_strings(names(value)), items, sep = ":", collapse = ","))
+  } else {
+    sprintf("[%s]", paste(items, collapse = ","))
+  }
+}
+
+json_scalar <- function(value) {
+  if (is.na(value)) {
+    # The engine refuses this by the setting's name; it would read null as "not set".
+    '"NA"'
+  } else if (is.logical(value)) {
+    if (value) "true" else "false"
+  } else if (!is.numeric(value)) {
+    json_strings(as.character(value))
+  } else if (is.finite(value)) {
+    # sprintf() ignores OutDec, but not the decimal comma of LC_NUMERIC.
+    chartr(",", ".", sprintf("%.17g", value))
+  } else {
+    if (value > 0) "1e999" else "-1e999"
+  }
+}
+
+json_strings <- function(text) {
+  bytes <- as.integer(charToRaw(paste(text, collapse = "")))
+  if (any(bytes < 32 | bytes == 34 | bytes == 92)) {
+    # The backslash comes first, as escaping the others adds more.
+    for (byte in c(92, 34, 1:31)) {
+      text <- gsub(intToUtf8(byte), sprintf("\\u%04x", byte), text, fixed = TRUE)
+    }
+  }
+  sprintf('"%s"', text)
 }

@@ -1,3 +1,75 @@
+# Finite doubles from random bits, so of every size, and the ones at the edges.
+random_doubles <- function(count) {
+  bits <- withr::with_seed(1, as.raw(sample(0:255, 8 * count, replace = TRUE)))
+  values <- readBin(bits, "double", count)
+  edges <- c(0, 2^-1074, .Machine$double.xmin, .Machine$double.xmax, 2^53 + 2, 0.1, 1 / 3, 1e5)
+  c(values[is.finite(values)], edges, -edges, seq_len(count) / 365.25)
+}
+
+test_that("Java reads every double of the settings as the same double", {
+  start_engine()
+  values <- c(random_doubles(2000), Inf, -Inf)
+  read <- function(value) rJava::.jcall("java/lang/Double", "D", "parseDouble", to_json(value))
+  expect_true(identical(vapply(values, read, 0), values, num.eq = FALSE))
+  expect_identical(as.double(jsonlite::parse_json(to_json(values))), values)
+})
+
+test_that("every double of an array comes back the same", {
+  p <- abs(random_doubles(2000))
+  p <- p[p <= 1]
+  expect_identical(adjust_p_values(list(p), "none"), p)
+})
+
+test_that("a survival analysis in years equals the one in days", {
+  for (seed in 1:20) {
+    trial <- withr::with_seed(seed, data.frame(
+      z = 0:1, days = sample(2000, 80), died = rbinom(80, 1, 0.5)
+    ))
+    analyse <- function(formula) quietly(rt_subgroup(formula, trial, draws = 200, seed = 1))
+    days <- analyse(Surv(days, died) ~ z)
+    years <- analyse(Surv(days / 365.25, died) ~ z)
+    expect_false(is.na(years$estimate))
+    expect_equal(365.25 * years$estimate, days$estimate)
+    expect_identical(years$p.value, days$p.value)
+  }
+})
+
+test_that("settings of every shape are written as JSON", {
+  settings <- list(
+    none = NULL, flags = c(TRUE, FALSE), count = 3L, empty = list(), level = factor("a"),
+    inner = list(rate = 0.5, unknown = NaN, deeper = list(kind = "boost"))
+  )
+  expect_identical(to_json(settings), paste0(
+    '{"none":null,"flags":[true,false],"count":3,"empty":[],"level":"a",',
+    '"inner":{"rate":0.5,"unknown":"NA","deeper":{"kind":"boost"}}}'
+  ))
+  awkward <- list("a \"name\"" = "back\\slash, \"quote\", tab\t, line\n and \u00e9", plain = "")
+  expect_identical(jsonlite::parse_json(to_json(awkward)), awkward)
+})
+
+test_that("a missing number is refused by name, and not taken for a default", {
+  request <- list(task = "order", rows = 2, columns = 0, threads = NaN)
+  expect_error(run_engine(request, list(y = 1:2, z = 0:1)), "threads", class = "adasplit_error")
+})
+
+test_that("the way that R prints numbers does not reach the settings", {
+  withr::local_options(OutDec = ",", digits = 3, scipen = -10)
+  expect_identical(to_json(c(1234.5, 100000)), "[1234.5,100000]")
+
+  withr::defer(Sys.setlocale("LC_NUMERIC", "C"))
+  suppressWarnings(Sys.setlocale("LC_NUMERIC", "de_DE.UTF-8"))
+  skip_if_not(Sys.localeconv()[["decimal_point"]] == ",", "no locale with a decimal comma")
+  expect_identical(to_json(c(1234.5, 100000)), "[1234.5,100000]")
+})
+
+test_that("an analysis that succeeds loads no JSON parser", {
+  loaded <- in_new_session(function(trial) {
+    adasplit::adasplit(y ~ z, trial, ~sex, ~age, draws = 100, seed = 1)
+    loadedNamespaces()
+  }, list(small_trial()))
+  expect_false("jsonlite" %in% loaded)
+})
+
 test_that("a forked child gets an error, not a hang", {
   skip_on_os("windows")
   messages <- in_new_session(function() {
