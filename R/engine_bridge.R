@@ -53,7 +53,8 @@ await_job <- function(job, progress) {
     if (startsWith(status, '{"state":"done"')) {
       return(status)
     }
-    Sys.sleep(0)
+    # On Windows, a sleep of less than a millisecond handles no events.
+    Sys.sleep(0.001)
     if (progress && difftime(Sys.time(), started, units = "secs") > 1) {
       if (is.null(bar)) {
         layout <- "adasplit {cli::pb_bar} {cli::pb_percent} {cli::pb_status}"
