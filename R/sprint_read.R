@@ -4,6 +4,8 @@
 #' checks them and joins them by participant. The data are not part of this package: NHLBI's
 #' BioLINCC releases them on application. [simulate_sprint()] makes a synthetic stand-in.
 #'
+#' Public analysis code finds the two files in the folder `SPRINT-POP/data`, so look there first.
+#'
 #' @section Columns:
 #' The layout comes from public analysis code and has never been checked against the real files.
 #' Only the columns that the reanalysis needs are therefore required; any others are kept.

@@ -23,6 +23,9 @@ Reads \code{baseline.csv} and \code{outcomes.csv} of the Systolic Blood Pressure
 checks them and joins them by participant. The data are not part of this package: NHLBI's
 BioLINCC releases them on application. \code{\link[=simulate_sprint]{simulate_sprint()}} makes a synthetic stand-in.
 }
+\details{
+Public analysis code finds the two files in the folder \code{SPRINT-POP/data}, so look there first.
+}
 \section{Columns}{
 
 The layout comes from public analysis code and has never been checked against the real files.
