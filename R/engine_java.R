@@ -24,7 +24,8 @@ start_engine <- function() {
 java_is_running <- function() isNamespaceLoaded("rJava") && isTRUE(rJava::.jniInitialized)
 
 start_java <- function() {
-  parameters <- java_parameters(users_java_parameters())
+  jvm$parameters <- check_java_parameters(users_java_parameters())
+  parameters <- java_parameters(jvm$parameters)
   tryCatch(
     {
       loadNamespace("rJava")

@@ -2,13 +2,18 @@
 
 # Of two that conflict the later wins, and any -Xmx wins over the share of memory.
 java_parameters <- function(users) {
+  stack <- max(stack_megabytes(), ceiling(java_size(users, "-Xss") / 2^20), na.rm = TRUE)
   c(
-    "-XX:+IgnoreUnrecognizedVMOptions", "-XX:MaxRAMPercentage=50",
+    "-XX:+IgnoreUnrecognizedVMOptions", memory_share(1),
     # Silences a notice of Java 24.
     "--enable-native-access=ALL-UNNAMED",
-    sprintf("-Xss%dm", stack_megabytes()),
-    users
+    users, sprintf("-Xss%dm", as.integer(stack))
   )
+}
+
+# Half of the memory, divided among the processes.
+memory_share <- function(processes) {
+  sprintf("-XX:MaxRAMPercentage=%d", as.integer(max(1, 50 %/% processes)))
 }
 
 # Java counts R's own frames against -Xss, so it must cover all of R's stack, which may be endless.
@@ -18,5 +23,74 @@ stack_megabytes <- function(r_bytes = Cstack_info()[["size"]]) {
 
 users_java_parameters <- function() {
   parameters <- getOption("java.parameters")
-  if (!(isNamespaceLoaded("rJava") && identical(parameters, "-Xmx512m"))) parameters
+  from_rjava <- isNamespaceLoaded("rJava") && !identical(parameters, jvm$parameters) &&
+    is_rjava_default(parameters, getNamespaceVersion("rJava"))
+  if (!from_rjava) parameters
+}
+
+# Loading an old rJava fills the option with a small heap.
+is_rjava_default <- function(parameters, version) {
+  identical(parameters, "-Xmx512m") && package_version(version) < "1.0.13"
+}
+
+# Java ignores some mistakes silently, and ends or hangs R on others.
+check_java_parameters <- function(parameters) {
+  if (is.null(parameters)) {
+    return(NULL)
+  }
+  if (!is.character(parameters) || anyNA(parameters)) {
+    abort_parameters(sprintf("must be text, not %s", describe(parameters)))
+  }
+  for (parameter in parameters[nzchar(parameters)]) {
+    problem <- parameter_problem(parameter)
+    if (!is.null(problem)) {
+      abort_parameters(sprintf("has %s, which %s", quote_values(parameter), problem))
+    }
+  }
+  if (isTRUE(java_size(parameters, "-Xms") > java_size(parameters, "-Xmx"))) {
+    abort_parameters("has a first heap size (-Xms) above the largest (-Xmx)")
+  }
+  parameters
+}
+
+parameter_problem <- function(parameter) {
+  if (!grepl("^-[^[:space:]]", parameter)) {
+    "does not start with a hyphen and a name"
+  } else if (grepl("[[:space:]]-[XD]", parameter)) {
+    "is several parameters in one string"
+  } else if (grepl("^-(X?(mx|ms|mn|ss)|XX:[a-z]+(heap|space)Size=)", parameter, TRUE)) {
+    size_problem(parameter)
+  } else if (grepl("^-XX:[A-Za-z]+RAMPercentage", parameter)) {
+    if (!grepl("=(100([.]0+)?|[0-9]{1,2}([.][0-9]+)?)$", parameter)) "is not from 0 to 100"
+  }
+}
+
+size_problem <- function(parameter) {
+  if (!grepl("^-X(mx|ms|mn|ss|X:[A-Za-z]+=)[0-9]+[kKmMgGtT]?$", parameter)) {
+    return("is not a size as Java writes it, such as -Xmx8g or -Xmx1500m")
+  }
+  flag <- substr(parameter, 1, 4)
+  range <- switch(flag, "-Xmx" = c(2^22, 2^44), "-Xms" = c(2^20, 2^44), "-Xss" = c(0, 2^30))
+  bytes <- java_size(parameter, flag)
+  if (is.null(range)) {
+    NULL
+  } else if (bytes < range[1]) {
+    "is too small; a number with no m or g counts bytes"
+  } else if (bytes > range[2]) {
+    "is too large"
+  }
+}
+
+# The bytes that the last parameter with this flag asks for, or NA.
+java_size <- function(parameters, flag) {
+  size <- rev(grep(paste0("^", flag, "[0-9]"), parameters, value = TRUE))[1]
+  unit <- match(tolower(substring(size, nchar(size))), c("k", "m", "g", "t"), nomatch = 0)
+  as.double(gsub("[^0-9]", "", size)) * 1024^unit
+}
+
+abort_parameters <- function(problem) {
+  abort(
+    sprintf("The option `java.parameters` %s.", problem),
+    "Write it like `options(java.parameters = c(\"-Xmx8g\", \"-Xss32m\"))`, and try again."
+  )
 }
