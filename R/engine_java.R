@@ -17,7 +17,7 @@ start_engine <- function() {
   check_java_version(
     rJava::.jcall("java/lang/System", "S", "getProperty", "java.specification.version")
   )
-  rJava::.jaddClassPath(jar)
+  rJava::.jaddClassPath(readable_by_java(jar))
   jvm$pid <- Sys.getpid()
 }
 
@@ -26,6 +26,7 @@ java_is_running <- function() isNamespaceLoaded("rJava") && isTRUE(rJava::.jniIn
 start_java <- function() {
   jvm$parameters <- check_java_parameters(users_java_parameters())
   parameters <- java_parameters(jvm$parameters)
+  check_encodable(system.file(package = "rJava"))
   tryCatch(
     {
       loadNamespace("rJava")
@@ -33,6 +34,26 @@ start_java <- function() {
     },
     error = function(e) abort_java(paste("Java could not be started:", conditionMessage(e)))
   )
+}
+
+# Java cannot open a path that the locale cannot encode, although R can.
+is_encodable <- function(path) !is.na(iconv(path, "", "UTF-8"))
+
+readable_by_java <- function(jar) {
+  if (is_encodable(jar)) {
+    return(jar)
+  }
+  copy <- tempfile("adasplit", fileext = ".jar")
+  if (is_encodable(copy) && file.copy(jar, copy)) copy else check_encodable(jar)
+}
+
+check_encodable <- function(path) {
+  if (!is_encodable(path)) {
+    abort(
+      sprintf("Java cannot open %s, whose name this locale cannot encode.", quote_values(path)),
+      "Start R in a UTF-8 locale, or use a library whose path has only ASCII characters."
+    )
+  }
 }
 
 # A fork copies Java's memory but not its threads, so the first garbage collection never ends.

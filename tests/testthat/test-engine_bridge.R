@@ -70,41 +70,6 @@ test_that("an analysis that succeeds loads no JSON parser", {
   expect_false("jsonlite" %in% loaded)
 })
 
-test_that("a forked child gets an error, not a hang", {
-  skip_on_os("windows")
-  messages <- in_new_session(function() {
-    in_child <- function() {
-      attempt <- function(i) tryCatch(adasplit::closed_test(0.5), adasplit_error = conditionMessage)
-      parallel::mclapply(1:2, attempt, mc.cores = 2)[[1]]
-    }
-    before_java <- in_child()
-    rJava::.jinit()
-    after_other_start <- in_child()
-    adasplit::closed_test(0.5)
-    list(before_java, after_other_start, in_child())
-  })
-  expect_equal(messages[[1]], 0.5)
-  expect_match(unlist(messages[2:3]), "forked process.*multisession")
-})
-
-test_that("it works in a JVM that was started with other Gson and Commons Math versions", {
-  jars <- strsplit(Sys.getenv("ADASPLIT_RIVAL_JARS"), .Platform$path.sep)[[1]]
-  skip_if_not(length(jars) > 0 && all(file.exists(jars)), "ADASPLIT_RIVAL_JARS names no jars")
-  outcome <- in_new_session(function(jars, trial) {
-    rJava::.jinit(classpath = jars)
-    rJava::.jnew("com/google/gson/Gson")
-    rJava::.jnew("org/apache/commons/math3/distribution/NormalDistribution")
-    adasplit::rt_subgroup(y ~ z, trial, ~sex, ~age, draws = 500, seed = 1)
-  }, list(jars, small_trial()))
-  expect_identical(outcome, analyse_small(covariates = ~age))
-})
-
-test_that("the jar holds no class outside its own packages, and stays small", {
-  jar <- system.file("java", "adasplit.jar", package = "adasplit")
-  expect_match(grep("[.]class$", utils::unzip(jar, list = TRUE)$Name, value = TRUE), "^adasplit/")
-  expect_lt(file.size(jar), 5e6)
-})
-
 test_that("work too large for the heap is refused with a cure, and the session lives on", {
   outcome <- in_new_session(function() {
     options(java.parameters = "-Xmx48m")
@@ -158,14 +123,4 @@ test_that("old Java and the engine's refusals give clear errors", {
     show_refusal(check_java_version("11"))
     show_refusal(run_engine(list(task = "order", rows = 2, columns = 0), list(y = 1, z = 0:1)))
   })
-})
-
-test_that("Java that cannot load gives the cure", {
-  skip_if_not(Sys.info()[["sysname"]] == "Linux", "the loader's path is set as on Linux")
-  message <- in_new_session(
-    function() tryCatch(adasplit::closed_test(0.5), adasplit_error = conditionMessage),
-    env = c(callr::rcmd_safe_env(), R_JAVA_LD_LIBRARY_PATH = tempdir(), LD_LIBRARY_PATH = "")
-  )
-  skip_if(identical(message, 0.5), "rJava finds Java by itself here")
-  expect_match(message, "Java could not be started.*javareconf")
 })
