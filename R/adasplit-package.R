@@ -5,7 +5,11 @@
 #' @section Java:
 #' The engine needs Java 17 or newer, and starts at the first analysis. Unless you have set a heap
 #' size, or another package has started Java already, it may use up to half of the memory. To
-#' choose, run `options(java.parameters = "-Xmx8g")` before Java starts.
+#' choose, run `options(java.parameters = "-Xmx8g")` before Java starts. The workers of
+#' [rt_power()] divide that half among them, or each take the size that you chose.
+#'
+#' If another package starts Java first, deeply nested calls, as under Shiny or future, can overflow
+#' Java's stack. Add `"-Xss16m"` to `java.parameters` before you load that package.
 #'
 #' Java does not survive a fork, so use `future::plan("multisession")` in place of
 #' `parallel::mclapply()`. Results are plain R values, and open without Java.

@@ -11,6 +11,11 @@ java_parameters <- function(users) {
   )
 }
 
+# A scheduler, which has endless workers, gives each its own memory.
+parameters_for_workers <- function(workers) {
+  c(if (is.finite(workers) && workers > 1) memory_share(workers), users_java_parameters())
+}
+
 # Half of the memory, divided among the processes.
 memory_share <- function(processes) {
   sprintf("-XX:MaxRAMPercentage=%d", as.integer(max(1, 50 %/% processes)))

@@ -2,15 +2,24 @@
 
 run_replicates <- function(tasks, generate, analyses, truth, progress) {
   needs <- needs_of(list(generate, analyses))
+  java <- parameters_for_workers(future::nbrOfWorkers())
   run_all <- function() {
     tick <- if (progress) progressr::progressor(length(tasks)) else invisible
     withr::with_preserve_seed(future.apply::future_lapply(
-      tasks, run_replicate, generate, analyses, truth, tick,
+      tasks, run_in_worker, java, generate, analyses, truth, tick,
       future.seed = NULL, future.globals = needs$globals,
       future.packages = union("adasplit", needs$packages)
     ))
   }
   if (progress) progressr::with_progress(run_all(), enable = TRUE) else run_all()
+}
+
+# future passes no options on. A worker's own parameters come last, and so win.
+run_in_worker <- function(task, java, ...) {
+  if (!is.null(java) && !java_is_running()) {
+    withr::local_options(java.parameters = c(java, users_java_parameters()))
+  }
+  run_replicate(task, ...)
 }
 
 # The global variables and packages that the functions and formulas in a nested list refer to.

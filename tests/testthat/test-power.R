@@ -52,6 +52,29 @@ test_that("the plan changes no digit, and globals reach the workers", {
   expect_equal(runs[[4]], c(TRUE, TRUE))
 })
 
+test_that("workers share the memory, or take the heap size that the user set", {
+  heaps <- in_new_session(function() {
+    heap <- function() rJava::J("java.lang.Runtime")$getRuntime()$maxMemory()
+    simulate <- function() {
+      adasplit::rt_power(adasplit::simulate_trial, methods = "adjusted", draws = 10, reps = 2)
+    }
+    in_workers <- function(parameters) {
+      options(java.parameters = parameters)
+      workers <- parallel::makeCluster(2)
+      on.exit(parallel::stopCluster(workers))
+      future::plan(future::cluster, workers = workers)
+      simulate()
+      future::plan(future::sequential)
+      unlist(parallel::clusterCall(workers, heap))
+    }
+    heaps <- list(chosen = in_workers("-Xmx200m"), shared = in_workers(NULL))
+    simulate()
+    c(heaps, alone = heap())
+  })
+  expect_equal(heaps$chosen, rep(200 * 2^20, 2), tolerance = 0.15)
+  expect_equal(heaps$shared, rep(heaps$alone / 2, 2), tolerance = 0.15)
+})
+
 test_that("progress is shown", {
   withr::local_options(progressr.enable = TRUE, progressr.interval = 0, progressr.clear = FALSE)
   shown <- capture.output(rates <- quick_power(reps = 4, progress = TRUE), type = "message")
