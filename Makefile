@@ -31,6 +31,7 @@ install: needs-run
 
 lint: needs-check install
 	$(MVN) -q -N spotless:check checkstyle:check
+	checkbashisms configure configure.win cleanup tools/*.sh
 	$(RSCRIPT) tools/lint.R
 
 # Starts from no classes, so that Error Prone and NullAway see every file.
@@ -38,14 +39,13 @@ java-test: needs-check
 	rm -rf java/target
 	$(MVN) -Plint package
 
-tarball: needs-check
-	@sh tools/build-engine.sh
-	mkdir -p build && cd build && R CMD build ..
+tarball: needs-build
+	sh tools/build-tarball.sh
 
-r-check: tarball rival-jars
+r-check: needs-check tarball rival-jars
 	sh tools/check-tarball.sh build/$(TARBALL)
 
-installs: tarball
+installs: needs-check tarball
 	sh tools/check-installs.sh build/$(TARBALL)
 
 test: needs-check install rival-jars

@@ -10,6 +10,14 @@ run_demo() {
   grep -q 'Rejected at level' "$1.txt"
 }
 
+echo "Checking that the tarball has the jar, and nothing that needs a shell or a compiler"
+tar -tzf "$1" >"$scratch/contents"
+grep -q '^adasplit/inst/java/adasplit[.]jar$' "$scratch/contents"
+if grep -E '^adasplit/(configure|cleanup|src/)|[.]sh$' "$scratch/contents"; then
+  echo "These would need Rtools on Windows." >&2
+  exit 1
+fi
+
 echo "Installing the tarball, with a Maven that fails if it is called"
 printf '#!/bin/sh\nexit 1\n' >"$scratch/bin/mvn"
 chmod +x "$scratch/bin/mvn"

@@ -1,11 +1,16 @@
 #!/bin/sh
-# Makes sure of what `run`, `check` or `bench` needs: installs it on Debian, names it elsewhere.
+# Makes sure of what `run`, `build`, `check` or `bench` needs: installs it on Debian, names it
+# elsewhere.
 set -eu
 
 # Each program, with the Debian package that holds it.
 programs="javac:default-jdk-headless mvn:maven Rscript:r-base-core"
 r_packages="cli future future.apply generics ggplot2 jsonlite progressr readr rJava survival withr"
 case "$1" in
+  build)
+    programs="$programs pandoc:pandoc"
+    r_packages="$r_packages knitr rmarkdown"
+    ;;
   check)
     programs="$programs pandoc:pandoc qpdf:qpdf checkbashisms:devscripts"
     r_packages="$r_packages callr codetools coin data.table estimatr haven htmltools knitr lintr"
