@@ -76,7 +76,7 @@ site: needs-check install
 	  -e 'pkgdown::build_site(install = FALSE, preview = FALSE, new_process = FALSE)'
 
 bench: needs-bench install
-	@for script in test_speed scale growth boost borrow_speed; do \
+	@for script in test_speed scale growth boost borrow_speed startup; do \
 	  $(RSCRIPT) bench/$$script.R || exit 1; \
 	done
 	$(MVN) -q -Dmaven.test.skip=true package

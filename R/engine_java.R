@@ -11,21 +11,23 @@ start_engine <- function() {
   if (!nzchar(jar)) {
     abort("The engine's jar is missing from the package.", "Install adasplit again.")
   }
+  jar <- readable_by_java(jar)
   if (!java_is_running()) {
-    start_java()
+    start_java(jar)
   }
   check_java_version(
     rJava::.jcall("java/lang/System", "S", "getProperty", "java.specification.version")
   )
-  rJava::.jaddClassPath(readable_by_java(jar))
+  rJava::.jaddClassPath(jar)
   jvm$pid <- Sys.getpid()
 }
 
 java_is_running <- function() isNamespaceLoaded("rJava") && isTRUE(rJava::.jniInitialized)
 
-start_java <- function() {
+start_java <- function(jar) {
   jvm$parameters <- check_java_parameters(users_java_parameters())
-  parameters <- java_parameters(jvm$parameters)
+  # Java loads classes from its boot path natively and unverified, far faster than rJava does.
+  parameters <- c(paste0("-Xbootclasspath/a:", jar), java_parameters(jvm$parameters))
   check_encodable(system.file(package = "rJava"))
   tryCatch(
     {

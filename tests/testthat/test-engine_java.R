@@ -21,6 +21,14 @@ test_that("rJava in such a library gives the cure", {
   expect_match(answer_from_accented_library("rJava"), "cannot encode.*UTF-8 locale")
 })
 
+test_that("Java that we start has the engine on its boot path", {
+  from_boot_path <- in_new_session(function() {
+    adasplit::closed_test(0.5)
+    rJava::is.jnull(rJava::.jnew("adasplit/bridge/Job")$getClass()$getClassLoader())
+  })
+  expect_true(from_boot_path)
+})
+
 test_that("a forked child gets an error, not a hang", {
   skip_on_os("windows")
   messages <- in_new_session(function() {
