@@ -31,6 +31,7 @@ install: needs-run
 
 lint: needs-check install
 	$(MVN) -q -N spotless:check checkstyle:check
+	checkbashisms configure configure.win cleanup tools/*.sh
 	$(RSCRIPT) tools/lint.R
 
 # Starts from no classes, so that Error Prone and NullAway see every file.
@@ -38,14 +39,13 @@ java-test: needs-check
 	rm -rf java/target
 	$(MVN) -Plint package
 
-tarball: needs-check
-	@sh tools/build-engine.sh
-	mkdir -p build && cd build && R CMD build ..
+tarball: needs-build
+	sh tools/build-tarball.sh
 
-r-check: tarball rival-jars
+r-check: needs-check tarball rival-jars
 	sh tools/check-tarball.sh build/$(TARBALL)
 
-installs: tarball
+installs: needs-check tarball
 	sh tools/check-installs.sh build/$(TARBALL)
 
 test: needs-check install rival-jars
@@ -76,7 +76,7 @@ site: needs-check install
 	  -e 'pkgdown::build_site(install = FALSE, preview = FALSE, new_process = FALSE)'
 
 bench: needs-bench install
-	@for script in test_speed scale growth boost borrow_speed; do \
+	@for script in test_speed scale growth boost borrow_speed startup; do \
 	  $(RSCRIPT) bench/$$script.R || exit 1; \
 	done
 	$(MVN) -q -Dmaven.test.skip=true package

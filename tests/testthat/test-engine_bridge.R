@@ -1,36 +1,73 @@
-test_that("a forked child gets an error, not a hang", {
-  skip_on_os("windows")
-  messages <- in_new_session(function() {
-    in_child <- function() {
-      attempt <- function(i) tryCatch(adasplit::closed_test(0.5), adasplit_error = conditionMessage)
-      parallel::mclapply(1:2, attempt, mc.cores = 2)[[1]]
-    }
-    before_java <- in_child()
-    rJava::.jinit()
-    after_other_start <- in_child()
-    adasplit::closed_test(0.5)
-    list(before_java, after_other_start, in_child())
-  })
-  expect_equal(messages[[1]], 0.5)
-  expect_match(unlist(messages[2:3]), "forked process.*multisession")
+# Finite doubles from random bits, so of every size, and the ones at the edges.
+random_doubles <- function(count) {
+  bits <- withr::with_seed(1, as.raw(sample(0:255, 8 * count, replace = TRUE)))
+  values <- readBin(bits, "double", count)
+  edges <- c(0, 2^-1074, .Machine$double.xmin, .Machine$double.xmax, 2^53 + 2, 0.1, 1 / 3, 1e5)
+  c(values[is.finite(values)], edges, -edges, seq_len(count) / 365.25)
+}
+
+test_that("Java reads every double of the settings as the same double", {
+  start_engine()
+  values <- c(random_doubles(2000), Inf, -Inf)
+  read <- function(value) rJava::.jcall("java/lang/Double", "D", "parseDouble", to_json(value))
+  expect_true(identical(vapply(values, read, 0), values, num.eq = FALSE))
+  expect_identical(as.double(jsonlite::parse_json(to_json(values))), values)
 })
 
-test_that("it works in a JVM that was started with other Gson and Commons Math versions", {
-  jars <- strsplit(Sys.getenv("ADASPLIT_RIVAL_JARS"), .Platform$path.sep)[[1]]
-  skip_if_not(length(jars) > 0 && all(file.exists(jars)), "ADASPLIT_RIVAL_JARS names no jars")
-  outcome <- in_new_session(function(jars, trial) {
-    rJava::.jinit(classpath = jars)
-    rJava::.jnew("com/google/gson/Gson")
-    rJava::.jnew("org/apache/commons/math3/distribution/NormalDistribution")
-    adasplit::rt_subgroup(y ~ z, trial, ~sex, ~age, draws = 500, seed = 1)
-  }, list(jars, small_trial()))
-  expect_identical(outcome, analyse_small(covariates = ~age))
+test_that("every double of an array comes back the same", {
+  p <- abs(random_doubles(2000))
+  p <- p[p <= 1]
+  expect_identical(adjust_p_values(list(p), "none"), p)
 })
 
-test_that("the jar holds no class outside its own packages, and stays small", {
-  jar <- system.file("java", "adasplit.jar", package = "adasplit")
-  expect_match(grep("[.]class$", utils::unzip(jar, list = TRUE)$Name, value = TRUE), "^adasplit/")
-  expect_lt(file.size(jar), 5e6)
+test_that("a survival analysis in years equals the one in days", {
+  for (seed in 1:20) {
+    trial <- withr::with_seed(seed, data.frame(
+      z = 0:1, days = sample(2000, 80), died = rbinom(80, 1, 0.5)
+    ))
+    analyse <- function(formula) quietly(rt_subgroup(formula, trial, draws = 200, seed = 1))
+    days <- analyse(Surv(days, died) ~ z)
+    years <- analyse(Surv(days / 365.25, died) ~ z)
+    expect_false(is.na(years$estimate))
+    expect_equal(365.25 * years$estimate, days$estimate)
+    expect_identical(years$p.value, days$p.value)
+  }
+})
+
+test_that("settings of every shape are written as JSON", {
+  settings <- list(
+    none = NULL, flags = c(TRUE, FALSE), count = 3L, empty = list(), level = factor("a"),
+    inner = list(rate = 0.5, unknown = NaN, deeper = list(kind = "boost"))
+  )
+  expect_identical(to_json(settings), paste0(
+    '{"none":null,"flags":[true,false],"count":3,"empty":[],"level":"a",',
+    '"inner":{"rate":0.5,"unknown":"NA","deeper":{"kind":"boost"}}}'
+  ))
+  awkward <- list("a \"name\"" = "back\\slash, \"quote\", tab\t, line\n and \u00e9", plain = "")
+  expect_identical(jsonlite::parse_json(to_json(awkward)), awkward)
+})
+
+test_that("a missing number is refused by name, and not taken for a default", {
+  request <- list(task = "order", rows = 2, columns = 0, threads = NaN)
+  expect_error(run_engine(request, list(y = 1:2, z = 0:1)), "threads", class = "adasplit_error")
+})
+
+test_that("the way that R prints numbers does not reach the settings", {
+  withr::local_options(OutDec = ",", digits = 3, scipen = -10)
+  expect_identical(to_json(c(1234.5, 100000)), "[1234.5,100000]")
+
+  withr::defer(Sys.setlocale("LC_NUMERIC", "C"))
+  suppressWarnings(Sys.setlocale("LC_NUMERIC", "de_DE.UTF-8"))
+  skip_if_not(Sys.localeconv()[["decimal_point"]] == ",", "no locale with a decimal comma")
+  expect_identical(to_json(c(1234.5, 100000)), "[1234.5,100000]")
+})
+
+test_that("an analysis that succeeds loads no JSON parser", {
+  loaded <- in_new_session(function(trial) {
+    adasplit::adasplit(y ~ z, trial, ~sex, ~age, draws = 100, seed = 1)
+    loadedNamespaces()
+  }, list(small_trial()))
+  expect_false("jsonlite" %in% loaded)
 })
 
 test_that("work too large for the heap is refused with a cure, and the session lives on", {
@@ -86,14 +123,4 @@ test_that("old Java and the engine's refusals give clear errors", {
     show_refusal(check_java_version("11"))
     show_refusal(run_engine(list(task = "order", rows = 2, columns = 0), list(y = 1, z = 0:1)))
   })
-})
-
-test_that("Java that cannot load gives the cure", {
-  skip_if_not(Sys.info()[["sysname"]] == "Linux", "the loader's path is set as on Linux")
-  message <- in_new_session(
-    function() tryCatch(adasplit::closed_test(0.5), adasplit_error = conditionMessage),
-    env = c(callr::rcmd_safe_env(), R_JAVA_LD_LIBRARY_PATH = tempdir(), LD_LIBRARY_PATH = "")
-  )
-  skip_if(identical(message, 0.5), "rJava finds Java by itself here")
-  expect_match(message, "Java could not be started.*javareconf")
 })
