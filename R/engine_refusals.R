@@ -12,17 +12,18 @@ word_refusal <- function(reason, settings, trial) {
 
 word_method_refusal <- function(reason, method, trial) {
   use_plain <- "Use \"adjusted\" or \"unadjusted\"."
+  use_own <- "Use \"adjusted\", \"unadjusted\" or \"scan\"."
   switch(reason,
     method_with_spanning_clusters = c(
       sprintf(
         "%s is not valid here, because clusters span the subgroups of `%s`.",
         method, first_spanned(trial)
       ),
-      paste("One subgroup would give away the treatments of another.", use_plain)
+      paste("One subgroup would give away the treatments of another.", use_own)
     ),
     method_with_replay = c(
       sprintf("%s is not valid under a replayed design.", method),
-      paste("It holds some treatments fixed, which a replay cannot.", use_plain)
+      paste("It holds some treatments fixed, which a replay cannot.", use_own)
     ),
     studentized_selection = c(
       sprintf("`studentize = TRUE` has no guarantee with %s.", method),

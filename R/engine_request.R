@@ -28,6 +28,7 @@ analyse_trial <- function(trial, settings, mu, threads, progress) {
   )
   request$mu <- if (is_learner(mu)) settings$mu
   arrays <- c(engine_arrays(trial, trial$partitions), mu_arrays(mu, trial, settings))
+  arrays$sources <- if (settings$method == "scan") attr(trial$x, "sources")
   withCallingHandlers(
     run_engine(request, arrays, progress),
     adasplit_refusal = function(refusal) word_refusal(refusal$reason, settings, trial)

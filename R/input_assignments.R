@@ -2,7 +2,16 @@
 
 # `arms` has the treatment's values for the treated and the control arm.
 list_assignments <- function(draw, data, arms, settings) {
-  pack <- function(drawn) pack_assignments(as_assignments(drawn, nrow(data), arms))
+  # Units that share their arm in the first draws are taken for a cluster by the checks for leaks.
+  pattern <- rep(1, nrow(data))
+  pack <- function(drawn) {
+    treated <- as_assignments(drawn, nrow(data), arms)
+    for (column in seq_len(ncol(treated))) {
+      if (pattern[1] > 2^50) break
+      pattern <<- 2 * pattern + treated[, column]
+    }
+    pack_assignments(treated)
+  }
   if (is.function(draw)) {
     pieces <- list()
     count <- 0
@@ -17,7 +26,7 @@ list_assignments <- function(draw, data, arms, settings) {
   }
   list(
     settings = list(kind = "custom", arrivals = nrow(data)), arrays = list(listed = packed),
-    order = seq_len(nrow(data)), draws = ncol(packed)
+    order = seq_len(nrow(data)), draws = ncol(packed), cluster = pattern
   )
 }
 

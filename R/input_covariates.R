@@ -147,7 +147,8 @@ encode_covariates <- function(recipe, values, rows) {
     }
     Reduce(interact, parts)
   }, recipe$terms, recipe$nesting)
-  c(list(), unlist(terms, recursive = FALSE))
+  columns <- c(list(), unlist(terms, recursive = FALSE))
+  structure(columns, sources = rep(seq_along(terms), lengths(terms)))
 }
 
 encode_variable <- function(value, encoding) {

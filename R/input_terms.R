@@ -86,6 +86,13 @@ value_names <- function(values, term, data) {
   if (anyDuplicated(names)) paste0(names, " (", as.character(values), ")") else names
 }
 
+# The description that SAS, Stata or SPSS attached to a column, or NULL.
+column_label <- function(column) {
+  label <- attr(column, "label", exact = TRUE)
+  label <- if (is.character(label) && length(label) == 1) tidy_text(label)
+  if (!anyNA(label)) label
+}
+
 check_term <- function(values, term, data) {
   name <- term_name(term)
   if (!is.atomic(values) || is.complex(values) || is.raw(values) || is.null(values)) {

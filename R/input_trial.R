@@ -46,12 +46,12 @@ read_trial <- function(formula, data, subgroups, covariates, design, treated, bl
   # Tables written out by hand number their strata by outcome, so only survival data's are checked.
   strata <- if (!is.null(outcome$event)) c(layout$strata, hazard_strata)
   others <- other_inputs(groups, strata, model, uses, rows, read_term)
-  check_no_copies(x, others, y, outcome$event[rows], arms$z, coded$cluster)
   replay <- if (!is.null(design$replay)) {
     seen_later <- list(formula[[3]], sans_baseline(formula[[2]]))
     hidden <- names_used(seen_later, environment(formula), data)
     read_replay(design, data, read_term, treatment, arms, rows, hidden, settings)
   }
+  check_no_copies(x, others, y, outcome$event[rows], arms$z, c(coded$cluster, replay$cluster[rows]))
   list(
     replay = replay, unadjusted_factors = setdiff(all.vars(design$factors), uses$covariates),
     y = y, event = outcome$event[rows], ordinal = outcome$ordinal,

@@ -1,6 +1,6 @@
 # The methods and adjustments, and the arguments that each method reads.
 
-test_methods <- c("adjusted", "unadjusted", "random_split", "adasplit", "borrow")
+test_methods <- c("adjusted", "unadjusted", "random_split", "adasplit", "borrow", "scan")
 
 splits_sample <- function(method) method %in% c("random_split", "adasplit")
 

@@ -3,6 +3,8 @@
 #' Generates many trials, analyses each with every method, and reports how often they reject. Use it
 #' to plan a trial, or to choose a method before unblinding.
 #'
+#' [allocate()] assigns a generated trial's treatments under any design.
+#'
 #' Replicates run through \pkg{future.apply}, so `future::plan()` spreads them over a laptop's cores
 #' (`"multisession"`) or a cluster (`"cluster"`). Each has its own seed, so the plan changes no
 #' digit. A replicate that fails is counted in `failed`, reported in a warning and left out of that
@@ -18,7 +20,8 @@
 #' @param reps The number of trials, for each row of `grid`.
 #' @param seed A whole number, which leaves R's generator untouched. `NULL` takes one from it.
 #' @param grid A data frame of arguments for `generate`, such as `data.frame(n = c(250, 500))`.
-#' @param truth The name of the column of true effects. A subgroup is null if they are all 0.
+#' @param truth The name of the column of true effects. A subgroup is null if they all equal
+#'   `null`, which is 0 by default.
 #' @param progress Whether to show a progress bar.
 #' @return A data frame of class `adasplit_power`, with a row for each method and row of `grid`.
 #'   Each rate has a Monte-Carlo standard error beside it, and is `NA` if no subgroup counts.
@@ -60,6 +63,7 @@ rt_power <- function(generate, ..., methods = c("adjusted", "adasplit", "borrow"
       list(setting = setting, replicate = replicate, seed = seeds[replicate], arguments = arguments)
     })
   }), recursive = FALSE)
+  check_allowed(tasks[[1]], generate, analyses, truth)
   runs <- run_replicates(tasks, generate, analyses, truth, check_flag(progress, "progress"))
   results <- stack_rows(unlist(lapply(runs, `[[`, "results"), recursive = FALSE))
   report_replicate_problems(results, unlist(lapply(runs, `[[`, "warnings")))
@@ -88,6 +92,19 @@ plan_analyses <- function(methods, shared) {
   unused <- lapply(analyses, function(arguments) do.call(unused_arguments, arguments))
   warn_unused(Reduce(intersect, unused), "This choice of `methods`")
   analyses
+}
+
+# A combination with no guarantee would fail in every replicate, so one trial finds it.
+check_allowed <- function(task, generate, analyses, truth) {
+  options <- c("studentize", "null", "scores", "interval")
+  may_clash <- function(arguments) {
+    any(options %in% names(arguments)) || !is.null(arguments$design$replay)
+  }
+  asked <- Filter(may_clash, analyses)
+  refusal <- if (length(asked) > 0) run_replicate(task, generate, asked, truth, invisible)$refusal
+  if (!is.null(refusal)) {
+    abort(refusal, "Choose other `methods`, or give each its own arguments in a list.")
+  }
 }
 
 check_passed_on <- function(arguments, reserved) {

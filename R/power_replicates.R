@@ -44,16 +44,16 @@ needs_of <- function(values) {
   )
 }
 
-# A list of `results`, one table for each analysis, and the first of any `warnings`.
+# A list of `results`, one table for each analysis, the first of any `warnings`, and any `refusal`.
 run_replicate <- function(task, generate, analyses, truth, tick) {
-  warnings <- NULL
+  warnings <- refusal <- NULL
   attempt <- function(code) {
     tryCatch(
       withCallingHandlers(
         code,
         adasplit_message = function(m) invokeRestart("muffleMessage"),
         warning = function(w) {
-          if (is.null(warnings) && !inherits(w, "adasplit_unused")) {
+          if (is.null(warnings) && !inherits(w, c("adasplit_unused", "adasplit_by_chance"))) {
             warnings <<- conditionMessage(w)
           }
           invokeRestart("muffleWarning")
@@ -70,6 +70,9 @@ run_replicate <- function(task, generate, analyses, truth, tick) {
       if (!inherits(trial, "error")) {
         rows <- attempt(analyse_replicate(trial, analyses[[method]], truth, seed))
       }
+      if (inherits(rows, "adasplit_refusal")) {
+        refusal <<- conditionMessage(rows)
+      }
       if (inherits(rows, "error")) {
         rows <- failed_replicate(conditionMessage(rows))
       }
@@ -78,7 +81,7 @@ run_replicate <- function(task, generate, analyses, truth, tick) {
     })
   })
   tick()
-  list(results = results, warnings = warnings)
+  list(results = results, warnings = warnings, refusal = refusal)
 }
 
 check_generated <- function(trial, truth) {
@@ -101,16 +104,17 @@ analyse_replicate <- function(trial, arguments, truth, seed) {
     arguments$subgroups <- ~subgroup
   }
   if (!"covariates" %in% names(arguments)) {
-    design <- unlist(lapply(arguments$design, all.vars))
+    design <- unlist(lapply(arguments$design[c("strata", "clusters", "prob", "order")], all.vars))
     others <- setdiff(names(data), c(all.vars(arguments$formula), "subgroup", design))
     arguments$covariates <- if (length(others) > 0) stats::reformulate(backtick(others))
   }
   fit <- do.call(rt_subgroup, c(arguments, list(data = data, seed = seed, progress = FALSE)))
   units <- folds(fit)
+  affected <- trial[[truth]][units$row] != analysis_of(fit)$settings$null
   c(
     unclass(fit)[intersect(names(failed_replicate("")), result_columns)],
     list(
-      null = !fit$subgroup %in% units$subgroup[trial[[truth]][units$row] != 0],
+      null = !fit$subgroup %in% units$subgroup[affected],
       alpha = rep(analysis_of(fit)$settings$alpha, nrow(fit)),
       error = rep(NA_character_, nrow(fit))
     )

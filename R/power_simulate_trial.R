@@ -1,8 +1,8 @@
 #' Simulate a synthetic trial
 #'
 #' Each unit is treated with probability 1/2, and `y = mu + (z - 1/2) * tau + noise`. `mu` is linear
-#' in `x1` to `x5`, with slopes drawn anew for each trial from N(1, 1). The five subgroups are the
-#' quintiles of `x1`. Covariates are uniform from -1/2 to 1/2 unless stated.
+#' in `x1` to `x5`, with slopes drawn anew for each trial from N(1, 1). Unless stated, the subgroups
+#' are the quintiles of `x1`, and the covariates are uniform from -1/2 to 1/2.
 #'
 #' | Scenario | Covariates | `tau`, times `effect` |
 #' |---|---|---|
@@ -11,6 +11,14 @@
 #' | `"wide"` | 20 | 0.4 |
 #' | `"flip"` | 5 | `0.4 + 2 * x2` in subgroups 2 and 4, else `0.4 - 2 * x2` |
 #' | `"partial"` | 5 | `0.6 + 2 * x2` in subgroups 4 and 5, else 0 |
+#' | `"step"` | 10 | 1 where `x2 > 0.2`, else 0 |
+#' | `"u"` | 5 | `4.2 * x2^2` |
+#' | `"corner"` | 5 | 1.2 where `x2` and `x3` are both positive, else 0 |
+#' | `"own_slope"` | 6 | 0.3 plus twice `x2` in subgroup 1, `x3` in subgroup 2, and so on |
+#' | `"one_constant"` | 5 | 0.2, in one subgroup |
+#' | `"one_step"` | 5 | 0.5 where `x2 > 0.2`, else 0, in one subgroup |
+#' | `"one_slope"` | 5 | `0.1 + x2`, in one subgroup |
+#' | `"two_opposite"` | 5 | `0.2 + 1.3 * x2` in one of two subgroups, `0.2 - 1.3 * x2` in the other |
 #' | `"illustration"` | `x1`, uniform from 0 to 5 | `x1` |
 #'
 #' `"paper"` and `"illustration"` are from Zhang and Gao (2025). In the first, `x4` and `x5` are 1/2
@@ -29,13 +37,16 @@
 #' @export
 simulate_trial <- function(n = 500, scenario = "paper", effect = 1, sd = 1, seed = NULL) {
   n <- check_whole(n, "n", 5, limits$rows)
-  scenarios <- c("paper", "constant", "wide", "flip", "partial", "illustration")
+  # These abbreviations were released, before "corner" made them ambiguous.
+  if (isTRUE(scenario %in% c("c", "co"))) {
+    scenario <- "constant"
+  }
   scenario <- check_choice(scenario, "scenario", scenarios)
   check_number(effect, "effect")
   check_number(sd, "sd", 0)
   with_optional_seed(seed, {
     x <- simulate_covariates(n, scenario)
-    count <- if (scenario == "illustration") 1 else 5
+    count <- switch(sub("_.*", "", scenario), illustration = , one = 1, two = 2, 5)
     group <- ceiling(count * rank(x$x1, ties.method = "first") / n)
     tau <- effect * scenario_effect(scenario, x, group)
     mu <- if (scenario == "illustration") {
@@ -51,11 +62,16 @@ simulate_trial <- function(n = 500, scenario = "paper", effect = 1, sd = 1, seed
   })
 }
 
+scenarios <- c(
+  "paper", "constant", "wide", "flip", "partial", "illustration", "step", "u", "corner",
+  "own_slope", "one_constant", "one_step", "one_slope", "two_opposite"
+)
+
 simulate_covariates <- function(n, scenario) {
   if (scenario == "illustration") {
     return(list(x1 = stats::runif(n, 0, 5)))
   }
-  names <- paste0("x", seq_len(if (scenario == "wide") 20 else 5))
+  names <- paste0("x", seq_len(switch(scenario, wide = 20, step = 10, own_slope = 6, 5)))
   x <- lapply(stats::setNames(nm = names), function(name) stats::runif(n, -0.5, 0.5))
   if (scenario == "paper") {
     x$x4 <- (x$x4 > 0.25) - 0.5
@@ -70,6 +86,14 @@ scenario_effect <- function(scenario, x, group) {
     flip = 0.4 + ifelse(group %in% c(2, 4), 2, -2) * x$x2,
     partial = (group >= 4) * (0.6 + 2 * x$x2),
     illustration = x$x1,
+    step = as.double(x$x2 > 0.2),
+    u = 4.2 * x$x2^2,
+    corner = 1.2 * (x$x2 > 0 & x$x3 > 0),
+    own_slope = 0.3 + 2 * do.call(cbind, x)[cbind(seq_along(group), group + 1)],
+    one_constant = rep(0.2, length(group)),
+    one_step = 0.5 * (x$x2 > 0.2),
+    one_slope = 0.1 + x$x2,
+    two_opposite = 0.2 + ifelse(group == 1, 1.3, -1.3) * x$x2,
     rep(0.4, length(group))
   )
 }

@@ -24,9 +24,7 @@ term_headings <- function(partitions, data, labels) {
   }
   heading <- function(variable) {
     column <- divided_column(variable)
-    own <- attr(data[[column]], "label", exact = TRUE)
-    own <- if (is.character(own) && length(own) == 1) tidy_text(own)
-    stats::na.omit(c(labels[column], own, column))[[1]]
+    stats::na.omit(c(labels[column], column_label(data[[column]]), column))[[1]]
   }
   headings <- vapply(variables, function(set) paste(vapply(set, heading, ""), collapse = " by "), "")
   renamed <- names %in% names(labels)

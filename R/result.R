@@ -13,7 +13,7 @@ result_columns <- c(
 )
 
 # `run` has the engine's arrays.
-new_result <- function(run, trial, settings) {
+new_result <- function(run, trial, settings, data) {
   directions <- directions_of(settings$alternative)
   labels <- subgroup_labels(trial)
   table <- c(list(subgroup = labels), run[result_columns[2:11]])
@@ -26,6 +26,7 @@ new_result <- function(run, trial, settings) {
     events = if (!anyNA(run$events.treated)) {
       list(subgroup = labels, treated = run$events.treated, control = run$events.control)
     },
+    responders = if (settings$method == "scan") describe_responders(run, trial, settings, data),
     folds = make_folds(run, trial, settings),
     convergence = stack_splits(trial, directions, describe_convergence, run)
   )

@@ -32,7 +32,7 @@ folds <- function(fit) {
 
 make_folds <- function(run, trial, settings) {
   directions <- directions_of(settings$alternative)
-  if (settings$method %in% c("adjusted", "unadjusted")) {
+  if (settings$method %in% c("adjusted", "unadjusted", "scan")) {
     directions <- directions[1]
   }
   unknown <- rep(NA_real_, length(trial$rows))

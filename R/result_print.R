@@ -24,7 +24,7 @@ synthetic_notice <- "SYNTHETIC DATA: these results describe no real trial."
 
 method_names <- c(
   adjusted = "covariate-adjusted", unadjusted = "unadjusted", random_split = "random split",
-  adasplit = "AdaSplit", borrow = "borrowed weights"
+  adasplit = "AdaSplit", borrow = "borrowed weights", scan = "scan for responders"
 )
 
 multiplicity_names <- c(

@@ -97,7 +97,7 @@ rejection_meaning <- function(analysis) {
       )
     },
     "direction.",
-    if (analysis$settings$method %in% c("adasplit", "borrow")) {
+    if (analysis$settings$method %in% c("adasplit", "borrow", "scan")) {
       c(
         "This method looks where the effect seems best, so it can reject where the subgroup's",
         "average effect is zero or harmful: read the estimate too."
@@ -224,6 +224,10 @@ describe_method <- function(settings) {
     borrow = paste(
       "No units were set aside; each was weighted by the gain that the other subgroups",
       "predicted for it (the package's own method, which is not peer reviewed)."
+    ),
+    scan = paste(
+      "No units were set aside; on every draw, the statistic averaged the evidence of many guesses",
+      "at who gains, made from the covariates (the package's own method, which is not peer reviewed)."
     ),
     "No units were set aside to learn from."
   )

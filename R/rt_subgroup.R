@@ -112,7 +112,9 @@
 #' adasplit(y ~ z, synthetic, ~ subgroup, ~ x1 + x2 + x3 + x4 + x5, seed = 1)
 #' @export
 rt_subgroup <- function(formula, data, subgroups = NULL, covariates = NULL,
-                        method = c("adjusted", "unadjusted", "random_split", "adasplit", "borrow"),
+                        method = c(
+                          "adjusted", "unadjusted", "random_split", "adasplit", "borrow", "scan"
+                        ),
                         design = design_complete(), alternative = c("greater", "less", "two.sided"),
                         treated = NULL, mu = learner_linear(), tau = learner_linear(),
                         multiplicity = NULL, alpha = 0.05, draws = 10000,
@@ -124,7 +126,7 @@ rt_subgroup <- function(formula, data, subgroups = NULL, covariates = NULL,
   force_arguments()
   given <- mget(setdiff(names(formals()), c("formula", "data", "...")))
   analysis <- analyse(formula, data, given, read_settings(given))
-  with_call(new_result(analysis$run, analysis$trial, analysis$settings), match.call())
+  with_call(new_result(analysis$run, analysis$trial, analysis$settings, data), match.call())
 }
 
 #' @rdname rt_subgroup

@@ -32,8 +32,8 @@ treated counts. It suits any allocation ratio, and is also valid for coin flips 
 probability. \code{design_bernoulli()} flips an independent coin for each unit or cluster.
 
 Where a cluster holds units of several subgroups, the subgroups' treatments are not independent.
-Only the \code{"adjusted"} and \code{"unadjusted"} methods are then allowed, each subgroup is analysed by
-itself, and Holm's adjustment is used.
+Each subgroup is then analysed by itself, by the \code{"adjusted"}, \code{"unadjusted"} or \code{"scan"} method,
+and the adjustment is \code{"holm"} or \code{"union"}.
 }
 \examples{
 design_complete(strata = ~ site)
@@ -41,5 +41,5 @@ design_complete(strata = ~ pair, clusters = ~ school)
 design_bernoulli(prob = 2 / 3)
 }
 \seealso{
-\code{vignette("your-trial")}
+\code{\link[=design_minimization]{design_minimization()}} for designs that are replayed, and \code{vignette("your-trial")}
 }

@@ -38,7 +38,8 @@ of arguments, such as \code{list(half = list(method = "adasplit"), ...)}.}
 
 \item{grid}{A data frame of arguments for \code{generate}, such as \code{data.frame(n = c(250, 500))}.}
 
-\item{truth}{The name of the column of true effects. A subgroup is null if they are all 0.}
+\item{truth}{The name of the column of true effects. A subgroup is null if they all equal
+\code{null}, which is 0 by default.}
 
 \item{progress}{Whether to show a progress bar.}
 
@@ -62,6 +63,8 @@ Generates many trials, analyses each with every method, and reports how often th
 to plan a trial, or to choose a method before unblinding.
 }
 \details{
+\code{\link[=allocate]{allocate()}} assigns a generated trial's treatments under any design.
+
 Replicates run through \pkg{future.apply}, so \code{future::plan()} spreads them over a laptop's cores
 (\code{"multisession"}) or a cluster (\code{"cluster"}). Each has its own seed, so the plan changes no
 digit. A replicate that fails is counted in \code{failed}, reported in a warning and left out of that

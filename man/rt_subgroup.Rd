@@ -10,7 +10,7 @@ rt_subgroup(
   data,
   subgroups = NULL,
   covariates = NULL,
-  method = c("adjusted", "unadjusted", "random_split", "adasplit", "borrow"),
+  method = c("adjusted", "unadjusted", "random_split", "adasplit", "borrow", "scan"),
   design = design_complete(),
   alternative = c("greater", "less", "two.sided"),
   treated = NULL,

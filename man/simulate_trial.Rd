@@ -23,8 +23,8 @@ analysis should not use. Its attribute \code{"mu"} is the true expected outcome.
 }
 \description{
 Each unit is treated with probability 1/2, and \code{y = mu + (z - 1/2) * tau + noise}. \code{mu} is linear
-in \code{x1} to \code{x5}, with slopes drawn anew for each trial from N(1, 1). The five subgroups are the
-quintiles of \code{x1}. Covariates are uniform from -1/2 to 1/2 unless stated.
+in \code{x1} to \code{x5}, with slopes drawn anew for each trial from N(1, 1). Unless stated, the subgroups
+are the quintiles of \code{x1}, and the covariates are uniform from -1/2 to 1/2.
 }
 \details{
 \tabular{lll}{
@@ -34,6 +34,14 @@ quintiles of \code{x1}. Covariates are uniform from -1/2 to 1/2 unless stated.
    \code{"wide"} \tab 20 \tab 0.4 \cr
    \code{"flip"} \tab 5 \tab \code{0.4 + 2 * x2} in subgroups 2 and 4, else \code{0.4 - 2 * x2} \cr
    \code{"partial"} \tab 5 \tab \code{0.6 + 2 * x2} in subgroups 4 and 5, else 0 \cr
+   \code{"step"} \tab 10 \tab 1 where \code{x2 > 0.2}, else 0 \cr
+   \code{"u"} \tab 5 \tab \code{4.2 * x2^2} \cr
+   \code{"corner"} \tab 5 \tab 1.2 where \code{x2} and \code{x3} are both positive, else 0 \cr
+   \code{"own_slope"} \tab 6 \tab 0.3 plus twice \code{x2} in subgroup 1, \code{x3} in subgroup 2, and so on \cr
+   \code{"one_constant"} \tab 5 \tab 0.2, in one subgroup \cr
+   \code{"one_step"} \tab 5 \tab 0.5 where \code{x2 > 0.2}, else 0, in one subgroup \cr
+   \code{"one_slope"} \tab 5 \tab \code{0.1 + x2}, in one subgroup \cr
+   \code{"two_opposite"} \tab 5 \tab \code{0.2 + 1.3 * x2} in one of two subgroups, \code{0.2 - 1.3 * x2} in the other \cr
    \code{"illustration"} \tab \code{x1}, uniform from 0 to 5 \tab \code{x1} \cr
 }
 

@@ -23,6 +23,7 @@ class ArchitectureTest {
           "learn",
           "split",
           "borrow",
+          "scan",
           "estimate",
           "multiplicity",
           "method",
@@ -52,7 +53,7 @@ class ArchitectureTest {
   void learnersAndSplittersSeeOnlyTheBlindedView() {
     noClasses()
         .that()
-        .resideInAnyPackage("adasplit.learn", "adasplit.split", "adasplit.borrow")
+        .resideInAnyPackage("adasplit.learn", "adasplit.split", "adasplit.borrow", "adasplit.scan")
         .should()
         .dependOnClassesThat()
         .belongToAnyOf(OrderedTrial.class, Study.class)

@@ -4,6 +4,7 @@ import adasplit.draw.RandomizationTests;
 import adasplit.estimate.Estimates;
 import adasplit.method.Borrowing;
 import adasplit.method.Procedure;
+import adasplit.method.Scanning;
 import adasplit.method.Splitting;
 import adasplit.method.WholeSubgroups;
 import adasplit.numeric.Work;
@@ -35,6 +36,13 @@ record Context(Study study, Options options, Plan plan, RandomizationTests tests
       case ADASPLIT -> Splitting.adaptive(options.control());
       case RANDOM_SPLIT -> Splitting.random(options.control(), options.seed());
       case BORROW -> Borrowing.of(tests, testsEverySet());
+      case SCAN ->
+          Scanning.of(new Scanning.Setup(study.sources(), scansRanks(), testsEverySet(), tests));
     };
+  }
+
+  /** Ranks add nothing for a binary outcome, and would let censoring pass for an effect. */
+  private boolean scansRanks() {
+    return !plan.scoring().ranked() && !study.hasBinaryOutcome() && !study.outcome().isSurvival();
   }
 }

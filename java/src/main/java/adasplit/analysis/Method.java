@@ -11,7 +11,9 @@ public enum Method {
   /** The units that AdaSplit (Zhang and Gao 2025) keeps for inference. */
   ADASPLIT,
   /** All units, by the gain that the other subgroups predict for them. Not peer reviewed. */
-  BORROW;
+  BORROW,
+  /** All units, by the average evidence of many guesses at who gains. Not peer reviewed. */
+  SCAN;
 
   boolean weightsAllAlike() {
     return this == ADJUSTED || this == UNADJUSTED;
@@ -24,6 +26,6 @@ public enum Method {
 
   /** Whether a subgroup's test may learn from the others' treatments. */
   boolean borrows() {
-    return this == BORROW;
+    return this == BORROW || this == SCAN;
   }
 }

@@ -80,7 +80,7 @@ public final class Options {
     return changed(copy -> copy.alternative = value);
   }
 
-  /** By default FISHER where that is valid, otherwise HOLM. */
+  /** By default FISHER where that is valid, otherwise HOLM; for SCAN, GAMMA or else UNION. */
   public Options withMultiplicity(Multiplicity value) {
     return changed(copy -> copy.multiplicity = value);
   }

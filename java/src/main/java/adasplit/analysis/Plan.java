@@ -60,7 +60,7 @@ record Plan(Multiplicity multiplicity, Measure measure, double horizon, Scoring 
     boolean fewRows = trial.subgroups() <= UnionClosure.MAX_ROWS;
     Multiplicity asked = options.multiplicity();
     if (asked == null) {
-      boolean modern = options.isReport();
+      boolean modern = options.isReport() || options.method() == Method.SCAN;
       if (obstacle == null) {
         return modern ? Multiplicity.GAMMA : Multiplicity.FISHER;
       }

@@ -97,6 +97,7 @@ record TermAnalysis(List<CohortAnalysis> cohorts, Context context) {
         adjusted,
         tests,
         summary.idle(),
-        summary.inflation());
+        summary.inflation(),
+        cohort.sides().get(best).responders().get(subgroup));
   }
 }

@@ -12,6 +12,7 @@ import adasplit.trial.Study;
 import adasplit.trial.Term;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -61,6 +62,7 @@ public final class Trial {
     private final double[] outcome;
     private final boolean[] treated;
     private final List<double[]> covariates = new ArrayList<>();
+    private final List<Integer> sources = new ArrayList<>();
     private final List<Term> terms = new ArrayList<>();
     private int @Nullable [] strata;
     private int @Nullable [] clusters;
@@ -78,7 +80,13 @@ public final class Trial {
 
     /** Adds a baseline covariate. */
     public Builder covariate(double[] values) {
-      covariates.add(values);
+      return covariateColumns(List.of(values));
+    }
+
+    /** Adds one covariate that takes several columns, such as a factor's indicators. */
+    public Builder covariateColumns(List<double[]> columns) {
+      sources.addAll(Collections.nCopies(columns.size(), covariates.size()));
+      covariates.addAll(columns);
       return this;
     }
 
@@ -183,11 +191,16 @@ public final class Trial {
       Require.length(treated.length, rows, "The treatment");
       double[][] x = new double[covariates.size()][];
       Arrays.setAll(x, column -> copy(covariates.get(column), "A covariate"));
+      int[] firstColumns = new int[x.length];
+      Arrays.setAll(firstColumns, sources::get);
       Design design = design();
       design.check(treated);
       double[] fitted = mu == null ? null : copy(mu, "mu");
       Trial trial =
-          new Trial(new Study(outcome(), x, treated.clone(), design), terms(fitted), fitted);
+          new Trial(
+              new Study(outcome(), x, firstColumns, treated.clone(), design),
+              terms(fitted),
+              fitted);
       Require.between(trial.subgroups(), 1, Study.MAX_SUBGROUPS, "The number of subgroups");
       return trial;
     }

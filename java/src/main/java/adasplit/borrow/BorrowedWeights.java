@@ -28,8 +28,10 @@ public final class BorrowedWeights {
    * @param weight its expected positive part, scaled to a mean of 1
    * @param mirrored the same, were the effect to vary the opposite way about its mean
    * @param agreement the probability that the subgroups learned from share their slopes
+   * @param evidence the log Bayes factor of their model against one with no slopes
    */
-  public record Weights(double[] effect, double[] weight, double[] mirrored, double agreement) {}
+  public record Weights(
+      double[] effect, double[] weight, double[] mirrored, double agreement, double evidence) {}
 
   /** Holds nothing that depends on a treatment. */
   public BorrowedWeights(Units units, double[] residuals, Basis covariates, Work work) {
@@ -92,7 +94,7 @@ public final class BorrowedWeights {
     int size = subgroups.size(subgroup);
     if (lenders.isEmpty()) {
       double[] ones = Dense.filled(size, 1);
-      return new Weights(Dense.filled(size, Double.NaN), ones, ones, 1);
+      return new Weights(Dense.filled(size, Double.NaN), ones, ones, 1, 0);
     }
     SharedEffectModel.Prediction prediction = SharedEffectModel.predict(lenders, work);
     Tiles rows = rowsOf(subgroup);
@@ -104,7 +106,8 @@ public final class BorrowedWeights {
         Dense.scaled(standardError, mean),
         expectedGains(mean, spread),
         expectedGains(opposite, spread),
-        prediction.agreement());
+        prediction.agreement(),
+        prediction.evidence());
   }
 
   private double[] variances(Tiles rows, double[] covariance) {

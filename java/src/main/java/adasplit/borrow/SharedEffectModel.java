@@ -23,9 +23,10 @@ final class SharedEffectModel {
 
   /**
    * The first two moments of the coefficients in a new subgroup, and the probability that all
-   * subgroups share their slopes.
+   * subgroups share their slopes. The evidence is the log Bayes factor of the whole grid against no
+   * slopes.
    */
-  record Prediction(double[] mean, double[] covariance, double agreement) {}
+  record Prediction(double[] mean, double[] covariance, double agreement, double evidence) {}
 
   /** The standard deviations of a subgroup's own coefficients, at each point of the grid. */
   static List<double[]> ownDeviations(int size) {
@@ -78,7 +79,13 @@ final class SharedEffectModel {
     }
     // The first parts are those in which no subgroup has slopes of its own.
     double agreement = Arrays.stream(shares, 0, SHARED_SLOPE_VARIANCES.length).sum();
-    return new Prediction(mean, covariance, agreement);
+    double priorOfNone =
+        PRIOR_ODDS_ON_NO_SLOPES
+            / (PRIOR_ODDS_ON_NO_SLOPES + SHARED_SLOPE_VARIANCES.length - 1)
+            * PRIOR_ODDS_ON_NO_SLOPES
+            / (PRIOR_ODDS_ON_NO_SLOPES + OWN_SLOPE_VARIANCES.length - 1);
+    double evidence = best - parts.get(0).logLikelihood() + Math.log(Dense.sum(odds) * priorOfNone);
+    return new Prediction(mean, covariance, agreement, evidence);
   }
 
   private static double logPrior(double slopeVariance) {

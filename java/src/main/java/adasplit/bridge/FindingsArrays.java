@@ -8,6 +8,7 @@ import adasplit.result.Detail;
 import adasplit.result.Effect;
 import adasplit.result.Interaction;
 import adasplit.result.Learned;
+import adasplit.result.Responders;
 import adasplit.result.Row;
 import adasplit.result.TestResult;
 import java.util.ArrayList;
@@ -31,6 +32,7 @@ final class FindingsArrays {
       rows.add(overall);
     }
     out.putRows(rows);
+    out.putResponders(findings.rows());
     out.putInteractions(findings.interactions());
     out.putWhole(findings.choices(), findings.cautions());
     for (int direction = 0; direction < findings.directions().size(); direction++) {
@@ -73,6 +75,27 @@ final class FindingsArrays {
               .flatMap(interaction -> interaction.compared().stream())
               .mapToDouble(compared -> compared ? 1 : 0)
               .toArray());
+    }
+  }
+
+  private void putResponders(List<Row> rows) {
+    int count = 0;
+    for (Row row : rows) {
+      count += row.responders().size();
+    }
+    int index = 0;
+    for (int row = 0; row < rows.size(); row++) {
+      for (Responders found : rows.get(row).responders()) {
+        Line line = new Line("responders.", index++, count);
+        line.put("row", row + 1);
+        line.put("form", List.of(Responders.Form.values()).indexOf(found.form()));
+        line.put("column", found.column() + 1);
+        line.put("low", found.low());
+        line.put("high", found.high());
+        line.put("units", found.units());
+        line.put("z", found.z());
+        line.put("share", found.share());
+      }
     }
   }
 

@@ -4,6 +4,7 @@ import adasplit.analysis.Alternative;
 import adasplit.analysis.Analysis;
 import adasplit.analysis.Interval;
 import adasplit.analysis.Method;
+import adasplit.method.Borrowing;
 import adasplit.numeric.Require;
 import adasplit.settings.Learner;
 import adasplit.trial.Study;
@@ -42,10 +43,14 @@ final class HeapNeed {
         && settings.choice("alternative", Alternative.class) == Alternative.TWO_SIDED) {
       perRow += VECTORS_PER_EXTRA_DIRECTION;
     }
-    if (settings.has("method") && settings.choice("method", Method.class) == Method.BORROW) {
+    Method method =
+        settings.has("method") ? settings.choice("method", Method.class) : Method.ADJUSTED;
+    if (method == Method.BORROW || method == Method.SCAN) {
       int subgroups = settings.whole("subgroups");
       Require.between(subgroups, 1, Study.MAX_SUBGROUPS, "The number of subgroups");
-      perRow += columns;
+      // The scan also holds the covariates' ranks, and borrowed weights for each set of subgroups.
+      double sets = subgroups > Borrowing.MAX_CLOSED_SUBGROUPS ? 1 : 1 << (subgroups - 1);
+      perRow += method == Method.SCAN ? 2 * columns + 3 * sets / subgroups : columns;
       matrices += SQUARE_MATRICES_PER_BORROWER * subgroups;
     }
     double working = rows * perRow + matrices * (columns + 1) * (columns + 1);

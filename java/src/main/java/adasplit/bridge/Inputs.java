@@ -1,9 +1,12 @@
 package adasplit.bridge;
 
 import adasplit.analysis.Trial;
+import adasplit.numeric.Indices;
+import adasplit.numeric.Ranges;
 import adasplit.numeric.Require;
 import adasplit.settings.Allocation;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -69,8 +72,11 @@ final class Inputs {
   Trial trial(Settings settings) {
     int rows = settings.whole("rows");
     Trial.Builder trial = Trial.builder(take("y", rows), flags("z", rows));
-    for (double[] column : covariates(rows, settings.whole("columns"))) {
-      trial.covariate(column);
+    List<double[]> x = Arrays.asList(covariates(rows, settings.whole("columns")));
+    int[] sources = has("sources") ? codes("sources", x.size()) : Indices.upTo(x.size());
+    Ranges covariates = Ranges.cut(x.size(), column -> sources[column] != sources[column - 1]);
+    for (int c = 0; c < covariates.count(); c++) {
+      trial.covariateColumns(x.subList(covariates.start(c), covariates.end(c)));
     }
     if (has("event")) {
       trial.events(flags("event", rows));

@@ -3,6 +3,8 @@ package adasplit.method;
 import adasplit.draw.Tally;
 import adasplit.result.Detail;
 import adasplit.result.Refit;
+import adasplit.result.Responders;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 
@@ -15,4 +17,12 @@ import java.util.Map;
  * @param details by unit in canonical order
  */
 public record Side(
-    List<List<Tally>> tests, int[] tested, Map<Detail, double[]> details, List<Refit> refits) {}
+    List<List<Tally>> tests,
+    int[] tested,
+    Map<Detail, double[]> details,
+    List<Refit> refits,
+    List<List<Responders>> responders) {
+  Side(List<List<Tally>> tests, int[] tested, Map<Detail, double[]> details, List<Refit> refits) {
+    this(tests, tested, details, refits, Collections.nCopies(tested.length, List.of()));
+  }
+}

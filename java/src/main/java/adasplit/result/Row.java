@@ -12,6 +12,7 @@ import java.util.List;
  * @param idle units that add nothing, because their stratum has one arm in this subgroup
  * @param inflation how many times a test that is not studentized understates the variance of the
  *     average effect, since the smaller arm has the larger spread; 1 unless that is clear
+ * @param responders for the scan, the guesses that carried most of the evidence
  */
 public record Row(
     Arm treated,
@@ -23,7 +24,8 @@ public record Row(
     double adjustedPValue,
     List<TestResult> tests,
     int idle,
-    double inflation) {
+    double inflation,
+    List<Responders> responders) {
   public int units() {
     return treated.units() + control.units();
   }

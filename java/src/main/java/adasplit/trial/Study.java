@@ -19,6 +19,7 @@ public final class Study {
 
   private final Outcome outcome;
   private final double[][] x;
+  private final int[] sources;
   private final boolean[] treated;
   private final Design design;
   private final boolean binary;
@@ -28,7 +29,8 @@ public final class Study {
   private final int[] byCovariates;
   private final int[] covariateRanks;
 
-  public Study(Outcome outcome, double[][] x, boolean[] treated, Design design) {
+  public Study(Outcome outcome, double[][] x, int[] sources, boolean[] treated, Design design) {
+    this.sources = sources;
     this.outcome = outcome;
     this.x = x;
     this.treated = treated;
@@ -71,6 +73,11 @@ public final class Study {
 
   public boolean[] treated() {
     return treated;
+  }
+
+  /** By column, a number from 0 that the columns of one covariate share. */
+  public int[] sources() {
+    return sources;
   }
 
   double[][] x() {

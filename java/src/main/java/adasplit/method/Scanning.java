@@ -1,0 +1,192 @@
+package adasplit.method;
+
+import adasplit.borrow.BorrowedWeights;
+import adasplit.borrow.Ledger;
+import adasplit.draw.Assignments;
+import adasplit.draw.RandomizationTests;
+import adasplit.draw.Redraw;
+import adasplit.draw.Tally;
+import adasplit.draw.WeightedSum;
+import adasplit.numeric.Dense;
+import adasplit.numeric.KeySort;
+import adasplit.numeric.Work;
+import adasplit.result.Responders;
+import adasplit.scan.FeatureLedger;
+import adasplit.scan.Priors;
+import adasplit.scan.Shapes;
+import adasplit.statistic.Scan;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The scan, which tries many guesses at who gains on every draw and averages their evidence. Its
+ * priors come from the subgroups that borrowing may use, so borrowing's closed test carries over.
+ */
+public final class Scanning {
+  /** Sums of weights that differ from shape to shape are tied within this, in deviations. */
+  private static final double TIED = 1e-8;
+
+  /** How many guesses are described for each subgroup. */
+  private static final int DESCRIBED = 10;
+
+  private final Subject subject;
+  private final Shapes shapes;
+
+  /** The subject with each kind of score that a guess is tried on. */
+  private final List<Subject> scored = new ArrayList<>();
+
+  private final double[] scorePriors;
+  private final Beliefs beliefs;
+
+  /**
+   * How to scan.
+   *
+   * @param sources by column, the covariate that it belongs to
+   * @param alsoRanks whether each guess is tried on the residuals' ranks too
+   * @param closed whether to test every set of subgroups
+   */
+  public record Setup(int[] sources, boolean alsoRanks, boolean closed, RandomizationTests tests) {}
+
+  /** What one test takes from the permitted subgroups. */
+  private record Belief(double[] priors, double[] borrowed) {}
+
+  @FunctionalInterface
+  private interface Beliefs {
+    Belief of(int subgroup, int laterMembers);
+  }
+
+  private Scanning(Subject subject, Setup setup) {
+    this.subject = subject;
+    Work work = subject.work();
+    work.report("scanning", 0);
+    shapes = new Shapes(subject.units(), setup.sources(), work);
+    scored.add(subject);
+    if (setup.alsoRanks()) {
+      double[] ranks = Scoring.ranks(subject.units(), subject.residuals());
+      scored.add(new Subject(subject.trial(), ranks, subject.stream(), work));
+    }
+    double ofRanks = setup.alsoRanks() ? Priors.ofRanks(subject.residuals()) : 0;
+    scorePriors = new double[] {1 - ofRanks, ofRanks};
+    if (subject.subgroups().count() == 1) {
+      beliefs =
+          (k, later) ->
+              new Belief(Priors.initial(shapes), Dense.filled(subject.units().count(), 1));
+      return;
+    }
+    BorrowedWeights borrowed =
+        new BorrowedWeights(subject.units(), subject.residuals(), subject.basis(), work);
+    Ledger slopes = borrowed.readTreatments(subject.trial().blind());
+    FeatureLedger features =
+        new FeatureLedger(shapes, subject.trial().blind(), subject.residuals(), work);
+    beliefs =
+        (k, later) -> {
+          BorrowedWeights.Weights weights = borrowed.of(k, slopes.without(k, later));
+          // Slopes that differ between the subgroups are no evidence for the borrowed weights.
+          double evidence = weights.evidence() + Math.log(weights.agreement());
+          return new Belief(
+              Priors.updated(shapes, features.without(k, later), evidence), weights.weight());
+        };
+  }
+
+  public static Procedure of(Setup setup) {
+    return Procedure.eachWay(subject -> new Scanning(subject, setup).run(setup));
+  }
+
+  private Side run(Setup setup) {
+    int count = subject.subgroups().count();
+    List<List<Tally>> tests = new ArrayList<>();
+    List<List<Responders>> responders = new ArrayList<>();
+    for (int k = 0; k < count; k++) {
+      int subgroup = k;
+      int sets = setup.closed() ? 1 << (count - 1 - k) : 1;
+      Redraw redraw = subject.redraw(k, unit -> true);
+      List<Belief> own = subject.work().map(sets, later -> beliefs.of(subgroup, later));
+      tests.add(tallies(k, redraw, own));
+      responders.add(describe(k, redraw, own.get(0)));
+      // Tests that can share their draws with no other are run now, which frees their weights.
+      if (subject.trial().study().design().allowsConditioning()) {
+        setup
+            .tests()
+            .run(
+                tests.get(k), done -> subject.work().report("scanning", (subgroup + done) / count));
+      }
+    }
+    return new Side(tests, subject.sizes(), Map.of(), List.of(), responders);
+  }
+
+  private WeightedSum sum(Redraw redraw, int subgroup, int score, double[] weights) {
+    return redraw.sum(scored.get(score).weighted(subgroup, weights));
+  }
+
+  private List<Tally> tallies(int subgroup, Redraw redraw, List<Belief> own) {
+    int kinds = scored.size();
+    WeightedSum plain =
+        sum(redraw, subgroup, 0, Dense.filled(subject.subgroups().size(subgroup), 1));
+    if (!plain.scale().varies()) {
+      return Collections.nCopies(own.size(), new Tally(redraw, plain));
+    }
+    double[][] priors = new double[own.size()][shapes.count() * kinds];
+    for (int set = 0; set < priors.length; set++) {
+      double[] byShape = own.get(set).priors();
+      Arrays.setAll(priors[set], guess -> byShape[guess / kinds] * scorePriors[guess % kinds]);
+    }
+    Scan.Guesses shared =
+        new Scan.Guesses(
+            guess -> sum(redraw, subgroup, guess % kinds, shapes.weights(subgroup, guess / kinds)),
+            priors,
+            subject.work()::checkCancelled);
+    Assignments actual = redraw.actual();
+    List<Tally> tallies = new ArrayList<>();
+    for (Belief belief : own) {
+      List<Scan.Guess> borrowed = new ArrayList<>();
+      for (int score = 0; score < kinds; score++) {
+        borrowed.add(
+            new Scan.Guess(
+                sum(redraw, subgroup, score, belief.borrowed()),
+                belief.priors()[shapes.count()] * scorePriors[score]));
+      }
+      double tolerance = TIED + plain.standardisedTolerance();
+      tallies.add(new Tally(redraw, new Scan(shared, tallies.size(), borrowed, tolerance), actual));
+    }
+    return tallies;
+  }
+
+  /** The guesses with the largest shares of the statistic behind the raw p-value. */
+  private List<Responders> describe(int subgroup, Redraw redraw, Belief belief) {
+    int last = shapes.count();
+    double[] parts = new double[last + 1];
+    double[] best = Dense.filled(last + 1, Double.NEGATIVE_INFINITY);
+    for (int shape = 0; shape <= last; shape++) {
+      double[] weights = shape == last ? belief.borrowed() : shapes.weights(subgroup, shape);
+      double mean = shape == last ? Scan.OWN_MEAN : Scan.SHARED_MEAN;
+      for (int score = 0; score < scored.size(); score++) {
+        double evidence =
+            Scan.evidence(sum(redraw, subgroup, score, weights), redraw.actual(), mean)[0];
+        parts[shape] += belief.priors()[shape] * scorePriors[score] * evidence;
+        best[shape] = Math.max(best[shape], Scan.zOf(evidence, mean));
+      }
+    }
+    double total = Dense.sum(parts);
+    List<Responders> described = new ArrayList<>();
+    for (int shape : KeySort.ascending(Dense.scaled(-1, parts))) {
+      if (described.size() < DESCRIBED && parts[shape] > 0) {
+        double z = best[shape];
+        described.add(
+            shape == last
+                ? describeBorrowed(belief.borrowed(), z, parts[shape] / total)
+                : shapes.describe(subgroup, shape, z, parts[shape] / total));
+      }
+    }
+    return described;
+  }
+
+  /** Weights with a mean of 1 and this little spread test everyone alike, or nearly. */
+  private static Responders describeBorrowed(double[] weights, double z, double share) {
+    boolean flat = Dense.meanSquare(weights) < 1.05;
+    Responders.Form form = flat ? Responders.Form.EVERYONE : Responders.Form.BORROWED;
+    return new Responders(form, -1, Double.NaN, Double.NaN, weights.length, z, share);
+  }
+}
