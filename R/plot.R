@@ -2,7 +2,8 @@
 #'
 #' `plot()` draws, and `ggplot2::autoplot()` returns the same plot without drawing it.
 #'
-#' * `"forest"`: each subgroup's estimate and interval, with its adjusted p-value.
+#' * `"forest"`: each subgroup's estimate and interval, with its adjusted p-value. An arrow
+#'   marks an infinite limit.
 #' * `"heatmap"`: the raw p-values, laid out by the crossed terms of `subgroups`. Pass more results
 #'   on the same subgroups to compare methods.
 #' * `"split"`: each unit's residual against its fitted effect or a covariate, by fold.

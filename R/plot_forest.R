@@ -16,8 +16,11 @@ forest_plot <- function(fit, analysis) {
       ggplot2::aes(xmin = .data$conf.low, xmax = .data$conf.high),
       data = table[!is.na(table$conf.low), ], show.legend = FALSE
     ) +
+    endless_arrows(table) +
+    # Since ggplot2 3.5, a verdict that no row has gets its key only if the legend is asked for.
     ggplot2::geom_point(
-      ggplot2::aes(shape = .data$verdict), size = 2.5, fill = "white", na.rm = TRUE
+      ggplot2::aes(shape = .data$verdict), size = 2.5, fill = "white", na.rm = TRUE,
+      show.legend = TRUE
     ) +
     ggplot2::scale_y_continuous(
       breaks = table$position, labels = labels, limits = c(0.5, nrow(table) + 0.5),
@@ -40,4 +43,19 @@ forest_plot <- function(fit, analysis) {
     ) +
     plot_theme() +
     ggplot2::theme(axis.title.y.right = ggplot2::element_text(margin = ggplot2::margin(l = 8)))
+}
+
+# An infinite limit is drawn at the panel's edge, where it would pass for a finite one.
+endless_arrows <- function(table) {
+  ends <- rbind(cbind(table, end = table$conf.low), cbind(table, end = table$conf.high))
+  ends <- ends[is.infinite(ends$end) & !is.na(ends$estimate), ]
+  if (nrow(ends) > 0) {
+    list(
+      ggplot2::geom_segment(
+        ggplot2::aes(xend = .data$end, yend = .data$position), data = ends, show.legend = FALSE,
+        arrow = grid::arrow(25, grid::unit(6, "points"), type = "closed")
+      ),
+      ggplot2::scale_x_continuous(expand = ggplot2::expansion(0.15))
+    )
+  }
 }

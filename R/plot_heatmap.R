@@ -35,11 +35,12 @@ heat_map <- function(fits) {
   lines <- if (nlevels(table$row) > 16) 1 else 3
   across <- nlevels(table$column) * if (crossed) min(3, length(fits)) else 1
   ggplot2::ggplot(table, ggplot2::aes(.data$column, .data$row)) +
-    ggplot2::geom_tile(ggplot2::aes(fill = pmax(.data$p.value, 0.001)), colour = "white") +
+    # The logarithm is taken here, as ggplot2 3.5 renamed a scale's `trans` to `transform`.
+    ggplot2::geom_tile(ggplot2::aes(fill = pmax(log10(.data$p.value), -3)), colour = "white") +
     ggplot2::geom_text(ggplot2::aes(label = .data$text, colour = .data$p.value < 0.025), size = 3) +
     ggplot2::scale_fill_viridis_c(
-      "P-value", option = "cividis", trans = "log10", limits = c(0.001, 1),
-      breaks = 10^(-3:0), labels = c(".001", ".01", ".1", "1")
+      "P-value", option = "cividis", limits = c(-3, 0),
+      breaks = -3:0, labels = c(".001", ".01", ".1", "1")
     ) +
     ggplot2::scale_colour_manual(values = c(`FALSE` = "black", `TRUE` = "white"), guide = "none") +
     ggplot2::scale_x_discrete(labels = function(labels) wrap_labels(labels, max(10, 60 / across))) +

@@ -36,7 +36,8 @@ A ggplot; invisibly from \code{plot()}.
 }
 \details{
 \itemize{
-\item \code{"forest"}: each subgroup's estimate and interval, with its adjusted p-value.
+\item \code{"forest"}: each subgroup's estimate and interval, with its adjusted p-value. An arrow
+marks an infinite limit.
 \item \code{"heatmap"}: the raw p-values, laid out by the crossed terms of \code{subgroups}. Pass more results
 on the same subgroups to compare methods.
 \item \code{"split"}: each unit's residual against its fitted effect or a covariate, by fold.

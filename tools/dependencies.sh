@@ -8,8 +8,8 @@ r_packages="cli future future.apply generics ggplot2 jsonlite progressr readr rJ
 case "$1" in
   check)
     programs="$programs pandoc:pandoc qpdf:qpdf checkbashisms:devscripts"
-    r_packages="$r_packages callr codetools coin data.table estimatr haven htmltools knitr lintr"
-    r_packages="$r_packages mice pkgdown remotes rmarkdown roxygen2 testthat tibble"
+    r_packages="$r_packages callr codetools coin data.table estimatr flextable haven htmltools"
+    r_packages="$r_packages knitr lintr mice pkgdown remotes rmarkdown roxygen2 testthat tibble xml2"
     ;;
   bench)
     programs="$programs pandoc:pandoc xgboost:xgboost"

@@ -6,7 +6,7 @@ drawn <- function(figure) {
 
 paper_fit <- function(method = "adasplit", subgroups = ~subgroup, ...) {
   trial <- simulate_trial(200, seed = 1)
-  rt_subgroup(y ~ z, trial, subgroups, five_covariates, method, ..., draws = 500, seed = 1)
+  quietly(rt_subgroup(y ~ z, trial, subgroups, five_covariates, method, ..., draws = 500, seed = 1))
 }
 
 test_that("the forest plot shows estimates, intervals and adjusted p-values, in order", {
@@ -18,6 +18,22 @@ test_that("the forest plot shows estimates, intervals and adjusted p-values, in 
   expect_equal(built$data[[2]]$xmin, fit$conf.low)
   expect_equal(built$layout$panel_params[[1]]$y.sec$get_labels(), format_p(fit$adj.p.value))
   expect_equal(built$plot$labels$title, "Synthetic data")
+})
+
+test_that("the forest plot's legend has both keys when every row is rejected", {
+  fit <- paper_fit("adjusted")
+  figure <- ggplot2::autoplot(fit[fit$rejected, ])
+  expect_true(figure$layers[[3]]$show.legend)
+  expect_equal(unique(drawn(figure)$data[[3]]$shape), 19)
+})
+
+test_that("the forest plot ends an infinite interval with an arrow", {
+  fit <- paper_fit("adjusted")
+  fit$conf.low[1] <- -Inf
+  fit$conf.high[1:2] <- Inf
+  arrows <- drawn(ggplot2::autoplot(fit))$data[[3]]
+  expect_equal(arrows$xend, c(-Inf, Inf, Inf))
+  expect_equal(arrows$y, c(5, 5, 4))
 })
 
 test_that("odd labels stay text, and missing intervals are drawn without complaint", {
@@ -63,9 +79,9 @@ test_that("the reference distribution beyond the observed value is the p-value",
 })
 
 test_that("power curves follow the grid", {
-  rates <- rt_power(
+  rates <- quietly(rt_power(
     simulate_trial, draws = 50, reps = 3, seed = 1, grid = data.frame(n = c(100, 200))
-  )
+  ))
   points <- drawn(ggplot2::autoplot(rates))$data[[2]]
   expect_equal(c(points$x, points$y), c(rates$n, rates$power))
   expect_error(plot(rates, "fwer"), "NA throughout", class = "adasplit_error")
