@@ -1,0 +1,107 @@
+# A report's numbers as text, and text fitted to a width.
+
+# Three decimals, or as many more as keep a p-value on its own side of `alpha`.
+format_report_p <- function(p, alpha, absent = "") {
+  fewest <- as.integer(max(3, ceiling(-log10(alpha) - 1e-9)))
+  vapply(p, function(value) {
+    if (is.na(value)) {
+      return(absent)
+    }
+    if (value < 10^-fewest) {
+      return(sprintf("<%.*f", fewest, 10^-fewest))
+    }
+    # Just under `alpha` by floating-point error alone, it is rejected as `alpha` itself is.
+    side <- if (value <= alpha && value > alpha * (1 - 1e-12)) 0 else sign(value - alpha)
+    texts <- sprintf("%.*f", fewest + 0:17, value)
+    texts[c(which(sign(as.double(texts) - alpha) == side), 1)[1]]
+  }, "", USE.NAMES = FALSE)
+}
+
+format_arms <- function(x, kind) {
+  decimals <- if (kind == "numeric") mean_decimals(x)
+  one_arm <- function(arm) {
+    column <- function(name) x[[paste0(name, ".", arm)]]
+    n <- sprintf("%.0f", column("n"))
+    switch(kind,
+      ordinal = n,
+      numeric = paste0(
+        ifelse(is.na(column("mean")), "-", format_fixed(column("mean"), decimals)), " (n=", n, ")"
+      ),
+      sprintf("%.0f/%s", column("events"), n)
+    )
+  }
+  cbind(treated = one_arm("treated"), control = one_arm("control"))
+}
+
+# Means are as precise as their differences.
+mean_decimals <- function(x) {
+  estimated <- any(is.finite(x$estimate))
+  typical_decimals(if (estimated) effect_values(x) else c(x$mean.treated, x$mean.control))
+}
+
+effect_values <- function(x) c(x$estimate, x$conf.low, x$conf.high)
+
+# Three significant digits for a value that starts with 1, and otherwise two.
+typical_decimals <- function(values) {
+  size <- stats::median(abs(values[is.finite(values) & values != 0]))
+  if (is.na(size)) 2 else 1 - floor(log10(size / 2))
+}
+
+format_fixed <- function(values, decimals) {
+  extreme <- abs(decimals) > 7
+  text <- sprintf("%.*f", as.integer(pmax(0, decimals)), values)
+  replace(text, extreme, sprintf("%.2e", values[extreme]))
+}
+
+format_estimates <- function(x, report, digits) {
+  measure <- report$settings$measure
+  decimals <- if (!is.null(digits)) {
+    function(values) digits
+  } else if (is_ratio(measure)) {
+    # A small ratio must not read as 0.
+    function(values) {
+      ifelse(is.finite(log(values)) & values < 0.1, 1 - floor(log10(values)), 2 * (values < 100))
+    }
+  } else if (measure == "win_probability") {
+    function(values) 2
+  } else {
+    function(values) typical_decimals(effect_values(x))
+  }
+  number <- function(values) {
+    values[is.na(values)] <- 1
+    format_fixed(values, decimals(values))
+  }
+  interval <- ifelse(
+    is.na(x$conf.low) | is.na(x$conf.high), "no interval",
+    paste(number(x$conf.low), "to", number(x$conf.high))
+  )
+  ifelse(is.na(x$estimate), "not estimable", sprintf("%s (%s)", number(x$estimate), interval))
+}
+
+text_columns <- function(text) nchar(text, "width")
+
+# The lines of one text, none wider than `width` by `measure`. Only a word that is wider is split.
+wrap_text <- function(text, width, measure = text_columns) {
+  if (measure(text) <= width) {
+    return(text)
+  }
+  # A count of missing values stays with its word.
+  words <- strsplit(text, " (?!missing[)]$)", perl = TRUE)[[1]]
+  words <- unlist(lapply(words, split_word, width, measure))
+  lines <- words[1]
+  for (word in words[-1]) {
+    longer <- paste(lines[length(lines)], word)
+    if (measure(longer) <= width) lines[length(lines)] <- longer else lines <- c(lines, word)
+  }
+  lines
+}
+
+split_word <- function(word, width, measure) {
+  if (nchar(word) < 2 || measure(word) <= width) {
+    return(word)
+  }
+  fits <- max(1, sum(measure(substring(word, 1, seq_len(nchar(word)))) <= width))
+  c(substr(word, 1, fits), split_word(substring(word, fits + 1), width, measure))
+}
+
+words_of <- function(text) unlist(strsplit(text, " ", fixed = TRUE))
