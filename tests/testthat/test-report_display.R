@@ -1,0 +1,117 @@
+test_that("the table has the overall row, then headings with their levels", {
+  report <- small_report()
+  display <- report_display(report)
+  cells <- display$cells
+  missing <- sum(is.na(report_trial()$stage) & report_trial()$arm != "Other")
+  expect_equal(
+    cells[, "label"],
+    c("Overall", "sex", "F", "M", sprintf("stage (%d missing)", missing), "I", "II")
+  )
+  rows <- c(1, 3, 4, 6, 7)
+  expect_equal(cells[rows, "treated"], paste0(report$events.treated, "/", report$n.treated))
+  expect_equal(cells[rows, "control"], paste0(report$events.control, "/", report$n.control))
+  expect_equal(
+    cells[rows, "estimate"],
+    with(report, sprintf("%.2f (%.2f to %.2f)", estimate, conf.low, conf.high))
+  )
+  expect_equal(endsWith(cells[rows, "adj.p"], "*"), report$rejected %in% TRUE)
+  expect_equal(cells[-rows, "p.interaction"], sprintf("%.3f", interactions(report)$p.value))
+  expect_equal(unique(c(cells[rows, "p.interaction"], cells[1, "adj.p"], cells[-rows, 2:6])), "")
+})
+
+test_that("a numeric outcome shows means, and an ordinal one counts", {
+  means <- small_report(y ~ arm)
+  expect_says(printed(means), sprintf("%.2f (n=120)", means$mean.treated[1]), "Mean difference")
+  expect_says(printed(small_report(grade ~ arm)), "Overall 120 120", "Win odds")
+})
+
+test_that("a p-value stays on its side of alpha, and above 0", {
+  expect_equal(
+    format_report_p(c(0.05004, 0.04996, 0.05, 0.05 - 1e-17, 0.0004, 1e-300, 0.001, 1, NA), 0.05),
+    c("0.05004", "0.04996", "0.050", "0.050", "<0.001", "<0.001", "0.001", "1.000", "")
+  )
+  expect_equal(format_report_p(c(0.0006, 0.0004, 1e-9), 5e-4), c("0.0006", "0.0004", "<0.0001"))
+  for (alpha in c(0.05, 0.025, 0.05 / 3, 0.001)) {
+    p <- alpha * (1 + c(-1, 1) %o% 10^-(1:10))
+    shown <- as.double(sub("<", "", format_report_p(p, alpha)))
+    expect_equal(shown <= alpha, c(p <= alpha))
+  }
+})
+
+test_that("small, infinite and absent limits are readable", {
+  report <- small_report()
+  report[2:4, c("estimate", "conf.low", "conf.high")] <- list(
+    c(0.03, 2, 2), c(0.0012, 0, NA), c(250.4, Inf, NA)
+  )
+  expect_says(printed(report), "0.030 (0.0012 to 250)", "2.00 (0.00 to Inf)", "2.00 (no interval)")
+  expect_says(printed(report, digits = 3), "0.030 (0.001 to 250.400)")
+})
+
+test_that("levels without an estimate are named, even when their rows are dropped", {
+  report <- small_report(subgroups = ~odd)
+  expect_says(printed(report), "not estimable", "One arm 0/0", "No events and One arm (odd)")
+  expect_says(printed(report[report$level != "One arm", ]), "No events and 1 level not shown")
+  expect_no_match(printed(report, p_values = FALSE), "Left out of that test|Rejected|P value")
+})
+
+test_that("sorted and relabelled rows stay under their own headings", {
+  report <- small_report(treated = c("Drug", "Other"))
+  report$term[report$term == "sex"] <- "Sex"
+  report$level <- factor(sub("^F$", "Female", report$level))
+  report$arm[report$arm == "Other"] <- "Rival"
+  part <- report[c(8, 2, 1, 7), ]
+  cells <- report_display(part)$cells
+  expect_equal(cells[, "label"], c(
+    "Rival vs Placebo", "Sex", "M", "Drug vs Placebo", "Sex", "Female", "Overall",
+    "Rival vs Placebo", "Sex", "Female"
+  ))
+  tests <- sprintf("%.3f", report$p.interaction[c(8, 2, 7)])
+  expect_equal(cells[c(2, 5, 9), "p.interaction"], tests)
+  expect_says(printed(part), "over 2 arms (8 tests in all); not all subgroups are shown")
+  expect_equal(report_display(report[6:8, ])$titles[["treated"]], "Rival")
+})
+
+test_that("a report that has lost its shape prints as a data frame, still marked", {
+  report <- small_report()
+  sorted <- report[5:1, ]
+  row.names(sorted) <- NULL
+  expect_says(printed(sorted), "SYNTHETIC", "n.treated")
+  expect_error(plot(sorted), "keep its row names", class = "adasplit_error")
+  expect_says(printed(report[0, ]), "0 rows")
+  expect_error(plot(report[0, ]), "no rows", class = "adasplit_error")
+})
+
+test_that("the header and notes say what was done", {
+  expect_says(
+    printed(small_report(y ~ arm, covariates = ~age, design = design_complete(~site), null = -1)),
+    "SYNTHETIC DATA", "Outcome: y", "Drug (120 units), against Placebo (120)", "strata (site)",
+    "difference in means", "adjusted for age", "large-sample interval", "added -1 to every outcome",
+    "closed testing of unions over 4 subgroups", "rests on large samples"
+  )
+  unadjusted <- small_report(y ~ arm, multiplicity = "none", alternative = "greater")
+  expect_says(printed(unadjusted), "one-sided", "raises y", "no adjustment for multiplicity")
+  expect_equal(report_display(unadjusted, "adjusted")$starred, "p")
+  expect_error(print(unadjusted, p_values = "all"), "\"interaction\"", class = "adasplit_error")
+})
+
+test_that("long labels wrap within the console", {
+  lines <- console_table(report_display(small_report(subgroups = ~odd)), 90)
+  expect_lte(max(nchar(lines)), 90)
+  expect_true(all(words_of(long_label) %in% words_of(lines)))
+  expect_equal(wrap_text("abcdefg hi j", 4), c("abcd", "efg", "hi j"))
+})
+
+test_that("a saved report is shown without Java", {
+  report <- small_report()
+  file <- withr::local_tempfile()
+  saveRDS(report, file)
+  shown <- in_new_session(function(file) {
+    loadNamespace("adasplit")
+    report <- readRDS(file)
+    grDevices::pdf(NULL)
+    plot(report)
+    list(utils::capture.output(summary(report)), isNamespaceLoaded("rJava"))
+  }, list(file))
+  expect_equal(squished(shown[[1]]), printed(summary(report)))
+  expect_false(shown[[2]])
+})
