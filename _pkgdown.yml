@@ -6,13 +6,20 @@ template:
 articles:
   - title: Guides
     navbar: ~
-    contents: [adasplit, your-trial, choosing-a-method, paper, sprint]
+    contents: [adasplit, your-trial, report, choosing-a-method, paper, sprint]
 
 reference:
   - title: Test
     contents: [rt_subgroup, design, learners, split_control, closed_test, bar_learner]
   - title: Read a result
     contents: [summary.adasplit_result, plot.adasplit_result, update.adasplit_result, folds]
+  - title: Report a trial
+    contents:
+      - subgroup_report
+      - interactions
+      - print.adasplit_report
+      - plot.adasplit_report
+      - summary.adasplit_report
   - title: Plan a trial
     contents: [rt_power, plot.adasplit_power, simulate_trial]
   - title: SPRINT

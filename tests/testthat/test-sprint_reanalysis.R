@@ -62,5 +62,7 @@ test_that("the template knits from a folder of files", {
   holds <- function(text) grepl(text, html, fixed = TRUE)
   expect_true(holds("SYNTHETIC DATA"))
   expect_true(holds("BMI &lt;= 27, AGE &gt; 70, RISK10YRS &lt;= 18"))
+  expect_true(holds("<strong>Sex</strong>"))
+  expect_true(holds("Hazard ratio"))
   expect_true(holds("&lt;b&gt;data_*1*"))
 })
