@@ -45,6 +45,7 @@ analyse <- function(formula, data, given, settings) {
   run <- analyse_trial(trial, settings, mu, threads, progress)
   used <- settle(settings, run)
   used$design <- format(given$design)
+  used$replayed <- if (!is.null(trial$replay)) TRUE
   used$synthetic <- is_synthetic(data)
   give_notices(run, trial, used, settings)
   list(run = run, trial = trial, settings = used)

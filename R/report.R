@@ -98,7 +98,7 @@ report_options <- function(...) {
   options
 }
 
-# One analysis for each treated arm. They share the level, and any default horizon.
+# One analysis for each treated arm. They share the level, and the defaults that suit them all.
 analyse_blocks <- function(formula, data, given, settings, arms) {
   if (length(arms) > 1) {
     if (identical(settings$multiplicity, "BH")) {
@@ -112,9 +112,10 @@ analyse_blocks <- function(formula, data, given, settings, arms) {
   }
   without_repeats({
     blocks <- each_arm()
-    horizons <- unlist(lapply(blocks, function(block) block$settings$horizon))
-    if (length(unique(horizons)) > 1) {
-      given$horizon <- min(horizons)
+    chosen <- function(name) unique(unlist(lapply(blocks, function(block) block$settings[[name]])))
+    if (length(chosen("horizon")) > 1 || length(chosen("multiplicity")) > 1) {
+      given$horizon <- sort(chosen("horizon"))[1]
+      settings$multiplicity <- intersect(c("holm", "union", adjustments), chosen("multiplicity"))[1]
       blocks <- each_arm()
     }
     lapply(blocks, function(block) {

@@ -3,7 +3,7 @@
 # The stored rest of a report, with the `rows` that are still in its table.
 report_of <- function(x, name = "x") {
   if (!is_whole_report(x)) {
-    abort_argument(name, "a result of `subgroup_report()` with all its columns", x)
+    abort_argument(name, "a result of `subgroup_report()` with its columns, row names and counts", x)
   }
   report <- check_format(attr(x, "report"))
   report$subgroups <- sum(report$rows$term > 0)
@@ -15,8 +15,11 @@ is_whole_report <- function(x) {
   rows <- attr(x, "row.names")
   inherits(x, "adasplit_report") && is.list(attr(x, "report")) &&
     all(report_columns %in% names(x)) && is.integer(rows) &&
-    all(rows <= nrow(attr(x, "report")$rows))
+    identical(row_keys(x), attr(x, "report")$rows$key[rows])
 }
+
+# Resetting the row names after a sort would otherwise tie rows to the wrong stored ones.
+row_keys <- function(table) table$n.treated + pi * table$n.control + table$p.value
 
 #' @export
 as.data.frame.adasplit_report <- function(x, ...) plain_data_frame(x)

@@ -49,7 +49,8 @@ report_block <- function(block, number, headings) {
   table$arm <- rep(block$trial$arms[["treated"]], count)
   exact <- run[paste0(directions_of(settings$alternative), ".exact")]
   rows <- list(
-    block = rep(number, count), term = term, std.error = ordered(run$std.error),
+    key = row_keys(table), block = rep(number, count), term = term,
+    std.error = ordered(run$std.error),
     missing = c(0L, vapply(partitions, `[[`, 0L, "missing"))[term + 1],
     compared = c(NA, run$compared == 1), exact = ordered(do.call(pmin, unname(exact)) == 1)
   )

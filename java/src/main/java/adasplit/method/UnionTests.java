@@ -199,7 +199,7 @@ public final class UnionTests {
     int[] source = subject.trial().rows();
     boolean[] inside = new boolean[source.length];
     for (int unit = 0; unit < inside.length; unit++) {
-      inside[unit] = first.holds(source[unit]) | second.holds(source[unit]);
+      inside[unit] = first.holds(source[unit]) || second.holds(source[unit]);
     }
     IntPredicate member = unit -> inside[unit];
     Redraw.Stream stream = subject.stream().of(1 + pair.larger() * rows.size() + pair.smaller());
