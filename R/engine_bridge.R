@@ -10,21 +10,46 @@ run_engine <- function(settings, arrays, progress = FALSE) {
 
 run_job <- function(json, arrays, progress) {
   start_engine()
-  job <- rJava::.jnew("adasplit/bridge/Job")
-  on.exit(rJava::.jcall(job, "S", "close"))
-  call_job(job, "configure", json)
-  for (name in names(arrays)) {
-    if (!is.null(arrays[[name]])) {
-      values <- as.double(arrays[[name]])
-      # rJava would send a single value as a scalar; a copy of a long vector would linger in Java.
-      call_job(job, "put", name, if (length(values) < 2) rJava::.jarray(values) else values)
-    }
+  if (is.null(jvm$job)) {
+    jvm$job <- rJava::.jnew("adasplit/bridge/Job")
   }
+  job <- jvm$job
+  # A handler that runs during a poll, as in Shiny, needs a job of its own.
+  jvm$job <- NULL
+  on.exit({
+    rJava::.jcall(job, "S", "close")
+    jvm$job <- job
+  })
+  call_job(job, "configure", json)
+  put_arrays(job, arrays[!vapply(arrays, is.null, TRUE)])
   call_job(job, "start")
-  results <- list()
-  for (name in array_names(await_job(job, progress))) {
-    values <- rJava::.jcall(job, "[D", "take", name)
-    results[[name]] <- if (anyNA(values)) replace(values, is.na(values), NA) else values
+  names <- array_names(await_job(job, progress))
+  take_arrays(job, names)
+}
+
+# Each call costs more than a short array does, so those go together.
+put_arrays <- function(job, arrays) {
+  short <- lengths(arrays) <= 4096
+  if (any(short)) {
+    layout <- paste(names(arrays)[short], lengths(arrays)[short], sep = ":", collapse = ",")
+    # rJava would send a single value as a scalar.
+    call_job(job, "putAll", layout, c(unlist(arrays[short], use.names = FALSE), 0, 0))
+  }
+  for (name in names(arrays)[!short]) {
+    call_job(job, "put", name, as.double(arrays[[name]]))
+  }
+}
+
+take_arrays <- function(job, names) {
+  as_na <- function(values) if (anyNA(values)) replace(values, is.na(values), NA) else values
+  packed <- as_na(rJava::.jcall(job, "[D", "takeShort"))
+  numbers <- seq_along(names)
+  sizes <- packed[numbers]
+  owners <- rep.int(numbers, sizes * (sizes > 0))
+  attributes(owners) <- list(levels = names, class = "factor")
+  results <- split.default(packed[-numbers], owners)
+  for (name in names[sizes < 0]) {
+    results[[name]] <- as_na(rJava::.jcall(job, "[D", "take", name))
   }
   results
 }

@@ -27,7 +27,7 @@ new_result <- function(run, trial, settings, data) {
       list(subgroup = labels, treated = run$events.treated, control = run$events.control)
     },
     responders = if (settings$method == "scan") describe_responders(run, trial, settings, data),
-    folds = make_folds(run, trial, settings),
+    units = keep_units(run, trial),
     convergence = stack_splits(trial, directions, describe_convergence, run)
   )
   structure(list2DF(table), analysis = analysis, class = c("adasplit_result", "data.frame"))

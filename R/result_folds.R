@@ -25,25 +25,37 @@
 #' with(folds(fit), table(subgroup, fold))
 #' @export
 folds <- function(fit) {
-  units <- analysis_of(fit)$folds
+  analysis <- analysis_of(fit)
+  units <- if (analysis$format < 2) analysis$folds else make_folds(analysis)
   shown <- units$subgroup %in% fit$subgroup
   if (all(shown)) units else units[shown, ]
 }
 
-make_folds <- function(run, trial, settings) {
+# What folds() needs, as the engine gave it: laying it out would cost more than many an analysis.
+keep_units <- function(run, trial) {
+  by_unit <- grepl("(mu|residual|step|tau|posterior|weight)[0-9]+$", names(run))
+  list(rows = trial$rows, codes = lapply(trial$partitions, `[[`, "code"), details = run[by_unit])
+}
+
+make_folds <- function(analysis) {
+  settings <- analysis$settings
+  trial <- analysis$trial
+  rows <- analysis$units$rows
+  run <- analysis$units$details
   directions <- directions_of(settings$alternative)
   if (settings$method %in% c("adjusted", "unadjusted", "scan")) {
     directions <- directions[1]
   }
-  unknown <- rep(NA_real_, length(trial$rows))
+  unknown <- rep(NA_real_, length(rows))
   stack_splits(trial, directions, function(index, direction) {
     partition <- trial$partitions[[index]]
+    code <- analysis$units$codes[[index]]
     detail <- function(name, absent = unknown) {
       values <- run[[paste0(direction, ".", name, index)]]
       if (is.null(values)) absent else values
     }
     units <- list(
-      row = trial$rows, subgroup = c(NA, partition$label)[partition$code + 1L],
+      row = rows, subgroup = c(NA, partition$label)[code + 1L],
       fold = c("nuisance", "inference")[1L + is.na(detail("step"))],
       step = as.integer(detail("step")), mu = run[[paste0("mu", index)]], tau = detail("tau"),
       posterior = detail("posterior"), certainty = detail("posterior"),
@@ -54,6 +66,6 @@ make_folds <- function(run, trial, settings) {
     }
     units$weight <- detail("weight", NULL)
     units$mirror.weight <- detail("mirror_weight", NULL)
-    if (partition$missing > 0) lapply(units, `[`, partition$code > 0) else units
+    if (partition$missing > 0) lapply(units, `[`, code > 0) else units
   })
 }

@@ -88,7 +88,7 @@ sprint_covariates <- ~ RISK10YRS + SBP + DBP + N_AGENTS + factor(SMOKE_3CAT) + A
 count_left_out <- function(fit, kept, total) {
   analysis <- analysis_of(fit)
   analysis$trial[c("total", "missing")] <- list(total, kept$missing)
-  analysis$folds$row <- kept$rows[analysis$folds$row]
+  analysis$units$rows <- kept$rows[analysis$units$rows]
   attr(fit, "analysis") <- analysis
   fit
 }

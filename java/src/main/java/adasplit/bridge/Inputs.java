@@ -18,6 +18,17 @@ final class Inputs {
     arrays.put(name, values);
   }
 
+  void putAll(String layout, double[] values) {
+    int next = 0;
+    for (String entry : layout.split(",", -1)) {
+      int colon = entry.indexOf(':');
+      int length = Integer.parseInt(entry.substring(colon + 1));
+      Require.between(length, 0, values.length - next, "The length of an array");
+      put(entry.substring(0, Math.max(0, colon)), Arrays.copyOfRange(values, next, next + length));
+      next += length;
+    }
+  }
+
   void clear() {
     arrays.clear();
   }

@@ -1,167 +1,57 @@
 package adasplit.bridge;
 
-import adasplit.analysis.Refusal;
-import adasplit.numeric.Require;
-import adasplit.numeric.Work;
-import com.google.gson.JsonArray;
-import com.google.gson.JsonObject;
-import java.util.Locale;
-import java.util.Map;
-import java.util.concurrent.CancellationException;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One request from R: configure, put each array, start, poll until done, take the arrays, close.
- * The work runs on other threads, because R cannot be interrupted inside a call. No method throws;
- * each returns its status as JSON, with a state of ready, running, done or failed.
+ * The entry point for R: configure, put the arrays, start, poll until done, take the arrays, close.
+ * A closed job can be used again. The work runs on other threads, because R cannot be interrupted
+ * inside a call. No method throws; each returns its status as JSON, with a state of ready, running,
+ * done or failed.
  */
 public final class Job {
-  private static final String READY = "{\"state\":\"ready\"}";
-  private static final long POLL_MILLISECONDS = 50;
-
-  private final Inputs inputs = new Inputs();
-  private final Map<String, double[]> outputs = new ConcurrentHashMap<>();
-  private final CountDownLatch finished = new CountDownLatch(1);
-  private @Nullable Request request;
-  private boolean started;
-  private volatile @Nullable String failure;
-
-  private record Request(Task task, Settings settings, Work work, double heapNeed) {}
+  private Run run = new Run();
 
   public Job() {}
 
   public String configure(@Nullable String json) {
-    return attempt(
-        () -> {
-          Require.that(request == null, "The job is configured already.");
-          Settings settings = Settings.parse(json == null ? "" : json);
-          int processors = Math.min(Work.MAX_THREADS, Runtime.getRuntime().availableProcessors());
-          Work work = new Work(settings.has("threads") ? settings.whole("threads") : processors);
-          request =
-              new Request(
-                  settings.choice("task", Task.class), settings, work, HeapNeed.bytes(settings));
-          if (request.heapNeed() > Runtime.getRuntime().maxMemory()) {
-            failure = outOfMemory();
-          }
-        });
+    return run.configure(json == null ? "" : json);
   }
 
   public String put(@Nullable String name, double @Nullable [] values) {
-    return attempt(
-        () -> {
-          if (name == null || values == null || started) {
-            throw new IllegalArgumentException(
-                "An array needs a name and values, before the start.");
-          }
-          inputs.put(name, values);
-        });
+    return run.put(name, values);
+  }
+
+  /** Takes several arrays end to end, with a layout such as "y:500,z:500". */
+  public String putAll(@Nullable String layout, double @Nullable [] values) {
+    return run.putAll(layout, values);
   }
 
   public String start() {
-    return attempt(
-        () -> {
-          Request asked = request;
-          if (asked == null || started) {
-            throw new IllegalArgumentException("A job is configured first, and started once.");
-          }
-          started = true;
-          Work.POOL.execute(
-              () -> {
-                attempt(
-                    () -> outputs.putAll(asked.task().run(asked.settings(), inputs, asked.work())));
-                finished.countDown();
-              });
-        });
+    return run.start();
   }
 
-  /** Waits briefly, and returns as soon as the job ends. */
+  /** Waits briefly, and returns as soon as the job ends. It then names the arrays to take. */
   public String poll() {
-    boolean done = false;
-    try {
-      done = started && finished.await(POLL_MILLISECONDS, TimeUnit.MILLISECONDS);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-    }
-    if (failure != null || request == null || !started) {
-      return failureOrReady();
-    }
-    JsonObject status = status(done ? "done" : "running");
-    if (done) {
-      JsonArray names = new JsonArray();
-      outputs.keySet().forEach(names::add);
-      status.add("arrays", names);
-    } else {
-      Work.Progress progress = request.work().progress();
-      status.addProperty("stage", progress.stage());
-      status.addProperty("done", progress.done());
-    }
-    return status.toString();
+    return run.poll();
   }
 
   /** Hands a result over and forgets it. An unknown name gives an empty array. */
   public double[] take(@Nullable String name) {
-    double[] values = name == null ? null : outputs.remove(name);
-    return values == null ? new double[0] : values;
+    return run.take(name);
+  }
+
+  /**
+   * Hands over the short results in one call, since each call costs R more than they do: the length
+   * of every array in the order of the names, with -1 for a long one, and then the short ones.
+   */
+  public double[] takeShort() {
+    return run.takeShort();
   }
 
   /** Stops the work and frees the data, whatever R still holds. */
   public String close() {
-    if (request != null) {
-      request.work().cancel();
-    }
-    inputs.clear();
-    outputs.clear();
-    return READY;
-  }
-
-  private String attempt(Runnable step) {
-    try {
-      if (failure == null) {
-        step.run();
-      }
-    } catch (OutOfMemoryError e) {
-      inputs.clear();
-      failure = outOfMemory();
-    } catch (Refusal e) {
-      JsonObject status = failed("refused", String.valueOf(e.getMessage()));
-      status.addProperty("reason", e.reason().name().toLowerCase(Locale.ROOT));
-      failure = status.toString();
-    } catch (IllegalArgumentException | CancellationException e) {
-      // The library's own argument errors are no fault of the input.
-      boolean ours =
-          e instanceof CancellationException || e.getClass() == IllegalArgumentException.class;
-      failure = failed(ours ? "input" : "internal", String.valueOf(e.getMessage())).toString();
-    } catch (RuntimeException | Error e) {
-      failure = failed("internal", e.getClass().getSimpleName() + ": " + e.getMessage()).toString();
-    }
-    return failureOrReady();
-  }
-
-  private String failureOrReady() {
-    String found = failure;
-    return found == null ? READY : found;
-  }
-
-  private String outOfMemory() {
-    JsonObject status = failed("memory", "The job does not fit the Java heap.");
-    status.addProperty("needed", request == null ? 0 : request.heapNeed());
-    status.addProperty("heap", Runtime.getRuntime().maxMemory());
-    return status.toString();
-  }
-
-  private static JsonObject failed(String cause, String message) {
-    JsonObject status = status("failed");
-    status.addProperty("cause", cause);
-    status.addProperty("message", message);
-    return status;
-  }
-
-  private static JsonObject status(String state) {
-    JsonObject status = new JsonObject();
-    status.addProperty("state", state);
-    return status;
+    run.cancel();
+    run = new Run();
+    return Run.READY;
   }
 }

@@ -56,9 +56,10 @@ public final class CoinScheme implements Scheme {
     long[] treated = new long[words];
     long[] undecided = new long[words];
     return (bits, at) -> {
-      Arrays.fill(treated, 0);
-      Arrays.fill(undecided, -1);
-      for (int place = 0; place < Math.min(DIGITS_IN_BULK, digits.length); place++) {
+      if (digits.length > 0) {
+        start(coins.next(), digits[0], treated, undecided);
+      }
+      for (int place = 1; place < Math.min(DIGITS_IN_BULK, digits.length); place++) {
         decide(coins.next(), digits[place], treated, undecided);
       }
       if (digits.length > DIGITS_IN_BULK) {
@@ -66,6 +67,13 @@ public final class CoinScheme implements Scheme {
       }
       System.arraycopy(treated, 0, bits, at, words);
     };
+  }
+
+  private static void start(long[] coins, long[] digit, long[] treated, long[] undecided) {
+    for (int word = 0; word < coins.length; word++) {
+      treated[word] = coins[word] & digit[word];
+      undecided[word] = ~coins[word];
+    }
   }
 
   private static void decide(long[] coins, long[] digit, long[] treated, long[] undecided) {

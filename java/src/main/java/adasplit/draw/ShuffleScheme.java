@@ -1,12 +1,15 @@
 package adasplit.draw;
 
 import adasplit.numeric.Dense;
+import adasplit.numeric.RandomVector;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 
 /** Shuffles within cells, each of which keeps its treated count. */
 public final class ShuffleScheme implements Scheme {
+  private static final int TRIES_AT_ONCE = 1024;
+
   private final ShuffledCell[] cells;
   private final CoinScheme coins;
 
@@ -64,14 +67,15 @@ public final class ShuffleScheme implements Scheme {
   @Override
   public Drawer drawer(SplittableRandom random) {
     Drawer flips = coins.drawer(random);
-    long[] position = {random.nextLong()};
+    RandomVector tries = RandomVector.from(random.nextLong(), TRIES_AT_ONCE);
+    int[] place = {TRIES_AT_ONCE};
     return (bits, at) -> {
       flips.draw(bits, at);
-      long next = position[0];
+      int next = place[0];
       for (ShuffledCell cell : cells) {
-        next = cell.repair(next, bits, at);
+        next = cell.repair(tries, next, bits, at);
       }
-      position[0] = next;
+      place[0] = next;
     };
   }
 

@@ -1,6 +1,6 @@
 package adasplit.draw;
 
-import adasplit.numeric.Hashing;
+import adasplit.numeric.RandomVector;
 
 /**
  * A run of slots with a fixed treated count. A draw flips like coins for all of them, then flips
@@ -84,42 +84,35 @@ final class ShuffledCell {
   }
 
   /**
-   * Brings the coins to the treated count, from a position of a random stream; returns the next.
+   * Brings the coins to the treated count. It reads random words from a place in their buffer, and
+   * returns the next place.
    */
-  long repair(long position, long[] bits, int at) {
-    int start = at + first / 64;
-    if (size <= 64) {
-      return repairWord(position, bits, start);
-    }
-    // The last word may also hold later cells.
-    int last = start + (size - 1) / 64;
+  int repair(RandomVector random, int place, long[] bits, int at) {
+    int start = at + (first >> 6);
+    // The last word may also hold other cells.
+    int last = start + ((size - 1) >> 6);
     int excess = Long.bitCount(bits[last] & mask) - treated;
     for (int word = start; word < last; word++) {
       excess += Long.bitCount(bits[word]);
     }
-    long next = position;
     long surplusArm = excess >> 31;
+    long[] words = random.current();
+    long bound = 2L * size;
+    int offset = first & 63;
+    int next = place;
     for (int left = Math.abs(excess); left > 0; ) {
-      int slot = Hashing.below(next++, size);
-      long flip = (bits[start + (slot >> 6)] ^ surplusArm) & (1L << slot);
-      bits[start + (slot >> 6)] ^= flip;
-      left -= (int) (flip >>> slot);
+      if (next == words.length) {
+        random.next();
+        next = 0;
+      }
+      for (; next < words.length && left > 0; next++) {
+        int slot = offset + (int) Math.multiplyHigh(words[next] >>> 1, bound);
+        long word = bits[start + (slot >> 6)];
+        long flip = (word ^ surplusArm) & (1L << slot);
+        bits[start + (slot >> 6)] = word ^ flip;
+        left -= (int) (flip >>> slot);
+      }
     }
-    return next;
-  }
-
-  private long repairWord(long position, long[] bits, int at) {
-    long word = bits[at];
-    long next = position;
-    int excess = Long.bitCount(word & mask) - treated;
-    long surplusArm = excess >> 31;
-    for (int left = Math.abs(excess); left > 0; ) {
-      int slot = first + Hashing.below(next++, size);
-      long flip = (word ^ surplusArm) & (1L << slot);
-      word ^= flip;
-      left -= (int) (flip >>> slot);
-    }
-    bits[at] = word;
     return next;
   }
 

@@ -5,16 +5,16 @@ package adasplit.draw;
  * tabulated, so a draw costs one look-up per 8; the tables of one word stay in the L1 cache.
  */
 final class TableKernel {
+  private static final int WORDS_AT_ONCE = 16;
+
   private TableKernel() {}
 
   /** The draws lie one after another in the bits, each with one word per 64 weights. */
   static double[] sums(double[] weights, long[] bits, int draws) {
     int words = weights.length / 64;
     double[] sums = new double[draws];
-    double[] tables = new double[8 * 256];
-    for (int word = 0; word < words; word++) {
-      tabulate(weights, 64 * word, tables);
-      accumulate(tables, bits, word, words, sums);
+    for (int word = 0; word < words; word += WORDS_AT_ONCE) {
+      accumulate(weights, bits, word, Math.min(words, word + WORDS_AT_ONCE), sums);
     }
     return sums;
   }
@@ -43,16 +43,22 @@ final class TableKernel {
     }
   }
 
-  private static void accumulate(double[] tables, long[] bits, int word, int words, double[] sums) {
-    for (int draw = 0; draw < sums.length; draw++) {
-      long treated = bits[draw * words + word];
-      int low = (int) treated;
-      int high = (int) (treated >>> 32);
-      sums[draw] +=
-          ((tables[low & 255] + tables[256 + (low >>> 8 & 255)])
-                  + (tables[512 + (low >>> 16 & 255)] + tables[768 + (low >>> 24)]))
-              + ((tables[1024 + (high & 255)] + tables[1280 + (high >>> 8 & 255)])
-                  + (tables[1536 + (high >>> 16 & 255)] + tables[1792 + (high >>> 24)]));
+  /** The tables are made here, so that the JIT knows their length and checks no index. */
+  private static void accumulate(double[] weights, long[] bits, int from, int to, double[] sums) {
+    int words = weights.length / 64;
+    double[] tables = new double[8 * 256];
+    for (int word = from; word < to; word++) {
+      tabulate(weights, 64 * word, tables);
+      for (int draw = 0, at = word; draw < sums.length; draw++, at += words) {
+        long treated = bits[at];
+        int low = (int) treated;
+        int high = (int) (treated >>> 32);
+        sums[draw] +=
+            ((tables[low & 255] + tables[256 + (low >>> 8 & 255)])
+                    + (tables[512 + (low >>> 16 & 255)] + tables[768 + (low >>> 24)]))
+                + ((tables[1024 + (high & 255)] + tables[1280 + (high >>> 8 & 255)])
+                    + (tables[1536 + (high >>> 16 & 255)] + tables[1792 + (high >>> 24)]));
+      }
     }
   }
 }

@@ -1,7 +1,6 @@
 package adasplit.estimate;
 
 import adasplit.numeric.Dense;
-import adasplit.numeric.Indices;
 import adasplit.numeric.KeySort;
 import adasplit.numeric.Ranges;
 import adasplit.result.Arm;
@@ -17,10 +16,7 @@ public final class ArmSummaries {
 
   public static Arm of(OrderedTrial trial, int subgroup, boolean treated) {
     Outcome outcome = trial.outcome();
-    int[] members =
-        Indices.filter(
-            Indices.between(trial.subgroups().start(subgroup), trial.subgroups().end(subgroup)),
-            unit -> trial.treated()[unit] == treated);
+    int[] members = trial.arm(subgroup, treated);
     double[] values = Dense.gather(outcome.values(), members);
     if (outcome.isSurvival()) {
       double[] events = Dense.gather(outcome.events(), members);

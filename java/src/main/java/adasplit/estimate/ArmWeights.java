@@ -1,5 +1,6 @@
 package adasplit.estimate;
 
+import adasplit.numeric.Dense;
 import adasplit.numeric.Indices;
 import adasplit.numeric.Ranges;
 import adasplit.trial.Layout;
@@ -21,15 +22,17 @@ record ArmWeights(OrderedTrial trial, double[] shares) {
     for (int cell = 0; cell < cells.count(); cell++) {
       int first = clusters.at(cells.start(cell));
       int count = clusters.at(cells.end(cell)) - first;
-      double ones = 0;
+      int ones = 0;
       for (int c = first; c < first + count; c++) {
         ones += treated[clusters.start(c)] ? 1 : 0;
       }
-      for (int unit = cells.start(cell); unit < cells.end(cell); unit++) {
-        double e = fixed ? ones / count : trial.units().e()[unit];
-        if (ones > 0 && ones < count && e > 0 && e < 1) {
-          weights[unit] = 1 / (treated[unit] ? e : 1 - e);
-        }
+      for (int unit = cells.start(cell);
+          ones > 0 && ones < count && unit < cells.end(cell);
+          unit++) {
+        double e = fixed ? (double) ones / count : trial.units().e()[unit];
+        // The chance of its own arm, without a branch on the arm.
+        int z = treated[unit] ? 1 : 0;
+        weights[unit] = e > 0 && e < 1 ? 1 / Math.abs(1 - z - e) : 0;
       }
     }
     return scaled(trial, weights);
@@ -40,15 +43,14 @@ record ArmWeights(OrderedTrial trial, double[] shares) {
     Ranges subgroups = trial.subgroups();
     double[] shares = new double[weights.length];
     for (int k = 0; k < subgroups.count(); k++) {
-      double[] totals = new double[2];
-      for (int unit = subgroups.start(k); unit < subgroups.end(k); unit++) {
-        totals[trial.treated()[unit] ? 1 : 0] += weights[unit];
-      }
-      for (int unit = subgroups.start(k); unit < subgroups.end(k); unit++) {
-        shares[unit] =
-            totals[0] > 0 && totals[1] > 0
-                ? weights[unit] / totals[trial.treated()[unit] ? 1 : 0]
-                : 0;
+      double[] totals = {
+        Dense.sum(Dense.gather(weights, trial.arm(k, false))),
+        Dense.sum(Dense.gather(weights, trial.arm(k, true)))
+      };
+      for (int arm = 0; arm < 2 && totals[0] > 0 && totals[1] > 0; arm++) {
+        for (int unit : trial.arm(k, arm == 1)) {
+          shares[unit] = weights[unit] / totals[arm];
+        }
       }
     }
     return new ArmWeights(trial, shares);
@@ -56,10 +58,7 @@ record ArmWeights(OrderedTrial trial, double[] shares) {
 
   /** The units of an arm that count. */
   int[] members(int subgroup, boolean treated) {
-    Ranges subgroups = trial.subgroups();
-    return Indices.filter(
-        Indices.between(subgroups.start(subgroup), subgroups.end(subgroup)),
-        unit -> trial.treated()[unit] == treated && shares[unit] > 0);
+    return Indices.filter(trial.arm(subgroup, treated), unit -> shares[unit] > 0);
   }
 
   /** Exact when the values are equal. */

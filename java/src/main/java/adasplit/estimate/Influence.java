@@ -35,6 +35,9 @@ record Influence(List<Cell> cells, boolean clustered) {
     for (int cell = layout.cells().at(from); cell < layout.cells().at(to); cell++) {
       int first = layout.cells().start(cell);
       int[] members = Indices.between(clusters.at(first), clusters.at(layout.cells().end(cell)));
+      for (int i = 0; i < members.length; i++) {
+        members[i] = clusters.start(members[i]);
+      }
       if (keptApart.test(cell)) {
         cells.add(cell(grouping.stratum(trial.rows()[first]), members, weights, terms));
       } else {
@@ -46,27 +49,26 @@ record Influence(List<Cell> cells, boolean clustered) {
     return new Influence(cells, trial.study().hasSharedClusters());
   }
 
-  private static Cell cell(int stratum, int[] members, ArmWeights weights, double[] terms) {
-    return new Cell(
-        stratum, part(members, true, weights, terms), part(members, false, weights, terms));
+  /** Takes the first unit of each cluster. */
+  private static Cell cell(int stratum, int[] leaders, ArmWeights weights, double[] terms) {
+    int[] counted = Indices.filter(leaders, unit -> weights.shares()[unit] > 0);
+    List<int[]> arms = Indices.split(counted, weights.trial().treated());
+    return new Cell(stratum, part(arms.get(1), weights, terms), part(arms.get(0), weights, terms));
   }
 
-  private static Cell.Part part(int[] all, boolean treated, ArmWeights weights, double[] terms) {
+  private static Cell.Part part(int[] leaders, ArmWeights weights, double[] terms) {
     OrderedTrial trial = weights.trial();
-    Ranges clusters = trial.units().layout().clusters();
-    int[] members =
-        Indices.filter(
-            all,
-            c ->
-                trial.treated()[clusters.start(c)] == treated
-                    && weights.shares()[clusters.start(c)] > 0);
     Cell.Part part =
         new Cell.Part(
-            new int[members.length], new double[members.length], new double[members.length]);
+            Indices.gather(trial.rows(), leaders),
+            Dense.gather(weights.shares(), leaders),
+            Dense.gather(terms, leaders));
     Grouping grouping = trial.study().design().grouping();
-    for (int i = 0; i < members.length; i++) {
-      part.codes()[i] = grouping.cluster(trial.rows()[clusters.start(members[i])]);
-      for (int unit = clusters.start(members[i]); unit < clusters.end(members[i]); unit++) {
+    Ranges clusters = trial.units().layout().clusters();
+    for (int i = 0; grouping.isClustered() && i < leaders.length; i++) {
+      part.codes()[i] = grouping.cluster(part.codes()[i]);
+      int end = clusters.end(clusters.at(leaders[i]));
+      for (int unit = leaders[i] + 1; unit < end; unit++) {
         part.shares()[i] += weights.shares()[unit];
         part.terms()[i] += terms[unit];
       }

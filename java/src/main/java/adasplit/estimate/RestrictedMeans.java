@@ -1,6 +1,5 @@
 package adasplit.estimate;
 
-import adasplit.numeric.Indices;
 import adasplit.numeric.KeySort;
 import adasplit.numeric.Ranges;
 import adasplit.trial.OrderedTrial;
@@ -34,9 +33,8 @@ final class RestrictedMeans {
     RestrictedMeans means = new RestrictedMeans(weights, horizon);
     OrderedTrial trial = weights.trial();
     for (int k = 0; k < trial.subgroups().count(); k++) {
-      int[] members = Indices.between(trial.subgroups().start(k), trial.subgroups().end(k));
-      means.fill(Indices.filter(members, unit -> trial.treated()[unit]));
-      means.fill(Indices.filter(members, unit -> !trial.treated()[unit]));
+      means.fill(trial.arm(k, true));
+      means.fill(trial.arm(k, false));
     }
     return means.pseudoValues;
   }

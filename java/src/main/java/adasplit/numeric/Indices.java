@@ -1,6 +1,7 @@
 package adasplit.numeric;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntPredicate;
 
 /** Arrays of positions. */
@@ -35,6 +36,19 @@ public final class Indices {
       count += kept.test(position) ? 1 : 0;
     }
     return count == result.length ? result : Arrays.copyOf(result, count);
+  }
+
+  /** The positions where a flag is clear, and those where it is set. It needs no branch. */
+  public static List<int[]> split(int[] positions, boolean[] flags) {
+    int[] clear = new int[positions.length];
+    int[] set = new int[positions.length];
+    int count = 0;
+    for (int i = 0; i < positions.length; i++) {
+      clear[i - count] = positions[i];
+      set[count] = positions[i];
+      count += flags[positions[i]] ? 1 : 0;
+    }
+    return List.of(Arrays.copyOf(clear, positions.length - count), Arrays.copyOf(set, count));
   }
 
   /** Sorts positions by a code from 0 to below the count, keeping the order of ties. */

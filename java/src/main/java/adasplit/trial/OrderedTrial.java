@@ -7,7 +7,9 @@ import adasplit.numeric.Dense;
 import adasplit.numeric.Indices;
 import adasplit.numeric.Ranges;
 import adasplit.numeric.Ties;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param outcome as it was measured
  * @param rows each unit's row in the study
  * @param drawOrder the units, in the order in which they take the bits of a draw
+ * @param byArm the controls of the first subgroup, its treated units, and so on
  * @param mu the caller's own fitted outcomes, if any
  */
 public record OrderedTrial(
@@ -26,6 +29,7 @@ public record OrderedTrial(
     boolean[] treated,
     int[] rows,
     int[] drawOrder,
+    List<int[]> byArm,
     double @Nullable [] mu) {
   /** Shifted outcomes closer than this part of their size differ by rounding alone. */
   private static final double ROUNDING = 16 * Math.ulp(1.0);
@@ -66,6 +70,7 @@ public record OrderedTrial(
         treated,
         rows,
         Indices.gather(unitAt, drawn),
+        splitByArm(treated, cohort.subgroups()),
         mu == null ? null : Dense.gather(mu, rows));
   }
 
@@ -77,6 +82,19 @@ public record OrderedTrial(
       values[i] -= study.treated()[cohort.rows()[i]] ? shift : 0;
     }
     return Outcome.plain(measured.kind(), Ties.merge(values, ROUNDING * size));
+  }
+
+  private static List<int[]> splitByArm(boolean[] treated, Ranges subgroups) {
+    List<int[]> arms = new ArrayList<>();
+    for (int k = 0; k < subgroups.count(); k++) {
+      arms.addAll(Indices.split(Indices.between(subgroups.start(k), subgroups.end(k)), treated));
+    }
+    return arms;
+  }
+
+  /** The units of one arm of a subgroup, in order. */
+  public int[] arm(int subgroup, boolean isTreated) {
+    return byArm.get(2 * subgroup + (isTreated ? 1 : 0));
   }
 
   public Ranges subgroups() {
