@@ -5,6 +5,8 @@ LIBRARY := $(CURDIR)/build/library
 RSCRIPT := R_LIBS="$(LIBRARY):$$R_LIBS" Rscript
 TARBALL := adasplit_$(shell sed -n 's/^Version: //p' DESCRIPTION).tar.gz
 
+SIMULATIONS ?= power held_out multiplicity coverage studentized ratios replay
+
 # A second JDK to test on.
 OTHER_JDK ?= $(firstword $(wildcard /usr/lib/jvm/*-25-*))
 
@@ -83,8 +85,9 @@ bench: needs-bench install
 	java -cp "bench/kernels/target/classes:bench/kernels/target/lib/*" org.openjdk.jmh.Main
 
 simulations: needs-bench install
-	$(RSCRIPT) bench/power.R
-	$(RSCRIPT) bench/coverage.R
+	@for script in $(SIMULATIONS); do \
+	  $(RSCRIPT) simulations/$$script.R || exit 1; \
+	done
 
 paper: needs-bench install
 	$(RSCRIPT) -e 'future::plan("multisession")' \
