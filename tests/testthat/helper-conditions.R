@@ -25,3 +25,6 @@ show_notices <- function(code) {
 }
 
 quietly <- function(code) suppressMessages(suppressWarnings(code, "adasplit_warning"))
+
+# Tests use few draws, so some p-value is often within Monte-Carlo error of the level.
+with_few_draws <- function(code) suppressWarnings(code, "adasplit_by_chance")

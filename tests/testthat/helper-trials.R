@@ -13,7 +13,7 @@ small_trial <- function() {
 }
 
 analyse_small <- function(data = small_trial(), formula = y ~ z, subgroups = ~sex, ...) {
-  rt_subgroup(formula, data, subgroups, ..., draws = 500, seed = 1)
+  with_few_draws(rt_subgroup(formula, data, subgroups, ..., draws = 500, seed = 1))
 }
 
 # Everything that a user can read off a result, but the labels.

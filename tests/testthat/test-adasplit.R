@@ -1,5 +1,7 @@
 split_of <- function(trial, ..., seed = 1) {
-  folds(adasplit(y ~ z, trial, ~subgroup, five_covariates, ..., draws = 10, seed = seed))
+  folds(with_few_draws(
+    adasplit(y ~ z, trial, ~subgroup, five_covariates, ..., draws = 10, seed = seed)
+  ))
 }
 
 test_that("neither the inference fold's treatments nor the seed change the split", {

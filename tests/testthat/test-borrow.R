@@ -1,5 +1,5 @@
 borrow <- function(trial, covariates = five_covariates, ...) {
-  rt_subgroup(y ~ z, trial, ~subgroup, covariates, "borrow", ..., seed = 1)
+  with_few_draws(rt_subgroup(y ~ z, trial, ~subgroup, covariates, "borrow", ..., seed = 1))
 }
 
 # The model written directly on the units, without sufficient statistics.

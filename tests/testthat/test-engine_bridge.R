@@ -17,7 +17,8 @@ test_that("Java reads every double of the settings as the same double", {
 test_that("every double of an array comes back the same", {
   p <- abs(random_doubles(2000))
   p <- p[p <= 1]
-  expect_identical(adjust_p_values(list(p), "none"), p)
+  request <- list(task = "adjust", rows = length(p), columns = 0, multiplicity = "none")
+  expect_identical(run_engine(request, list(p = p))$adjusted, p)
 })
 
 test_that("a survival analysis in years equals the one in days", {

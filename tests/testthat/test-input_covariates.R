@@ -43,9 +43,12 @@ test_that("collinear, sparse and very wide covariates leave a test with power", 
   trial$wide <- matrix(rnorm(50 * 120), 50)
   for (covariates in c(~level, ~wide, ~ age + I(2 * age) + I(age + site) + site)) {
     for (method in c("adjusted", "adasplit", "borrow")) {
-      fit <- expect_silent(
-        analyse_small(trial, subgroups = NULL, covariates = covariates, method = method)
-      )
+      # With more columns than units, the sign of tau is noise, and the guard would drop half.
+      control <- split_control(positive_only = method != "adasplit")
+      fit <- expect_silent(analyse_small(
+        trial,
+        subgroups = NULL, covariates = covariates, method = method, control = control
+      ))
       expect_lt(fit$p.value, 0.01)
       expect_lt(abs(fit$estimate - 6), 3 * fit$std.error)
     }

@@ -28,14 +28,14 @@ test_that("the scores are martingale residuals, signed so that long survival is 
   colon <- colon_recurrence()
   strata <- survival::strata
   null <- survival::coxph(survival::Surv(time, status) ~ strata(sex), colon, ties = "breslow")
-  fit <- rt_subgroup(Surv(time, status) ~ z, colon, ~sex, draws = 1)
+  fit <- rt_subgroup(Surv(time, status) ~ z, colon, ~sex)
   expect_equal(folds(fit)$residual, -unname(residuals(null)))
 })
 
 test_that("restricted means and their errors agree with survival", {
   colon <- colon_recurrence()
   for (horizon in c(100.5, 1000, 2500)) {
-    fit <- rt_subgroup(Surv(time, status) ~ z, colon, ~sex, horizon = horizon, draws = 1)
+    fit <- quietly(rt_subgroup(Surv(time, status) ~ z, colon, ~sex, horizon = horizon))
     curves <- survival::survfit(survival::Surv(time, status) ~ sex + z, colon)
     theirs <- summary(curves, rmean = horizon)$table
     by_arm <- function(column) matrix(theirs[, column], 2)
@@ -49,10 +49,10 @@ test_that("restricted means and their errors agree with survival", {
 test_that("the default horizon is reached in every arm, and a later one gives NA", {
   colon <- colon_recurrence()
   ends <- tapply(colon$time, colon[c("sex", "z")], max)
-  fit <- rt_subgroup(survival::Surv(time, status) ~ z, colon, ~sex, draws = 1)
+  fit <- rt_subgroup(survival::Surv(time, status) ~ z, colon, ~sex)
   expect_equal(glance(fit)$horizon, min(ends))
   expect_warning(
-    late <- rt_subgroup(Surv(time, status) ~ z, colon, ~sex, horizon = min(ends) + 1, draws = 1),
+    late <- rt_subgroup(Surv(time, status) ~ z, colon, ~sex, horizon = min(ends) + 1),
     "horizon"
   )
   expect_equal(is.na(late$estimate), unname(apply(ends, 1, min) == min(ends)))

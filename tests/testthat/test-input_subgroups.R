@@ -15,7 +15,10 @@ test_that("crossed terms give disjoint cells in level order, without the empty o
 test_that("overlapping terms run one by one, with Holm over all", {
   for (method in test_methods) {
     run <- function(subgroups, alternative) {
-      analyse_small(subgroups = subgroups, method = method, alternative = alternative)
+      analyse_small(
+        subgroups = subgroups, method = method, alternative = alternative,
+        multiplicity = if (method == "scan") "holm"
+      )
     }
     holm <- lapply(c("greater", "less"), function(direction) {
       p.adjust(c(run(~sex, direction)$p.value, run(~stage, direction)$p.value), "holm")
@@ -31,10 +34,10 @@ test_that("the family-wise error holds for overlapping subgroups beside a large 
     trial$tau <- 5 * (trial$a == 1 & trial$b == 1)
     transform(trial, y = x + z * tau + rexp(120))
   }
-  rates <- rt_power(
+  rates <- quietly(rt_power(
     generate,
     subgroups = ~ a + b, alpha = 0.2, draws = 99, methods = test_methods, reps = 150, seed = 1
-  )
+  ))
   expect_true(all(rates$fwer < 0.2 + 3 * sqrt(0.2 * 0.8 / 150)))
 })
 

@@ -1,5 +1,6 @@
 mu_of <- function(trial, mu, covariates = five_covariates, ...) {
-  folds(rt_subgroup(y ~ z, trial, ~subgroup, covariates, mu = mu, draws = 1, ...))$mu
+  fit <- with_few_draws(rt_subgroup(y ~ z, trial, ~subgroup, covariates, mu = mu, draws = 1, ...))
+  folds(fit)$mu
 }
 
 test_that("the linear mu is the ridge fit that generalised cross-validation picks", {

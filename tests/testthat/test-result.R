@@ -34,7 +34,7 @@ test_that("print() and summary() say what was done", {
   expect_snapshot(rt_subgroup(y ~ z, simulate_trial(10, seed = 2), alternative = "less", seed = 1))
   expect_equal(
     glance(fit)[c("method", "multiplicity", "seed", "nobs", "n.left.out")],
-    data.frame(method = "adasplit", multiplicity = "holm", seed = 1L, nobs = 607L, n.left.out = 12L)
+    data.frame(method = "adasplit", multiplicity = "holm", seed = 1L, nobs = 619L, n.left.out = 0L)
   )
 })
 

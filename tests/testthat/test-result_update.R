@@ -19,24 +19,25 @@ test_that("update() changes what it is given, and keeps the seed", {
 
 test_that("update() reruns adasplit()", {
   trial <- small_trial()
-  fit <- adasplit(y ~ z, trial, ~sex, ~age, design_complete(~site), draws = 200)
-  expect_identical(update(fit), fit)
-  expect_equal(glance(update(fit, alpha = 0.1))[c("method", "alpha")], list2DF(list(
-    method = "adasplit", alpha = 0.1
-  )))
-  expect_equal(glance(update(fit, method = "adjusted"))$method, "adjusted")
+  fit <- with_few_draws(adasplit(y ~ z, trial, ~sex, ~age, design_complete(~site)))
+  expect_identical(with_few_draws(update(fit)), fit)
+  expect_equal(
+    glance(with_few_draws(update(fit, alpha = 0.1)))[c("method", "alpha")],
+    list2DF(list(method = "adasplit", alpha = 0.1))
+  )
+  expect_equal(glance(with_few_draws(update(fit, method = "adjusted")))$method, "adjusted")
 })
 
 test_that("the stored call holds no data, however it was passed", {
   trial <- transform(small_trial(), name = "Confidential")
   subgroups <- eval(bquote(~ I(.(trial$age) > 60)))
   for (analyse in list(rt_subgroup, adasplit)) {
-    fit <- do.call(analyse, list(y ~ z, trial, ~sex, ~age, mu = trial$age, draws = 200))
+    fit <- do.call(analyse, list(y ~ z, trial, ~sex, ~age, mu = trial$age))
     expect_length(grepRaw("Confidential", serialize(fit, NULL)), 0)
     expect_error(update(fit, alpha = 0.1), "`data` or `mu`", class = "adasplit_error")
     expect_same_numbers(update(fit, data = trial, mu = trial$age), fit)
   }
-  fit <- do.call(rt_subgroup, list(y ~ z, quote(trial), subgroups, draws = 200))
+  fit <- do.call(rt_subgroup, list(y ~ z, quote(trial), subgroups))
   expect_error(update(fit), "value of `subgroups`", class = "adasplit_error")
 })
 

@@ -38,6 +38,7 @@ test_that("a split tests the AIPW statistic on its inference fold alone", {
     fit <- rt_subgroup(y ~ z, trial, NULL, ~x2, method, seed = 1)
     units <- subset(folds(fit), fold == "inference")
     a <- (units$residual - units$tau / 3) / (2 / 9)
+    if (method == "adasplit") a[units$tau <= 0] <- 0
     expect_equal(fit$n.inference, nrow(units))
     expect_equal(fit$statistic, sum(a * (trial$z[units$row] - 1 / 3)))
     expect_equal(fit$p.value, enumerated_p(a, trial$z[units$row]))
@@ -100,7 +101,9 @@ test_that("a constant or perfectly fitted outcome gives p = 1", {
     expect_equal(constant$estimate, c(0, 0))
   }
   for (method in setdiff(test_methods, "unadjusted")) {
-    fitted <- analyse_small(transform(trial, y = age / 3 + 7), covariates = ~age, method = method)
+    fitted <- analyse_small(
+      transform(trial, y = age / 3 + 7 * site), covariates = ~ age + site, method = method
+    )
     expect_equal(fitted$p.value, c(1, 1))
   }
 })
