@@ -41,7 +41,7 @@ check_flag <- function(value, name) {
 # Like match.arg(): the whole vector of choices means the first, and a unique prefix will do. So
 # does the shorter vector of an earlier release, which a wrapper may have as its own default.
 check_choice <- function(value, name, choices) {
-  if (length(value) > 1 && identical(value, utils::head(choices, length(value)))) {
+  if (length(value) > 1 && identical(value, choices[seq_along(value)])) {
     return(choices[1])
   }
   if (is.factor(value)) {
@@ -63,16 +63,19 @@ check_one_sided <- function(value, name, example) {
 
 # A column named without `~` or quotes would otherwise fail later, as a bare "object not found".
 force_arguments <- function(frame = parent.frame()) {
-  for (name in ls(frame)) {
-    if (!eval(call("missing", as.name(name)), frame)) {
-      tryCatch(get(name, frame), simpleError = function(e) {
-        abort(
-          sprintf("`%s` could not be evaluated: %s.", name, conditionMessage(e)),
-          "A column goes in a formula, as in `~ sex`, and a text value in quotes."
-        )
-      })
+  force(frame)
+  name <- NULL
+  tryCatch(
+    for (name in setdiff(names(frame), "...")) {
+      if (!eval(call("missing", as.name(name)), frame, NULL)) frame[[name]]
+    },
+    simpleError = function(e) {
+      abort(
+        sprintf("`%s` could not be evaluated: %s.", name, conditionMessage(e)),
+        "A column goes in a formula, as in `~ sex`, and a text value in quotes."
+      )
     }
-  }
+  )
 }
 
 check_made_by <- function(value, name, class, makers) {

@@ -125,7 +125,7 @@ json_scalar <- function(value) {
 }
 
 json_strings <- function(text) {
-  bytes <- as.integer(charToRaw(paste(text, collapse = "")))
+  bytes <- as.integer(charToRaw(if (length(text) == 1) text else paste(text, collapse = "")))
   if (any(bytes < 32 | bytes == 34 | bytes == 92)) {
     # The backslash comes first, as escaping the others adds more.
     for (byte in c(92, 34, 1:31)) {

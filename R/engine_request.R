@@ -26,6 +26,9 @@ analyse_trial <- function(trial, settings, mu, threads, progress) {
     list(task = "analyse", terms = length(sizes), subgroups = max(sizes), threads = threads),
     engine_shape(trial), settings
   )
+  if (!splits_sample(settings$method)) {
+    request[c("control", "tau")] <- NULL
+  }
   request$mu <- if (is_learner(mu)) settings$mu
   arrays <- c(engine_arrays(trial, trial$partitions), mu_arrays(mu, trial, settings))
   arrays$sources <- if (settings$method == "scan") attr(trial$x, "sources")

@@ -123,13 +123,23 @@ chance_of_rescaling <- function(column, y, is_time) {
 # Most columns are cleared by a sample of the units. `side` is 0 or 1.
 screened_separation <- function(column, side, units) {
   sample <- spread_over(units, 500)
-  if (any(column[sample[side[sample] == 1]] %in% column[sample[side[sample] == 0]])) {
+  if (cannot_separate(kept_values(column, sample), kept_values(side, sample) == 1)) {
     return(1)
   }
   if (length(units) > length(sample) && chance_of_separation(column[sample], side[sample]) > 0.5) {
     return(1)
   }
   chance_of_separation(column[units], side[units])
+}
+
+# The sides share a value, or interleave as a measurement does.
+cannot_separate <- function(column, side) {
+  ones <- column[side]
+  zeros <- column[!side]
+  if (!is.numeric(column) || anyNA(column) || anyDuplicated.default(column)) {
+    return(any(ones %in% zeros))
+  }
+  min(length(ones), length(zeros)) >= 3 && max(ones) > min(zeros) && max(zeros) > min(ones)
 }
 
 # Roughly the chance that a baseline column separates the two sides as well as this one does.

@@ -5,15 +5,8 @@ parse_covariates <- function(formula, data, excluded) {
   if (is.null(formula)) {
     return(list(variables = list(), terms = list()))
   }
-  others <- setdiff(names(data), c(excluded, "", NA))
   has_dot <- "." %in% all.vars(formula)
-  if (has_dot && length(others) == 0) {
-    abort("`covariates` uses `.`, but `data` has no other columns.", "Leave `covariates` out.")
-  }
-  dot <- structure(
-    rep(list(NA), length(others)), names = others, row.names = 1L, class = "data.frame"
-  )
-  parsed <- parse_terms(formula, "covariates", dot)
+  parsed <- parse_terms(formula, "covariates", if (has_dot) other_columns(data, excluded))
   if (has_dot) {
     inform(
       sprintf("Covariates: %s.", enumerate(backtick(vapply(parsed$variables, term_name, "")), 50)),
@@ -23,20 +16,30 @@ parse_covariates <- function(formula, data, excluded) {
   c(parsed, env = environment(formula))
 }
 
+# An empty frame of what `.` stands for.
+other_columns <- function(data, excluded) {
+  others <- setdiff(names(data), c(excluded, "", NA))
+  if (length(others) == 0) {
+    abort("`covariates` uses `.`, but `data` has no other columns.", "Leave `covariates` out.")
+  }
+  structure(rep(list(NA), length(others)), names = others, row.names = 1L, class = "data.frame")
+}
+
 # A list of the numeric `columns`, the variables' `values` and the `recipe`.
 read_covariates <- function(parsed, rows, read_term) {
   values <- list()
   for (index in seq_along(parsed$variables)) {
     variable <- parsed$variables[[index]]
-    check_bar_is_condition(variable, parsed$env, "covariates", read_term)
+    name <- term_name(variable)
+    if (is.call(variable)) check_bar_is_condition(variable, parsed$env, "covariates", read_term)
     value <- read_term(variable, parsed$env, "covariates")
     # The predicting form of poly() and its like gives equal rows equal values, wherever they stand.
     fixed <- if (is.call(variable)) stats::makepredictcall(value, variable) else variable
     if (!identical(fixed, variable)) {
       value <- read_term(fixed, parsed$env, "covariates")
     }
-    values[[index]] <- as_covariate(value, term_name(variable), rows)
-    encoding <- encoding_of(values[[index]], term_name(variable))
+    values[[index]] <- as_covariate(value, name, rows)
+    encoding <- encoding_of(values[[index]], name)
     encoding$two_valued <- is.logical(value) || length(encoding$levels) == 2
     parsed$encodings[[index]] <- c(encoding, call = fixed)
   }
@@ -77,17 +80,24 @@ as_covariate <- function(value, name, rows) {
   if (is.character(value) || is.factor(value)) {
     return(keep(as.character(value)))
   }
-  columns <- if (is.matrix(value)) asplit(unclass(value), 2) else list(value)
-  unname(lapply(columns, function(column) check_finite(keep(as.double(column)), name, rows)))
+  numeric_column <- function(column) check_finite(keep(as.double(column)), name, rows)
+  if (is.matrix(value)) {
+    return(unname(lapply(asplit(unclass(value), 2), numeric_column)))
+  }
+  list(numeric_column(value))
 }
 
 encoding_of <- function(value, name) {
   if (is.list(value)) {
-    gaps <- vapply(value, anyNA, TRUE)
-    # Sorting keeps the order of the rows out of the rounding.
-    fill <- function(column) mean(if (anyNA(column)) sort(column) else column)
-    means <- vapply(value, fill, 0)
-    return(list(name = name, means = replace(means, is.nan(means), 0), gaps = gaps))
+    gaps <- logical(length(value))
+    means <- numeric(length(value))
+    for (at in seq_along(value)) {
+      gaps[at] <- anyNA(value[[at]])
+      # Sorting keeps the order of the rows out of the rounding.
+      known <- if (gaps[at]) sort(value[[at]]) else value[[at]]
+      if (length(known) > 0) means[at] <- mean.default(known)
+    }
+    return(list(name = name, means = means, gaps = gaps))
   }
   levels <- c(sorted_values(value), if (anyNA(value)) NA)
   known <- sum(!is.na(value))
@@ -137,9 +147,12 @@ check_column_count <- function(recipe) {
 }
 
 encode_covariates <- function(recipe, values, rows) {
-  encoded <- Map(encode_variable, values, recipe$encodings)
+  encoded <- .mapply(encode_variable, list(values, recipe$encodings), NULL)
   terms <- Map(function(term, nesting) {
     parts <- encoded[term]
+    if (length(term) == 1 && !nesting) {
+      return(parts[[1]])
+    }
     # In `sex / age` no other term holds the slope of the level that has no column.
     for (at in which(nesting & vapply(recipe$encodings[term], `[[`, TRUE, "two_valued"))) {
       other <- stats::setNames(list(1 - parts[[at]][[1]]), paste0("!", names(parts[[at]])[1]))
@@ -154,6 +167,9 @@ encode_covariates <- function(recipe, values, rows) {
 encode_variable <- function(value, encoding) {
   if (is.list(value)) {
     names <- if (length(value) == 1) encoding$name else paste0(encoding$name, seq_along(value))
+    if (!anyNA(value, recursive = TRUE) && !any(encoding$gaps)) {
+      return(`names<-`(value, names))
+    }
     filled <- Map(function(column, mean) {
       if (anyNA(column)) replace(column, is.na(column), mean) else column
     }, value, encoding$means)

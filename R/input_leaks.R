@@ -33,7 +33,10 @@ names_in_formulas <- function(formulas, data) {
 check_no_leak <- function(formula, uses, data) {
   names_in <- function(term) names_used(list(term), environment(formula), data)
   roles <- list(treatment = names_in(formula[[3]]), outcome = names_in(sans_baseline(formula[[2]])))
-  in_outcome <- union(all.vars(formula[[2]]), names_in(formula[[2]]))
+  in_outcome <- c(all.vars(formula[[2]]), names_in(formula[[2]]))
+  if (!any(unlist(uses, use.names = FALSE) %in% c(roles$treatment, roles$outcome, in_outcome))) {
+    return()
+  }
   for (argument in names(uses)) {
     used <- uses[[argument]]
     for (role in names(roles)) {

@@ -5,11 +5,15 @@ read_subgroups <- function(formula, read_term) {
   is_inside <- function(term) {
     any(vapply(parsed$terms, function(other) all(term %in% other) && !all(other %in% term), TRUE))
   }
-  sets <- Filter(Negate(is_inside), parsed$terms)
+  sets <- parsed$terms
+  if (length(sets) > 1) {
+    sets <- Filter(Negate(is_inside), sets)
+    sets <- sets[order(vapply(sets, min, 0))]
+  }
   list(
     variables = parsed$variables,
     values = read_variables(parsed$variables, environment(formula), "subgroups", read_term),
-    sets = sets[order(vapply(sets, min, 0))]
+    sets = sets
   )
 }
 

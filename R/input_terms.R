@@ -3,38 +3,43 @@
 # Returns a function that evaluates one expression to a plain column, tidying each column once.
 term_reader <- function(data) {
   columns <- list()
-  functions <- text_aware_functions()
-  function(term, env, argument) {
-    env <- formula_env(env)
-    used <- columns_read(term, env, data)
-    for (name in setdiff(used, names(columns))) {
-      if (sum(names(data) == name, na.rm = TRUE) > 1) {
+  headers <- names(data)
+  tidied <- function(name) {
+    if (is.null(columns[[name]])) {
+      if (sum(headers == name, na.rm = TRUE) > 1) {
         abort(sprintf("`data` has more than one column named `%s`.", name), "Rename all but one.")
       }
-      columns[[name]] <<- plain_column(data[[name]])
+      columns[[name]] <<- plain_column(.subset2(data, name))
     }
-    inputs <- columns[used]
-    if (is.call(term)) {
-      labelled <- used[vapply(used, function(name) wants_labels(term, data[[name]]), TRUE)]
-      inputs[labelled] <- lapply(labelled, function(name) data[[name]])
-    }
-    evaluate <- function(inputs) {
-      mask <- c(inputs, functions, if (is_surv_call(term)) list(Surv = strict_surv))
-      values <- tryCatch(
-        eval(term, mask, env),
-        error = function(e) abort_term(term, env, argument, names(data), conditionMessage(e))
-      )
-      if (is.function(values)) {
-        abort_term(term, env, argument, names(data), "It is a function.")
-      }
-      check_term(
-        if (is.name(term) && length(used) > 0) values else plain_column(values), term, data
-      )
-    }
-    values <- evaluate(inputs)
-    check_ignores_row_order(term, values, inputs, evaluate, env, data)
-    values
+    columns[[name]]
   }
+  function(term, env, argument) {
+    if (is.name(term) && as.character(term) %in% headers) {
+      return(check_term(tidied(as.character(term)), term, data))
+    }
+    evaluate_term(term, formula_env(env), argument, data, tidied)
+  }
+}
+
+evaluate_term <- function(term, env, argument, data, tidied) {
+  inputs <- lapply(stats::setNames(nm = columns_read(term, env, data)), function(name) {
+    column <- tidied(name)
+    if (wants_labels(term, data[[name]])) data[[name]] else column
+  })
+  functions <- c(text_aware_functions(), if (is_surv_call(term)) list(Surv = strict_surv))
+  evaluate <- function(inputs) {
+    values <- tryCatch(
+      eval(term, c(inputs, functions), env),
+      error = function(e) abort_term(term, env, argument, names(data), conditionMessage(e))
+    )
+    if (is.function(values)) {
+      abort_term(term, env, argument, names(data), "It is a function.")
+    }
+    check_term(plain_column(values), term, data)
+  }
+  values <- evaluate(inputs)
+  check_ignores_row_order(term, values, inputs, evaluate, env, data)
+  values
 }
 
 wants_labels <- function(term, column) {
@@ -42,6 +47,9 @@ wants_labels <- function(term, column) {
 }
 
 plain_column <- function(values) {
+  if (!is.object(values)) {
+    return(if (is.character(values)) tidy_text(values) else values)
+  }
   if (inherits(values, "haven_labelled")) {
     return(unlabelled(values))
   }
@@ -94,14 +102,15 @@ column_label <- function(column) {
 }
 
 check_term <- function(values, term, data) {
-  name <- term_name(term)
   if (!is.atomic(values) || is.complex(values) || is.raw(values) || is.null(values)) {
-    abort(sprintf("`%s` must be numbers, text or a factor, not %s.", name, describe(values)))
+    abort(sprintf(
+      "`%s` must be numbers, text or a factor, not %s.", term_name(term), describe(values)
+    ))
   }
-  if (NROW(values) != nrow(data)) {
+  if (NROW(values) != .row_names_info(data, 2L)) {
     abort(sprintf(
       "`%s` has %s, but `data` has %s.",
-      name, count_of(NROW(values), "value"), count_of(nrow(data), "row")
+      term_name(term), count_of(NROW(values), "value"), count_of(nrow(data), "row")
     ))
   }
   values
@@ -121,14 +130,16 @@ abort_term <- function(term, env, argument, columns, cause) {
   )
 }
 
-is_call_to <- function(term, names) is.call(term) && deparse1(term[[1]]) %in% names
+is_call_to <- function(term, names) {
+  is.call(term) && (if (is.name(term[[1]])) as.character else deparse1)(term[[1]]) %in% names
+}
 
 without_wrapper <- function(term) {
   if (is_call_to(term, c("I", "(")) && length(term) == 2) without_wrapper(term[[2]]) else term
 }
 
 term_name <- function(term) {
-  term <- without_wrapper(term)
+  if (is.call(term)) term <- without_wrapper(term)
   if (is.name(term)) as.character(term) else deparse1(term)
 }
 
@@ -148,16 +159,23 @@ parse_terms <- function(formula, argument, dot = NULL) {
   if (length(crossing) == 0) {
     return(list(variables = list(), terms = list()))
   }
-  used <- rowSums(crossing) > 0
+  dimnames(crossing) <- NULL
+  used <- .rowSums(crossing, nrow(crossing), ncol(crossing)) > 0
   variables <- as.list(attr(parsed, "variables"))[-1][used]
   # Inside a design, `strata(site)` says what it means.
   markers <- if (argument %in% c("covariates", "subgroups")) c(cluster_markers, strata_markers)
-  for (variable in Filter(is.call, variables)) {
-    check_no_grouping(variable, argument, markers)
-    check_precedence(variable, argument)
+  for (variable in variables) {
+    if (is.call(variable)) {
+      check_no_grouping(variable, argument, markers)
+      check_precedence(variable, argument)
+    }
   }
-  terms <- lapply(seq_len(ncol(crossing)), function(term) unname(which(crossing[used, term] > 0)))
-  nesting <- lapply(seq_along(terms), function(term) crossing[used, term][terms[[term]]] == 2)
+  terms <- nesting <- vector("list", ncol(crossing))
+  for (term in seq_along(terms)) {
+    codes <- crossing[used, term]
+    terms[[term]] <- seq_along(codes)[codes > 0]
+    nesting[[term]] <- codes[codes > 0] == 2
+  }
   list(variables = variables, terms = terms, nesting = nesting)
 }
 

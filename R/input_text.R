@@ -5,6 +5,9 @@ trim <- function(text) trimws(text, whitespace = "[\\h\\v]")
 tidy_text <- function(text) {
   text <- as.character(text)
   distinct <- unique(text)
+  if (is_tidy(distinct)) {
+    return(text)
+  }
   tidy <- enc2utf8(distinct)
   broken <- !validUTF8(tidy)
   tidy[broken] <- iconv(tidy[broken], "UTF-8", "UTF-8", sub = "byte")
@@ -13,10 +16,22 @@ tidy_text <- function(text) {
   tidy[match(text, distinct)]
 }
 
+# Plain words and numbers, for which a look at the bytes is enough.
+is_tidy <- function(text) {
+  bytes <- as.integer(charToRaw(paste(text, collapse = "")))
+  all(bytes > 32 & bytes < 127) && !any(text %in% c("", "."))
+}
+
+first_letters_of_no_number <- setdiff(c(letters, LETTERS), c("i", "I"))
+
 # The numbers that some text spells, or NULL if any of it spells something else.
 spelled_numbers <- function(text) {
   distinct <- unique(text)
   missing <- is.na(distinct) | toupper(distinct) %in% c("NA", "N/A", "NAN")
+  # Most words fail here, which spares the cost of a warning.
+  if (any(substr(distinct[!missing], 1, 1) %in% first_letters_of_no_number)) {
+    return(NULL)
+  }
   numbers <- suppressWarnings(as.double(replace(distinct, missing, NA)))
   if (all(is.na(numbers) == missing) && !all(missing)) numbers[match(text, distinct)]
 }

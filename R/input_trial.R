@@ -127,6 +127,9 @@ check_trial_arguments <- function(formula, data) {
 # The `rows` that have every column, and by column the counts that are `missing`. Only the rows that
 # are `wanted` count; NULL means all.
 complete_rows <- function(columns, wanted = NULL) {
+  if (is.null(wanted) && !anyNA(columns, recursive = TRUE)) {
+    return(list(rows = seq_along(columns[[1]]), missing = c(none = 0L)[0]))
+  }
   gaps <- lapply(Filter(anyNA, columns[!duplicated(names(columns))]), is.na)
   if (!is.null(wanted)) {
     gaps <- Filter(any, lapply(gaps, `&`, wanted))

@@ -53,7 +53,7 @@ describe_trial <- function(trial, run) {
     total = trial$total, analysed = length(trial$rows), treated = as.integer(sum(trial$z)),
     missing = trial$missing, freedom = unlist(lapply(trial$partitions, count_freedom, trial)),
     other_arms = trial$other_arms, hazard_strata = trial$hazard_strata,
-    idle = as.integer(rowsum(run$idle[seq_along(numbers)], numbers)),
+    idle = tabulate(rep(numbers, run$idle[seq_along(numbers)]), length(trial$partitions)),
     partitions = lapply(trial$partitions, `[`, c("name", "label", "cells", "missing"))
   )
 }
@@ -61,12 +61,13 @@ describe_trial <- function(trial, run) {
 describe_tests <- function(direction, run, labels) {
   field <- function(name) run[[paste0(direction, ".", name)]]
   shares <- field("shares")
+  bins <- length(shares) / length(labels)
   list(
     subgroup = labels, direction = rep(direction, length(labels)),
     statistic = field("statistic"), p.value = field("p.value"),
     assignments = field("assignments"), exact = field("exact") == 1,
     lower = field("lower"), upper = field("upper"),
-    shares = unname(split(shares, rep(seq_along(labels), each = length(shares) / length(labels))))
+    shares = lapply(seq_along(labels) - 1, function(before) shares[before * bins + seq_len(bins)])
   )
 }
 

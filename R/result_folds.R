@@ -33,7 +33,7 @@ folds <- function(fit) {
 
 # What folds() needs, as the engine gave it: laying it out would cost more than many an analysis.
 keep_units <- function(run, trial) {
-  by_unit <- grepl("(mu|residual|step|tau|posterior|weight)[0-9]+$", names(run))
+  by_unit <- grepl("(mu|residual|step|tau|posterior|weight)[0-9]+$", names(run), perl = TRUE)
   list(rows = trial$rows, codes = lapply(trial$partitions, `[[`, "code"), details = run[by_unit])
 }
 

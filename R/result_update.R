@@ -18,9 +18,9 @@ with_call <- function(fit, call) {
 # False for the objects that do.call() puts in a call, and for `..1`, which means nothing later.
 is_code <- function(part) {
   if (is.name(part)) {
-    !grepl("^[.][.][0-9]+$", as.character(part))
+    !startsWith(as.character(part), "..") || !grepl("^[.][.][0-9]+$", as.character(part))
   } else if (is.call(part) || is.pairlist(part)) {
-    all(vapply(as.list(part), is_code, TRUE))
+    all(vapply(as.vector(part, "list"), is_code, TRUE))
   } else {
     inherits(part, "srcref") || (is.atomic(part) && length(part) <= 1 && !is.object(part))
   }

@@ -63,9 +63,14 @@ as_call_text <- function(name, arguments) {
   sprintf("%s(%s)", name, paste(sprintf("%s = %s", names(values), values), collapse = ", "))
 }
 
+default_control <- split_control()
+
 # The names of the settings that differ from the defaults.
 changed_settings <- function(control) {
-  names(control)[!mapply(identical, unclass(control), unclass(split_control())[names(control)])]
+  if (identical(control, default_control)) {
+    return(character())
+  }
+  names(control)[!mapply(identical, unclass(control), unclass(default_control)[names(control)])]
 }
 
 bar_settings <- c("lambda", "passes", "variance", "reweight")
