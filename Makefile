@@ -5,6 +5,7 @@ LIBRARY := $(CURDIR)/build/library
 RSCRIPT := R_LIBS="$(LIBRARY):$$R_LIBS" Rscript
 TARBALL := adasplit_$(shell sed -n 's/^Version: //p' DESCRIPTION).tar.gz
 
+BENCHMARKS ?= test_speed options replay scan scale growth boost borrow_speed startup
 SIMULATIONS ?= power held_out multiplicity coverage studentized ratios replay
 
 # A second JDK to test on.
@@ -20,7 +21,7 @@ export LC_ALL := C.UTF-8
 	test format bench simulations paper clean
 
 demo: install
-	@$(RSCRIPT) inst/examples/colon.R
+	@$(RSCRIPT) tools/demo-figure.R build/colon-forest.png
 
 check: lint java-test r-check installs other-jdk
 
@@ -78,7 +79,7 @@ site: needs-check install
 	  -e 'pkgdown::build_site(install = FALSE, preview = FALSE, new_process = FALSE)'
 
 bench: needs-bench install
-	@for script in test_speed scale growth boost borrow_speed startup; do \
+	@for script in $(BENCHMARKS); do \
 	  $(RSCRIPT) bench/$$script.R || exit 1; \
 	done
 	$(MVN) -q -Dmaven.test.skip=true package

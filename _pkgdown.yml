@@ -10,9 +10,14 @@ articles:
 
 reference:
   - title: Test
-    contents: [rt_subgroup, design, learners, split_control, closed_test, bar_learner]
+    contents: [rt_subgroup, design, design_replayed, learners, split_control, closed_test, bar_learner]
   - title: Read a result
-    contents: [summary.adasplit_result, plot.adasplit_result, update.adasplit_result, folds]
+    contents:
+      - summary.adasplit_result
+      - plot.adasplit_result
+      - update.adasplit_result
+      - responders
+      - folds
   - title: Report a trial
     contents:
       - subgroup_report
@@ -21,6 +26,6 @@ reference:
       - plot.adasplit_report
       - summary.adasplit_report
   - title: Plan a trial
-    contents: [rt_power, plot.adasplit_power, simulate_trial]
+    contents: [rt_power, plot.adasplit_power, simulate_trial, allocate]
   - title: SPRINT
     contents: [read_sprint, write_sprint, simulate_sprint, sprint_reanalysis, plot.adasplit_sprint]

@@ -1,6 +1,6 @@
 #' @section Where to start:
-#' [rt_subgroup()] runs every test, and [adasplit()] is its shorthand for AdaSplit.
-#' `vignette("adasplit")` walks through one trial.
+#' [subgroup_report()] gives a paper's table and forest plot. [rt_subgroup()] runs the tests alone,
+#' and [adasplit()] is its shorthand for AdaSplit. `vignette("adasplit")` walks through one trial.
 #'
 #' @section Java:
 #' The engine needs Java 17 or newer, and starts at the first analysis. Unless you have set a heap
@@ -16,9 +16,9 @@
 #'
 #' @section Limits:
 #' An analysis takes at most 10 million rows, 1,000 covariate columns after factors are expanded,
-#' 10,000 subgroups and 10 million draws. It needs about `8 * rows * (2 * columns + 24)` bytes of
-#' Java heap; more with boosting, `reweight = TRUE` or `method = "borrow"`. Work that cannot fit is
-#' refused before it starts.
+#' 10,000 subgroups and 10 million draws. It needs about `8 * rows * (3 * columns + 24)` bytes of
+#' Java heap; more with several terms, boosting, `reweight = TRUE`, borrowing or the scan. Work that
+#' cannot fit is refused before it starts. `multiplicity = "union"` takes at most 200 subgroups.
 #'
 #' @section Conditions:
 #' Errors, warnings and messages have the classes `adasplit_error`, `adasplit_warning` and

@@ -1,9 +1,12 @@
 #' Test in which subgroups the treatment worked
 #'
-#' Runs a randomization test in each pre-specified subgroup of a two-arm trial, and adjusts for
-#' their number. The p-values come from re-drawing the treatments as the trial drew them, so they
-#' hold in finite samples however poor the models are. `adasplit()` is `rt_subgroup()` with
-#' `method = "adasplit"`.
+#' Runs a randomization test in each pre-specified subgroup of a trial, and adjusts for their
+#' number. The p-values come from re-drawing the treatments as the trial drew them, so they hold in
+#' finite samples however poor the models are. `adasplit()` is `rt_subgroup()` with
+#' `method = "adasplit"`. For a paper's table and forest plot, use [subgroup_report()].
+#'
+#' `vignette("your-trial")` has the table of which methods, designs, outcomes and adjustments go
+#' together. A combination without a guarantee is refused, with the reason.
 #'
 #' @section Methods:
 #' * `"adjusted"` tests the residuals `y - mu` of all units (Rosenbaum 2002).
@@ -13,44 +16,51 @@
 #'   gains where the effect varies with the covariates, and loses to `"adjusted"` where it does
 #'   not. The split does not depend on the seed.
 #' * `"borrow"` tests all units, weighted by the gain that the other subgroups predict for them.
-#'   It is this package's own method and is not peer reviewed.
+#' * `"scan"` tests all units under many guesses at who gains, and averages their evidence.
+#'   [responders()] shows which guesses carried it.
 #'
-#' Rows that are identical but for treatment are revealed together by `"adasplit"`, since telling
-#' them apart would lean on row order, which often follows the arms. Where they make up over 15% of
-#' a subgroup they are never revealed, so on very coarse data it is the adjusted test.
+#' `"borrow"`, `"scan"` and the adjustment `"union"` are this package's own, and are not peer
+#' reviewed. Fix the method before unblinding: the smallest of several methods' p-values is not a
+#' p-value. `vignette("choosing-a-method")` compares them.
 #'
-#' Fix the method before unblinding: the smallest of several methods' p-values is not a p-value.
-#' `vignette("choosing-a-method")` compares them.
+#' Rows that are identical but for treatment are revealed together by a split, since telling them
+#' apart would lean on row order, which often follows the arms. Where they make up over 15% of a
+#' subgroup they are never revealed, so on very coarse data a split is the adjusted test.
 #'
 #' @section What a rejection means:
-#' A subgroup's null is that treatment changed the outcome of no unit in it. For a survival
-#' outcome, it changed neither the event time nor the censoring. A rejection says that treatment
-#' moved the outcome of *some* units, with evidence in the tested direction. `"adasplit"` and
-#' `"borrow"` look where the effect seems best, so they can reject where the subgroup's average
-#' effect is zero or harmful. No test here says that subgroups differ from each other.
+#' A subgroup's null is that treatment changed the outcome of no unit in it, or added `null` to
+#' each. For a survival outcome, it changed neither the event time nor the censoring. A rejection
+#' says that treatment moved the outcome of *some* units, with evidence in the tested direction.
+#' `"adasplit"`, `"borrow"` and `"scan"` look where the effect seems best, so they can reject where
+#' the subgroup's average effect is zero or harmful. No test here says that subgroups differ from
+#' each other; [interactions()] does.
 #'
 #' @section Estimates:
 #' Estimates use the whole subgroup, never the inference fold, which selection biases upward. Each
-#' is the design's difference in means, or in restricted mean survival time, treated minus
-#' control. Except under `"unadjusted"`, outcomes are first adjusted by a linear fit on the
-#' covariates that leaves out the unit's own cluster; `mu` plays no part. Standard errors are
-#' robust. Intervals are two-sided, rest on large samples and are not adjusted for multiplicity.
+#' is a difference in means, or in restricted mean survival time, treated minus control, with every
+#' unit weighted by the inverse of its chance of its arm. For an ordered factor it is the
+#' probability that a treated unit has the higher grade, ties counting half. Except under
+#' `"unadjusted"`, outcomes are first adjusted by a linear fit on the covariates that leaves out the
+#' unit's own cluster; `mu` plays no part. A stratum with one arm in a subgroup is left out.
 #'
-#' A stratum with one arm in a subgroup is left out of its estimate. With pairs of clusters that
-#' differ much in size, and an effect that varies with size, the estimate is a compromise between
-#' the average over units and that over clusters; leave out `strata` to estimate the former.
+#' Standard errors are robust. Intervals are two-sided and are not adjusted for multiplicity. By
+#' default they rest on large samples. Where an arm has fewer than 10 events, they are score
+#' intervals after Newcombe (1998), which are not centred on the estimate.
 #'
-#' @param formula `outcome ~ treatment`. The outcome is any numeric or logical expression, or
-#'   `Surv(time, event)`.
-#' @param data A data frame with one row per unit. Rows that lack the outcome, the treatment, a
-#'   subgroup or a design value are left out, with a message.
+#' @param formula `outcome ~ treatment`. The outcome is any numeric or logical expression, an
+#'   ordered factor, or `Surv(time, event)`. For the stratified log-rank test, write
+#'   `Surv(time, event) ~ arm + strata(site)`; `design` still describes the randomization.
+#' @param data A data frame with one row per unit. Rows that lack the outcome, the treatment or a
+#'   design value are left out, with a message. One that lacks a subgroup term leaves only that
+#'   term's subgroups.
 #' @param subgroups A one-sided formula. `~ sex * I(age > 70)` crosses its terms into disjoint
 #'   cells, and `~ sex + I(age > 70)` gives each term's levels, which overlap. `NULL` tests the
 #'   whole trial.
 #' @param covariates A one-sided model formula of baseline variables. `~ .` means every column not
 #'   used as outcome, treatment or cluster. A unit with a missing covariate stays in.
 #' @param method The test; see Methods.
-#' @param design How the trial was randomized: [design_complete()] or [design_bernoulli()].
+#' @param design How the trial was randomized: [design_complete()], [design_bernoulli()],
+#'   [design_minimization()], [design_blocks()] or [design_custom()].
 #' @param alternative `"greater"` if treatment is meant to raise the outcome or lengthen survival,
 #'   `"less"` if to lower it. `"two.sided"` runs the whole procedure both ways and doubles the
 #'   smaller of each p-value.
@@ -63,9 +73,10 @@
 #'   where clusters span subgroups, on other subgroups' outcomes. For a survival outcome, `mu`
 #'   predicts the log-rank score.
 #' @param tau The [learner][learners] of the effect, for the two methods that split.
-#' @param multiplicity Closed testing by `"fisher"` (best where most subgroups respond) or
-#'   `"simes"` (where few do), `"holm"`, `"BH"` or `"none"`. `NULL` means Fisher where that is
-#'   valid, otherwise Holm.
+#' @param multiplicity Closed testing of disjoint subgroups by `"fisher"` (best where most respond),
+#'   `"simes"` (where few do) or `"gamma"` (near the better of the two); closed testing of any
+#'   subgroups by `"union"`; or `"holm"`, `"BH"` or `"none"`. `NULL` means Fisher where that is
+#'   valid and otherwise Holm, or for `"scan"` gamma and otherwise union.
 #' @param alpha The level at which adjusted p-values reject.
 #' @param draws The number of Monte-Carlo draws. A subgroup with no more possible assignments
 #'   than this gets an exact p-value.
@@ -79,6 +90,19 @@
 #'   arms of every subgroup, ignoring arms of fewer than 10 units.
 #' @param conf_level The level of the intervals.
 #' @param ... For `adasplit()`, other arguments of `rt_subgroup()`, which takes no more itself.
+#' @param studentize Whether to divide each draw's sum by its own standard error. The test stays
+#'   exact, and also holds in large samples when only the *average* effect is zero. That matters
+#'   where the arms differ in both size and spread.
+#' @param null The amount that treatment adds to every unit's numeric outcome under the null. For
+#'   non-inferiority with a margin of 2, use `null = -2` if higher is better, and `null = 2` with
+#'   `alternative = "less"` if lower is.
+#' @param scores `"raw"` tests the residuals, and `"rank"` their ranks, which gains on heavy tails
+#'   and without covariates is Wilcoxon's test. `NULL` ranks only an ordered factor.
+#' @param interval `"randomization"` gives the values of `null` that neither one-sided test rejects,
+#'   on the same draws. It is exact for a constant effect, and with `studentize` covers the average
+#'   effect in large samples. Too few possible assignments give an infinite limit.
+#' @param reference The value of the treatment that marks the control arm, in a trial with more than
+#'   two. The other arms' rows are left out.
 #'
 #' @return A data frame of class `adasplit_result`, with one row per subgroup:
 #' \describe{
@@ -95,17 +119,20 @@
 #' Zhang, Y. and Gao, Z. (2025). Adaptive sample splitting for randomization tests.
 #' arXiv:2504.21572.
 #'
+#' Newcombe, R. G. (1998). Interval estimation for the difference between independent proportions:
+#' comparison of eleven methods. *Statistics in Medicine*, 17, 873-890.
+#'
 #' Rosenbaum, P. R. (2002). Covariance adjustment in randomized experiments and observational
 #' studies. *Statistical Science*, 17, 286-327.
 #' @seealso [summary()][summary.adasplit_result], [plot()][plot.adasplit_result] and [folds()] for
 #'   results, [update()][update.adasplit_result] to rerun one, and `vignette("your-trial")` for
 #'   describing a trial.
 #' @examples
-#' colon <- subset(survival::colon, etype == 1 & rx != "Lev")
+#' colon <- subset(survival::colon, etype == 1)
 #' rt_subgroup(
 #'   Surv(time, status) ~ rx, colon,
 #'   subgroups = ~ sex * node4, covariates = ~ age + nodes + extent + differ,
-#'   treated = "Lev+5FU", horizon = 5 * 365, seed = 1
+#'   treated = "Lev+5FU", reference = "Obs", horizon = 5 * 365, seed = 1
 #' )
 #'
 #' synthetic <- simulate_trial(seed = 1)

@@ -1,4 +1,4 @@
-# The test alone and AdaSplit on a clinical trial, beside coin.
+# The test alone and AdaSplit beside coin, and a small call beside lm().
 
 source("bench/timing.R")
 
@@ -18,10 +18,10 @@ third <- transform(trial, z = rbinom(nrow(trial), 1, 1 / 3))
 plain <- seconds(coin_tests(trial), 3, 0)
 cases <- list(
   list("Bernoulli(1/2)", trial, design_bernoulli(), plain, 50),
-  list("Complete", trial, design_complete(), plain, 30),
+  list("Complete", trial, design_complete(), plain, 75),
   list(
     "100 strata", trial, design_complete(~site),
-    seconds(coin_tests(trial, y ~ factor(z) | site), 3, 0), 15
+    seconds(coin_tests(trial, y ~ factor(z) | site), 3, 0), 35
   ),
   list("Bernoulli(1/3)", third, design_bernoulli(1 / 3), seconds(coin_tests(third), 3, 0), 15)
 )
@@ -35,3 +35,12 @@ trial <- synthetic_trial(2000)
 ours <- seconds(adasplit(y ~ z, trial, ~subgroup, covariates_up_to(5), draws = 1000), 15, 15)
 peer <- seconds(coin_tests(trial))
 report("1,000 draws, against 10,000", ours, peer, ours / peer, "at most 1/3")
+
+heading("A small call: 500 units, 1,000 draws", "adasplit (ms)", "lm() (ms)", "Ratio")
+trial <- synthetic_trial(500)
+calls <- list(
+  function() rt_subgroup(y ~ z, trial, ~subgroup, ~ x1 + x2 + x3 + x4 + x5, draws = 1000),
+  function() lm(y ~ z + subgroup + x1 + x2 + x3 + x4 + x5, trial)
+)
+times <- vapply(calls, function(call) 5 * seconds(for (i in 1:200) call(), 9, 9), 0)
+report("Five subgroups and covariates", times[1], times[2], times[1] / times[2], "at most 3")

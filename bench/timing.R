@@ -9,7 +9,7 @@ seconds <- function(code, runs = 5, warm = 2) {
   times <- vapply(seq_len(warm + runs), function(run) {
     gc()
     started <- Sys.time()
-    eval(code, env)
+    suppressMessages(suppressWarnings(eval(code, env)))
     as.double(Sys.time() - started, units = "secs")
   }, 0)
   stats::median(times[warm + seq_len(runs)])
