@@ -52,7 +52,8 @@ rows_compared <- function(values, treated, reference, term, data) {
       "Name one in `treated`, or compare them all with `subgroup_report()`."
     )
   }
-  chosen <- if (is.null(treated)) seq_along(arms$values)[-control] else find_arm(treated, arms, name)
+  others <- seq_along(arms$values)[-control]
+  chosen <- if (is.null(treated)) others else find_arm(treated, arms, name)
   if (identical(chosen, control)) {
     abort("`treated` and `reference` must be different arms.")
   }

@@ -52,5 +52,6 @@ test_that("data that the heap cannot take give the cure, and the session lives o
 
 test_that("an error of R's own is not blamed on Java", {
   request <- list(task = "order", rows = 2, columns = 0)
-  expect_error(run_engine(request, list(y = as.list(1:5000)[c(1:4999, NA)])), "double", class = "simpleError")
+  not_numbers <- rep(list(1:2), 5000)
+  expect_error(run_engine(request, list(y = not_numbers)), "double", class = "simpleError")
 })
