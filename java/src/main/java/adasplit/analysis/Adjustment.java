@@ -47,7 +47,9 @@ final class Adjustment {
         trial.terms(),
         new UnionTests.Setup(
             context.plan().scoring(),
+            context.options().method().weightsAllAlike(),
             context.adjusted(),
+            context.options().mu(),
             trial.mu(),
             context.options().shift(),
             context.signs(),

@@ -44,6 +44,10 @@ public final class UnionTests {
   private final Setup setup;
   private final List<Subgroup> rows = new ArrayList<>();
   private final boolean separable;
+
+  /** Whether the rows' tests use weights or fits that the unions' tests lack. */
+  private final boolean rowsKnowMore;
+
   private final Subject whole;
   private final UnionClosure closure;
   private final Map<UnionClosure.Pair, List<Tally>> pairs = new HashMap<>();
@@ -52,12 +56,15 @@ public final class UnionTests {
   /**
    * What every union's test shares with those of the rows.
    *
+   * @param plain whether the rows' tests weight every unit alike
    * @param adjusted whether to use the covariates
    * @param mu the caller's fitted outcomes for the whole trial, if any
    */
   public record Setup(
       Scoring scoring,
+      boolean plain,
       boolean adjusted,
+      Learner learner,
       double @Nullable [] mu,
       double shift,
       List<Double> signs,
@@ -81,6 +88,9 @@ public final class UnionTests {
       }
     }
     separable = terms.stream().allMatch(study::separatesFromRest);
+    boolean supplied = terms.stream().anyMatch(term -> term.mu() != null);
+    boolean unused = supplied && (!separable || setup.mu() == null);
+    rowsKnowMore = !setup.plain() || (setup.adjusted() && unused);
     whole = fit(rows);
     closure = closure();
   }
@@ -103,15 +113,16 @@ public final class UnionTests {
 
   /** Adjusts the rows' p-values of one direction, given how to read that of a union's test. */
   public double[] adjust(double[] p, int direction, ToDoubleFunction<TestResult> reading) {
-    return closure.adjust(p, read(direction, reading));
+    return closure.adjust(p, read(p, direction, reading));
   }
 
-  private UnionClosure.Unions read(int direction, ToDoubleFunction<TestResult> reading) {
+  private UnionClosure.Unions read(double[] p, int direction, ToDoubleFunction<TestResult> reading) {
     return new UnionClosure.Unions() {
       @Override
       public double whole() {
         joint = joint.isEmpty() ? testWhole() : joint;
-        return reading.applyAsDouble(joint.get(direction).result());
+        double own = reading.applyAsDouble(joint.get(direction).result());
+        return rowsKnowMore ? UnionClosure.withBonferroni(own, p) : own;
       }
 
       @Override
@@ -125,7 +136,7 @@ public final class UnionTests {
     };
   }
 
-  /** A linear fit on the union of some rows, with each row's indicator among the covariates. */
+  /** A fit on the union of some rows, with each row's indicator among the covariates. */
   private Subject fit(List<Subgroup> members) {
     double[][] indicators = new double[members.size()][study.rows()];
     boolean[] inside = new boolean[study.rows()];
@@ -139,7 +150,8 @@ public final class UnionTests {
     OrderedTrial trial = OrderedTrial.of(study, cohort, setup.shift());
     Units units = setup.adjusted() ? trial.units() : trial.units().lastColumns(indicators.length);
     double[] mu = setup.adjusted() ? trial.mu() : null;
-    double[] residuals = Residuals.of(units, mu, new Learner.Linear(), setup.work());
+    Learner learner = setup.adjusted() ? setup.learner() : new Learner.Linear();
+    double[] residuals = Residuals.of(units, mu, learner, setup.work());
     return new Subject(
         trial,
         setup.scoring().scores(units, residuals),

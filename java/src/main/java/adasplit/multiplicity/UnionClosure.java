@@ -52,6 +52,12 @@ public final class UnionClosure {
     bySize = new KeySort(sizes.length).thenBy(row -> -sizes[row]).order();
   }
 
+  /** A test of the whole trial that also counts the rows' own p-values, as a set's test does. */
+  public static double withBonferroni(double whole, double[] p) {
+    double least = Arrays.stream(p).min().orElse(1);
+    return Math.min(1, Math.min(whole / UNION_SHARE, p.length * least / (1 - UNION_SHARE)));
+  }
+
   public double[] adjust(double[] p, Unions unions) {
     double[] adjusted = p.clone();
     if (p.length > 1 && Arrays.stream(levels).anyMatch(count -> count <= p.length)) {
