@@ -3,18 +3,19 @@ package adasplit.analysis;
 import adasplit.draw.Tally;
 import adasplit.method.UnionTests;
 import adasplit.multiplicity.AdjustedP;
+import adasplit.multiplicity.Reading;
 import adasplit.numeric.Dense;
 import adasplit.numeric.Work;
 import adasplit.result.TestResult;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The family's adjusted p-values, as a function of how each test's p-value is read. */
 final class Adjustment {
   private final Multiplicity multiplicity;
   private final Work work;
+  private final int draws;
   private final boolean bySet;
   private final @Nullable UnionTests unions;
 
@@ -24,6 +25,7 @@ final class Adjustment {
   Adjustment(Trial trial, List<TermAnalysis> terms, Context context) {
     multiplicity = context.plan().multiplicity();
     work = context.work();
+    draws = trial.study().draws(context.options().draws());
     bySet = context.testsEverySet();
     unions = multiplicity == Multiplicity.UNION ? unions(trial, context) : null;
     for (int direction = 0; direction < context.signs().size(); direction++) {
@@ -54,12 +56,12 @@ final class Adjustment {
             context.options().shift(),
             context.signs(),
             context.options().seed(),
-            context.tests(),
+            context.options().draws(),
             context.work()));
   }
 
   /** One direction's as they are, or twice the smaller of two. */
-  double[] apply(ToDoubleFunction<TestResult> reading) {
+  double[] apply(Reading reading) {
     double[] combined = Dense.filled(tests.get(0).size(), 1);
     for (int direction = 0; direction < tests.size(); direction++) {
       double[] adjusted = oneWay(direction, reading);
@@ -70,14 +72,14 @@ final class Adjustment {
     return combined;
   }
 
-  private double[] oneWay(int direction, ToDoubleFunction<TestResult> reading) {
+  private double[] oneWay(int direction, Reading reading) {
     List<List<TestResult>> own = tests.get(direction);
     double[][] p = new double[own.size()][];
     double[] raw = new double[own.size()];
     for (int k = 0; k < p.length; k++) {
       p[k] = new double[own.get(k).size()];
       for (int set = 0; set < p[k].length; set++) {
-        p[k][set] = reading.applyAsDouble(own.get(k).get(set));
+        p[k][set] = reading.of(own.get(k).get(set), draws);
       }
       raw[k] = p[k][0];
     }
