@@ -53,7 +53,13 @@ final class DrawAdvice {
     if (direction <= 0 && p * (draws + 1.0) < 1.5) {
       return p * floorFactor;
     }
-    double error = STANDARD_ERRORS * Math.sqrt(p * (1 - p) / draws);
-    return Math.min(1, Math.max(p / 10, p + direction * error));
+    return direction == 0 ? p : wilsonLimit(Math.rint(p * (draws + 1.0)) - 1, draws, direction);
+  }
+
+  /** Unlike a symmetric interval, Wilson's holds for the few draws that reach a small p-value. */
+  private static double wilsonLimit(double count, double draws, int direction) {
+    double square = STANDARD_ERRORS * STANDARD_ERRORS;
+    double reach = STANDARD_ERRORS * Math.sqrt(count * (1 - count / draws) + square / 4);
+    return Math.min(1, (count + square / 2 + direction * reach) / (draws + square));
   }
 }
