@@ -4,7 +4,7 @@
 word_refusal <- function(reason, settings, trial) {
   lines <- c(
     word_method_refusal(reason, sprintf("`method = \"%s\"`", settings$method), trial),
-    word_adjustment_refusal(reason, settings),
+    word_adjustment_refusal(reason, settings, trial),
     word_outcome_refusal(reason, settings, trial)
   )
   if (!is.null(lines)) abort_refusal(reason, lines)
@@ -35,23 +35,27 @@ word_method_refusal <- function(reason, method, trial) {
     ),
     bh_with_borrowing = c(
       sprintf("`multiplicity = \"BH\"` has no guarantee for the p-values of %s.", method),
-      "Use \"gamma\", \"fisher\", \"simes\" or \"holm\"."
+      if (length(subgroup_labels(trial)) > most_to_borrow) {
+        suggest_any_dependence(trial)
+      } else {
+        "Use \"gamma\", \"fisher\", \"simes\" or \"holm\"."
+      }
     )
   )
 }
 
-word_adjustment_refusal <- function(reason, settings) {
+word_adjustment_refusal <- function(reason, settings, trial) {
   because <- switch(reason,
     spanning_clusters = "clusters span the subgroups",
     replay = "a replay ties the subgroups' treatments together",
     overlap = "the subgroups overlap",
     too_many_to_borrow = too_many_to_borrow,
-    too_many_for_unions = "it takes at most 200 subgroups"
+    too_many_for_unions = sprintf("it takes at most %d subgroups", most_for_unions)
   )
   if (!is.null(because)) {
     c(
       sprintf("`multiplicity = \"%s\"` cannot be used, because %s.", settings$multiplicity, because),
-      if (reason == "too_many_for_unions") "Use \"holm\"." else "Use \"union\" or \"holm\"."
+      suggest_any_dependence(trial)
     )
   }
 }
@@ -89,7 +93,18 @@ word_outcome_refusal <- function(reason, settings, trial) {
   )
 }
 
-too_many_to_borrow <- "borrowing allows closed testing of at most 10 subgroups"
+most_for_unions <- 200
+
+most_to_borrow <- 10
+
+too_many_to_borrow <- paste(
+  "borrowing allows closed testing of at most", most_to_borrow, "subgroups"
+)
+
+suggest_any_dependence <- function(trial) {
+  few <- length(subgroup_labels(trial)) <= most_for_unions
+  if (few) "Use \"union\" or \"holm\"." else "Use \"holm\"."
+}
 
 first_spanned <- function(trial) {
   spans <- function(partition) {

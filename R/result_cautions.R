@@ -65,7 +65,9 @@ warn_of_few_draws <- function(advised, settings) {
         "With %s, Monte-Carlo error could change which subgroups are rejected at level %s.",
         count_of(settings$draws, "draw"), format(settings$alpha * max(1, settings$arms))
       ),
-      if (settings$draws < limits$draws) {
+      if (identical(settings$design, format(design_custom(matrix(0))))) {
+        sprintf("Give the design's matrix %s.", count_of(min(advised, limits$draws), "column"))
+      } else if (settings$draws < limits$draws) {
         sprintf("Use `draws = %s`.", format(min(advised, limits$draws), scientific = FALSE))
       },
       if (advised > limits$draws) "Even the limit on draws may be too few to settle it.",
