@@ -10,19 +10,41 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.apache.commons.math3.distribution.ChiSquaredDistribution;
+import org.apache.commons.math3.special.Gamma;
 import org.junit.jupiter.api.Test;
 
 class AdjustedPTest {
   private static double combine(double[] p, Combination combination) {
     double[] sorted = Arrays.stream(p).sorted().toArray();
-    return combination == Combination.FISHER
-        ? 1
-            - new ChiSquaredDistribution(2 * p.length)
-                .cumulativeProbability(-2 * Arrays.stream(p).map(Math::log).sum())
-        : IntStream.range(0, p.length)
-            .mapToDouble(i -> sorted[i] * p.length / (i + 1))
-            .min()
-            .orElseThrow();
+    return switch (combination) {
+      case FISHER ->
+          1
+              - new ChiSquaredDistribution(2 * p.length)
+                  .cumulativeProbability(-2 * Arrays.stream(p).map(Math::log).sum());
+      case SIMES ->
+          IntStream.range(0, p.length)
+              .mapToDouble(i -> sorted[i] * p.length / (i + 1))
+              .min()
+              .orElseThrow();
+      case GAMMA ->
+          Gamma.regularizedGammaQ(
+              0.5, Arrays.stream(p).map(value -> upperQuantile(0.5 / p.length, value)).sum());
+    };
+  }
+
+  /** By bisection of its logarithm, as the quantiles of a small shape are tiny. */
+  private static double upperQuantile(double shape, double p) {
+    double low = -700;
+    double high = 7;
+    for (int step = 0; step < 60; step++) {
+      double middle = (low + high) / 2;
+      if (p < 1 && Gamma.regularizedGammaQ(shape, Math.exp(middle)) > p) {
+        low = middle;
+      } else {
+        high = middle;
+      }
+    }
+    return Math.exp(low);
   }
 
   @Property(seed = "1", tries = 300)
