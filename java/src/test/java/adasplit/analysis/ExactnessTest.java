@@ -1,7 +1,6 @@
 package adasplit.analysis;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import adasplit.settings.BarSettings;
 import adasplit.settings.SplitControl;
@@ -19,7 +18,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 /** Checks against the enumeration of every assignment. */
 class ExactnessTest {
   /** Half of so few units would leave no p-value under 1/3, and little to check. */
-  private static final SplitControl REVEAL_A_QUARTER =
+  static final SplitControl REVEAL_A_QUARTER =
       new SplitControl(
           0.05, 0.25, 0.01, 50, 0, SplitControl.Selection.CERTAINTY, BarSettings.DEFAULT, true);
 
@@ -75,7 +74,8 @@ class ExactnessTest {
   @EnumSource
   void familyWiseErrorHoldsExactlyOverAllAssignments(Method method) {
     for (double effectInFirst : new double[] {0, 3}) {
-      for (Multiplicity multiplicity : List.of(Multiplicity.FISHER, Multiplicity.SIMES)) {
+      for (Multiplicity multiplicity :
+          List.of(Multiplicity.FISHER, Multiplicity.SIMES, Multiplicity.GAMMA)) {
         List<Double> smallest =
             smallestNullPValues(
                 Options.seeded(1)
@@ -84,12 +84,9 @@ class ExactnessTest {
                     .withThreads(1)
                     .withControl(REVEAL_A_QUARTER),
                 effectInFirst);
-        assertTrue(smallest.get(0) < 0.5);
-        for (int rank = 0; rank < smallest.size(); rank++) {
-          assertTrue(
-              (rank + 1.0) / smallest.size() <= smallest.get(rank) + 1e-12,
-              "the share rejecting at level " + smallest.get(rank));
-        }
+        NullDistribution distribution = new NullDistribution();
+        smallest.forEach(p -> distribution.add(p, 1));
+        distribution.assertValid(multiplicity.name());
       }
     }
   }
@@ -121,7 +118,6 @@ class ExactnessTest {
                 .orElseThrow());
       }
     }
-    smallest.sort(null);
     return smallest;
   }
 }

@@ -1,28 +1,22 @@
 package adasplit.analysis;
 
-import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import adasplit.numeric.Hashing;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
-import java.util.SplittableRandom;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.apache.commons.math3.distribution.BinomialDistribution;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.Arguments;
-import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** Seeded simulations of the level and the family-wise error of every method and design. */
 class LevelTest {
-  private static final int TRIALS = 600;
+  private static final int TRIALS = 150;
   private static final double ALPHA = 0.1;
-
-  /** The chance that one check of a valid test fails; there are several hundred. */
-  private static final double FALSE_ALARM = 1e-5;
 
   /** Every design: its clusters' size, its blocks' size in sets, and whether it flips coins. */
   private enum Design {
@@ -51,59 +45,47 @@ class LevelTest {
     SURVIVAL
   }
 
-  static Stream<Arguments> cases() {
-    return Arrays.stream(Design.values())
-        .flatMap(
-            design ->
-                Stream.of(1, 5)
-                    .flatMap(
-                        controls ->
-                            Arrays.stream(Method.values())
-                                .map(method -> Arguments.of(design, controls, method))));
-  }
-
   @ParameterizedTest
-  @MethodSource("cases")
-  void errorRatesHold(Design design, int controlsPerTreated, Method method) {
-    for (Outcome outcome : Outcome.values()) {
-      List<List<SubgroupResult>> nulls =
-          IntStream.range(0, TRIALS)
-              .parallel()
-              .mapToObj(
-                  seed -> {
-                    // In every other trial the first subgroup has a large effect, and does not
-                    // count.
-                    int affected = seed % 2;
-                    Options options =
-                        Options.seeded(seed).withMethod(method).withDraws(99).withThreads(1);
-                    Trial trial =
-                        simulate(
-                            design,
-                            controlsPerTreated,
-                            outcome,
-                            affected,
-                            new Random(new SplittableRandom(seed).nextLong()));
-                    return Analysis.run(
-                            trial, outcome == Outcome.SURVIVAL ? options.withHorizon(1) : options)
-                        .subList(affected, 3);
-                  })
-              .toList();
-      assertAtMostAlpha(
-          nulls.stream()
-              .filter(results -> results.stream().anyMatch(r -> r.adjustedPValue() <= ALPHA))
-              .count(),
-          TRIALS,
-          outcome + " family-wise error");
-      long rejected = nulls.stream().flatMap(List::stream).filter(r -> r.pValue() <= ALPHA).count();
-      assertAtMostAlpha(rejected, nulls.stream().mapToInt(List::size).sum(), outcome + " level");
-      assertTrue(rejected > 0, "a test that never rejects would pass for nothing");
+  @EnumSource
+  void errorRatesHold(Method method) {
+    Rejections rejections = new Rejections();
+    for (Design design : Design.values()) {
+      for (int controls : new int[] {1, 5}) {
+        String arms = "1:" + controls;
+        for (Outcome outcome : Outcome.values()) {
+          for (List<SubgroupResult> nulls : nullResults(method, design, controls, outcome)) {
+            boolean any = nulls.stream().anyMatch(row -> row.adjustedPValue() <= ALPHA);
+            rejections.count("family-wise error", any, design, arms, outcome);
+            for (SubgroupResult row : nulls) {
+              rejections.count("level", row.pValue() <= ALPHA, design, arms, outcome);
+            }
+          }
+        }
+      }
     }
+    assertEquals(List.of(), rejections.above(ALPHA));
+    assertEquals(List.of(), rejections.never("level"), "a test that never rejects would pass");
   }
 
-  private static void assertAtMostAlpha(long rejections, int tests, String what) {
-    int limit =
-        new BinomialDistribution(tests, ALPHA).inverseCumulativeProbability(1 - FALSE_ALARM);
-    assertTrue(rejections <= limit, what + ": " + rejections + " of " + tests);
+  /** In every other trial the first subgroup has a large effect, and does not count. */
+  private static List<List<SubgroupResult>> nullResults(
+      Method method, Design design, int controls, Outcome outcome) {
+    return IntStream.range(0, TRIALS)
+        .parallel()
+        .mapToObj(
+            index -> {
+              long seed =
+                  Hashing.mix(
+                      Hashing.mix(index, design.ordinal()), 3L * controls + outcome.ordinal());
+              int affected = index % 2;
+              Trial trial = simulate(design, controls, outcome, affected, new Random(seed));
+              Options options =
+                  Options.seeded(seed).withMethod(method).withDraws(99).withThreads(1);
+              return Analysis.run(
+                      trial, outcome == Outcome.SURVIVAL ? options.withHorizon(1) : options)
+                  .subList(affected, 3);
+            })
+        .toList();
   }
 
   /** The covariates are discrete, the rows sorted by arm and the clusters numbered by arm. */
