@@ -1,0 +1,104 @@
+colon_deaths <- function() subset(survival::colon, etype == 1 & rx != "Lev")
+
+test_that("ordinary analyses of the colon trial draw no warning", {
+  skip_if_not_installed("survival")
+  expect_silent(rt_subgroup(
+    Surv(time, status) ~ rx, colon_deaths(),
+    subgroups = ~ sex * node4, covariates = ~ age + nodes + extent + differ + obstruct,
+    treated = "Lev+5FU", horizon = 5 * 365, seed = 1
+  ))
+  expect_silent(subgroup_report(
+    Surv(time, status) ~ rx, colon_deaths(), ~ sex + I(age > 60) + node4 + obstruct,
+    treated = "Lev+5FU", seed = 1
+  ))
+})
+
+test_that("censoring that differs by arm draws a warning from the method that it misleads", {
+  withr::local_seed(1)
+  trial <- data.frame(z = sample(rep(0:1, 300)), x = rnorm(600), dropout = pmin(2, rexp(600, 0.5)))
+  trial$event <- rexp(600, exp(0.7 * trial$x))
+  run <- function(end, method) {
+    trial <- transform(trial, time = pmin(event, end), status = event <= end)
+    rt_subgroup(
+      Surv(time, status) ~ z, trial,
+      covariates = ~x, method = method, horizon = 1, alpha = 1e-3, seed = 1
+    )
+  }
+  by_arm <- ifelse(trial$z == 0, 2, trial$dropout)
+  expect_warning(run(by_arm, "adasplit"), "Censoring differs between the arms")
+  expect_silent(run(by_arm, "adjusted"))
+  expect_silent(run(trial$dropout, "adasplit"))
+})
+
+test_that("a default horizon that late entrants cut short draws two warnings", {
+  withr::local_seed(1)
+  trial <- data.frame(g = rep(c("main", "late"), c(1000, 40)), z = 0:1)
+  treated <- ifelse(runif(1040) < 0.1, runif(1040, 0, 0.1), rexp(1040, 0.08))
+  event <- ifelse(trial$z == 0, rexp(1040, 0.2), treated)
+  end <- ifelse(trial$g == "late", 0.5, 5)
+  trial <- transform(trial, time = pmin(event, end), status = event <= end)
+  run <- function(...) rt_subgroup(Surv(time, status) ~ z, trial, ~g, seed = 1, ...)
+  lost <- round(100 * mean(trial$time[trial$status] > 0.5))
+  expect_warning(
+    expect_warning(run(), sprintf("`horizon` of 0.5 leaves %d%% of the events out", lost)),
+    "points against the rejection in \"main\""
+  )
+  expect_warning(fit <- run(horizon = 5), "is NA for \"late\"")
+  expect_gt(fit$estimate[2], 0)
+})
+
+test_that("a larger spread in the smaller arm draws a warning, unless the test allows for it", {
+  withr::local_seed(1)
+  trial <- data.frame(z = rep(1:0, c(60, 240)), noise = rnorm(300))
+  run <- function(spread, ...) {
+    trial$y <- trial$noise * ifelse(trial$z == 1, spread, 1) - trial$z
+    rt_subgroup(y ~ z, trial, seed = 1, ...)
+  }
+  expect_warning(run(3), "smaller arm has the larger spread")
+  expect_silent(run(3, studentize = TRUE))
+  expect_silent(run(1 / 3))
+})
+
+test_that("a p-value at its floor draws a warning, and the advised draws then reject", {
+  withr::local_seed(1)
+  trial <- data.frame(g = gl(12, 40), z = 0:1)
+  trial$y <- rnorm(480) + 5 * trial$z * (trial$g == 1)
+  run <- function(draws) {
+    rt_subgroup(y ~ z, trial, ~g, multiplicity = "fisher", draws = draws, seed = 1)
+  }
+  advice <- conditionMessage(expect_warning(fit <- run(1000), "Monte-Carlo error could change"))
+  expect_false(fit$rejected[1])
+  expect_true(quietly(run(as.double(sub(".*`draws = ([0-9]+)`.*", "\\1", advice))))$rejected[1])
+})
+
+test_that("so does a family too large for any adjusted p-value to reach the level", {
+  withr::local_seed(1)
+  trial <- data.frame(g = gl(30, 30), z = 0:1)
+  trial$y <- rnorm(900) + 5 * trial$z * (trial$g == 1)
+  run <- function(draws) {
+    rt_subgroup(
+      y ~ z, trial, ~g,
+      alternative = "two.sided", multiplicity = "holm", draws = draws, seed = 1
+    )
+  }
+  expect_warning(run(1000), "Use `draws = 10000`")
+  expect_true(expect_silent(run(10000))$rejected[1])
+})
+
+test_that("a p-value near the level draws a warning only if it has Monte-Carlo error", {
+  trial <- small_trial()[1:14, ]
+  run <- function(...) rt_subgroup(y ~ z, trial, seed = 1, ...)
+  near <- quietly(run(draws = 1000))$p.value
+  expect_warning(run(draws = 1000, alpha = near), "Use `draws = 10000`")
+  expect_silent(run(alpha = quietly(run())$p.value))
+})
+
+test_that("a design that is a matrix is told to grow, since `draws` does nothing there", {
+  withr::local_seed(1)
+  trial <- transform(small_trial(), y = y + 5 * z)
+  design <- design_custom(replicate(15, sample(trial$z)))
+  expect_warning(
+    suppressMessages(rt_subgroup(y ~ z, trial, design = design)),
+    "With 15 draws.*Give the design's matrix 150 columns"
+  )
+})
