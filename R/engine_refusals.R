@@ -54,7 +54,9 @@ word_adjustment_refusal <- function(reason, settings, trial) {
   )
   if (!is.null(because)) {
     c(
-      sprintf("`multiplicity = \"%s\"` cannot be used, because %s.", settings$multiplicity, because),
+      sprintf(
+        "`multiplicity = \"%s\"` cannot be used, because %s.", settings$multiplicity, because
+      ),
       suggest_any_dependence(trial)
     )
   }

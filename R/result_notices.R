@@ -41,7 +41,9 @@ give_replay_notices <- function(run, trial, settings) {
     )
   }
   if (run$repetitive == 1) {
-    warn("The design is nearly deterministic here: few distinct draws exist, so no p-value is small.")
+    warn(
+      "The design is nearly deterministic here: few distinct draws exist, so no p-value is small."
+    )
   }
   if (length(trial$unadjusted_factors) > 0 && settings$interval == "large_sample") {
     inform(sprintf(

@@ -1,7 +1,15 @@
 package adasplit.analysis;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import adasplit.method.Scoring;
+import adasplit.method.UnionTests;
+import adasplit.numeric.Dense;
 import adasplit.numeric.Indices;
+import adasplit.numeric.Work;
 import adasplit.settings.Allocation;
+import adasplit.settings.Learner;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Random;
@@ -67,6 +75,36 @@ class UnionExactnessTest {
   @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "PLAIN")
   void itHoldsForEveryOptionAndDesign(Variant variant) {
     check(variant, variant.options());
+  }
+
+  /** The closure has slack that could hide a leak, so this looks at the unions' own tests. */
+  @ParameterizedTest
+  @EnumSource(names = {"SPANNING_CLUSTERS", "REPLAYED"})
+  void whereOthersOutcomesCarryItsTreatmentsAUnionIgnoresThem(Variant variant) {
+    int mask = variant.assignments()[0];
+    List<Double> before = statistics(trial(variant, mask, 0, 0));
+    List<Double> after = statistics(trial(variant, mask, 20, 0));
+    long unchanged =
+        IntStream.range(0, before.size()).filter(i -> before.get(i).equals(after.get(i))).count();
+    assertEquals(3, unchanged, "the pairs of the three null rows");
+  }
+
+  /** Those of every union, since reading each p-value as 0 spares no test. */
+  private static List<Double> statistics(Trial trial) {
+    Scoring plain = new Scoring(false, true, false);
+    UnionTests.Setup setup =
+        new UnionTests.Setup(
+            plain, true, true, new Learner.Linear(), null, 0, List.of(1.0), 1, 99, new Work(1));
+    List<Double> statistics = new ArrayList<>();
+    new UnionTests(trial.study(), trial.terms(), setup)
+        .adjust(
+            Dense.filled(trial.subgroups(), 0.01),
+            0,
+            (test, draws) -> {
+              statistics.add(test.statistic());
+              return 0;
+            });
+    return statistics;
   }
 
   private static void check(Variant variant, Options options) {
