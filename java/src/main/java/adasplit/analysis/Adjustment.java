@@ -3,19 +3,18 @@ package adasplit.analysis;
 import adasplit.draw.Tally;
 import adasplit.method.UnionTests;
 import adasplit.multiplicity.AdjustedP;
-import adasplit.multiplicity.Reading;
 import adasplit.numeric.Dense;
 import adasplit.numeric.Work;
 import adasplit.result.TestResult;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The family's adjusted p-values, as a function of how each test's p-value is read. */
 final class Adjustment {
   private final Multiplicity multiplicity;
   private final Work work;
-  private final int draws;
   private final boolean bySet;
   private final @Nullable UnionTests unions;
 
@@ -25,7 +24,6 @@ final class Adjustment {
   Adjustment(Trial trial, List<TermAnalysis> terms, Context context) {
     multiplicity = context.plan().multiplicity();
     work = context.work();
-    draws = trial.study().draws(context.options().draws());
     bySet = context.testsEverySet();
     unions = multiplicity == Multiplicity.UNION ? unions(trial, context) : null;
     for (int direction = 0; direction < context.signs().size(); direction++) {
@@ -56,12 +54,12 @@ final class Adjustment {
             context.options().shift(),
             context.signs(),
             context.options().seed(),
-            context.options().draws(),
+            context.tests(),
             context.work()));
   }
 
   /** One direction's as they are, or twice the smaller of two. */
-  double[] apply(Reading reading) {
+  double[] apply(ToDoubleFunction<TestResult> reading) {
     double[] combined = Dense.filled(tests.get(0).size(), 1);
     for (int direction = 0; direction < tests.size(); direction++) {
       double[] adjusted = oneWay(direction, reading);
@@ -72,14 +70,14 @@ final class Adjustment {
     return combined;
   }
 
-  private double[] oneWay(int direction, Reading reading) {
+  private double[] oneWay(int direction, ToDoubleFunction<TestResult> reading) {
     List<List<TestResult>> own = tests.get(direction);
     double[][] p = new double[own.size()][];
     double[] raw = new double[own.size()];
     for (int k = 0; k < p.length; k++) {
       p[k] = new double[own.get(k).size()];
       for (int set = 0; set < p[k].length; set++) {
-        p[k][set] = reading.of(own.get(k).get(set), draws);
+        p[k][set] = reading.applyAsDouble(own.get(k).get(set));
       }
       raw[k] = p[k][0];
     }

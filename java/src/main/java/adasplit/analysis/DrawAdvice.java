@@ -1,6 +1,5 @@
 package adasplit.analysis;
 
-import adasplit.multiplicity.Reading;
 import adasplit.result.TestResult;
 import java.util.stream.IntStream;
 
@@ -14,34 +13,30 @@ final class DrawAdvice {
   private DrawAdvice() {}
 
   /** The draws to use, or 0 if these are enough. */
-  static double of(Adjustment adjustment, int draws, double alpha) {
-    double[] highest = adjustment.apply(moved(1, 1));
-    double[] lowest = adjustment.apply(moved(-1, 1 / MOST_TIMES));
+  static double of(Adjustment adjustment, double[] adjusted, int draws, double alpha) {
+    double[] highest = adjustment.apply(test -> moved(test, draws, 1, 1));
+    double[] lowest = adjustment.apply(test -> moved(test, draws, -1, 1 / MOST_TIMES));
     boolean doubtful = false;
-    for (int k = 0; k < highest.length; k++) {
+    for (int k = 0; k < adjusted.length; k++) {
       doubtful |= lowest[k] <= alpha && highest[k] > alpha;
     }
     if (!doubtful) {
       return 0;
     }
     // A p-value at its floor may be far smaller, so the floor must drop until it could reject.
-    double[] unfloored = adjustment.apply(moved(0, 1 / MOST_TIMES));
+    double[] unfloored = adjustment.apply(test -> moved(test, draws, 0, 1 / MOST_TIMES));
     double times = 10;
-    while (times < MOST_TIMES && !rejectsAsMuch(adjustment, times, unfloored, alpha)) {
+    while (times < MOST_TIMES && !rejectsAsMuch(adjustment, draws, times, unfloored, alpha)) {
       times *= 10;
     }
     return times * draws;
   }
 
   private static boolean rejectsAsMuch(
-      Adjustment adjustment, double times, double[] unfloored, double alpha) {
-    double[] adjusted = adjustment.apply(moved(0, 1 / times));
+      Adjustment adjustment, int draws, double times, double[] unfloored, double alpha) {
+    double[] adjusted = adjustment.apply(test -> moved(test, draws, 0, 1 / times));
     return IntStream.range(0, adjusted.length)
         .allMatch(k -> unfloored[k] > alpha || adjusted[k] <= alpha);
-  }
-
-  private static Reading moved(int direction, double floorFactor) {
-    return (test, draws) -> moved(test, draws, direction, floorFactor);
   }
 
   /** A p-value moved up or down by its error, or by a factor if it is at its floor. */

@@ -6,12 +6,12 @@ import adasplit.draw.Tally;
 import adasplit.estimate.Horizon;
 import adasplit.estimate.Imbalance;
 import adasplit.estimate.Interactions;
-import adasplit.multiplicity.Reading;
 import adasplit.numeric.Work;
 import adasplit.result.Cautions;
 import adasplit.result.Interaction;
 import adasplit.result.Row;
 import adasplit.result.TermResult;
+import adasplit.result.TestResult;
 import adasplit.trial.Term;
 import java.util.ArrayList;
 import java.util.List;
@@ -52,7 +52,7 @@ final class FamilyAnalysis {
 
     List<TermAnalysis> terms = all.subList(0, trial.terms().size());
     Adjustment adjustment = new Adjustment(trial, terms, context);
-    double[] adjusted = adjustment.apply(Reading.AS_IS);
+    double[] adjusted = adjustment.apply(TestResult::pValue);
     List<TermResult> results = new ArrayList<>();
     List<Interaction> interactions = new ArrayList<>();
     int first = 0;
@@ -69,7 +69,7 @@ final class FamilyAnalysis {
             ? all.get(terms.size()).result(new double[] {Double.NaN}, 0).rows().get(0)
             : null;
     return new Findings(
-        results, overall, interactions, directions, choices(), cautions(adjustment));
+        results, overall, interactions, directions, choices(), cautions(adjustment, adjusted));
   }
 
   private Findings.Choices choices() {
@@ -82,13 +82,15 @@ final class FamilyAnalysis {
         plan.scoring().studentized());
   }
 
-  private Cautions cautions(Adjustment adjustment) {
-    Replay.Fit fit =
-        trial.study().design() instanceof Replay replay
-            ? replay.fit()
-            : new Replay.Fit(false, false);
+  private Cautions cautions(Adjustment adjustment, double[] adjusted) {
+    int draws = options.draws();
+    Replay.Fit fit = new Replay.Fit(false, false);
+    if (trial.study().design() instanceof Replay replay) {
+      draws = replay.scheme().draws(draws);
+      fit = replay.fit();
+    }
     return new Cautions(
-        DrawAdvice.of(adjustment, trial.study().draws(options.draws()), options.alpha()),
+        DrawAdvice.of(adjustment, adjusted, draws, options.alpha()),
         Imbalance.ofCensoring(trial.study()),
         Horizon.eventsBeyond(trial.study().outcome(), context.plan().horizon()),
         fit.surprising(),

@@ -6,12 +6,12 @@ import adasplit.draw.Statistic;
 import adasplit.draw.Tally;
 import adasplit.draw.WeightedSum;
 import adasplit.learn.Residuals;
-import adasplit.multiplicity.Reading;
 import adasplit.multiplicity.UnionClosure;
 import adasplit.numeric.Dense;
 import adasplit.numeric.Indices;
 import adasplit.numeric.Ranges;
 import adasplit.numeric.Work;
+import adasplit.result.TestResult;
 import adasplit.settings.Learner;
 import adasplit.statistic.Joint;
 import adasplit.trial.Cohort;
@@ -25,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntPredicate;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,15 +40,6 @@ public final class UnionTests {
   /** No cohort of a term has this index, so unions share no random numbers with their rows. */
   private static final int STREAM = -1;
 
-  /**
-   * Above both sizes, pairs get a part of the draws. Holm's adjustment multiplies a p-value's error
-   * by the number of rows and this one by under 2, so they are still the more precise.
-   */
-  private static final int MANY_ROWS = 10;
-
-  private static final int MANY_UNITS = 10_000;
-  private static final double PART_OF_DRAWS = 1 / 3.0;
-
   private final Study study;
   private final Setup setup;
   private final List<Subgroup> rows = new ArrayList<>();
@@ -58,7 +50,6 @@ public final class UnionTests {
 
   private final Subject whole;
   private final UnionClosure closure;
-  private final int pairDraws;
   private final Map<UnionClosure.Pair, List<Tally>> pairs = new HashMap<>();
   private List<Tally> joint = List.of();
 
@@ -78,7 +69,7 @@ public final class UnionTests {
       double shift,
       List<Double> signs,
       long seed,
-      int draws,
+      RandomizationTests tests,
       Work work) {}
 
   private record Subgroup(int[] codes, int term, int level) {
@@ -102,8 +93,6 @@ public final class UnionTests {
     rowsKnowMore = !setup.plain() || (setup.adjusted() && unused);
     whole = fit(rows);
     closure = closure();
-    boolean large = rows.size() > MANY_ROWS && whole.units().count() > MANY_UNITS;
-    pairDraws = large ? (int) Math.ceil(setup.draws() * PART_OF_DRAWS) : setup.draws();
   }
 
   private UnionClosure closure() {
@@ -123,16 +112,16 @@ public final class UnionTests {
   }
 
   /** Adjusts the rows' p-values of one direction, given how to read that of a union's test. */
-  public double[] adjust(double[] p, int direction, Reading reading) {
+  public double[] adjust(double[] p, int direction, ToDoubleFunction<TestResult> reading) {
     return closure.adjust(p, read(p, direction, reading));
   }
 
-  private UnionClosure.Unions read(double[] p, int direction, Reading reading) {
+  private UnionClosure.Unions read(double[] p, int direction, ToDoubleFunction<TestResult> reading) {
     return new UnionClosure.Unions() {
       @Override
       public double whole() {
         joint = joint.isEmpty() ? testWhole() : joint;
-        double own = reading.of(joint.get(direction).result(), study.draws(setup.draws()));
+        double own = reading.applyAsDouble(joint.get(direction).result());
         return rowsKnowMore ? UnionClosure.withBonferroni(own, p) : own;
       }
 
@@ -141,7 +130,7 @@ public final class UnionTests {
         testPairs(wanted.stream().filter(pair -> !pairs.containsKey(pair)).toList());
         return wanted.stream()
             .map(pair -> Objects.requireNonNull(pairs.get(pair)).get(direction).result())
-            .mapToDouble(test -> reading.of(test, study.draws(pairDraws)))
+            .mapToDouble(reading)
             .toArray();
       }
     };
@@ -195,15 +184,15 @@ public final class UnionTests {
       List<Statistic> others = each.stream().map(own -> own.get(direction)).toList();
       tests.add(new Tally(redraw, Joint.of(all.get(direction), others, HANDICAP)));
     }
-    new RandomizationTests(setup.draws(), setup.work())
-        .run(tests, done -> setup.work().report("testing the whole trial", done));
+    setup.tests().run(tests, done -> setup.work().report("testing the whole trial", done));
     return tests;
   }
 
   private void testPairs(List<UnionClosure.Pair> wanted) {
     double possible = rows.size() * (rows.size() - 1) / 2.0;
     List<List<Tally>> tests = setup.work().map(wanted.size(), i -> prepare(wanted.get(i)));
-    new RandomizationTests(pairDraws, setup.work())
+    setup
+        .tests()
         .run(
             tests.stream().flatMap(List::stream).toList(),
             done ->

@@ -1,7 +1,6 @@
 package adasplit.trial;
 
 import adasplit.design.Design;
-import adasplit.design.Replay;
 import adasplit.numeric.Dense;
 import adasplit.numeric.Indices;
 import adasplit.numeric.KeySort;
@@ -66,11 +65,6 @@ public final class Study {
 
   public Design design() {
     return design;
-  }
-
-  /** The draws of a Monte-Carlo test. A design that lists its assignments uses them all. */
-  public int draws(int wanted) {
-    return design instanceof Replay replay ? replay.scheme().draws(wanted) : wanted;
   }
 
   public int rows() {
