@@ -33,7 +33,10 @@ check_fitted <- function(values, rows, subject) {
 mu_arrays <- function(mu, trial, settings = NULL) {
   if (is.function(mu)) {
     fit <- function(partition) call_mu_function(partition, mu, trial, settings)
-    overall <- if (isTRUE(settings$report)) fit(whole_trial_partition(length(trial$rows)))
+    # The overall row and the tests of unions need a fit on the whole trial.
+    whole <- isTRUE(settings$report) || identical(settings$method, "scan") ||
+      identical(settings$multiplicity, "union")
+    overall <- if (whole) fit(whole_trial_partition(length(trial$rows)))
     c(numbered(lapply(trial$partitions, fit), "mu"), list(mu = overall))
   } else if (is.numeric(mu)) {
     list(mu = as.double(mu)[trial$rows])

@@ -68,7 +68,8 @@ warn_of_few_draws <- function(advised, settings) {
       if (identical(settings$design, format(design_custom(matrix(0))))) {
         sprintf("Give the design's matrix %s.", count_of(min(advised, limits$draws), "column"))
       } else if (settings$draws < limits$draws) {
-        sprintf("Use `draws = %s`.", format(min(advised, limits$draws), scientific = FALSE))
+        draws <- min(max(advised, formals(rt_subgroup)$draws), limits$draws)
+        sprintf("Use `draws = %s`.", format(draws, scientific = FALSE))
       },
       if (advised > limits$draws) "Even the limit on draws may be too few to settle it.",
       subclass = "adasplit_by_chance"

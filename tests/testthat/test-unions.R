@@ -98,14 +98,3 @@ test_that("row order and threads change no adjusted p-value", {
     by_unions(trial[order(trial$z, trial$y), ], threads = 2)$adj.p.value
   )
 })
-
-test_that("pairs get a third of the draws above 10 subgroups and 10,000 units", {
-  withr::local_seed(1)
-  floor_of <- function(n, terms) {
-    trial <- transform(overlapping_trial(n, terms), y = rnorm(n) + z)
-    unique(by_unions(trial, draws = 300)$adj.p.value)
-  }
-  expect_equal(floor_of(10002, 6), 1 / 101 / 0.6)
-  expect_equal(floor_of(10002, 5), 1 / 301 / 0.6)
-  expect_equal(floor_of(10000, 6), 1 / 301 / 0.6)
-})

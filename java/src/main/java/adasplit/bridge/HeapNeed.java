@@ -4,7 +4,9 @@ import adasplit.analysis.Alternative;
 import adasplit.analysis.Analysis;
 import adasplit.analysis.Interval;
 import adasplit.analysis.Method;
+import adasplit.analysis.Multiplicity;
 import adasplit.method.Borrowing;
+import adasplit.multiplicity.UnionClosure;
 import adasplit.numeric.Require;
 import adasplit.settings.Learner;
 import adasplit.trial.Study;
@@ -59,12 +61,26 @@ final class HeapNeed {
         && settings.choice("interval", Interval.class) == Interval.RANDOMIZATION) {
       kept += VECTORS_PER_INVERTED_DRAW * settings.whole("draws");
     }
+    if (mayTestUnions(settings, method, terms)) {
+      // Their fit has a column for each subgroup: as made, in order, and as a working copy.
+      double indicators = Math.min(UnionClosure.MAX_ROWS, terms * settings.whole("subgroups"));
+      kept += rows * (3 * indicators + 2 * columns);
+    }
     if (settings.has("replay") && settings.has("subgroups")) {
       // Each test has a weight for every arrival, and a studentized one has two.
       kept +=
           2.0 * settings.section("replay").whole("arrivals") * terms * settings.whole("subgroups");
     }
     return BASE_BYTES + Double.BYTES * (kept + Math.min(terms, Analysis.TERMS_AT_ONCE) * working);
+  }
+
+  private static boolean mayTestUnions(Settings settings, Method method, int terms) {
+    if (!settings.has("subgroups")) {
+      return false;
+    }
+    return settings.has("multiplicity")
+        ? settings.choice("multiplicity", Multiplicity.class) == Multiplicity.UNION
+        : terms > 1 && (method == Method.SCAN || settings.isSet("report"));
   }
 
   private static double boosting(Learner learner, double columns) {

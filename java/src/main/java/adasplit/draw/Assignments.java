@@ -1,14 +1,13 @@
 package adasplit.draw;
 
 import java.util.IdentityHashMap;
-import java.util.Map;
 import java.util.function.Supplier;
 
 /** A block of draws, for one thread. What its statistics have in common is computed once. */
 public final class Assignments {
   private final long[] bits;
   private final long[] masses;
-  private final Map<Object, double[][]> shared = new IdentityHashMap<>();
+  private final IdentityHashMap<Object, double[][]> shared = new IdentityHashMap<>();
 
   /** The draws lie one after another, each with a whole number in proportion to its chance. */
   Assignments(long[] bits, long[] masses) {
