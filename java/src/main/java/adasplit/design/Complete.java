@@ -1,6 +1,7 @@
 package adasplit.design;
 
 import adasplit.draw.ShuffleScheme;
+import adasplit.draw.StrataScheme;
 import adasplit.numeric.Ranges;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -55,6 +56,6 @@ public record Complete(Grouping grouping) implements Design {
     for (int i = 0; i < slots.length; i++) {
       slots[i] = mixed[i] ? used[next++] : -1;
     }
-    return new Slots(scheme, slots);
+    return new Slots(counts.size() > 1 ? new StrataScheme(scheme, counts) : scheme, slots);
   }
 }

@@ -5,12 +5,14 @@ import adasplit.numeric.Hashing;
 import adasplit.numeric.Indices;
 import adasplit.numeric.Ranges;
 import adasplit.settings.Allocation;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
 import org.apache.commons.math3.special.Gamma;
 
 /** Replays permuted blocks: each arrival draws from the urn of its stratum's open block. */
-public final class BlockScheme extends SequentialScheme {
+public final class BlockScheme extends SequentialScheme implements Cells {
   private final int[] sizes;
   private final int[] quotas;
 
@@ -30,6 +32,20 @@ public final class BlockScheme extends SequentialScheme {
     int[] order = Indices.sortByCode(Indices.upTo(codes.length), codes, Indices.count(codes));
     arrivals = order;
     strata = Ranges.cut(order.length, i -> codes[order[i]] != codes[order[i - 1]]);
+  }
+
+  /** The blocks. Where their sizes are random, runs as long as the largest stand in for them. */
+  @Override
+  public List<Cell> cells() {
+    int size = Arrays.stream(sizes).max().orElseThrow();
+    List<Cell> cells = new ArrayList<>();
+    for (int stratum = 0; stratum < strata.count(); stratum++) {
+      int end = strata.end(stratum);
+      for (int i = strata.start(stratum); i < end; i += size) {
+        cells.add(new Cell(Arrays.copyOfRange(arrivals, i, Math.min(end, i + size)), size));
+      }
+    }
+    return cells;
   }
 
   @Override

@@ -26,7 +26,25 @@ public record Scoring(boolean ranked, boolean byPrecision, boolean studentized) 
 
   /** The residuals, or their centred ranks within each subgroup. */
   public double[] scores(Units units, double[] residuals) {
-    return ranked ? ranks(units, residuals) : residuals;
+    return ranked && !holdsRanks(units) ? ranks(units, residuals) : residuals;
+  }
+
+  /**
+   * An ordinal outcome arrives as ranks. Ranking its residuals too would let the slightest slope
+   * spread each grade's ties over the grade's whole range, which is only noise.
+   */
+  private static boolean holdsRanks(Units units) {
+    Ranges subgroups = units.layout().subgroups();
+    double[] y = units.y();
+    for (int k = 0; k < subgroups.count(); k++) {
+      int from = subgroups.start(k);
+      int to = subgroups.end(k);
+      boolean inRange = y[from] > 0 && y[from] < 1;
+      if (!inRange || !Arrays.equals(Ties.quantiles(y, from, to, 0), 0, to - from, y, from, to)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   static double[] ranks(Units units, double[] residuals) {
@@ -62,8 +80,7 @@ public record Scoring(boolean ranked, boolean byPrecision, boolean studentized) 
 
   /** One for each sign. They share their sums. */
   List<Statistic> statistics(Redraw redraw, WeightedSum sum, List<Double> signs) {
-    Studentized.Squares squares =
-        studentized ? Studentized.Squares.of(sum, sum, redraw.chances()) : null;
+    Studentized.Squares squares = studentized ? Studentized.Squares.of(sum, sum, redraw) : null;
     List<Statistic> statistics = new ArrayList<>();
     for (double sign : signs) {
       statistics.add(squares == null ? sum.times(sign) : new Studentized(sum.times(sign), squares));

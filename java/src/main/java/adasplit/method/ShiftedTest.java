@@ -41,12 +41,21 @@ final class ShiftedTest {
       return sums[0][draw] - shift * sums[1][draw];
     }
 
-    double variance(int draw, double shift) {
-      return squares[0][draw] + shift * (shift * squares[2][draw] - 2 * squares[1][draw]);
+    double variance(int draw, double shift, double least) {
+      return Math.max(least, square(squares[0][draw], squares[1][draw], squares[2][draw], shift));
     }
   }
 
-  private record Expansion(WeightedSum y, WeightedSum z, Terms actual, List<Terms> blocks) {}
+  private record Expansion(
+      WeightedSum y,
+      WeightedSum z,
+      List<Studentized.Squares> squares,
+      Terms actual,
+      List<Terms> blocks) {
+    double usualVariance(double shift) {
+      return square(squares.get(0).usual(), squares.get(1).usual(), squares.get(2).usual(), shift);
+    }
+  }
 
   ShiftedTest(
       Subject subject,
@@ -62,6 +71,10 @@ final class ShiftedTest {
     size = Dense.largest(Arrays.copyOfRange(subject.trial().outcome().values(), from, to));
     redraw = subject.redraw(subgroup, unit -> true);
     draws = tests.repeated(redraw);
+  }
+
+  private static double square(double yy, double yz, double zz, double shift) {
+    return yy + shift * (shift * zz - 2 * yz);
   }
 
   /** The one-sided p-value, upward for a sign of 1 and downward for -1. */
@@ -89,31 +102,33 @@ final class ShiftedTest {
     double tolerance =
         expansion.y().scale().tolerance() + Math.abs(shift) * expansion.z().scale().tolerance();
     double threshold = sign * expansion.actual().numerator(0, shift) - tolerance;
+    double least = 0;
     if (scoring.studentized()) {
       double reach =
           expansion.y().scale().deviation() + Math.abs(shift) * expansion.z().scale().deviation();
-      double variance = expansion.actual().variance(0, shift);
+      double usual = expansion.usualVariance(shift);
       // A shift that explains every outcome leaves only rounding, which is no evidence.
-      if (variance <= Math.ulp(reach * reach) * (to - from)) {
+      if (usual <= Math.ulp(reach * reach) * (to - from)) {
         return 1;
       }
-      threshold *= Math.abs(threshold) / variance;
+      least = Studentized.LEAST_VARIANCE * usual;
+      threshold *= Math.abs(threshold) / expansion.actual().variance(0, shift, least);
     }
     List<long[]> counts = new ArrayList<>();
     for (Terms block : expansion.blocks()) {
-      counts.add(Tally.count(values(block, shift, sign), threshold, block.masses()));
+      counts.add(Tally.count(values(block, shift, sign, least), threshold, block.masses()));
     }
     return draws.pValue(counts);
   }
 
   /** A studentized value is squared with its sign, which keeps the order and spares the root. */
-  private double[] values(Terms block, double shift, double sign) {
+  private double[] values(Terms block, double shift, double sign, double least) {
     double[] values = new double[block.masses().length];
     for (int draw = 0; draw < values.length; draw++) {
       values[draw] = sign * block.numerator(draw, shift);
     }
     for (int draw = 0; scoring.studentized() && draw < values.length; draw++) {
-      values[draw] *= Math.abs(values[draw]) / block.variance(draw, shift);
+      values[draw] *= Math.abs(values[draw]) / block.variance(draw, shift, least);
     }
     return values;
   }
@@ -122,13 +137,12 @@ final class ShiftedTest {
     WeightedSum y = scoring.sum(redraw, units, from, Arrays.copyOfRange(parts.outcome(), from, to));
     WeightedSum z =
         scoring.sum(redraw, units, from, Arrays.copyOfRange(parts.treatment(), from, to));
-    double[] chances = redraw.chances();
     List<Studentized.Squares> squares =
         scoring.studentized()
             ? List.of(
-                Studentized.Squares.of(y, y, chances),
-                Studentized.Squares.of(y, z, chances),
-                Studentized.Squares.of(z, z, chances))
+                Studentized.Squares.of(y, y, redraw),
+                Studentized.Squares.of(y, z, redraw),
+                Studentized.Squares.of(z, z, redraw))
             : List.of();
     Function<Assignments, Terms> terms =
         block ->
@@ -136,6 +150,6 @@ final class ShiftedTest {
                 new double[][] {y.centred(block), z.centred(block)},
                 squares.stream().map(each -> each.values(block)).toArray(double[][]::new),
                 block.masses());
-    return new Expansion(y, z, terms.apply(redraw.actual()), draws.map(terms));
+    return new Expansion(y, z, squares, terms.apply(redraw.actual()), draws.map(terms));
   }
 }

@@ -1,31 +1,70 @@
 package adasplit.statistic;
 
 import adasplit.draw.Assignments;
+import adasplit.draw.Cells;
+import adasplit.draw.Redraw;
 import adasplit.draw.Statistic;
 import adasplit.draw.WeightedSum;
 import adasplit.numeric.Dense;
+import java.util.List;
 
 /**
  * The sum of a (z - e) over the root of the sum of a^2 (z - e)^2, computed anew on each draw. It
  * stays exact for the sharp null, and holds in large samples for a zero average effect (Wu and Ding
- * 2021).
+ * 2021). Under strata or permuted blocks, the denominator allows for their balance.
  */
 public record Studentized(WeightedSum sum, Squares squares) implements Statistic {
+  /** In small cells a draw's variance can vanish, so it is kept to this part of the usual one. */
+  public static final double LEAST_VARIANCE = 1e-8;
+
   /**
    * The sum of a b (z - e)^2, which is linear in z since (z - e)^2 = e^2 + z (1 - 2e).
    *
    * @param slopes by slot; empty where every e is 1/2, so that it is the same on every draw
+   * @param usual its mean under independent coins
    */
-  public record Squares(double base, double[] slopes) {
-    public static Squares of(WeightedSum first, WeightedSum second, double[] chances) {
+  public record Squares(double base, double[] slopes, double usual) {
+    public static Squares of(WeightedSum first, WeightedSum second, Redraw redraw) {
+      double[] chances = redraw.chances();
       double[] slopes = new double[first.weights().length];
       double base = 0;
+      double usual = 0;
       for (int slot = 0; slot < chances.length; slot++) {
         double product = first.weights()[slot] * second.weights()[slot];
         base += product * chances[slot] * chances[slot];
+        usual += product * chances[slot] * (1 - chances[slot]);
         slopes[slot] = product * (1 - 2 * chances[slot]);
       }
-      return new Squares(base, Dense.largest(slopes) > 0 ? slopes : new double[0]);
+      List<Cells.Cell> cells = Cells.of(redraw);
+      if (!cells.isEmpty()) {
+        base = 0;
+        for (Cells.Cell cell : cells) {
+          base += inCell(cell, first.weights(), second.weights(), chances[cell.slots()[0]], slopes);
+        }
+      }
+      return new Squares(base, Dense.largest(slopes) > 0 ? slopes : new double[0], usual);
+    }
+
+    /**
+     * Writes a cell's slopes and returns its base. Centring in a cell of m passes part of one arm's
+     * spread to the other, however many cells there are. With m / (m - 2) times (z - e)^2 - e (1 -
+     * e) / (m - 1) in place of (z - e)^2, the sum is unbiased for any spreads. Those who never came
+     * to finish a block have no weight, and count by their mean.
+     */
+    private static double inCell(
+        Cells.Cell cell, double[] first, double[] second, double e, double[] slopes) {
+      double m = cell.size();
+      double slope = m > 2 ? (1 - 2 * e) * m / (m - 2) : 0;
+      double mean = e * (1 - e) * m / (m - 1);
+      double firstCentre = Dense.sum(Dense.gather(first, cell.slots())) / m;
+      double secondCentre = Dense.sum(Dense.gather(second, cell.slots())) / m;
+      double base = (m - cell.slots().length) * firstCentre * secondCentre * mean;
+      for (int slot : cell.slots()) {
+        double product = (first[slot] - firstCentre) * (second[slot] - secondCentre);
+        base += product * (mean - e * slope);
+        slopes[slot] = product * slope;
+      }
+      return base;
     }
 
     public double[] values(Assignments draws) {
@@ -51,8 +90,9 @@ public record Studentized(WeightedSum sum, Squares squares) implements Statistic
     }
     double[] values = sum.centred(draws);
     double[] variances = squares.values(draws);
+    double least = LEAST_VARIANCE * squares.usual();
     for (int draw = 0; draw < values.length; draw++) {
-      values[draw] /= Math.sqrt(variances[draw]);
+      values[draw] /= Math.sqrt(Math.max(least, variances[draw]));
     }
     return values;
   }
