@@ -14,11 +14,15 @@
 #'
 #' @section Your own design:
 #' A function gets `data` without its treatment and outcome, which no draw may depend on; so a
-#' response-adaptive design cannot be replayed. It is called under the analysis's seed until there
-#' are `draws` assignments. All columns of a matrix are used, whatever `draws` is. If they are
-#' distinct and hold the actual assignment, as after constrained randomization, they are taken as
-#' the whole design and the p-value is exact. Each unit's chance of treatment, and any clusters, are
-#' read from the assignments.
+#' response-adaptive design cannot be replayed. The rows are in the order of `data`, so the function
+#' must sort them by arrival itself. It must not set a seed: the analysis does, and calls it until
+#' there are `draws` assignments, and at least 200.
+#'
+#' All columns of a matrix are used, whatever `draws` is. If they are distinct and hold the actual
+#' assignment, as after constrained randomization, they are taken as the whole design and the
+#' p-value is exact. Each unit's chance of treatment, and any clusters, are read from the
+#' assignments. `studentize = TRUE` cannot see what a custom design balances, so it makes no promise
+#' about the average effect.
 #'
 #' @param factors A one-sided formula with a term for each factor that was balanced.
 #' @param order A one-sided formula for the order of arrival: numbers, dates or times, with no ties.
@@ -52,7 +56,7 @@ NULL
 design_minimization <- function(factors, order, prob = 0.8, weights = NULL,
                                 imbalance = c("range", "variance")) {
   force_arguments()
-  if (missing(factors) || length(all.vars(check_one_sided(factors, "factors", "~ sex"))) == 0) {
+  if (missing(factors) || !has_terms(factors, "factors", "~ sex")) {
     abort("`factors` is needed, as in `~ site + sex`.")
   }
   new_replay(
@@ -78,7 +82,7 @@ design_blocks <- function(sizes, order, strata = NULL, ratio = c(1, 1)) {
     ))
   }
   new_replay(
-    "blocks", check_one_sided(strata, "strata", "~ site"), check_order(order),
+    "blocks", if (has_terms(strata, "strata", "~ site")) strata, check_order(order),
     sizes = as.double(sizes), treated = ratio[[1]], controls = ratio[[2]]
   )
 }
@@ -101,8 +105,13 @@ new_replay <- function(kind, factors, order, ...) {
   )
 }
 
+has_terms <- function(formula, argument, example) {
+  length(all.vars(check_one_sided(formula, argument, example))) > 0 &&
+    length(parse_terms(formula, argument)$terms) > 0
+}
+
 check_order <- function(order) {
-  if (missing(order) || length(all.vars(check_one_sided(order, "order", "~ entry"))) == 0) {
+  if (missing(order) || !has_terms(order, "order", "~ entry")) {
     abort("`order` is needed: a column with the order of arrival, as in `order = ~ entry`.")
   }
   order
@@ -147,8 +156,8 @@ format_replay <- function(design) {
       if (!is.null(design$factors)) sprintf(" within strata (%s)", named(design$factors)),
       in_order()
     ),
-    custom = paste(
-      "a custom design, given as", if (is.function(replay$draw)) "a function" else "a matrix"
-    )
+    custom = paste(custom_design, if (is.function(replay$draw)) "a function" else "a matrix")
   )
 }
+
+custom_design <- "a custom design, given as"

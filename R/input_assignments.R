@@ -1,5 +1,8 @@
 # Collects the assignments of a custom design, and packs them for the engine.
 
+# Fewer cannot show the units' chances and clusters, on which the standard errors rest.
+fewest_assignments <- 200
+
 # `arms` has the treatment's values for the treated and the control arm.
 list_assignments <- function(draw, data, arms, settings) {
   # Units that share their arm in the first draws are taken for a cluster by the checks for leaks.
@@ -15,7 +18,9 @@ list_assignments <- function(draw, data, arms, settings) {
   if (is.function(draw)) {
     pieces <- list()
     count <- 0
-    with_optional_seed(settings$seed, while (count < settings$draws) {
+    # The trial itself may have been drawn under the analysis's seed.
+    seed <- with_optional_seed(settings$seed, resolve_seed(NULL))
+    with_optional_seed(seed, while (count < max(settings$draws, fewest_assignments)) {
       piece <- pack(call_draw(draw, data))
       pieces[[length(pieces) + 1]] <- piece
       count <- count + ncol(piece)
@@ -28,6 +33,17 @@ list_assignments <- function(draw, data, arms, settings) {
     settings = list(kind = "custom", arrivals = nrow(data)), arrays = list(listed = packed),
     order = seq_len(nrow(data)), draws = ncol(packed), cluster = pattern
   )
+}
+
+warn_of_few_assignments <- function(packed, treated) {
+  few <- ncol(packed) < fewest_assignments
+  if (few && all(colSums(packed != c(pack_assignments(matrix(treated)))) > 0)) {
+    warn(
+      sprintf("The design's matrix holds only %s.", count_of(ncol(packed), "assignment")),
+      "That is too few to show any clusters or unequal chances, so the estimates may be wrong.",
+      sprintf("Give at least %d, or all that the design allows.", fewest_assignments)
+    )
+  }
 }
 
 call_draw <- function(draw, data) {

@@ -24,6 +24,9 @@ read_replay <- function(design, data, read_term, treatment, arms, rows, hidden, 
     read_algorithm(design, data, read_term)
   }
   replay$arrays$arms <- treatment[replay$order] == arms$values[1]
+  if (design$replay$kind == "custom") {
+    warn_of_few_assignments(replay$arrays$listed, replay$arrays$arms)
+  }
   replay$arrays$arrival <- order(replay$order)[rows]
   replay
 }

@@ -11,10 +11,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -28,15 +26,20 @@ final class Listing {
   private final boolean whole;
   private final double[] counts;
 
+  /** Whether every draw recurs but the actual one is new, which is as rare as one draw in all. */
+  private final boolean aloneUnseen;
+
   /** By arrival, a hash of the draws in which it differs from its arm in the first. */
   private final long[] patterns;
 
   Listing(Allocation.Listed listed, long[] actual) {
     this.actual = actual;
     arrivals = listed.arrivals();
-    Set<BitSet> distinct = new HashSet<>(listed.assignments());
-    whole =
-        distinct.size() == listed.assignments().size() && distinct.contains(BitSet.valueOf(actual));
+    Map<BitSet, Integer> repeats = new HashMap<>();
+    listed.assignments().forEach(assignment -> repeats.merge(assignment, 1, Integer::sum));
+    boolean holdsActual = repeats.containsKey(BitSet.valueOf(actual));
+    whole = holdsActual && repeats.size() == listed.assignments().size();
+    aloneUnseen = !holdsActual && !repeats.containsValue(1);
     counts = new double[arrivals];
     patterns = new long[arrivals];
     for (BitSet assignment : listed.assignments()) {
@@ -66,6 +69,10 @@ final class Listing {
         !telling || ((!fixed || total(actual) == totals[0]) && keepsBonds()),
         "The treatments could not have come from this design: they break a rule that all of its"
             + " assignments keep.\nCheck that each assignment follows the rows, and which arm is treated.");
+    Require.that(
+        !telling || !aloneUnseen,
+        "The treatments could not have come from this design: it repeats the same assignments, and"
+            + " theirs is not among them.\nA function that draws them must not set its own seed.");
     double[] chances = chances();
     Replay.Fit fit =
         new Replay.Fit(
