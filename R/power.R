@@ -31,9 +31,9 @@
 #'   \item{`level`}{The mean share of null subgroups whose raw p-value is at most `alpha`.}
 #'   \item{`fwer`}{The share of trials that reject any null subgroup, after adjustment.}
 #' }
-#' `summary()` gives `power` and `level` by subgroup. `replicates()` gives each trial's results,
-#' with `null` for the truth, and `error` for a trial that failed. [plot()][plot.adasplit_power]
-#' draws the power curves.
+#' `summary()` gives `power` and `level` by subgroup. `replicates()` gives each trial's estimates,
+#' intervals and p-values, with `null` for the truth, and `error` for a trial that failed.
+#' [plot()][plot.adasplit_power] draws the power curves.
 #' @examples
 #' power <- rt_power(
 #'   simulate_trial, draws = 200, methods = c("adjusted", "borrow"),
@@ -129,8 +129,8 @@ check_grid <- function(grid) {
     abort_argument("grid", "a data frame with at least one row", grid)
   }
   taken <- intersect(names(grid), c(
-    "method", "reps", "failed", "power", "level", "fwer", "subgroup", "replicate", "setting",
-    "estimate", "null", "alpha", "error"
+    "method", "reps", "failed", "power", "level", "fwer", "replicate", "setting",
+    names(failed_replicate(""))
   ))
   if (length(taken) > 0) {
     abort(

@@ -124,7 +124,7 @@ analyse_replicate <- function(trial, arguments, truth, seed) {
 failed_replicate <- function(error) {
   list(
     subgroup = NA_character_, n.inference = NA_integer_, estimate = NA_real_,
-    p.value = NA_real_, adj.p.value = NA_real_, rejected = NA, null = NA, alpha = NA_real_,
-    error = error
+    conf.low = NA_real_, conf.high = NA_real_, p.value = NA_real_, adj.p.value = NA_real_,
+    rejected = NA, null = NA, alpha = NA_real_, error = error
   )
 }
