@@ -52,7 +52,10 @@ result_header <- function(analysis, method = describe_test(analysis)) {
     if (trial$other_arms > 0) sprintf("Other arms hold %s.", count_of(trial$other_arms, "row")),
     if (length(trial$missing) > 0) {
       compared <- trial$total - trial$other_arms
-      describe_left_out(compared - trial$analysed, compared, trial$missing)
+      paste(c(
+        describe_left_out(compared - trial$analysed, compared, trial$missing),
+        if (isTRUE(settings$replayed)) "The replay still assigns every row."
+      ), collapse = " ")
     },
     describe_partial_terms(trial),
     describe_idle(trial)
@@ -180,6 +183,9 @@ result_footer <- function(analysis) {
       "Estimates: %s, in the whole subgroup, with %s intervals.",
       describe_estimand(settings), interval_kind(settings)
     ),
+    if (settings$interval == "randomization" && settings$scores == "rank") {
+      "The intervals invert the test on ranks, so they need not hold the estimates."
+    },
     if (!is.null(analysis$events)) "Treated and control: events / units."
   )
 }

@@ -97,6 +97,12 @@ rejection_meaning <- function(analysis) {
       )
     },
     "direction.",
+    if (tests_average(analysis$settings)) {
+      sprintf(
+        "In a large sample, it is also evidence that the average effect is not %s.",
+        format(analysis$settings$null)
+      )
+    },
     if (analysis$settings$method %in% c("adasplit", "borrow", "scan")) {
       c(
         "This method looks where the effect seems best, so it can reject where the subgroup's",
@@ -106,6 +112,14 @@ rejection_meaning <- function(analysis) {
     "No test here says that subgroups differ from each other."
   ), collapse = " ")
 }
+
+# Studentizing has this guarantee only for means, and for a design whose balance it can see.
+tests_average <- function(settings) {
+  settings$studentize && settings$scores == "raw" && !is_survival(settings) &&
+    !is_ordinal(settings) && !startsWith(settings$design, custom_design)
+}
+
+is_ordinal <- function(settings) settings$measure %in% report_measures$ordinal
 
 methods_paragraph <- function(analysis) {
   settings <- analysis$settings
@@ -129,6 +143,12 @@ methods_paragraph <- function(analysis) {
     ),
     describe_partial_terms(trial),
     sprintf("Randomization tests re-drew the treatments under %s.", settings$design),
+    if (isTRUE(settings$replayed)) {
+      sprintf(
+        "Each draw assigned all %s again, and each subgroup's test used its own outcomes alone.",
+        count_of(trial$total, "randomized unit")
+      )
+    },
     describe_idle(trial),
     describe_statistic(settings, trial),
     describe_method(settings),
@@ -158,15 +178,27 @@ describe_statistic <- function(settings, trial) {
         enumerate(c("subgroups", sprintf("strata of %s", trial$hazard_strata)), Inf)
       )
     },
+    if (is_ordinal(settings)) "Grades were turned into mid-ranks within subgroups.",
     describe_outcome_model(settings, trial$covariates),
-    if (settings$scores == "rank") "Residuals were replaced by their ranks within subgroups.",
-    if (settings$studentize) {
-      paste(
-        "The statistic was studentized on every draw, so that in large samples each subgroup's",
-        "test also holds for its average effect (Wu and Ding 2021)."
-      )
-    }
+    if (settings$scores == "rank" && !is_ordinal(settings)) {
+      "Residuals were replaced by their ranks within subgroups."
+    },
+    if (settings$studentize) describe_studentizing(settings)
   )
+}
+
+describe_studentizing <- function(settings) {
+  paste("The statistic was studentized on every draw,", if (tests_average(settings)) {
+    paste(
+      "so that in large samples each subgroup's test also holds for its average effect",
+      "(Wu and Ding 2021)."
+    )
+  } else {
+    sprintf(
+      "which makes the test less sensitive to unequal %s in arms of unequal size.",
+      if (is_survival(settings)) "censoring" else "spreads"
+    )
+  })
 }
 
 describe_own_adjustment <- function(settings) {
@@ -178,15 +210,16 @@ describe_own_adjustment <- function(settings) {
 describe_interval <- function(settings) {
   level <- describe_level(settings$conf_level)
   if (settings$interval == "large_sample") {
-    return(sprintf("a robust standard error and a %s large-sample interval", level))
+    return(paste0(
+      sprintf("a robust standard error and a %s large-sample interval", level),
+      if (isTRUE(settings$replayed)) ", which ignore any balance that the design enforced"
+    ))
   }
-  sprintf(
-    "a %s randomization interval, which inverts the test and is exact for a constant effect%s",
-    level, if (settings$studentize && settings$scores == "raw") {
-      " and valid in large samples for the average"
-    } else {
-      ""
-    }
+  paste0(
+    sprintf("a %s randomization interval, which inverts the test and is exact for a ", level),
+    "constant effect",
+    if (tests_average(settings)) " and valid in large samples for the average",
+    if (settings$scores == "rank") ", but rests on ranks and need not hold the estimate"
   )
 }
 
