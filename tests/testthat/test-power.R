@@ -26,6 +26,34 @@ test_that("methods share their trials, never see the truth, and spare R's genera
   expect_equal(rates$failed, c(0, 0))
 })
 
+test_that("margins, ranks and intervals reach each replicate's test", {
+  trial <- withr::with_seed(1, data.frame(y = rexp(12), z = c(1, 0, 0), tau = -0.5))
+  options <- list(null = -0.5, studentize = TRUE, scores = "rank", interval = "randomization")
+  rates <- quietly(do.call(rt_power, c(options, function() trial, methods = "adjusted", reps = 1)))
+  fit <- do.call(seeded_test, c(list(y ~ z, trial), options))
+  columns <- c("estimate", "conf.low", "conf.high", "p.value")
+  expect_equal(as.list(replicates(rates))[columns], as.list(fit)[columns])
+  expect_true(replicates(rates)$null)
+})
+
+test_that("a replayed trial can be planned, and one with no guarantee is refused at once", {
+  design <- replayed_designs()$minimization
+  calls <- 0
+  generate <- function() {
+    calls <<- calls + 1
+    transform(arriving_trial(design), event = runif(60) < 0.8)
+  }
+  expect_error(quick_power(generate, design = design), "not valid under a replayed design")
+  expect_error(quick_power(generate, studentize = TRUE), "has no guarantee")
+  expect_equal(calls, 2)
+  for (formula in c(Surv(y + 9, event) ~ z + strata(site), ordered(round(y)) ~ z)) {
+    rates <- quietly(
+      quick_power(generate, formula = formula, design = design, methods = c("adjusted", "scan"))
+    )
+    expect_equal(rates$reps, c(6, 6))
+  }
+})
+
 test_that("the plan changes no digit, and globals reach the workers", {
   runs <- in_new_session(function() {
     evalq(envir = globalenv(), {
