@@ -145,7 +145,9 @@ format_replay <- function(design) {
   switch(replay$kind,
     minimization = paste0(
       sprintf("minimization on %s (%s, ", named(design$factors), replay$imbalance),
-      if (length(unique(replay$weights)) > 1) sprintf("weights %s, ", enumerate(replay$weights, Inf)),
+      if (length(unique(replay$weights)) > 1) {
+        sprintf("weights %s, ", enumerate(replay$weights, Inf))
+      },
       sprintf("probability %s)", format(replay$prob, digits = 3)), in_order()
     ),
     blocks = paste0(

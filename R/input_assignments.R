@@ -54,8 +54,7 @@ call_draw <- function(draw, data) {
 
 hidden_columns_hint <- "A function gets `data` without the treatment and the outcome."
 
-# A logical matrix with a column for each assignment.
-as_assignments <- function(drawn, rows, arms) {
+check_assignment_shape <- function(drawn, rows) {
   if (!is.atomic(drawn) || length(drawn) == 0 || length(dim(drawn)) > 2 || NROW(drawn) != rows) {
     found <- if (is.matrix(drawn)) paste("a matrix of", count_of(nrow(drawn), "row"))
     abort(
@@ -66,6 +65,11 @@ as_assignments <- function(drawn, rows, arms) {
       if (length(drawn) == 0) hidden_columns_hint
     )
   }
+}
+
+# A logical matrix with a column for each assignment.
+as_assignments <- function(drawn, rows, arms) {
+  check_assignment_shape(drawn, rows)
   values <- if (is.character(drawn) || is.factor(drawn)) tidy_text(drawn) else drawn
   arm <- if (!is.logical(values)) match(values, arms)
   if (is.null(arm) || anyNA(arm)) {

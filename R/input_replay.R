@@ -93,7 +93,7 @@ read_arrival_order <- function(formula, strata, read_term) {
   order(place)
 }
 
-# Text has a known order only if it is numbers, perhaps after one prefix, or dates with the year first.
+# Text has a known order only as numbers, perhaps after one prefix, or as year-first dates.
 arrival_key <- function(values, name) {
   if (is.ordered(values) || !(is.character(values) || is.factor(values))) {
     return(as.double(values))
@@ -107,7 +107,9 @@ arrival_key <- function(values, name) {
     chartr("T", " ", text)
   } else {
     abort(
-      sprintf("`%s` in `order` is text such as %s, whose order is unclear.", name, describe(text[1])),
+      sprintf(
+        "`%s` in `order` is text such as %s, whose order is unclear.", name, describe(text[1])
+      ),
       "Convert it to numbers, or to dates with `as.Date()`."
     )
   }

@@ -30,8 +30,9 @@ allocate <- function(design, data, share = 0.5, seed = NULL) {
     abort("`share` applies only to `design_complete()`; this design has its own.")
   }
   check_number(share, "share", 0, 1, open = TRUE)
+  replayed <- !is.null(design$replay)
   with_optional_seed(seed, as.integer(
-    if (is.null(design$replay)) allocate_clusters(design, data, share) else replay_once(design, data)
+    if (replayed) replay_once(design, data) else allocate_clusters(design, data, share)
   ))
 }
 

@@ -103,7 +103,7 @@ describe_alternative <- function(analysis) {
   outcome <- analysis$trial$outcome
   if (settings$null != 0) {
     amounts <- c(greater = "more", less = "less", two.sided = "more or less")
-    sprintf("adds %s than %s to %s", amounts[[settings$alternative]], format(settings$null), outcome)
+    paste("adds", amounts[[settings$alternative]], "than", format(settings$null), "to", outcome)
   } else if (is_survival(settings)) {
     verbs <- c(greater = "lengthens", less = "shortens", two.sided = "lengthens or shortens")
     paste(verbs[[settings$alternative]], "the time to the event,", outcome)

@@ -89,14 +89,14 @@ glance.adasplit_result <- function(x, ...) {
 rejection_meaning <- function(analysis) {
   paste(c(
     if (analysis$settings$null == 0) {
-      "Treatment moved the outcome of some units in the subgroup, with evidence in the tested"
+      "Treatment moved the outcome of some units in the subgroup,"
     } else {
       sprintf(
-        "Treatment did not add just %s to every outcome in the subgroup, with evidence in the tested",
+        "Treatment did not add just %s to every outcome in the subgroup,",
         format(analysis$settings$null)
       )
     },
-    "direction.",
+    "with evidence in the tested direction.",
     if (tests_average(analysis$settings)) {
       sprintf(
         "In a large sample, it is also evidence that the average effect is not %s.",
@@ -133,7 +133,8 @@ methods_paragraph <- function(analysis) {
       enumerate(vapply(trial$partitions, `[[`, "", "name"), Inf),
       trial$treatment, trial$arms[["treated"]], trial$arms[["control"]],
       paste0(
-        describe_null(analysis), ", against the alternative that it ", describe_alternative(analysis)
+        describe_null(analysis), ", against the alternative that it ",
+        describe_alternative(analysis)
       )
     ),
     sprintf(
@@ -260,7 +261,8 @@ describe_method <- function(settings) {
     ),
     scan = paste(
       "No units were set aside; on every draw, the statistic averaged the evidence of many guesses",
-      "at who gains, made from the covariates (the package's own method, which is not peer reviewed)."
+      "at who gains, made from the covariates (the package's own method, which is not peer",
+      "reviewed)."
     ),
     "No units were set aside to learn from."
   )

@@ -26,7 +26,8 @@ minimization_step <- function(z, factors, prob, weights = 1, power = 1) {
 minimization_law <- function(factors, ...) {
   law <- list(z = matrix(0, 0, 1), chance = 1)
   for (arrival in seq_len(nrow(factors))) {
-    treat <- vapply(seq_along(law$chance), function(i) minimization_step(law$z[, i], factors, ...), 0)
+    step <- function(i) minimization_step(law$z[, i], factors, ...)
+    treat <- vapply(seq_along(law$chance), step, 0)
     law <- list(
       z = cbind(rbind(law$z, 0), rbind(law$z, 1)), chance = law$chance * c(1 - treat, treat)
     )

@@ -10,7 +10,9 @@ test_that("on 12 arrivals, p-values are those of the algorithm's tree, for any o
   withr::local_seed(1)
   factors <- function(trial) as.matrix(trial[c("site", "stage")])
   cases <- list(
-    list(design_minimization(~ site + stage, ~entry), function(d) minimization_law(factors(d), 0.8)),
+    list(
+      design_minimization(~ site + stage, ~entry), function(d) minimization_law(factors(d), 0.8)
+    ),
     list(
       design_minimization(~ site + stage, ~entry, 0.9, c(stage = 0.3, site = 0.1), "variance"),
       function(d) minimization_law(factors(d), 0.9, c(0.1, 0.3), power = 2)
@@ -56,7 +58,7 @@ test_that("a larger trial's p-values match minimization replayed in plain R", {
 test_that("neither the order of the rows nor the threads change a replay", {
   withr::local_seed(1)
   for (design in replayed_designs()) {
-    trial <- transform(arriving_trial(design), y = round(y), x = round(x), event = stage == 1 | x > 0)
+    trial <- transform(arriving_trial(design), y = round(y), x = round(x), event = entry %% 4 > 0)
     analyses <- list(
       list(y ~ z, studentize = TRUE, interval = "randomization", multiplicity = "union"),
       list(y ~ z, scores = "rank", null = 1), list(y ~ z, method = "scan"),

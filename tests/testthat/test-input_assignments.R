@@ -52,7 +52,7 @@ test_that("clusters are read from the assignments, however few draws were asked 
   trial$y <- rnorm(20)[trial$school] + rnorm(120, sd = 0.3)
   fit <- custom_test(function(data) sample(rep(0:1, 10))[data$school], trial, draws = 10)
   known <- seeded_test(y ~ z, trial, design = design_complete(clusters = ~school))
-  expect_equal(fit[c("estimate", "std.error")], known[c("estimate", "std.error")], ignore_attr = TRUE)
+  expect_equal(c(fit$estimate, fit$std.error), c(known$estimate, known$std.error))
   few <- design_custom(replicate(50, sample(rep(0:1, 10))[trial$school]))
   notices <- capture.output(show_notices(rt_subgroup(y ~ z, trial, design = few)))
   expect_match(notices, "holds only 50 assignments", all = FALSE)

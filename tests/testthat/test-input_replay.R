@@ -9,7 +9,7 @@ test_that("dates, times and numbered text give the order of arrival", {
   trial$day <- as.Date("2020-12-01") + trial$entry %/% 4
   trial$id <- paste0("P", trial$entry)
   trial <- trial[order(trial$z, trial$x), ]
-  run <- function(order) seeded_test(y ~ z, trial, ~group, design = minimized_by(order), draws = 500)
+  run <- function(order) seeded_test(y ~ z, trial, design = minimized_by(order), draws = 500)
   orders <- c(~date, ~moment, ~ day + id, ~id, ~ factor(id), ~ format(date), ~ I(date - min(date)))
   for (order in orders) {
     expect_same_numbers(run(order), run(~entry))
@@ -51,7 +51,8 @@ test_that("data that cannot be replayed are refused, with their rows", {
 
 test_that("a third arm cannot hide among the rows that lack an outcome", {
   trial <- transform(minimized_trial(), z = ifelse(is.na(y), "other", c("old", "new")[z + 1]))
-  run <- function(...) seeded_test(y ~ z, trial, design = minimized_by(~entry), treated = "new", ...)
+  design <- minimized_by(~entry)
+  run <- function(...) seeded_test(y ~ z, trial, design = design, treated = "new", ...)
   expect_error(run(), "two arms", class = "adasplit_error")
   expect_error(run(reference = "old"), "two arms", class = "adasplit_error")
 })

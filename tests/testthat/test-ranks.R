@@ -8,7 +8,9 @@ test_that("ranks give coin's exact Wilcoxon test, with ties and in strata", {
   ))
   trial$arm <- factor(trial$z, 1:0)
   for (side in c("greater", "less")) {
-    ours <- function(...) seeded_test(y ~ z, trial, scores = "rank", alternative = side, ...)$p.value
+    ours <- function(...) {
+      seeded_test(y ~ z, trial, scores = "rank", alternative = side, ...)$p.value
+    }
     theirs <- function(formula) {
       coin_p(coin::wilcox_test(formula, trial, alternative = side, distribution = "exact"))
     }
@@ -29,7 +31,9 @@ test_that("the streptomycin trial's grades give Wilcoxon's test and its probabil
   trial <- read_outside_data("trials", "strep_tb.csv.gz")
   trial$arm <- factor(trial$arm, c("Streptomycin", "Control"))
   draws <- 2e5
-  fit <- seeded_test(ordered(rad_num) ~ arm, trial, ~gender, treated = "Streptomycin", draws = draws)
+  fit <- seeded_test(
+    ordered(rad_num) ~ arm, trial, ~gender, treated = "Streptomycin", draws = draws
+  )
   for (k in 1:2) {
     own <- trial[trial$gender == c("F", "M")[k], ]
     exact <- coin::wilcox_test(rad_num ~ arm, own, alternative = "greater", distribution = "exact")
@@ -48,7 +52,9 @@ test_that("a covariate adjusts the grades' ranks, and does not break their ties"
   withr::local_seed(1)
   trial <- data.frame(group = gl(300, 200), z = 0:1, x = rnorm(6e4))
   trial$grade <- cut(rnorm(6e4) + 0.45 * trial$z, c(-Inf, 1.2, 1.8, Inf), ordered_result = TRUE)
-  power <- function(...) mean(seeded_test(grade ~ z, trial, ~group, ..., draws = 199)$p.value <= 0.05)
+  power <- function(...) {
+    mean(seeded_test(grade ~ z, trial, ~group, ..., draws = 199)$p.value <= 0.05)
+  }
   expect_gt(power(covariates = ~x), power() - 0.05)
 })
 

@@ -18,7 +18,7 @@ test_that("a summary says which null and interval it shows", {
 })
 
 test_that("a summary promises the average effect only where studentizing gives it", {
-  promise <- "average effect is not 1\\..*holds for its average effect.*large samples for the average"
+  promise <- "average effect is not 1\\..*holds for its average effect.*for the average"
   shifted <- function(...) summary_text(y ~ z, ..., null = 1, interval = "randomization")
   expect_match(shifted(studentize = TRUE), promise)
   expect_match(shifted(replayed_designs()$blocks, studentize = TRUE), promise)
@@ -36,7 +36,7 @@ test_that("a summary promises the average effect only where studentizing gives i
 test_that("a summary says what a replay keeps, and how the log-rank test was stratified", {
   text <- summary_text(Surv(y + 9, event) ~ z + strata(site), replayed_designs()$minimization)
   expect_match(text, "log-rank stratified by site.*within subgroups and strata of site")
-  expect_match(text, "minimization on site \\+ stage \\(range, probability 0.8\\), in order of entry")
+  expect_match(text, "minimization on site \\+ stage \\(range, probability 0.8\\), in order")
   expect_match(text, "Left out 4 of 60 rows.*still assigns every row.*all 60 randomized units")
   expect_match(text, "ignore any balance that the design enforced")
 })

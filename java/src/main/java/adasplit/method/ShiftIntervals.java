@@ -16,7 +16,8 @@ import org.apache.commons.math3.special.Erf;
  * rejects. They are exact where every unit of the subgroup gains the same.
  *
  * @param adjusted whether the test uses the covariates
- * @param nullShift is in an interval exactly when the two-sided test keeps it
+ * @param nullShift is never on the wrong side of a limit by rounding; but an interval spans any
+ *     gaps among the shifts that are kept, so in a very small subgroup it may hold a rejected one
  */
 public record ShiftIntervals(
     Scoring scoring,
