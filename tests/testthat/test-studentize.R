@@ -51,12 +51,17 @@ test_that("in matched sets and blocks, the denominator is the scatter of their s
   blocks <- design_blocks(3, ~entry, ratio = c(1, 2))
   expect_equal(studentized_p(trial, design_complete(~set)), expected)
   expect_equal(studentized_p(trial, blocks), expected)
+})
 
-  trial$y[c(2, 10)] <- NA
-  expect_equal(
-    studentized_p(trial, blocks),
-    tail_under(law, by_cell_sums(centred_among(trial$y), trial$set, 1 / 3), trial$z)
-  )
+test_that("under blocks, the studentized test of a subgroup is exact over all assignments", {
+  trial <- transform(skewed_twelve()[1:7, ], group = c("A", "A", "B", "A", "B", "A", "A"))
+  design <- design_blocks(c(3, 6), ~entry, ratio = c(1, 2))
+  law <- blocks_law(rep(1, 7), c(3, 6), 1 / 3)
+  p <- apply(law$z, 2, function(z) {
+    studentized_p(cbind(trial, z = z), design, subgroups = ~group)[1]
+  })
+  expect_gt(length(unique(p)), 8)
+  expect_equal(vapply(p, function(own) sum(law$chance[p <= own + 1e-9]), 0), p)
 })
 
 test_that("in strata of unequal sizes and shares, the denominator is unbiased for any spreads", {

@@ -9,10 +9,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.IntPredicate;
 import org.apache.commons.math3.special.Gamma;
 
 /** Replays permuted blocks: each arrival draws from the urn of its stratum's open block. */
-public final class BlockScheme extends SequentialScheme implements Cells {
+public final class BlockScheme extends SequentialScheme {
   private final int[] sizes;
   private final int[] quotas;
 
@@ -35,14 +36,17 @@ public final class BlockScheme extends SequentialScheme implements Cells {
   }
 
   /** The blocks. Where their sizes are random, runs as long as the largest stand in for them. */
-  @Override
-  public List<Cell> cells() {
+  List<Cell> cells(IntPredicate tested) {
     int size = Arrays.stream(sizes).max().orElseThrow();
     List<Cell> cells = new ArrayList<>();
     for (int stratum = 0; stratum < strata.count(); stratum++) {
       int end = strata.end(stratum);
       for (int i = strata.start(stratum); i < end; i += size) {
-        cells.add(new Cell(Arrays.copyOfRange(arrivals, i, Math.min(end, i + size)), size));
+        int[] slots =
+            Indices.filter(Arrays.copyOfRange(arrivals, i, Math.min(end, i + size)), tested);
+        if (slots.length > 0) {
+          cells.add(new Cell(slots, size));
+        }
       }
     }
     return cells;

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 
 /** A shuffle within several strata, which tells a statistic where they lie. */
-public final class StrataScheme implements Scheme, Cells {
+public final class StrataScheme implements Scheme {
   private final ShuffleScheme shuffle;
   private final List<ShuffleScheme.Counts> counts;
 
@@ -15,8 +15,7 @@ public final class StrataScheme implements Scheme, Cells {
     this.counts = counts;
   }
 
-  @Override
-  public List<Cell> cells() {
+  List<Cell> cells() {
     int[] slots = shuffle.slots();
     List<Cell> cells = new ArrayList<>();
     int first = 0;

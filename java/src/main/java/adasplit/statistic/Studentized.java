@@ -1,7 +1,7 @@
 package adasplit.statistic;
 
 import adasplit.draw.Assignments;
-import adasplit.draw.Cells;
+import adasplit.draw.Cell;
 import adasplit.draw.Redraw;
 import adasplit.draw.Statistic;
 import adasplit.draw.WeightedSum;
@@ -35,10 +35,10 @@ public record Studentized(WeightedSum sum, Squares squares) implements Statistic
         usual += product * chances[slot] * (1 - chances[slot]);
         slopes[slot] = product * (1 - 2 * chances[slot]);
       }
-      List<Cells.Cell> cells = Cells.of(redraw);
+      List<Cell> cells = Cell.of(redraw);
       if (!cells.isEmpty()) {
         base = 0;
-        for (Cells.Cell cell : cells) {
+        for (Cell cell : cells) {
           base += inCell(cell, first.weights(), second.weights(), chances[cell.slots()[0]], slopes);
         }
       }
@@ -48,11 +48,11 @@ public record Studentized(WeightedSum sum, Squares squares) implements Statistic
     /**
      * Writes a cell's slopes and returns its base. Centring in a cell of m passes part of one arm's
      * spread to the other, however many cells there are. With m / (m - 2) times (z - e)^2 - e (1 -
-     * e) / (m - 1) in place of (z - e)^2, the sum is unbiased for any spreads. Those who never came
-     * to finish a block have no weight, and count by their mean.
+     * e) / (m - 1) in place of (z - e)^2, the sum is unbiased for any spreads. The rest of a block
+     * has no weight, and counts by its mean.
      */
     private static double inCell(
-        Cells.Cell cell, double[] first, double[] second, double e, double[] slopes) {
+        Cell cell, double[] first, double[] second, double e, double[] slopes) {
       double m = cell.size();
       double slope = m > 2 ? (1 - 2 * e) * m / (m - 2) : 0;
       double mean = e * (1 - e) * m / (m - 1);
