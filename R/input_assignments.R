@@ -1,5 +1,8 @@
 # Collects the assignments of a custom design, and packs them for the engine.
 
+# Fewer cannot show the units' chances and clusters, on which the standard errors rest.
+fewest_assignments <- 200
+
 # `arms` has the treatment's values for the treated and the control arm.
 list_assignments <- function(draw, data, arms, settings) {
   # Units that share their arm in the first draws are taken for a cluster by the checks for leaks.
@@ -15,7 +18,9 @@ list_assignments <- function(draw, data, arms, settings) {
   if (is.function(draw)) {
     pieces <- list()
     count <- 0
-    with_optional_seed(settings$seed, while (count < settings$draws) {
+    # The trial itself may have been drawn under the analysis's seed.
+    seed <- with_optional_seed(settings$seed, resolve_seed(NULL))
+    with_optional_seed(seed, while (count < max(settings$draws, fewest_assignments)) {
       piece <- pack(call_draw(draw, data))
       pieces[[length(pieces) + 1]] <- piece
       count <- count + ncol(piece)
@@ -30,6 +35,17 @@ list_assignments <- function(draw, data, arms, settings) {
   )
 }
 
+warn_of_few_assignments <- function(packed, treated) {
+  few <- ncol(packed) < fewest_assignments
+  if (few && all(colSums(packed != c(pack_assignments(matrix(treated)))) > 0)) {
+    warn(
+      sprintf("The design's matrix holds only %s.", count_of(ncol(packed), "assignment")),
+      "That is too few to show any clusters or unequal chances, so the estimates may be wrong.",
+      sprintf("Give at least %d, or all that the design allows.", fewest_assignments)
+    )
+  }
+}
+
 call_draw <- function(draw, data) {
   withCallingHandlers(draw(data), error = function(e) {
     abort("The design's function failed.", conditionMessage(e), hidden_columns_hint)
@@ -38,8 +54,7 @@ call_draw <- function(draw, data) {
 
 hidden_columns_hint <- "A function gets `data` without the treatment and the outcome."
 
-# A logical matrix with a column for each assignment.
-as_assignments <- function(drawn, rows, arms) {
+check_assignment_shape <- function(drawn, rows) {
   if (!is.atomic(drawn) || length(drawn) == 0 || length(dim(drawn)) > 2 || NROW(drawn) != rows) {
     found <- if (is.matrix(drawn)) paste("a matrix of", count_of(nrow(drawn), "row"))
     abort(
@@ -50,6 +65,11 @@ as_assignments <- function(drawn, rows, arms) {
       if (length(drawn) == 0) hidden_columns_hint
     )
   }
+}
+
+# A logical matrix with a column for each assignment.
+as_assignments <- function(drawn, rows, arms) {
+  check_assignment_shape(drawn, rows)
   values <- if (is.character(drawn) || is.factor(drawn)) tidy_text(drawn) else drawn
   arm <- if (!is.logical(values)) match(values, arms)
   if (is.null(arm) || anyNA(arm)) {

@@ -52,7 +52,10 @@ result_header <- function(analysis, method = describe_test(analysis)) {
     if (trial$other_arms > 0) sprintf("Other arms hold %s.", count_of(trial$other_arms, "row")),
     if (length(trial$missing) > 0) {
       compared <- trial$total - trial$other_arms
-      describe_left_out(compared - trial$analysed, compared, trial$missing)
+      paste(c(
+        describe_left_out(compared - trial$analysed, compared, trial$missing),
+        if (isTRUE(settings$replayed)) "The replay still assigns every row."
+      ), collapse = " ")
     },
     describe_partial_terms(trial),
     describe_idle(trial)
@@ -100,7 +103,7 @@ describe_alternative <- function(analysis) {
   outcome <- analysis$trial$outcome
   if (settings$null != 0) {
     amounts <- c(greater = "more", less = "less", two.sided = "more or less")
-    sprintf("adds %s than %s to %s", amounts[[settings$alternative]], format(settings$null), outcome)
+    paste("adds", amounts[[settings$alternative]], "than", format(settings$null), "to", outcome)
   } else if (is_survival(settings)) {
     verbs <- c(greater = "lengthens", less = "shortens", two.sided = "lengthens or shortens")
     paste(verbs[[settings$alternative]], "the time to the event,", outcome)
@@ -180,6 +183,9 @@ result_footer <- function(analysis) {
       "Estimates: %s, in the whole subgroup, with %s intervals.",
       describe_estimand(settings), interval_kind(settings)
     ),
+    if (settings$interval == "randomization" && settings$scores == "rank") {
+      "The intervals invert the test on ranks, so they need not hold the estimates."
+    },
     if (!is.null(analysis$events)) "Treated and control: events / units."
   )
 }

@@ -5,8 +5,11 @@ import adasplit.numeric.Hashing;
 import adasplit.numeric.Indices;
 import adasplit.numeric.Ranges;
 import adasplit.settings.Allocation;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.IntPredicate;
 import org.apache.commons.math3.special.Gamma;
 
 /** Replays permuted blocks: each arrival draws from the urn of its stratum's open block. */
@@ -30,6 +33,23 @@ public final class BlockScheme extends SequentialScheme {
     int[] order = Indices.sortByCode(Indices.upTo(codes.length), codes, Indices.count(codes));
     arrivals = order;
     strata = Ranges.cut(order.length, i -> codes[order[i]] != codes[order[i - 1]]);
+  }
+
+  /** The blocks. Where their sizes are random, runs as long as the largest stand in for them. */
+  List<Cell> cells(IntPredicate tested) {
+    int size = Arrays.stream(sizes).max().orElseThrow();
+    List<Cell> cells = new ArrayList<>();
+    for (int stratum = 0; stratum < strata.count(); stratum++) {
+      int end = strata.end(stratum);
+      for (int i = strata.start(stratum); i < end; i += size) {
+        int[] slots =
+            Indices.filter(Arrays.copyOfRange(arrivals, i, Math.min(end, i + size)), tested);
+        if (slots.length > 0) {
+          cells.add(new Cell(slots, size));
+        }
+      }
+    }
+    return cells;
   }
 
   @Override
