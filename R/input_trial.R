@@ -52,8 +52,9 @@ read_trial <- function(formula, data, subgroups, covariates, design, treated, bl
     read_replay(design, data, read_term, treatment, arms, rows, hidden, settings)
   }
   check_no_copies(x, others, y, outcome$event[rows], arms$z, c(coded$cluster, replay$cluster[rows]))
+  adjusted_for <- c(uses$covariates, if (length(partitions) == 1) uses$subgroups)
   list(
-    replay = replay, unadjusted_factors = setdiff(all.vars(design$factors), uses$covariates),
+    replay = replay, unadjusted_factors = setdiff(all.vars(design$factors), adjusted_for),
     y = y, event = outcome$event[rows], ordinal = outcome$ordinal,
     z = fill_blinded(arms$z, coded$cluster),
     stratum = coded$stratum, cluster = coded$cluster, prob = coded$prob,

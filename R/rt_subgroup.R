@@ -92,7 +92,8 @@
 #' @param ... For `adasplit()`, other arguments of `rt_subgroup()`, which takes no more itself.
 #' @param studentize Whether to divide each draw's sum by its own standard error. The test stays
 #'   exact, and also holds in large samples when only the *average* effect is zero. That matters
-#'   where the arms differ in both size and spread.
+#'   where the arms differ in both size and spread. It needs about 30 units or clusters in the
+#'   smaller arm, and more if the outcome is skewed.
 #' @param null The amount that treatment adds to every unit's numeric outcome under the null. For
 #'   non-inferiority with a margin of 2, use `null = -2` if higher is better, and `null = 2` with
 #'   `alternative = "less"` if lower is.
@@ -100,7 +101,8 @@
 #'   and without covariates is Wilcoxon's test. `NULL` ranks only an ordered factor.
 #' @param interval `"randomization"` gives the values of `null` that neither one-sided test rejects,
 #'   on the same draws. It is exact for a constant effect, and with `studentize` covers the average
-#'   effect in large samples. Too few possible assignments give an infinite limit.
+#'   effect in large samples. It need not be centred on the estimate, nor, with ranks, hold it.
+#'   Too few possible assignments give an infinite limit.
 #' @param reference The value of the treatment that marks the control arm, in a trial with more than
 #'   two. The other arms' rows are left out.
 #'

@@ -111,7 +111,7 @@ record Plan(Multiplicity multiplicity, Measure measure, double horizon, Scoring 
     boolean ordinal = outcome.kind() == Outcome.Kind.ORDINAL;
     boolean ranked = options.scores() == null ? ordinal : options.scores() == Scores.RANK;
     refuseIf(ranked && outcome.isSurvival(), Refusal.Reason.RANKED_SURVIVAL);
-    return new Scoring(ranked, !ranked && outcome.strata() == null, studentized);
+    return new Scoring(ranked, ordinal, !ranked && outcome.strata() == null, studentized);
   }
 
   private static void checkShifts(Trial trial, Options options, Measure measure) {

@@ -1,7 +1,6 @@
 package adasplit.design;
 
 import adasplit.draw.ShuffleScheme;
-import adasplit.draw.StrataScheme;
 import adasplit.numeric.Ranges;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -56,6 +55,6 @@ public record Complete(Grouping grouping) implements Design {
     for (int i = 0; i < slots.length; i++) {
       slots[i] = mixed[i] ? used[next++] : -1;
     }
-    return new Slots(counts.size() > 1 ? new StrataScheme(scheme, counts) : scheme, slots);
+    return new Slots(scheme, slots);
   }
 }

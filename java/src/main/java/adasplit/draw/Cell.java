@@ -17,6 +17,6 @@ public record Cell(int[] slots, int size) {
       double[] units = redraw.sum(Dense.filled(scheme.chances().length, 1)).weights();
       return blocks.cells(slot -> units[slot] > 0);
     }
-    return scheme instanceof StrataScheme strata ? strata.cells() : List.of();
+    return scheme instanceof ShuffleScheme shuffle ? shuffle.strata() : List.of();
   }
 }

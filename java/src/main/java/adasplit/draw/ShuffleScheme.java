@@ -2,9 +2,11 @@ package adasplit.draw;
 
 import adasplit.numeric.Dense;
 import adasplit.numeric.RandomVector;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 
 /** Shuffles within cells, each of which keeps its treated count. */
 public final class ShuffleScheme implements Scheme {
@@ -57,6 +59,16 @@ public final class ShuffleScheme implements Scheme {
       }
     }
     return slots;
+  }
+
+  /** The cells, where there are several. */
+  List<Cell> strata() {
+    List<Cell> strata = new ArrayList<>();
+    for (int c = 0; cells.length > 1 && c < cells.length; c++) {
+      int[] slots = IntStream.range(cells[c].first(), cells[c].end()).toArray();
+      strata.add(new Cell(slots, slots.length));
+    }
+    return strata;
   }
 
   @Override

@@ -17,34 +17,18 @@ import java.util.List;
  * How residuals become the statistic of a test that weights every unit alike.
  *
  * @param ranked whether their ranks take their place
+ * @param ordinal whether the outcome arrives as ranks. Ranking its residuals too would let the
+ *     slightest slope spread each grade's ties over the grade's whole range, which is only noise
  * @param byPrecision whether each is divided by the variance of its treatment, which aims the test
  *     at the average effect; Wilcoxon's and the stratified log-rank test do without
  */
-public record Scoring(boolean ranked, boolean byPrecision, boolean studentized) {
+public record Scoring(boolean ranked, boolean ordinal, boolean byPrecision, boolean studentized) {
   /** Residuals that differ by less than this part of the outcome's size are tied. */
   private static final double TIED = 1e-12;
 
   /** The residuals, or their centred ranks within each subgroup. */
   public double[] scores(Units units, double[] residuals) {
-    return ranked && !holdsRanks(units) ? ranks(units, residuals) : residuals;
-  }
-
-  /**
-   * An ordinal outcome arrives as ranks. Ranking its residuals too would let the slightest slope
-   * spread each grade's ties over the grade's whole range, which is only noise.
-   */
-  private static boolean holdsRanks(Units units) {
-    Ranges subgroups = units.layout().subgroups();
-    double[] y = units.y();
-    for (int k = 0; k < subgroups.count(); k++) {
-      int from = subgroups.start(k);
-      int to = subgroups.end(k);
-      boolean inRange = y[from] > 0 && y[from] < 1;
-      if (!inRange || !Arrays.equals(Ties.quantiles(y, from, to, 0), 0, to - from, y, from, to)) {
-        return false;
-      }
-    }
-    return true;
+    return ranked && !ordinal ? ranks(units, residuals) : residuals;
   }
 
   static double[] ranks(Units units, double[] residuals) {

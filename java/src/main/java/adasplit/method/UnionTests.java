@@ -116,7 +116,8 @@ public final class UnionTests {
     return closure.adjust(p, read(p, direction, reading));
   }
 
-  private UnionClosure.Unions read(double[] p, int direction, ToDoubleFunction<TestResult> reading) {
+  private UnionClosure.Unions read(
+      double[] p, int direction, ToDoubleFunction<TestResult> reading) {
     return new UnionClosure.Unions() {
       @Override
       public double whole() {

@@ -91,7 +91,7 @@ class UnionExactnessTest {
 
   /** Those of every union, since reading each p-value as 0 spares no test. */
   private static List<Double> statistics(Trial trial) {
-    Scoring plain = new Scoring(false, true, false);
+    Scoring plain = new Scoring(false, false, true, false);
     UnionTests.Setup setup =
         new UnionTests.Setup(
             plain, true, true, new Learner.Linear(), null, 0, List.of(1.0), 1, 99, new Work(1));
