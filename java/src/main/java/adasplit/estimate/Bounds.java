@@ -5,6 +5,7 @@ import adasplit.trial.OrderedTrial;
 import adasplit.trial.Outcome;
 import java.util.Arrays;
 import java.util.List;
+import org.apache.commons.math3.distribution.BetaDistribution;
 
 /**
  * The range of an outcome, for intervals where few units leave one of its ends: rare events, or a
@@ -19,6 +20,9 @@ record Bounds(double lower, double upper, boolean strict, int[] atEnd) {
 
   /** Other outcomes count as bounded where this share of a subgroup sits at one end. */
   private static final double CROWDED = 0.75;
+
+  /** An arm as precise as fewer units than this; not whole, so that rounding cannot decide. */
+  private static final double TINY_ARM = 9.5;
 
   /** How many events the guess at the dispersion is worth. */
   private static final double PRIOR_EVENTS = 3;
@@ -59,8 +63,8 @@ record Bounds(double lower, double upper, boolean strict, int[] atEnd) {
         double freedom = variance.freedom() > 0 ? variance.freedom() : influence.clusters() - 1;
         double z =
             Variance.quantile(level, influence.clustered() ? freedom : Double.POSITIVE_INFINITY);
-        double[] treated = wilsonMargins(means, means.treated(), z * z * dispersion);
-        double[] control = wilsonMargins(means, means.control(), z * z * dispersion);
+        double[] treated = margins(means, means.treated(), z, dispersion, level);
+        double[] control = margins(means, means.control(), z, dispersion, level);
         below = Math.hypot(treated[0], control[1]);
         above = Math.hypot(treated[1], control[0]);
       }
@@ -119,13 +123,31 @@ record Bounds(double lower, double upper, boolean strict, int[] atEnd) {
     return binomial > 0 ? (events * seen + PRIOR_EVENTS * guess) / (events + PRIOR_EVENTS) : guess;
   }
 
-  /** How far Wilson's limits lie below and above an arm's mean. */
-  private double[] wilsonMargins(ArmMeans means, ArmMeans.Mean arm, double squaredQuantile) {
+  /**
+   * How far Wilson's limits lie below and above an arm's mean. They make too much of one event in a
+   * tiny arm, so there they reach at least to the exact one-sided limits.
+   */
+  private double[] margins(
+      ArmMeans means, ArmMeans.Mean arm, double quantile, double dispersion, double level) {
     double risk = risk(arm.crude());
-    double pull = squaredQuantile / means.weights().effectiveSize(arm.members());
+    double size = means.weights().effectiveSize(arm.members());
+    double pull = quantile * quantile * dispersion / size;
     double centre = (risk + pull / 2) / (1 + pull);
     double half = Math.sqrt(pull * (risk * (1 - risk) + pull / 4)) / (1 + pull);
-    double range = upper - lower;
-    return new double[] {range * (risk - centre + half), range * (centre + half - risk)};
+    double low = centre - half;
+    double high = centre + half;
+    if (size < TINY_ARM) {
+      low = Math.min(low, exactLowerLimit(risk, size, level));
+      high = Math.max(high, 1 - exactLowerLimit(1 - risk, size, level));
+    }
+    return new double[] {(upper - lower) * (risk - low), (upper - lower) * (high - risk)};
+  }
+
+  /** Clopper and Pearson's. */
+  private static double exactLowerLimit(double risk, double size, double level) {
+    return risk > 0
+        ? new BetaDistribution(null, risk * size, (1 - risk) * size + 1)
+            .inverseCumulativeProbability(1 - level)
+        : 0;
   }
 }
