@@ -6,8 +6,9 @@ import adasplit.numeric.Dense;
  * The clusters of one cell, by arm, with what each adds to an estimate's error.
  *
  * @param stratum its code, or -1 for clusters pooled over strata
+ * @param shared whether the stratum goes on in other subgroups, which ties their errors together
  */
-record Cell(int stratum, Part treated, Part control) {
+record Cell(int stratum, boolean shared, Part treated, Part control) {
   /**
    * One arm's clusters.
    *
@@ -57,9 +58,9 @@ record Cell(int stratum, Part treated, Part control) {
     }
   }
 
-  /** An arm of one cluster has no variance of its own. */
+  /** Whether only its total is independent, or an arm has no variance of its own. */
   boolean isSmall() {
-    return treated.count() < 2 || control.count() < 2;
+    return shared || treated.count() < 2 || control.count() < 2;
   }
 
   Part arm(int treatment) {

@@ -18,8 +18,9 @@ public final class Estimate {
     this.effect = effect;
     this.value = value;
     this.variance = variance;
-    // Only a cluster can tie two subgroups' errors together.
-    this.influence = influence.clustered() ? influence : new Influence(List.of(), false);
+    // Nothing else can tie two subgroups' errors together.
+    boolean tied = influence.clustered() || influence.sharesStrata();
+    this.influence = tied ? influence : new Influence(List.of(), false);
   }
 
   public Effect effect() {

@@ -101,7 +101,10 @@ public final class Estimates {
       slopes[arm] = divisor / (mean.adjusted() * rest);
     }
     Influence influence = means.influence(slopes[1], slopes[0], terms);
-    return ofLogRatio(links[1] - links[0], Variance.of(influence), influence, request);
+    Variance robust = Variance.of(influence);
+    // These intervals already err on the wide side, unless the clusters are few.
+    Variance variance = clustered ? robust : new Variance(robust.value(), Double.POSITIVE_INFINITY);
+    return ofLogRatio(links[1] - links[0], variance, influence, request);
   }
 
   /** For an adjustment that would take a probability out of its range. */
@@ -110,10 +113,8 @@ public final class Estimates {
         ArmMeans.of(weights, means.subgroup(), values, new double[values.length]));
   }
 
-  /** A normal interval, or Student's where the clusters may be few. */
-  static Estimate ofLogRatio(double value, Variance robust, Influence influence, Request request) {
-    Variance variance =
-        influence.clustered() ? robust : new Variance(robust.value(), Double.POSITIVE_INFINITY);
+  static Estimate ofLogRatio(
+      double value, Variance variance, Influence influence, Request request) {
     double margin = variance.margin(request.confidence());
     Effect effect =
         new Effect(

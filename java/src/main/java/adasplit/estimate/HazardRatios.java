@@ -16,6 +16,9 @@ import java.util.List;
  * (Ye, Shao and Yi 2024), so that the ratio stays marginal.
  */
 final class HazardRatios {
+  /** A stratum of up to so many clusters is a matched set, of which a trial has many. */
+  private static final int MATCHED_SET = 8;
+
   private final OrderedTrial trial;
   private final Estimates.Request request;
   private final double[] weights;
@@ -114,7 +117,7 @@ final class HazardRatios {
       double explained = adjusted ? surprise(unit) * predicted[unit] : 0;
       terms[unit] = weights[unit] * (residuals[unit] - explained) / information;
     }
-    Influence influence = Influence.of(shares, subgroup, terms, this::isWholeStratum);
+    Influence influence = Influence.of(shares, subgroup, terms, this::role);
     boolean modelled = influence.cells().size() == 1 || trial.outcome().strata() != null;
     Variance variance =
         modelled && !adjusted && !weighted && !influence.clustered()
@@ -123,12 +126,21 @@ final class HazardRatios {
     return Estimates.ofLogRatio(logRatio, variance, influence, request);
   }
 
-  /** The design balances the arms only there, since this estimate is not made cell by cell. */
-  private boolean isWholeStratum(int cell) {
+  /**
+   * The design balances the arms only in a whole stratum, since this estimate is not made cell by
+   * cell. What one subgroup gains from a divided stratum's prognosis, another loses.
+   */
+  private Influence.Role role(int cell) {
     Layout layout = trial.units().layout();
     int first = layout.cells().start(cell);
     int clusters = layout.clusters().at(layout.cells().end(cell)) - layout.clusters().at(first);
     Grouping grouping = trial.study().design().grouping();
-    return clusters == clustersByStratum[grouping.stratum(trial.rows()[first])];
+    int ofStratum = clustersByStratum[grouping.stratum(trial.rows()[first])];
+    if (clusters == ofStratum) {
+      return Influence.Role.APART;
+    }
+    return grouping.isStratified() && ofStratum <= MATCHED_SET
+        ? Influence.Role.SHARED
+        : Influence.Role.POOLED;
   }
 }

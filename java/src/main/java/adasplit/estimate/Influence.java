@@ -12,18 +12,27 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.IntPredicate;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** An estimate's error as a sum over clusters, laid out by the design's cells. */
 record Influence(List<Cell> cells, boolean clustered) {
-  /** Takes each unit's term, by unit of the cohort. */
-  static Influence of(ArmWeights weights, int subgroup, double[] terms) {
-    return of(weights, subgroup, terms, cell -> true);
+  /** How a cell enters the error. */
+  enum Role {
+    /** Given its own counts of treated and controls. */
+    APART,
+    /** By its total, since the estimate does not fix its counts. */
+    SHARED,
+    /** With other such cells, as if there were no strata. */
+    POOLED
   }
 
-  /** The cells that fail the test are pooled, for an estimate that does not fix their counts. */
-  static Influence of(ArmWeights weights, int subgroup, double[] terms, IntPredicate keptApart) {
+  /** Takes each unit's term, by unit of the cohort. */
+  static Influence of(ArmWeights weights, int subgroup, double[] terms) {
+    return of(weights, subgroup, terms, cell -> Role.APART);
+  }
+
+  static Influence of(ArmWeights weights, int subgroup, double[] terms, IntFunction<Role> roles) {
     OrderedTrial trial = weights.trial();
     Layout layout = trial.units().layout();
     Ranges clusters = layout.clusters();
@@ -38,22 +47,28 @@ record Influence(List<Cell> cells, boolean clustered) {
       for (int i = 0; i < members.length; i++) {
         members[i] = clusters.start(members[i]);
       }
-      if (keptApart.test(cell)) {
-        cells.add(cell(grouping.stratum(trial.rows()[first]), members, weights, terms));
-      } else {
+      Role role = roles.apply(cell);
+      if (role == Role.POOLED) {
         Arrays.stream(members).forEach(pooled);
+      } else {
+        cells.add(cell(grouping.stratum(trial.rows()[first]), role, members, weights, terms));
       }
     }
-    cells.add(cell(-1, pooled.build().toArray(), weights, terms));
+    cells.add(cell(-1, Role.POOLED, pooled.build().toArray(), weights, terms));
     cells.removeIf(cell -> cell.share() == 0);
     return new Influence(cells, trial.study().hasSharedClusters());
   }
 
   /** Takes the first unit of each cluster. */
-  private static Cell cell(int stratum, int[] leaders, ArmWeights weights, double[] terms) {
+  private static Cell cell(
+      int stratum, Role role, int[] leaders, ArmWeights weights, double[] terms) {
     int[] counted = Indices.filter(leaders, unit -> weights.shares()[unit] > 0);
     List<int[]> arms = Indices.split(counted, weights.trial().treated());
-    return new Cell(stratum, part(arms.get(1), weights, terms), part(arms.get(0), weights, terms));
+    return new Cell(
+        stratum,
+        role == Role.SHARED,
+        part(arms.get(1), weights, terms),
+        part(arms.get(0), weights, terms));
   }
 
   private static Cell.Part part(int[] leaders, ArmWeights weights, double[] terms) {
@@ -95,6 +110,10 @@ record Influence(List<Cell> cells, boolean clustered) {
       }
     }
     return terms;
+  }
+
+  boolean sharesStrata() {
+    return cells.stream().anyMatch(Cell::shared);
   }
 
   int clusters() {

@@ -30,7 +30,8 @@ public final class Interactions {
     if (used.size() < 2) {
       return new Interaction(compared, Double.NaN, Double.NaN, Effect.NONE);
     }
-    Wald wald = spanning ? correlated(used) : independent(used);
+    boolean tied = spanning || used.stream().anyMatch(level -> level.influence().sharesStrata());
+    Wald wald = tied ? correlated(used) : independent(used);
     double numerator = used.size() - 1;
     double scaled = wald.statistic() * wald.factor();
     double p =
