@@ -109,7 +109,10 @@ figure_notes <- function(x, display) {
     if (any(display$lines$kind == "level")) "Larger squares are more precise.",
     if (any(display$lines$kind == "overall")) "The dashed line is the overall estimate.",
     if (settings$null != 0) sprintf("The dotted line is the null of %s.", format(settings$null)),
-    report_notes(x, display, brief = TRUE)
+    report_notes(x, display, brief = TRUE),
+    unique(unlist(lapply(
+      display$report$trials[unique(display$report$rows$block)], describe_report_idle, settings
+    )))
   )
   # With a space after it, the star could end a line.
   one_line(paste(sub("^[*] ", "*", notes), collapse = " "))

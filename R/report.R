@@ -22,7 +22,11 @@
 #' strata or units, and `strata()` does not hold it constant, the Cox model is weighted by it.
 #'
 #' Errors respect the design, and in a simple one without covariates equal those of [glm()] and
-#' [survival::coxph()]. A ratio is not estimable, and is `NA`, where an arm has no events.
+#' [survival::coxph()]. A ratio is not estimable, and is `NA`, where an arm has no events. A row
+#' keeps its plain estimate if adjustment would leave it with no finite ratio.
+#'
+#' A p-value tests that treatment changed no outcome, and an interval estimates the average effect.
+#' Where the two disagree on a row, a note under the table and the figure names it.
 #'
 #' @section Several arms:
 #' Each arm in `treated` is compared with `reference` in a block of rows, as if the trial had only
@@ -70,7 +74,8 @@ subgroup_report <- function(formula, data, subgroups, covariates = NULL,
                             measure = NULL, ..., labels = NULL) {
   force_arguments()
   check_trial_arguments(formula, data)
-  if (missing(subgroups) || length(all.vars(check_one_sided(subgroups, "subgroups", "~ sex"))) == 0) {
+  named <- if (!missing(subgroups)) all.vars(check_one_sided(subgroups, "subgroups", "~ sex"))
+  if (length(named) == 0) {
     abort("`subgroups` is needed, as in `~ sex + I(age > 65)`.")
   }
   given <- c(
@@ -92,8 +97,8 @@ report_options <- function(...) {
   options <- lapply(defaults, eval, environment(rt_subgroup))
   options[c("alternative", "studentize")] <- list("two.sided", NULL)
   given <- list(...)
-  known <- if (is.null(names(given))) integer(length(given)) else match(names(given), names(options))
-  do.call(check_no_dots, lapply(given[is.na(known) | known == 0], is.null))
+  known <- match(names(given), names(options))[seq_along(given)]
+  do.call(check_no_dots, lapply(given[is.na(known)], is.null))
   options[known] <- given
   options
 }
@@ -113,7 +118,9 @@ analyse_blocks <- function(formula, data, given, settings, arms) {
   without_repeats({
     blocks <- each_arm()
     chosen <- function(name) unique(unlist(lapply(blocks, function(block) block$settings[[name]])))
-    if (length(chosen("horizon")) > 1 || length(chosen("multiplicity")) > 1) {
+    if (any(lengths(lapply(c("horizon", "multiplicity", "measure"), chosen)) > 1)) {
+      # A count may happen to be 0 or 1 throughout two of the arms.
+      if (length(chosen("measure")) > 1) settings$measure <- "difference"
       given$horizon <- sort(chosen("horizon"))[1]
       settings$multiplicity <- intersect(c("holm", "union", adjustments), chosen("multiplicity"))[1]
       blocks <- each_arm()

@@ -2,8 +2,14 @@
 
 # The stored rest of a report, with the `rows` that are still in its table.
 report_of <- function(x, name = "x") {
+  if (!inherits(x, "adasplit_report")) {
+    abort_argument(name, "a result of `subgroup_report()`, with all its columns", x)
+  }
   if (!is_whole_report(x)) {
-    abort_argument(name, "a result of `subgroup_report()` with its columns, row names and counts", x)
+    abort(
+      "The report's rows no longer match what is stored with them.",
+      "When you edit a report, keep its row names, columns, counts and p-values."
+    )
   }
   report <- check_format(attr(x, "report"))
   report$subgroups <- sum(report$rows$term > 0)

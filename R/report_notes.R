@@ -6,12 +6,14 @@ report_header <- function(x, report) {
   treated <- treated_names(x, report)[match(blocks, report$rows$block)]
   c(
     sprintf("Outcome: %s", report$trials[[1]]$outcome),
-    unlist(Map(describe_comparison, report$trials[blocks], treated), use.names = FALSE),
+    unlist(
+      Map(describe_comparison, report$trials[blocks], treated, list(settings)), use.names = FALSE
+    ),
     sprintf("Design: %s", settings$design)
   )
 }
 
-describe_comparison <- function(trial, treated) {
+describe_comparison <- function(trial, treated, settings) {
   compared <- trial$total - trial$other_arms
   c(
     sprintf(
@@ -21,8 +23,23 @@ describe_comparison <- function(trial, treated) {
     if (length(trial$missing) > 0) {
       describe_left_out(compared - trial$analysed, compared, trial$missing)
     },
-    describe_idle(trial)
+    describe_report_idle(trial, settings)
   )
+}
+
+# A hazard ratio is not made stratum by stratum, so it can still use those units.
+describe_report_idle <- function(trial, settings) {
+  text <- describe_idle(trial)
+  if (settings$measure == "hazard_ratio") sub(" or estimate", "", text, fixed = TRUE) else text
+}
+
+is_stratified <- function(settings) {
+  grepl("within strata", settings$design, fixed = TRUE) && !isTRUE(settings$replayed)
+}
+
+# Whether the chance of treatment can differ between units.
+is_weighted <- function(settings) {
+  is_stratified(settings) || grepl("unit probabilities|^a custom design", settings$design)
 }
 
 # Each note explains a column that is shown. A figure has room for only the `brief` ones.
@@ -32,12 +49,16 @@ report_notes <- function(x, display, brief = FALSE) {
   one_line(c(
     estimate_note(report),
     if (any(display$cells[, "estimate"] == "not estimable")) unestimated_note(report),
+    if (any(endsWith(display$cells[, "estimate"], "(no interval)"))) {
+      "A row has no interval if its outcomes do not vary, or it has too few units or clusters."
+    },
     if (any(c("p", "adj.p") %in% columns)) test_note(report, brief),
     if (length(display$starred) > 0) {
       star_note(report)
     } else if ("p" %in% columns) {
       "They are not adjusted for multiplicity."
     },
+    conflict_notes(x, display),
     if ("p.interaction" %in% columns && any(display$lines$kind == "term")) {
       c(
         "P for interaction: Wald test, which rests on large samples and is not adjusted.",
@@ -65,6 +86,7 @@ estimate_note <- function(report) {
     if (length(strata) > 0) paste(", stratified by", enumerate(strata, Inf)),
     if (length(covariates) > 0) paste(", adjusted for", enumerate(covariates)),
     if (length(covariates) > 0 && is_ratio(settings$measure)) " (the ratio stays marginal)",
+    if (is_weighted(settings)) "; they are weighted by the design, unlike the arms' columns",
     sprintf(
       ". CI: two-sided %s interval, not adjusted for multiplicity.", interval_kind(settings)
     )
@@ -72,13 +94,21 @@ estimate_note <- function(report) {
 }
 
 unestimated_note <- function(report) {
-  paste0("A row is not estimable if an arm has ", switch(report$settings$measure,
-    risk_ratio = , hazard_ratio = "no units or no events",
+  lack <- switch(report$settings$measure,
+    risk_ratio = "no units or no events",
+    hazard_ratio = paste0(
+      "no units, or no events while the other is at risk",
+      if (length(report$trials[[1]]$hazard_strata) > 0) " in the same stratum"
+    ),
     odds_ratio = "no units, no events or only events",
     win_odds = "no units, or if the arms' outcomes do not overlap",
     rmst = "no units, or too short a follow-up",
     "no units"
-  ), ".")
+  )
+  paste0(
+    "A row is not estimable if an arm has ", lack, ".",
+    if (is_stratified(report$settings)) " Only strata with both arms count."
+  )
 }
 
 test_note <- function(report, brief) {
@@ -105,7 +135,9 @@ report_test <- function(report) {
   if (settings$method == "adjusted" && bare) {
     settings$method <- "unadjusted"
   }
-  describe_test(list(settings = settings, trial = report$trials[[1]]))
+  test <- describe_test(list(settings = settings, trial = report$trials[[1]]))
+  # Beside a column of adjusted p-values, "unadjusted" would be read as about those.
+  sub("^unadjusted", "no covariates", test)
 }
 
 star_note <- function(report) {
@@ -119,7 +151,8 @@ star_note <- function(report) {
       paste(", after adjustment by", describe_family(report))
     },
     if (shown < report$subgroups) "; not all subgroups are shown",
-    "."
+    ".",
+    if (any(report$rows$term == 0)) " The overall test stands apart, and gets no star."
   )
 }
 
@@ -141,10 +174,7 @@ left_out_note <- function(x, report) {
   every <- attr(x, "report")$rows
   key <- function(rows) paste(rows$block, rows$term)
   firsts <- which(!duplicated(key(rows)) & !is.na(x$p.interaction))
-  terms <- one_line(x$term)
-  if (length(report$trials) > 1) {
-    terms <- paste0(terms, ", ", treated_names(x, report))
-  }
+  terms <- name_terms(x, report)
   left_out <- unlist(lapply(firsts, function(first) {
     shown <- one_line(x$level)[key(rows) == key(rows)[first] & rows$compared %in% FALSE]
     hidden <- sum(key(every) == key(rows)[first] & every$compared %in% FALSE) - length(shown)

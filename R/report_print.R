@@ -55,7 +55,9 @@ console_table <- function(display, width) {
   widths <- vapply(names(titles), function(column) {
     max(text_columns(c(cells[, column], substr(words_of(titles[[column]]), 1, 14))))
   }, 0)
-  widths[1:2] <- pmax(widths[1:2], nchar(units))
+  # A short title, such as "arm = 1", reads badly in pieces.
+  short <- text_columns(titles[1:2]) * (text_columns(titles[1:2]) <= 12)
+  widths[1:2] <- pmax(widths[1:2], nchar(units), short)
   titles <- Map(wrap_text, titles, widths)
   if (length(titles$estimate) > 1) {
     titles$estimate <- strsplit(display$titles[["estimate"]], " (?=[(])", perl = TRUE)[[1]]

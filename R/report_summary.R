@@ -102,7 +102,7 @@ describe_scope <- function(x, report) {
         format_count(trial$analysed), count_of(trial$total - trial$other_arms, "unit"),
         if (trial$other_arms > 0) " in the two arms compared" else ""
       ),
-      describe_partial_terms(trial), describe_idle(trial)
+      describe_partial_terms(trial), describe_report_idle(trial, report$settings)
     )
   }, trials, treated)
   c(
@@ -119,7 +119,7 @@ describe_estimates <- function(report) {
   settings <- report$settings
   strata <- report$trials[[1]]$hazard_strata
   cox <- settings$measure == "hazard_ratio"
-  uneven <- grepl("within strata|unit probabilities", settings$design)
+  uneven <- is_weighted(settings)
   c(
     paste0(
       "Each estimate is the ", report_estimand(report),
@@ -172,7 +172,10 @@ describe_report_interval <- function(report) {
           " and use standard errors that follow the design"
         },
         if (settings$measure %in% c("difference", "rmst")) {
-          ", or Newcombe's method where events, or values away from a bound, were few"
+          paste(
+            ", or Newcombe's method where events, or values away from a bound, were few",
+            "(with exact limits for an arm of under 10 units)"
+          )
         },
         "."
       )

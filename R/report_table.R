@@ -17,8 +17,9 @@ new_report <- function(blocks, data, labels) {
   if (length(blocks) == 1) {
     table$arm <- tests$arm <- NULL
   }
+  kinds <- unique(vapply(blocks, function(block) outcome_kind(block$trial), ""))
   report <- stamped(
-    settings = blocks[[1]]$settings, kind = outcome_kind(blocks[[1]]$trial),
+    settings = blocks[[1]]$settings, kind = if (length(kinds) == 1) kinds else "numeric",
     trials = lapply(blocks, function(block) describe_trial(block$trial, block$run)),
     rows = stack("rows"), interactions = tests
   )
@@ -48,9 +49,13 @@ report_block <- function(block, number, headings) {
   }
   table$arm <- rep(block$trial$arms[["treated"]], count)
   exact <- run[paste0(directions_of(settings$alternative), ".exact")]
+  greater <- switch(settings$alternative,
+    two.sided = ordered(run$greater.p.value <= run$less.p.value),
+    rep(settings$alternative == "greater", count)
+  )
   rows <- list(
     key = row_keys(table), block = rep(number, count), term = term,
-    std.error = ordered(run$std.error),
+    std.error = ordered(run$std.error), direction = estimate_direction(greater, settings),
     missing = c(0L, vapply(partitions, `[[`, 0L, "missing"))[term + 1],
     compared = c(NA, run$compared == 1), exact = ordered(do.call(pmin, unname(exact)) == 1)
   )

@@ -1,0 +1,76 @@
+# Notes on the rows of a report whose test and estimate seem to tell different stories.
+
+conflict_notes <- function(x, display) {
+  report <- display$report
+  settings <- report$settings
+  starred <- x$rejected %in% TRUE & length(display$starred) > 0
+  opposed <- starred & (report$rows$direction * (x$estimate - no_effect(settings)) < 0) %in% TRUE
+  excludes <- excludes_null(x, settings)
+  at_odds <- starred & !excludes
+  if ("p" %in% colnames(display$cells)) {
+    # The tolerance is for 1 - 0.95, which is not 0.05.
+    at_odds <- at_odds | excludes != (x$p.value <= interval_alpha(settings) + 1e-12)
+  }
+  at_odds <- at_odds %in% TRUE & !opposed
+  named <- function(chosen) enumerate(name_rows(x, report)[chosen], 5)
+  c(
+    if (any(opposed)) {
+      sprintf(
+        "The estimate points against the star for %s: treatment may help some and harm others.",
+        named(opposed)
+      )
+    },
+    if (any(at_odds)) {
+      sprintf("The test and the CI disagree for %s: %s.", named(at_odds), why_at_odds(settings))
+    }
+  )
+}
+
+# On a side that was tested; NA without an interval.
+excludes_null <- function(x, settings) {
+  above <- x$conf.low > no_effect(settings)
+  below <- x$conf.high < no_effect(settings)
+  if (settings$alternative == "two.sided") {
+    above | below
+  } else if (estimate_direction(settings$alternative == "greater", settings) > 0) {
+    above
+  } else {
+    below
+  }
+}
+
+# 1 where the tested direction raises the estimate, and otherwise -1. Longer times lower a hazard.
+estimate_direction <- function(greater, settings) {
+  ifelse(greater == (settings$measure == "hazard_ratio"), -1L, 1L)
+}
+
+# The level of the test that an interval stands for.
+interval_alpha <- function(settings) {
+  (1 - settings$conf_level) / if (settings$alternative == "two.sided") 1 else 2
+}
+
+why_at_odds <- function(settings) {
+  reasons <- c(
+    if (settings$interval == "large_sample") {
+      "the test is exact for its null, while the CI is approximate and for the average effect"
+    },
+    if (settings$measure == "rmst") "the test also uses follow-up past the horizon",
+    if (abs(settings$alpha - interval_alpha(settings)) > 1e-12) "their levels differ"
+  )
+  if (length(reasons) == 0) "both rest on random draws" else paste(reasons, collapse = "; ")
+}
+
+# Each row's term, and its arm if there are several.
+name_terms <- function(x, report) {
+  terms <- one_line(x$term)
+  if (length(report$trials) > 1) paste0(terms, ", ", treated_names(x, report)) else terms
+}
+
+name_rows <- function(x, report) {
+  terms <- name_terms(x, report)
+  overall <- report$rows$term == 0
+  if (length(report$trials) > 1) {
+    terms[overall] <- sprintf("%s (%s)", one_line(x$term), treated_names(x, report))[overall]
+  }
+  ifelse(overall, terms, sprintf("%s (%s)", one_line(x$level), terms))
+}
