@@ -41,3 +41,24 @@ printed <- function(...) squished(utils::capture.output(print(...)))
 expect_says <- function(text, ...) {
   for (phrase in c(...)) testthat::expect_match(text, phrase, fixed = TRUE)
 }
+
+# For tests of estimates, in which the p-values play no part.
+estimate_only <- function(...) quietly(rt_subgroup(..., draws = 1, seed = 1, threads = 1))
+report_only <- function(...) quietly(subgroup_report(..., draws = 1, seed = 1, threads = 1))
+
+effect_of <- function(row) c(row$estimate, row$conf.low, row$conf.high)
+
+exact_glm <- function(formula, data, link = "logit", ...) {
+  stats::glm(formula, stats::binomial(link), data, control = list(epsilon = 1e-14), ...)
+}
+
+# A ratio and its limits against a model's coefficient, by default the last.
+expect_ratio <- function(row, model, index = length(stats::coef(model))) {
+  theirs <- c(stats::coef(model)[index], stats::confint.default(model)[index, ])
+  testthat::expect_equal(effect_of(row), unname(exp(theirs)), tolerance = 1e-6)
+}
+
+errors_of <- function(report) report_of(report)$rows$std.error
+
+# A row for each treated unit and a column for each control.
+wins_of <- function(treated, control) (sign(outer(treated, control, `-`)) + 1) / 2

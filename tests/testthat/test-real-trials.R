@@ -70,7 +70,61 @@ test_that("achievement awards: matched schools, with a subgroup that cuts across
     formula, trial, ~sex, baseline, design = design, methods = test_methods[1:2]
   )
   expect_equal(sum(by_sex$adjusted$n), 3821)
-  expect_length(run_methods(formula, trial, ~school_type, baseline, design = design), 5)
+  expect_named(run_methods(formula, trial, ~school_type, baseline, design = design), test_methods)
   raw <- plain_difference(formula, trial, ~sex, design = design_complete(clusters = ~school_id))
   expect_lt(max(abs(raw$estimate - c(0.205 - 0.194, 0.347 - 0.239))), 0.001)
+})
+
+test_that("DIG gives the hazard ratios of Gheorghiade et al. (2013)", {
+  report <- report_only(
+    Surv(pmin(DWHFDAYS, 730), DWHF == 1 & DWHFDAYS <= 730) ~ TRTMT,
+    read_outside_data("trials", "dig.csv.gz"),
+    ~ I(FUNCTCLS >= 3) + I(EJFPER < 25) + I(CHESTX > 0.55)
+  )
+  ours <- report$estimate[match(c(">= 3", "< 25", "> 0.55"), report$level)]
+  expect_lt(max(abs(ours - c(0.65, 0.61, 0.65))), 0.01)
+  expect_says(printed(report), "FUNCTCLS (6 missing)", "CHESTX (2 missing)")
+})
+
+test_that("the CDISC pilot: three arms, labelled columns, and a flag for censoring", {
+  skip_if_not_installed("haven")
+  path <- file.path(Sys.getenv("ADASPLIT_DATA", "../../../shared/data"), "trials/cdisc_adtte.xpt")
+  skip_if_not(file.exists(path), "ADASPLIT_DATA does not hold the outside data")
+  trial <- haven::read_xpt(path)
+  formula <- survival::Surv(AVAL, CNSR == 0) ~ TRTA
+  report <- report_only(formula, trial, ~ SEX + AGEGR1 + RACE, reference = "Placebo")
+  expect_equal(unique(report$term), c("Overall", "Sex", "Pooled Age Group 1", "Race"))
+  overall <- report[report$term == "Overall", ]
+  expect_equal(c(overall$events.treated, overall$events.control), c(61, 62, 29, 29))
+  for (arm in overall$arm) {
+    cox <- survival::coxph(formula, trial[trial$TRTA %in% c(arm, "Placebo"), ])
+    expect_ratio(overall[overall$arm == arm, ], cox)
+  }
+  expect_says(printed(report), "1/1 0/0 not estimable")
+})
+
+test_that("IST gives the odds ratios and interactions of logistic regression", {
+  trial <- read_outside_data("trials", "ist.csv.gz")
+  formula <- ifelse(OCCODE %in% c(0, 9), NA, OCCODE <= 2) ~ RXASP
+  report <- report_only(formula, trial, ~ SEX + RATRIAL, treated = "Y", measure = "odds_ratio")
+  expect_equal(round(c(report$mean.treated[1], report$mean.control[1]), 3), c(0.622, 0.635))
+  expect_ratio(report[1, ], exact_glm(formula, trial))
+  known <- subset(trial, RATRIAL != "")
+  expect_ratio(interactions(report)[2, ], exact_glm(update(formula, ~ . * RATRIAL), known), 4)
+})
+
+test_that("ACTG 175 gives stratified hazard ratios for three arms against a fourth", {
+  trial <- read_outside_data("trials", "actg175.csv.gz")
+  strata <- survival::strata
+  formula <- survival::Surv(days, cens) ~ arms + strata(strat)
+  report <- report_only(formula, trial, ~gender, design = design_complete(~strat), reference = 0)
+  expect_equal(report$arm, rep(c("1", "2", "3"), each = 3))
+  expect_ratio(report[3, ], survival::coxph(formula, subset(trial, arms <= 1 & gender == 1)))
+})
+
+test_that("streptomycin gives the win odds of its published table", {
+  trial <- read_outside_data("trials", "strep_tb.csv.gz")
+  report <- report_only(ordered(rad_num) ~ arm, trial, ~gender, treated = "Streptomycin")
+  wins <- mean(wins_of(rep(1:6, c(4, 6, 5, 2, 10, 28)), rep(1:6, c(14, 6, 12, 3, 13, 4))))
+  expect_equal(report$estimate[1], wins / (1 - wins))
 })

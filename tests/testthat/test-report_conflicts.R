@@ -1,0 +1,55 @@
+# Synthetic: a subgroup with a clear effect, and one whose two arms hold the same outcomes.
+plain_story <- function(...) {
+  trial <- data.frame(z = rep(0:1, each = 30), g = rep(c("a", "b"), each = 60))
+  trial$y <- qnorm(1:30 / 31) + 3 * trial$z * (trial$g == "a")
+  quietly(subgroup_report(y ~ z, trial, ~g, ..., draws = 1000, seed = 1))
+}
+
+test_that("a report whose tests and intervals agree has no such note", {
+  for (alternative in c("two.sided", "greater", "less")) {
+    expect_no_match(printed(plain_story(alternative = alternative)), "disagree|points against")
+  }
+  expect_says(printed(plain_story()), "The overall test stands apart")
+})
+
+test_that("an interval that excludes no effect beside a large p-value is noted", {
+  trial <- data.frame(g = rep(c("tiny", "rest"), c(6, 40)), z = 0:1, y = rep(1:23, each = 2))
+  trial$y[1:6] <- trial$y[1:6] + 20 * trial$z[1:6]
+  report <- quietly(subgroup_report(y ~ z, trial, ~g, draws = 1000, seed = 1))
+  tiny <- report[report$level == "tiny", ]
+  expect_equal(c(tiny$p.value, tiny$conf.low > 0), c(2 / choose(6, 3), TRUE))
+  expect_says(printed(report), "The test and the CI disagree for tiny (g):")
+  expect_says(figure_notes(report, report_display(report)), "disagree for tiny (g):")
+  expect_no_match(printed(report, p_values = FALSE), "disagree")
+})
+
+test_that("a star beside an interval that holds no effect is noted, with the reason", {
+  report <- plain_story(alternative = "greater")
+  report$conf.low[2] <- -0.1
+  expect_says(printed(report, p_values = "adjusted"), "disagree for a (g):", "their levels differ")
+})
+
+test_that("a star against its estimate is noted, where survival curves cross", {
+  trial <- data.frame(z = rep(0:1, each = 200), g = c("a", "b"), rank = 1:200)
+  trial$time <- with(trial, ifelse(z == 0, 1 + rank / 200, ifelse(rank <= 30, 0.1, 3)))
+  report <- function(...) {
+    quietly(subgroup_report(Surv(time, time < 3) ~ z, trial, ~g, ..., draws = 500, seed = 1))
+  }
+  early <- report(measure = "rmst", horizon = 1)
+  expect_true(all(early$rejected[-1] & early$conf.high[-1] < 0))
+  expect_says(printed(early), "points against the star for a (g) and b (g)")
+  expect_no_match(printed(report()), "points against|disagree")
+  expect_no_match(printed(report(alternative = "greater")), "points against|disagree")
+})
+
+test_that("notes explain estimates that the crude counts do not give", {
+  trial <- data.frame(
+    site = rep(1:4, c(20, 20, 2, 20)), g = rep(c("apart", "pair", "mixed"), c(40, 2, 20)),
+    z = c(rep(0:1, each = 20), rep(0:1, 11)), y = c(rep(0:1, 20), 1, 1, rep(0:1, each = 10))
+  )
+  report <- report_only(y ~ z, trial, ~g, design = design_complete(~site))
+  notes <- c("weighted by the design", "Only strata with both arms", "has no interval", "40 units")
+  expect_says(printed(report), "10/20 10/20 not estimable", notes)
+  expect_says(figure_notes(report, report_display(report)), notes)
+  expect_no_match(printed(report_only(y ~ z, trial, ~g)), "weighted|strata")
+})
