@@ -90,6 +90,15 @@ test_that("small risks in 3 or 20 against 100 units are covered, summed over the
   }
 })
 
+test_that("an outcome that is mostly zero is covered, and not by intervals of any width", {
+  withr::local_seed(1)
+  trial <- data.frame(copy = gl(500, 120), z = rep(1:0, c(20, 100)))
+  trial$y <- rexp(60000) * rbinom(60000, 1, 0.1)
+  fit <- estimate_only(y ~ z, trial, ~copy)
+  expect_gt(mean(fit$conf.low < 0 & fit$conf.high > 0), 0.92)
+  expect_lt(mean(fit$conf.high - fit$conf.low), 2 * (2 * qnorm(0.975) * sd(fit$estimate)))
+})
+
 test_that("a lone treated unit that sets the estimate gets the variance of other units", {
   withr::local_seed(1)
   trial <- data.frame(

@@ -5,6 +5,7 @@ import adasplit.trial.OrderedTrial;
 import adasplit.trial.Outcome;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import org.apache.commons.math3.distribution.BetaDistribution;
 
 /**
@@ -13,8 +14,10 @@ import org.apache.commons.math3.distribution.BetaDistribution;
  *
  * @param strict whether no mean can lie outside, as for a risk
  * @param atEnd by unit, -1 at the lower end, 1 at the upper and otherwise 0
+ * @param steps from the lower and from the upper end, the part of the range that a unit typically
+ *     goes if it leaves that end; 1 for a binary outcome
  */
-record Bounds(double lower, double upper, boolean strict, int[] atEnd) {
+record Bounds(double lower, double upper, boolean strict, int[] atEnd, double[] steps) {
   /** With fewer units than this away from an end, an arm's mean is too skewed for Student's t. */
   private static final double ENOUGH = 10;
 
@@ -28,13 +31,23 @@ record Bounds(double lower, double upper, boolean strict, int[] atEnd) {
   private static final double PRIOR_EVENTS = 3;
 
   static Bounds of(OrderedTrial trial, double horizon) {
+    return trial.outcome().isSurvival() ? ofTimes(trial, horizon) : ofValues(trial);
+  }
+
+  private static Bounds ofTimes(OrderedTrial trial, double horizon) {
     Outcome outcome = trial.outcome();
-    double[] values = outcome.values();
+    int[] atEnd = new int[outcome.values().length];
+    Arrays.setAll(atEnd, i -> outcome.events()[i] == 1 && outcome.values()[i] < horizon ? 0 : 1);
+    Outcome whole = trial.study().outcome();
+    IntToDoubleFunction lost =
+        row -> whole.events()[row] * Math.max(0, 1 - whole.values()[row] / horizon);
+    double[] steps = {1, typicalStep(whole.values().length, lost)};
+    return new Bounds(0, horizon, true, atEnd, steps);
+  }
+
+  private static Bounds ofValues(OrderedTrial trial) {
+    double[] values = trial.outcome().values();
     int[] atEnd = new int[values.length];
-    if (outcome.isSurvival()) {
-      Arrays.setAll(atEnd, i -> outcome.events()[i] == 1 && values[i] < horizon ? 0 : 1);
-      return new Bounds(0, horizon, true, atEnd);
-    }
     double lower = Double.POSITIVE_INFINITY;
     double upper = Double.NEGATIVE_INFINITY;
     double[] all = trial.study().outcome().values();
@@ -49,7 +62,25 @@ record Bounds(double lower, double upper, boolean strict, int[] atEnd) {
     for (int i = 0; i < values.length; i++) {
       atEnd[i] = values[i] == lower ? -1 : values[i] == upper ? 1 : 0;
     }
-    return new Bounds(lower, upper, twoValued, atEnd);
+    double[] steps = {1, 1};
+    for (int end = 0; !twoValued && end < 2; end++) {
+      double origin = end == 0 ? lower : upper;
+      double range = upper - lower;
+      steps[end] = typicalStep(all.length, row -> Math.abs(all[row] - origin) / range);
+    }
+    return new Bounds(lower, upper, twoValued, atEnd, steps);
+  }
+
+  /** Their mean weighted by size, as a variance weights them, with one whole step for caution. */
+  private static double typicalStep(int rows, IntToDoubleFunction stepOf) {
+    double sum = 1;
+    double squares = 1;
+    for (int row = 0; row < rows; row++) {
+      double step = stepOf.applyAsDouble(row);
+      sum += step;
+      squares += step * step;
+    }
+    return squares / sum;
   }
 
   /** Student's interval, or where an arm is sparse Newcombe's, from Wilson's for each arm. */
@@ -105,9 +136,10 @@ record Bounds(double lower, double upper, boolean strict, int[] atEnd) {
 
   /**
    * The variance over that of independent binary units: above 1 for clusters, and below for
-   * covariates and strata. With few events it is drawn towards a cautious guess.
+   * covariates, strata and short steps. With few events it is drawn towards a cautious guess.
    */
   private double dispersion(ArmMeans means, Influence influence, Variance variance) {
+    double step = steps[risk(means.treated().crude()) + risk(means.control().crude()) < 1 ? 0 : 1];
     double binomial = 0;
     double events = 0;
     double units = 0;
@@ -115,10 +147,10 @@ record Bounds(double lower, double upper, boolean strict, int[] atEnd) {
       double risk = risk(arm.crude());
       double size = means.weights().effectiveSize(arm.members());
       binomial += risk * (1 - risk) / Math.max(1, size - 1);
-      events += size * Math.min(risk, 1 - risk);
+      events += size * Math.min(risk, 1 - risk) / step;
       units += arm.members().length;
     }
-    double guess = Math.sqrt(units / influence.clusters());
+    double guess = step * Math.sqrt(units / influence.clusters());
     double seen = variance.value() / (upper - lower) / (upper - lower) / binomial;
     return binomial > 0 ? (events * seen + PRIOR_EVENTS * guess) / (events + PRIOR_EVENTS) : guess;
   }
