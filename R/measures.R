@@ -37,7 +37,7 @@ no_effect <- function(settings) {
 describe_estimand <- function(settings) {
   switch(settings$measure,
     difference = "difference in means",
-    rmst = sprintf("difference in restricted mean survival time up to %s", format(settings$horizon)),
+    rmst = paste("difference in restricted mean survival time up to", format(settings$horizon)),
     win_probability =
       "probability that a treated unit ranks above a control (ties counting half)",
     win_odds = "odds that a treated unit ranks above a control (ties counting half)",

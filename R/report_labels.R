@@ -26,7 +26,8 @@ term_headings <- function(partitions, data, labels) {
     column <- divided_column(variable)
     stats::na.omit(c(labels[column], column_label(data[[column]]), column))[[1]]
   }
-  headings <- vapply(variables, function(set) paste(vapply(set, heading, ""), collapse = " by "), "")
+  crossed <- function(set) paste(vapply(set, heading, ""), collapse = " by ")
+  headings <- vapply(variables, crossed, "")
   renamed <- names %in% names(labels)
   headings[renamed] <- labels[names[renamed]]
   # Two cuts of one column need telling apart.
