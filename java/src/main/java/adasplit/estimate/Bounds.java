@@ -5,6 +5,8 @@ import adasplit.trial.OrderedTrial;
 import adasplit.trial.Outcome;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import org.apache.commons.math3.distribution.BetaDistribution;
 
 /**
  * The range of an outcome, for intervals where few units leave one of its ends: rare events, or a
@@ -12,25 +14,40 @@ import java.util.List;
  *
  * @param strict whether no mean can lie outside, as for a risk
  * @param atEnd by unit, -1 at the lower end, 1 at the upper and otherwise 0
+ * @param steps from the lower and from the upper end, the part of the range that a unit typically
+ *     goes if it leaves that end; 1 for a binary outcome
  */
-record Bounds(double lower, double upper, boolean strict, int[] atEnd) {
+record Bounds(double lower, double upper, boolean strict, int[] atEnd, double[] steps) {
   /** With fewer units than this away from an end, an arm's mean is too skewed for Student's t. */
   private static final double ENOUGH = 10;
 
   /** Other outcomes count as bounded where this share of a subgroup sits at one end. */
   private static final double CROWDED = 0.75;
 
+  /** An arm as precise as fewer units than this; not whole, so that rounding cannot decide. */
+  private static final double TINY_ARM = 9.5;
+
   /** How many events the guess at the dispersion is worth. */
   private static final double PRIOR_EVENTS = 3;
 
   static Bounds of(OrderedTrial trial, double horizon) {
+    return trial.outcome().isSurvival() ? ofTimes(trial, horizon) : ofValues(trial);
+  }
+
+  private static Bounds ofTimes(OrderedTrial trial, double horizon) {
     Outcome outcome = trial.outcome();
-    double[] values = outcome.values();
+    int[] atEnd = new int[outcome.values().length];
+    Arrays.setAll(atEnd, i -> outcome.events()[i] == 1 && outcome.values()[i] < horizon ? 0 : 1);
+    Outcome whole = trial.study().outcome();
+    IntToDoubleFunction lost =
+        row -> whole.events()[row] * Math.max(0, 1 - whole.values()[row] / horizon);
+    double[] steps = {1, typicalStep(whole.values().length, lost)};
+    return new Bounds(0, horizon, true, atEnd, steps);
+  }
+
+  private static Bounds ofValues(OrderedTrial trial) {
+    double[] values = trial.outcome().values();
     int[] atEnd = new int[values.length];
-    if (outcome.isSurvival()) {
-      Arrays.setAll(atEnd, i -> outcome.events()[i] == 1 && values[i] < horizon ? 0 : 1);
-      return new Bounds(0, horizon, true, atEnd);
-    }
     double lower = Double.POSITIVE_INFINITY;
     double upper = Double.NEGATIVE_INFINITY;
     double[] all = trial.study().outcome().values();
@@ -45,7 +62,25 @@ record Bounds(double lower, double upper, boolean strict, int[] atEnd) {
     for (int i = 0; i < values.length; i++) {
       atEnd[i] = values[i] == lower ? -1 : values[i] == upper ? 1 : 0;
     }
-    return new Bounds(lower, upper, twoValued, atEnd);
+    double[] steps = {1, 1};
+    for (int end = 0; !twoValued && end < 2; end++) {
+      double origin = end == 0 ? lower : upper;
+      double range = upper - lower;
+      steps[end] = typicalStep(all.length, row -> Math.abs(all[row] - origin) / range);
+    }
+    return new Bounds(lower, upper, twoValued, atEnd, steps);
+  }
+
+  /** Their mean weighted by size, as a variance weights them, with one whole step for caution. */
+  private static double typicalStep(int rows, IntToDoubleFunction stepOf) {
+    double sum = 1;
+    double squares = 1;
+    for (int row = 0; row < rows; row++) {
+      double step = stepOf.applyAsDouble(row);
+      sum += step;
+      squares += step * step;
+    }
+    return squares / sum;
   }
 
   /** Student's interval, or where an arm is sparse Newcombe's, from Wilson's for each arm. */
@@ -59,8 +94,8 @@ record Bounds(double lower, double upper, boolean strict, int[] atEnd) {
         double freedom = variance.freedom() > 0 ? variance.freedom() : influence.clusters() - 1;
         double z =
             Variance.quantile(level, influence.clustered() ? freedom : Double.POSITIVE_INFINITY);
-        double[] treated = wilsonMargins(means, means.treated(), z * z * dispersion);
-        double[] control = wilsonMargins(means, means.control(), z * z * dispersion);
+        double[] treated = margins(means, means.treated(), z, dispersion, level);
+        double[] control = margins(means, means.control(), z, dispersion, level);
         below = Math.hypot(treated[0], control[1]);
         above = Math.hypot(treated[1], control[0]);
       }
@@ -101,9 +136,10 @@ record Bounds(double lower, double upper, boolean strict, int[] atEnd) {
 
   /**
    * The variance over that of independent binary units: above 1 for clusters, and below for
-   * covariates and strata. With few events it is drawn towards a cautious guess.
+   * covariates, strata and short steps. With few events it is drawn towards a cautious guess.
    */
   private double dispersion(ArmMeans means, Influence influence, Variance variance) {
+    double step = steps[risk(means.treated().crude()) + risk(means.control().crude()) < 1 ? 0 : 1];
     double binomial = 0;
     double events = 0;
     double units = 0;
@@ -111,21 +147,39 @@ record Bounds(double lower, double upper, boolean strict, int[] atEnd) {
       double risk = risk(arm.crude());
       double size = means.weights().effectiveSize(arm.members());
       binomial += risk * (1 - risk) / Math.max(1, size - 1);
-      events += size * Math.min(risk, 1 - risk);
+      events += size * Math.min(risk, 1 - risk) / step;
       units += arm.members().length;
     }
-    double guess = Math.sqrt(units / influence.clusters());
+    double guess = step * Math.sqrt(units / influence.clusters());
     double seen = variance.value() / (upper - lower) / (upper - lower) / binomial;
     return binomial > 0 ? (events * seen + PRIOR_EVENTS * guess) / (events + PRIOR_EVENTS) : guess;
   }
 
-  /** How far Wilson's limits lie below and above an arm's mean. */
-  private double[] wilsonMargins(ArmMeans means, ArmMeans.Mean arm, double squaredQuantile) {
+  /**
+   * How far Wilson's limits lie below and above an arm's mean. They make too much of one event in a
+   * tiny arm, so there they reach at least to the exact one-sided limits.
+   */
+  private double[] margins(
+      ArmMeans means, ArmMeans.Mean arm, double quantile, double dispersion, double level) {
     double risk = risk(arm.crude());
-    double pull = squaredQuantile / means.weights().effectiveSize(arm.members());
+    double size = means.weights().effectiveSize(arm.members());
+    double pull = quantile * quantile * dispersion / size;
     double centre = (risk + pull / 2) / (1 + pull);
     double half = Math.sqrt(pull * (risk * (1 - risk) + pull / 4)) / (1 + pull);
-    double range = upper - lower;
-    return new double[] {range * (risk - centre + half), range * (centre + half - risk)};
+    double low = centre - half;
+    double high = centre + half;
+    if (size < TINY_ARM) {
+      low = Math.min(low, exactLowerLimit(risk, size, level));
+      high = Math.max(high, 1 - exactLowerLimit(1 - risk, size, level));
+    }
+    return new double[] {(upper - lower) * (risk - low), (upper - lower) * (high - risk)};
+  }
+
+  /** Clopper and Pearson's. */
+  private static double exactLowerLimit(double risk, double size, double level) {
+    return risk > 0
+        ? new BetaDistribution(null, risk * size, (1 - risk) * size + 1)
+            .inverseCumulativeProbability(1 - level)
+        : 0;
   }
 }
