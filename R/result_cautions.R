@@ -66,7 +66,8 @@ warn_of_few_draws <- function(advised, settings) {
         count_of(settings$draws, "draw"), format(settings$alpha * max(1, settings$arms))
       ),
       if (identical(settings$design, format(design_custom(matrix(0))))) {
-        sprintf("Give the design's matrix %s.", count_of(min(advised, limits$draws), "column"))
+        columns <- min(max(advised, fewest_assignments), limits$draws)
+        sprintf("Give the design's matrix %s.", count_of(columns, "column"))
       } else if (settings$draws < limits$draws) {
         draws <- min(max(advised, formals(rt_subgroup)$draws), limits$draws)
         sprintf("Use `draws = %s`.", format(draws, scientific = FALSE))

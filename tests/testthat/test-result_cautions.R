@@ -97,8 +97,6 @@ test_that("a design that is a matrix is told to grow, since `draws` does nothing
   withr::local_seed(1)
   trial <- transform(small_trial(), y = y + 5 * z)
   design <- design_custom(replicate(15, sample(trial$z)))
-  expect_warning(
-    suppressMessages(rt_subgroup(y ~ z, trial, design = design)),
-    "With 15 draws.*Give the design's matrix 150 columns"
-  )
+  warnings <- capture_warnings(suppressMessages(rt_subgroup(y ~ z, trial, design = design)))
+  expect_match(warnings, "With 15 draws.*Give the design's matrix 200 columns", all = FALSE)
 })
