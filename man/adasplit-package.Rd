@@ -5,12 +5,12 @@
 \alias{adasplit-package}
 \title{adasplit: Randomization Tests for Subgroups of a Trial}
 \description{
-Tests in which pre-specified subgroups of a randomized trial the treatment worked. The p-values come from the trial's own randomization, so they hold in finite samples whatever the outcome model. Implements the adaptive sample splitting of Zhang and Gao (2025) \doi{10.48550/arXiv.2504.21572}, its baselines, and a test that borrows weights from the other subgroups. Handles stratified, paired and cluster designs, time-to-event outcomes and power planning.
+Tests in which pre-specified subgroups of a randomized trial the treatment worked. The p-values come from the trial's own randomization, so they hold in finite samples whatever the outcome model. Implements the adaptive sample splitting of Zhang and Gao (2025) \doi{10.48550/arXiv.2504.21572}, its baselines, and two tests that need no split. Gives the table and forest plot of a trial report. Handles stratified, paired and cluster designs, permuted blocks and minimization; numeric, binary, ordinal and time-to-event outcomes; and power planning.
 }
 \section{Where to start}{
 
-\code{\link[=rt_subgroup]{rt_subgroup()}} runs every test, and \code{\link[=adasplit]{adasplit()}} is its shorthand for AdaSplit.
-\code{vignette("adasplit")} walks through one trial.
+\code{\link[=subgroup_report]{subgroup_report()}} gives a paper's table and forest plot. \code{\link[=rt_subgroup]{rt_subgroup()}} runs the tests alone,
+and \code{\link[=adasplit]{adasplit()}} is its shorthand for AdaSplit. \code{vignette("adasplit")} walks through one trial.
 }
 
 \section{Java}{
@@ -30,9 +30,9 @@ Java does not survive a fork, so use \code{future::plan("multisession")} in plac
 \section{Limits}{
 
 An analysis takes at most 10 million rows, 1,000 covariate columns after factors are expanded,
-10,000 subgroups and 10 million draws. It needs about \code{8 * rows * (2 * columns + 24)} bytes of
-Java heap; more with boosting, \code{reweight = TRUE} or \code{method = "borrow"}. Work that cannot fit is
-refused before it starts.
+10,000 subgroups and 10 million draws. It needs about \code{8 * rows * (3 * columns + 24)} bytes of
+Java heap; more with several terms, boosting, \code{reweight = TRUE}, borrowing or the scan. Work that
+cannot fit is refused before it starts. \code{multiplicity = "union"} takes at most 200 subgroups.
 }
 
 \section{Conditions}{

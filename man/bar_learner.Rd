@@ -25,11 +25,13 @@ bar_learner(
 \method{coef}{adasplit_bar}(object, ...)
 }
 \arguments{
-\item{formula}{\code{outcome ~ treatment}. The outcome is any numeric or logical expression, or
-\code{Surv(time, event)}.}
+\item{formula}{\code{outcome ~ treatment}. The outcome is any numeric or logical expression, an
+ordered factor, or \code{Surv(time, event)}. For the stratified log-rank test, write
+\code{Surv(time, event) ~ arm + strata(site)}; \code{design} still describes the randomization.}
 
-\item{data}{A data frame with one row per unit. Rows that lack the outcome, the treatment, a
-subgroup or a design value are left out, with a message.}
+\item{data}{A data frame with one row per unit. Rows that lack the outcome, the treatment or a
+design value are left out, with a message. One that lacks a subgroup term leaves only that
+term's subgroups.}
 
 \item{covariates}{A one-sided model formula of baseline variables. \code{~ .} means every column not
 used as outcome, treatment or cluster. A unit with a missing covariate stays in.}
@@ -38,7 +40,8 @@ used as outcome, treatment or cluster. A unit with a missing covariate stays in.
 of \code{data}, row numbers, or a one-sided formula that gives the logical vector. Revealing a unit
 reveals its cluster. Under \code{\link[=design_bernoulli]{design_bernoulli()}}, the other treatments may be \code{NA}.}
 
-\item{design}{How the trial was randomized: \code{\link[=design_complete]{design_complete()}} or \code{\link[=design_bernoulli]{design_bernoulli()}}.}
+\item{design}{How the trial was randomized: \code{\link[=design_complete]{design_complete()}}, \code{\link[=design_bernoulli]{design_bernoulli()}},
+\code{\link[=design_minimization]{design_minimization()}}, \code{\link[=design_blocks]{design_blocks()}} or \code{\link[=design_custom]{design_custom()}}.}
 
 \item{mu}{The expected outcome given the covariates, ignoring treatment: a \link[=learners]{learner},
 a vector with one value per row of \code{data}, or a \verb{function(x, y)} of a covariate matrix and the

@@ -64,11 +64,15 @@ Large-sample intervals ignore the balance that the design enforced. They are con
 \section{Your own design}{
 
 A function gets \code{data} without its treatment and outcome, which no draw may depend on; so a
-response-adaptive design cannot be replayed. It is called under the analysis's seed until there
-are \code{draws} assignments. All columns of a matrix are used, whatever \code{draws} is. If they are
-distinct and hold the actual assignment, as after constrained randomization, they are taken as
-the whole design and the p-value is exact. Each unit's chance of treatment, and any clusters, are
-read from the assignments.
+response-adaptive design cannot be replayed. The rows are in the order of \code{data}, so the function
+must sort them by arrival itself. It must not set a seed: the analysis does, and calls it until
+there are \code{draws} assignments, and at least 200.
+
+All columns of a matrix are used, whatever \code{draws} is. If they are distinct and hold the actual
+assignment, as after constrained randomization, they are taken as the whole design and the
+p-value is exact. Each unit's chance of treatment, and any clusters, are read from the
+assignments. \code{studentize = TRUE} cannot see what a custom design balances, so it makes no promise
+about the average effect.
 }
 
 \examples{

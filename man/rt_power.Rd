@@ -54,9 +54,9 @@ Each rate has a Monte-Carlo standard error beside it, and is \code{NA} if no sub
 \item{\code{level}}{The mean share of null subgroups whose raw p-value is at most \code{alpha}.}
 \item{\code{fwer}}{The share of trials that reject any null subgroup, after adjustment.}
 }
-\code{summary()} gives \code{power} and \code{level} by subgroup. \code{replicates()} gives each trial's results,
-with \code{null} for the truth, and \code{error} for a trial that failed. \link[=plot.adasplit_power]{plot()}
-draws the power curves.
+\code{summary()} gives \code{power} and \code{level} by subgroup. \code{replicates()} gives each trial's estimates,
+intervals and p-values, with \code{null} for the truth, and \code{error} for a trial that failed.
+\link[=plot.adasplit_power]{plot()} draws the power curves.
 }
 \description{
 Generates many trials, analyses each with every method, and reports how often they reject. Use it

@@ -36,11 +36,13 @@ rt_subgroup(
 adasplit(formula, data, subgroups = NULL, covariates = NULL, ...)
 }
 \arguments{
-\item{formula}{\code{outcome ~ treatment}. The outcome is any numeric or logical expression, or
-\code{Surv(time, event)}.}
+\item{formula}{\code{outcome ~ treatment}. The outcome is any numeric or logical expression, an
+ordered factor, or \code{Surv(time, event)}. For the stratified log-rank test, write
+\code{Surv(time, event) ~ arm + strata(site)}; \code{design} still describes the randomization.}
 
-\item{data}{A data frame with one row per unit. Rows that lack the outcome, the treatment, a
-subgroup or a design value are left out, with a message.}
+\item{data}{A data frame with one row per unit. Rows that lack the outcome, the treatment or a
+design value are left out, with a message. One that lacks a subgroup term leaves only that
+term's subgroups.}
 
 \item{subgroups}{A one-sided formula. \code{~ sex * I(age > 70)} crosses its terms into disjoint
 cells, and \code{~ sex + I(age > 70)} gives each term's levels, which overlap. \code{NULL} tests the
@@ -51,7 +53,8 @@ used as outcome, treatment or cluster. A unit with a missing covariate stays in.
 
 \item{method}{The test; see Methods.}
 
-\item{design}{How the trial was randomized: \code{\link[=design_complete]{design_complete()}} or \code{\link[=design_bernoulli]{design_bernoulli()}}.}
+\item{design}{How the trial was randomized: \code{\link[=design_complete]{design_complete()}}, \code{\link[=design_bernoulli]{design_bernoulli()}},
+\code{\link[=design_minimization]{design_minimization()}}, \code{\link[=design_blocks]{design_blocks()}} or \code{\link[=design_custom]{design_custom()}}.}
 
 \item{alternative}{\code{"greater"} if treatment is meant to raise the outcome or lengthen survival,
 \code{"less"} if to lower it. \code{"two.sided"} runs the whole procedure both ways and doubles the
@@ -69,9 +72,10 @@ predicts the log-rank score.}
 
 \item{tau}{The \link[=learners]{learner} of the effect, for the two methods that split.}
 
-\item{multiplicity}{Closed testing by \code{"fisher"} (best where most subgroups respond) or
-\code{"simes"} (where few do), \code{"holm"}, \code{"BH"} or \code{"none"}. \code{NULL} means Fisher where that is
-valid, otherwise Holm.}
+\item{multiplicity}{Closed testing of disjoint subgroups by \code{"fisher"} (best where most respond),
+\code{"simes"} (where few do) or \code{"gamma"} (near the better of the two); closed testing of any
+subgroups by \code{"union"}; or \code{"holm"}, \code{"BH"} or \code{"none"}. \code{NULL} means Fisher where that is
+valid and otherwise Holm, or for \code{"scan"} gamma and otherwise union.}
 
 \item{alpha}{The level at which adjusted p-values reject.}
 
@@ -94,6 +98,26 @@ arms of every subgroup, ignoring arms of fewer than 10 units.}
 \item{conf_level}{The level of the intervals.}
 
 \item{...}{For \code{adasplit()}, other arguments of \code{rt_subgroup()}, which takes no more itself.}
+
+\item{studentize}{Whether to divide each draw's sum by its own standard error. The test stays
+exact, and also holds in large samples when only the \emph{average} effect is zero. That matters
+where the arms differ in both size and spread. It needs about 30 units or clusters in the
+smaller arm, and more if the outcome is skewed.}
+
+\item{null}{The amount that treatment adds to every unit's numeric outcome under the null. For
+non-inferiority with a margin of 2, use \code{null = -2} if higher is better, and \code{null = 2} with
+\code{alternative = "less"} if lower is.}
+
+\item{scores}{\code{"raw"} tests the residuals, and \code{"rank"} their ranks, which gains on heavy tails
+and without covariates is Wilcoxon's test. \code{NULL} ranks only an ordered factor.}
+
+\item{interval}{\code{"randomization"} gives the values of \code{null} that neither one-sided test rejects,
+on the same draws. It is exact for a constant effect, and with \code{studentize} covers the average
+effect in large samples. It need not be centred on the estimate, nor, with ranks, hold it.
+Too few possible assignments give an infinite limit.}
+
+\item{reference}{The value of the treatment that marks the control arm, in a trial with more than
+two. The other arms' rows are left out.}
 }
 \value{
 A data frame of class \code{adasplit_result}, with one row per subgroup:
@@ -109,10 +133,14 @@ whether the adjusted one is at most \code{alpha}.}
 It holds only plain R values, so it can be saved with \code{\link[=saveRDS]{saveRDS()}} and opened without Java.
 }
 \description{
-Runs a randomization test in each pre-specified subgroup of a two-arm trial, and adjusts for
-their number. The p-values come from re-drawing the treatments as the trial drew them, so they
-hold in finite samples however poor the models are. \code{adasplit()} is \code{rt_subgroup()} with
-\code{method = "adasplit"}.
+Runs a randomization test in each pre-specified subgroup of a trial, and adjusts for their
+number. The p-values come from re-drawing the treatments as the trial drew them, so they hold in
+finite samples however poor the models are. \code{adasplit()} is \code{rt_subgroup()} with
+\code{method = "adasplit"}. For a paper's table and forest plot, use \code{\link[=subgroup_report]{subgroup_report()}}.
+}
+\details{
+\code{vignette("your-trial")} has the table of which methods, designs, outcomes and adjustments go
+together. A combination without a guarantee is refused, with the reason.
 }
 \section{Methods}{
 
@@ -124,45 +152,49 @@ hold in finite samples however poor the models are. \code{adasplit()} is \code{r
 gains where the effect varies with the covariates, and loses to \code{"adjusted"} where it does
 not. The split does not depend on the seed.
 \item \code{"borrow"} tests all units, weighted by the gain that the other subgroups predict for them.
-It is this package's own method and is not peer reviewed.
+\item \code{"scan"} tests all units under many guesses at who gains, and averages their evidence.
+\code{\link[=responders]{responders()}} shows which guesses carried it.
 }
 
-Rows that are identical but for treatment are revealed together by \code{"adasplit"}, since telling
-them apart would lean on row order, which often follows the arms. Where they make up over 15\% of
-a subgroup they are never revealed, so on very coarse data it is the adjusted test.
+\code{"borrow"}, \code{"scan"} and the adjustment \code{"union"} are this package's own, and are not peer
+reviewed. Fix the method before unblinding: the smallest of several methods' p-values is not a
+p-value. \code{vignette("choosing-a-method")} compares them.
 
-Fix the method before unblinding: the smallest of several methods' p-values is not a p-value.
-\code{vignette("choosing-a-method")} compares them.
+Rows that are identical but for treatment are revealed together by a split, since telling them
+apart would lean on row order, which often follows the arms. Where they make up over 15\% of a
+subgroup they are never revealed, so on very coarse data a split is the adjusted test.
 }
 
 \section{What a rejection means}{
 
-A subgroup's null is that treatment changed the outcome of no unit in it. For a survival
-outcome, it changed neither the event time nor the censoring. A rejection says that treatment
-moved the outcome of \emph{some} units, with evidence in the tested direction. \code{"adasplit"} and
-\code{"borrow"} look where the effect seems best, so they can reject where the subgroup's average
-effect is zero or harmful. No test here says that subgroups differ from each other.
+A subgroup's null is that treatment changed the outcome of no unit in it, or added \code{null} to
+each. For a survival outcome, it changed neither the event time nor the censoring. A rejection
+says that treatment moved the outcome of \emph{some} units, with evidence in the tested direction.
+\code{"adasplit"}, \code{"borrow"} and \code{"scan"} look where the effect seems best, so they can reject where
+the subgroup's average effect is zero or harmful. No test here says that subgroups differ from
+each other; \code{\link[=interactions]{interactions()}} does.
 }
 
 \section{Estimates}{
 
 Estimates use the whole subgroup, never the inference fold, which selection biases upward. Each
-is the design's difference in means, or in restricted mean survival time, treated minus
-control. Except under \code{"unadjusted"}, outcomes are first adjusted by a linear fit on the
-covariates that leaves out the unit's own cluster; \code{mu} plays no part. Standard errors are
-robust. Intervals are two-sided, rest on large samples and are not adjusted for multiplicity.
+is a difference in means, or in restricted mean survival time, treated minus control, with every
+unit weighted by the inverse of its chance of its arm. For an ordered factor it is the
+probability that a treated unit has the higher grade, ties counting half. Except under
+\code{"unadjusted"}, outcomes are first adjusted by a linear fit on the covariates that leaves out the
+unit's own cluster; \code{mu} plays no part. A stratum with one arm in a subgroup is left out.
 
-A stratum with one arm in a subgroup is left out of its estimate. With pairs of clusters that
-differ much in size, and an effect that varies with size, the estimate is a compromise between
-the average over units and that over clusters; leave out \code{strata} to estimate the former.
+Standard errors are robust. Intervals are two-sided and are not adjusted for multiplicity. By
+default they rest on large samples. Where an arm has fewer than 10 events, they are score
+intervals after Newcombe (1998), which are not centred on the estimate.
 }
 
 \examples{
-colon <- subset(survival::colon, etype == 1 & rx != "Lev")
+colon <- subset(survival::colon, etype == 1)
 rt_subgroup(
   Surv(time, status) ~ rx, colon,
   subgroups = ~ sex * node4, covariates = ~ age + nodes + extent + differ,
-  treated = "Lev+5FU", horizon = 5 * 365, seed = 1
+  treated = "Lev+5FU", reference = "Obs", horizon = 5 * 365, seed = 1
 )
 
 synthetic <- simulate_trial(seed = 1)
@@ -171,6 +203,9 @@ adasplit(y ~ z, synthetic, ~ subgroup, ~ x1 + x2 + x3 + x4 + x5, seed = 1)
 \references{
 Zhang, Y. and Gao, Z. (2025). Adaptive sample splitting for randomization tests.
 arXiv:2504.21572.
+
+Newcombe, R. G. (1998). Interval estimation for the difference between independent proportions:
+comparison of eleven methods. \emph{Statistics in Medicine}, 17, 873-890.
 
 Rosenbaum, P. R. (2002). Covariance adjustment in randomized experiments and observational
 studies. \emph{Statistical Science}, 17, 286-327.

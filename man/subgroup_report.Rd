@@ -18,11 +18,13 @@ subgroup_report(
 )
 }
 \arguments{
-\item{formula}{\code{outcome ~ treatment}. The outcome is any numeric or logical expression, or
-\code{Surv(time, event)}.}
+\item{formula}{\code{outcome ~ treatment}. The outcome is any numeric or logical expression, an
+ordered factor, or \code{Surv(time, event)}. For the stratified log-rank test, write
+\code{Surv(time, event) ~ arm + strata(site)}; \code{design} still describes the randomization.}
 
-\item{data}{A data frame with one row per unit. Rows that lack the outcome, the treatment, a
-subgroup or a design value are left out, with a message.}
+\item{data}{A data frame with one row per unit. Rows that lack the outcome, the treatment or a
+design value are left out, with a message. One that lacks a subgroup term leaves only that
+term's subgroups.}
 
 \item{subgroups}{A one-sided formula, such as \code{~ sex + I(age > 65)}. A unit that lacks one term
 stays in the others and in the overall row.}
@@ -30,7 +32,8 @@ stays in the others and in the overall row.}
 \item{covariates}{A one-sided model formula of baseline variables. \code{~ .} means every column not
 used as outcome, treatment or cluster. A unit with a missing covariate stays in.}
 
-\item{design}{How the trial was randomized: \code{\link[=design_complete]{design_complete()}} or \code{\link[=design_bernoulli]{design_bernoulli()}}.}
+\item{design}{How the trial was randomized: \code{\link[=design_complete]{design_complete()}}, \code{\link[=design_bernoulli]{design_bernoulli()}},
+\code{\link[=design_minimization]{design_minimization()}}, \code{\link[=design_blocks]{design_blocks()}} or \code{\link[=design_custom]{design_custom()}}.}
 
 \item{treated, reference}{Values of the treatment. With more than two arms \code{reference} is needed,
 and \code{treated} may name several; by default, all others.}
@@ -85,7 +88,11 @@ through its score (Ye, Shao and Yi 2024). Where the chance of treatment varies b
 strata or units, and \code{strata()} does not hold it constant, the Cox model is weighted by it.
 
 Errors respect the design, and in a simple one without covariates equal those of \code{\link[=glm]{glm()}} and
-\code{\link[survival:coxph]{survival::coxph()}}. A ratio is not estimable, and is \code{NA}, where an arm has no events.
+\code{\link[survival:coxph]{survival::coxph()}}. A ratio is not estimable, and is \code{NA}, where an arm has no events. A row
+keeps its plain estimate if adjustment would leave it with no finite ratio.
+
+A p-value tests that treatment changed no outcome, and an interval estimates the average effect.
+Where the two disagree on a row, a note under the table and the figure names it.
 }
 
 \section{Several arms}{
