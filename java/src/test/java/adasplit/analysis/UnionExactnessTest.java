@@ -2,6 +2,7 @@ package adasplit.analysis;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import adasplit.draw.RandomizationTests;
 import adasplit.method.Scoring;
 import adasplit.method.UnionTests;
 import adasplit.numeric.Dense;
@@ -92,15 +93,16 @@ class UnionExactnessTest {
   /** Those of every union, since reading each p-value as 0 spares no test. */
   private static List<Double> statistics(Trial trial) {
     Scoring plain = new Scoring(false, false, true, false);
+    Work work = new Work(1);
     UnionTests.Setup setup =
         new UnionTests.Setup(
-            plain, true, true, new Learner.Linear(), null, 0, List.of(1.0), 1, 99, new Work(1));
+            plain, true, true, new Learner.Linear(), null, 0, List.of(1.0), 1, new RandomizationTests(99, work), work);
     List<Double> statistics = new ArrayList<>();
     new UnionTests(trial.study(), trial.terms(), setup)
         .adjust(
             Dense.filled(trial.subgroups(), 0.01),
             0,
-            (test, draws) -> {
+            test -> {
               statistics.add(test.statistic());
               return 0;
             });
