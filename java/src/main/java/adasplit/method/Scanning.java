@@ -9,6 +9,7 @@ import adasplit.draw.Tally;
 import adasplit.draw.WeightedSum;
 import adasplit.numeric.Dense;
 import adasplit.numeric.KeySort;
+import adasplit.numeric.Ranges;
 import adasplit.numeric.Work;
 import adasplit.result.Responders;
 import adasplit.scan.FeatureLedger;
@@ -28,6 +29,9 @@ import java.util.Map;
 public final class Scanning {
   /** Sums of weights that differ from shape to shape are tied within this, in deviations. */
   private static final double TIED = 1e-8;
+
+  /** What centring leaves of a score is rounding, if it is no more than this part of it. */
+  private static final double CANCELLED = 1e-12;
 
   /** How many guesses are described for each subgroup. */
   private static final int DESCRIBED = 10;
@@ -66,7 +70,7 @@ public final class Scanning {
     scored.add(subject);
     if (setup.alsoRanks()) {
       double[] ranks = Scoring.ranks(subject.units(), subject.residuals());
-      scored.add(new Subject(subject.trial(), ranks, subject.stream(), work));
+      scored.add(aligned(new Subject(subject.trial(), ranks, subject.stream(), work)));
     }
     double ofRanks = setup.alsoRanks() ? Priors.ofRanks(subject.residuals()) : 0;
     scorePriors = new double[] {1 - ofRanks, ofRanks};
@@ -92,7 +96,22 @@ public final class Scanning {
   }
 
   public static Procedure of(Setup setup) {
-    return Procedure.eachWay(subject -> new Scanning(subject, setup).run(setup));
+    return Procedure.eachWay(subject -> new Scanning(aligned(subject), setup).run(setup));
+  }
+
+  /**
+   * Centres the scores wherever the treated count is fixed. A level that a pair or stratum shares
+   * cancels from a plain sum, but would be noise in one whose weights differ within it.
+   */
+  private static Subject aligned(Subject subject) {
+    boolean shuffled = subject.trial().study().design().fixesCounts();
+    Ranges cells = shuffled ? subject.units().layout().cells() : subject.subgroups();
+    double[] scores = cells.centre(subject.residuals());
+    for (int unit = 0; unit < scores.length; unit++) {
+      boolean rounding = Math.abs(scores[unit]) <= CANCELLED * Math.abs(subject.residuals()[unit]);
+      scores[unit] = rounding ? 0 : scores[unit];
+    }
+    return new Subject(subject.trial(), scores, subject.stream(), subject.work());
   }
 
   private Side run(Setup setup) {

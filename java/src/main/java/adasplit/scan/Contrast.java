@@ -42,7 +42,9 @@ enum Contrast {
 
   /** Never negative, so that harm cannot pass for benefit. */
   double weight(double u, boolean up) {
-    double value = up ? value(u) : 1 - value(u);
-    return this == RAMP ? Math.max(value - 1 / 3.0, 0) : value;
+    if (this == RAMP) {
+      return Math.max(up ? u - 1 / 3.0 : 2 / 3.0 - u, 0);
+    }
+    return up ? value(u) : 1 - value(u);
   }
 }
