@@ -49,7 +49,7 @@ public final class Scanning {
    * How to scan.
    *
    * @param sources by column, the covariate that it belongs to
-   * @param alsoRanks whether each guess is tried on the residuals' ranks too
+   * @param alsoRanks whether each guess may be tried on the residuals' ranks too
    * @param closed whether to test every set of subgroups
    */
   public record Setup(int[] sources, boolean alsoRanks, boolean closed, RandomizationTests tests) {}
@@ -68,11 +68,12 @@ public final class Scanning {
     work.report("scanning", 0);
     shapes = new Shapes(subject.units(), setup.sources(), work);
     scored.add(subject);
-    if (setup.alsoRanks()) {
+    double ofRanks =
+        setup.alsoRanks() ? Priors.ofRanks(subject.units().y(), subject.residuals()) : 0;
+    if (ofRanks > 0) {
       double[] ranks = Scoring.ranks(subject.units(), subject.residuals());
       scored.add(aligned(new Subject(subject.trial(), ranks, subject.stream(), work)));
     }
-    double ofRanks = setup.alsoRanks() ? Priors.ofRanks(subject.residuals()) : 0;
     scorePriors = new double[] {1 - ofRanks, ofRanks};
     if (subject.subgroups().count() == 1) {
       beliefs =
@@ -122,8 +123,14 @@ public final class Scanning {
       int subgroup = k;
       int sets = setup.closed() ? 1 << (count - 1 - k) : 1;
       Redraw redraw = subject.redraw(k, unit -> true);
+      WeightedSum plain = sum(redraw, k, 0, Dense.filled(subject.subgroups().size(k), 1));
+      if (!plain.scale().varies()) {
+        tests.add(Collections.nCopies(sets, new Tally(redraw, plain)));
+        responders.add(List.of());
+        continue;
+      }
       List<Belief> own = subject.work().map(sets, later -> beliefs.of(subgroup, later));
-      tests.add(tallies(k, redraw, own));
+      tests.add(tallies(k, redraw, own, TIED + plain.standardisedTolerance()));
       responders.add(describe(k, redraw, own.get(0)));
       // Tests that can share their draws with no other are run now, which frees their weights.
       if (subject.trial().study().design().allowsConditioning()) {
@@ -140,13 +147,8 @@ public final class Scanning {
     return redraw.sum(scored.get(score).weighted(subgroup, weights));
   }
 
-  private List<Tally> tallies(int subgroup, Redraw redraw, List<Belief> own) {
+  private List<Tally> tallies(int subgroup, Redraw redraw, List<Belief> own, double tolerance) {
     int kinds = scored.size();
-    WeightedSum plain =
-        sum(redraw, subgroup, 0, Dense.filled(subject.subgroups().size(subgroup), 1));
-    if (!plain.scale().varies()) {
-      return Collections.nCopies(own.size(), new Tally(redraw, plain));
-    }
     double[][] priors = new double[own.size()][shapes.count() * kinds];
     for (int set = 0; set < priors.length; set++) {
       double[] byShape = own.get(set).priors();
@@ -167,7 +169,6 @@ public final class Scanning {
                 sum(redraw, subgroup, score, belief.borrowed()),
                 belief.priors()[shapes.count()] * scorePriors[score]));
       }
-      double tolerance = TIED + plain.standardisedTolerance();
       tallies.add(new Tally(redraw, new Scan(shared, tallies.size(), borrowed, tolerance), actual));
     }
     return tallies;

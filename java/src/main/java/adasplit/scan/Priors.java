@@ -2,6 +2,7 @@ package adasplit.scan;
 
 import adasplit.numeric.Dense;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.special.Erf;
 
 /** How much each guess counts: the shapes in order, and last the borrowed one. They add up to 1. */
@@ -29,13 +30,26 @@ public final class Priors {
    * The part of each guess's prior that goes to the ranks, by the weight of the residuals' tails:
    * their standard deviation over what their mean size would make it if they were normal.
    */
-  public static double ofRanks(double[] residuals) {
+  public static double ofRanks(double[] outcomes, double[] residuals) {
+    // Ranks would spread the tied outcomes by their fitted values, which is noise.
+    if (areMostlyTied(outcomes)) {
+      return 0;
+    }
     double size = 0;
     for (double residual : residuals) {
       size += Math.abs(residual) / residuals.length;
     }
     double tails = size > 0 ? Math.sqrt(Dense.meanSquare(residuals) * 2 / Math.PI) / size : 1;
     return Math.max(LEAST_RANKS, Math.min(MOST_RANKS, LEAST_RANKS + RANKS_PER_TAIL * (tails - 1)));
+  }
+
+  /** Whether half or more have one value, as with two values or with rare counts. */
+  private static boolean areMostlyTied(double[] outcomes) {
+    double[] sorted = outcomes.clone();
+    Arrays.sort(sorted);
+    int half = (sorted.length + 1) / 2;
+    return IntStream.rangeClosed(0, sorted.length - half)
+        .anyMatch(first -> sorted[first] == sorted[first + half - 1]);
   }
 
   /** With nothing to learn from. */
