@@ -1,107 +1,171 @@
-# Puts the scan's shapes into the data's own words and units.
+# Puts the scan's shapes into the data's own words and units. The words select exactly the units
+# that the shape weights.
 
-shape_forms <- c(
-  "everyone", "borrowed", "above", "at_most", "rising", "falling", "between", "outside"
+# By form, whether it weights the values up to its lower threshold, between the two, and beyond.
+shape_zones <- list(
+  everyone = NULL, borrowed = NULL, above = c(FALSE, TRUE), at_most = c(TRUE, FALSE),
+  rising = c(FALSE, TRUE), falling = c(TRUE, FALSE), between = c(FALSE, TRUE, FALSE),
+  outside = c(TRUE, FALSE, TRUE)
 )
 
 describe_responders <- function(run, trial, settings, data) {
   field <- function(name) as.double(run[[paste0("responders.", name)]])
-  columns <- describe_columns(trial, data)
-  column <- replace(field("column"), field("column") == 0, NA)
-  who <- as.character(unlist(Map(
-    function(form, index, low, high) word_shape(form, if (!is.na(index)) columns[[index]], low, high),
-    shape_forms[field("form") + 1], column, field("low"), field("high")
-  )))
   row <- field("row")
+  used <- setdiff(field("column"), 0)
+  columns <- lapply(used, describe_column, trial, data)[match(field("column"), used)]
+  members <- unlist(recursive = FALSE, lapply(trial$partitions, function(partition) {
+    split(seq_along(partition$code), factor(partition$code, seq_along(partition$label)))
+  }))
+  forms <- names(shape_zones)[field("form") + 1]
+  who <- Map(word_shape, forms, field("low"), field("high"), columns, members[row])
   downward <- switch(settings$alternative,
     two.sided = run$less.p.value < run$greater.p.value,
     rep(settings$alternative == "less", length(run$n))
   )
   table <- list2DF(list(
     subgroup = subgroup_labels(trial)[row], direction = c("greater", "less")[1 + downward[row]],
-    who = who, covariate = vapply(columns, `[[`, "", "covariate")[column],
+    who = as.character(who),
+    covariate = vapply(columns, function(column) c(column$covariate, NA_character_)[1], ""),
     n = as.integer(field("units")), z = field("z"), share = field("share")
   ))
   # Ties in a covariate can make two shapes the same.
-  key <- paste(row, who)
+  key <- paste(row, field("units"), table$covariate, table$who)
   table$share <- stats::ave(table$share, key, FUN = sum)
   table[!duplicated(key), ]
 }
 
-# For each of the engine's columns: its `covariate`, a `name`, a function to `show` its values and
-# any value that was `filled` in. One with two values has `words` for the lower and the higher.
-describe_columns <- function(trial, data) {
-  known <- unlist(lapply(trial$recipe$encodings, describe_encoding, data), recursive = FALSE)
-  unname(Map(function(name, values) {
-    column <- known[[name]]
-    if (is.null(column)) {
-      column <- list(covariate = name, name = name, show = show_number)
-    }
-    ends <- range(values)
-    if (is.null(column$words) && all(values %in% ends)) {
-      column$words <- paste(column$name, "is", column$show(ends))
-    }
-    column
-  }, names(trial$x), trial$x))
-}
-
-show_number <- function(values) vapply(values, format, "", digits = 4, scientific = 4)
-
-describe_encoding <- function(encoding, data) {
-  covariate <- encoding$name
-  original <- data[[covariate]]
-  name <- c(column_label(original), covariate)[1]
-  entry <- function(...) list(covariate = covariate, name = name, ...)
-  if (!is.null(encoding$levels)) {
-    is <- function(level, verb = "is") paste(name, verb, ifelse(is.na(level), "missing", level))
-    entries <- lapply(encoding$coded, function(level) {
-      others <- setdiff(encoding$levels, level)
-      rest <- if (length(others) == 1) is(others) else is(level, "is not")
-      entry(words = c(rest, is(level)))
-    })
-    return(stats::setNames(entries, sprintf("%s%s", covariate, encoding$coded)))
-  }
-  show <- function(values) {
-    if (inherits(original, c("Date", "POSIXct"))) {
-      format(structure(values, class = class(original), tzone = attr(original, "tzone")))
-    } else if (is.null(attr(original, "labels"))) {
-      show_number(values)
-    } else {
-      value_names(values, as.name(covariate), data)
-    }
-  }
-  words <- if (isTRUE(encoding$two_valued) && !any(encoding$gaps)) {
-    level_labels(c(FALSE, TRUE), c("FALSE", "TRUE"), without_wrapper(encoding$call))
-  }
-  stats::setNames(
-    list(
-      entry(show = show, words = words, filled = if (any(encoding$gaps)) encoding$means[1]),
-      entry(words = paste(name, "is", c("known", "missing")))
-    ),
-    c(covariate, sprintf("is.na(%s)", covariate))
+# One of the engine's columns: its `values`, its `covariate` and a `name` to show. An indicator has
+# `words` for 0 and for 1. Any other may have a flag for the `missing`, and its `original` values.
+describe_column <- function(index, trial, data) {
+  sources <- attr(trial$x, "sources")
+  # Names can repeat between terms: level 1 of `x` is `x1`.
+  siblings <- trial$x[sources == sources[index]]
+  name <- names(trial$x)[index]
+  encodings <- trial$recipe$encodings[trial$recipe$terms[[sources[index]]]]
+  encoding <- encodings[[1]]
+  column <- list(
+    values = trial$x[[index]], name = name,
+    covariate = paste(vapply(encodings, `[[`, "", "name"), collapse = ":")
   )
+  if (length(encodings) > 1) {
+    return(column)
+  }
+  label <- c(column_label(data[[encoding$name]]), encoding$name)[1]
+  if (!is.null(encoding$levels)) {
+    level <- encoding$coded[match(name, names(siblings))]
+    return(c(column, list(words = word_level(label, level, encoding$levels))))
+  }
+  if (match(name, names(siblings)) > length(encoding$means)) {
+    return(c(column, list(words = paste(label, "is", c("known", "missing")))))
+  }
+  column$missing <- siblings[[sprintf("is.na(%s)", name)]]
+  if (length(encoding$means) == 1) {
+    column$name <- label
+    column$original <- original_values(encoding, trial$recipe$env, data)
+    column$term <- without_wrapper(encoding$call)
+  }
+  column
 }
 
-word_shape <- function(form, column, low, high) {
+original_values <- function(encoding, env, data) {
+  if (is.name(encoding$call) && encoding$name %in% names(data)) {
+    return(data[[encoding$name]])
+  }
+  # The term has been read once, and has had its say.
+  withr::with_preserve_seed(suppressMessages(suppressWarnings(
+    term_reader(data)(encoding$call, env, "covariates")
+  )))
+}
+
+word_level <- function(name, level, levels) {
+  is <- function(level, verb = "is") paste(name, verb, if (is.na(level)) "missing" else level)
+  others <- setdiff(levels, level)
+  rest <- if (length(others) == 1) {
+    is(others)
+  } else {
+    paste0(is(level, "is not"), if (anyNA(others)) ", or missing")
+  }
+  c(rest, is(level))
+}
+
+word_shape <- function(form, low, high, column, members) {
   if (is.null(column)) {
     return(c(everyone = "everyone alike", borrowed = "as the other subgroups predict")[[form]])
   }
-  upward <- form %in% c("above", "rising")
   if (!is.null(column$words)) {
-    return(column$words[1 + upward])
+    return(column$words[1 + form %in% c("above", "rising")])
   }
-  trend <- switch(form, rising = "more so the higher", falling = "more so the lower")
-  if (is.na(low)) {
-    return(sprintf("any %s, %s", column$name, trend))
+  values <- column$values[members]
+  zone <- 1 + (values > low) + (!is.na(high) & values > high)
+  weighted <- is.na(low) | shape_zones[[form]][zone]
+  known <- if (is.null(column$missing)) TRUE else column$missing[members] == 0
+  inside <- values[known & weighted]
+  if (length(inside) == 0) {
+    return(paste(column$name, "is missing"))
   }
-  range <- if (is.na(high)) {
-    paste(if (upward) "above" else "up to", column$show(low))
-  } else if (form == "between") {
-    sprintf("above %s and up to %s", column$show(low), column$show(high))
+  ends <- if (is_time(column$original)) c("later", "earlier") else c("higher", "lower")
+  trend <- if (form %in% c("rising", "falling") && any(inside != inside[1])) {
+    paste("more so the", ends[1 + (form == "falling")])
+  }
+  outside <- values[known & !weighted]
+  range <- if (length(outside) > 0) {
+    word_values(column, inside, outside)
   } else {
-    sprintf("up to %s or above %s", column$show(low), column$show(high))
+    sprintf(if (is.null(trend)) "%s is known" else "any %s", column$name)
   }
-  inside <- column$filled > low & (is.na(high) | column$filled <= high)
-  with_missing <- isTRUE(inside == (upward || form == "between"))
-  paste(c(paste(column$name, range), trend, if (with_missing) "or missing"), collapse = ", ")
+  paste(c(range, trend, if (any(weighted & !known)) "or missing"), collapse = ", ")
+}
+
+is_time <- function(values) inherits(values, c("Date", "POSIXt"))
+
+# Tells the values `inside` a shape from those `outside`. Each lies in one or two ranges.
+word_values <- function(column, inside, outside) {
+  original <- column$original
+  if (is.logical(original)) {
+    is_true <- inside[1] == 1
+    worded <- level_labels(is_true, is_true, column$term)
+    return(if (is.call(column$term)) worded else paste(column$name, "is", is_true))
+  }
+  labels <- attr(original, "labels", exact = TRUE)
+  # Labelled codes may have no order.
+  if (!is.null(names(labels)) && all(inside %in% labels)) {
+    names <- names(labels)[match(sort(unique(inside)), labels)]
+    return(paste(column$name, "is", enumerate(names, Inf, last = "or")))
+  }
+  if (all(inside == inside[1]) && inside[1] == signif(inside[1], 7)) {
+    return(paste(column$name, "is", show_cut(inside[1], Inf, original)))
+  }
+  paste(column$name, word_range(inside, outside, original))
+}
+
+word_range <- function(inside, outside, original) {
+  cut <- function(lower, upper) show_cut(max(lower), min(upper), original)
+  above <- if (is_time(original)) "after" else "above"
+  if (min(inside) < min(outside) && max(inside) > max(outside)) {
+    low <- inside < min(outside)
+    return(paste("up to", cut(inside[low], outside), "or", above, cut(outside, inside[!low])))
+  }
+  low <- outside < min(inside)
+  paste(collapse = " and ", c(
+    if (any(low)) paste(above, cut(outside[low], inside)),
+    if (!all(low)) paste("up to", cut(inside, outside[!low]))
+  ))
+}
+
+# A value in its own units, rounded up only as far as leaves it below the one `beyond`.
+show_cut <- function(value, beyond, original) {
+  if (inherits(original, "Date")) {
+    return(format(.Date(value)))
+  }
+  if (inherits(original, "POSIXt")) {
+    time <- .POSIXct(ceiling(value), attr(original, "tzone")[1])
+    return(format(time, "%Y-%m-%d %H:%M:%S"))
+  }
+  first <- if (value == round(value)) 0 else max(0, 2 - floor(log10(abs(value))))
+  decimals <- first + 0:14
+  nearest <- round(value, decimals)
+  rounded <- round(nearest + (nearest < value) * 10^-decimals, decimals)
+  fits <- rounded >= value & rounded < beyond & (is.finite(beyond) | rounded == value)
+  text <- format(c(rounded[fits], value)[1], digits = 15, scientific = 4)
+  paste(c(text, if (inherits(original, "difftime")) units(original)), collapse = " ")
 }
