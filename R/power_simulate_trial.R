@@ -18,7 +18,7 @@
 #' | `"one_constant"` | 5 | 0.2, in one subgroup |
 #' | `"one_step"` | 5 | 0.5 where `x2 > 0.2`, else 0, in one subgroup |
 #' | `"one_slope"` | 5 | `0.1 + x2`, in one subgroup |
-#' | `"two_opposite"` | 5 | `0.2 + 1.3 * x2` in one of two subgroups, `0.2 - 1.3 * x2` in the other |
+#' | `"two_opposite"` | 5 | `0.2 + 1.3 * x2` in subgroup 1 of two, else `0.2 - 1.3 * x2` |
 #' | `"illustration"` | `x1`, uniform from 0 to 5 | `x1` |
 #'
 #' `"paper"` and `"illustration"` are from Zhang and Gao (2025). In the first, `x4` and `x5` are 1/2

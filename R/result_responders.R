@@ -27,7 +27,8 @@
 #'   \item{`covariate`}{The term that it uses, if any.}
 #'   \item{`n`}{How many units it weights.}
 #'   \item{`z`}{Its standardised sum, positive in that direction. Selection biases it upward.}
-#'   \item{`share`}{Its share of the statistic behind the raw p-value. It is not a probability.}
+#'   \item{`share`}{Its share of the statistic behind the raw p-value. That includes its prior,
+#'     which the other subgroups shape, so they tend to agree. It is not a probability.}
 #' }
 #' `plot()` draws the shares, and `ggplot2::autoplot()` returns that plot.
 #' @examples
