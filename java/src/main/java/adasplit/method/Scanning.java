@@ -9,6 +9,7 @@ import adasplit.draw.Tally;
 import adasplit.draw.WeightedSum;
 import adasplit.numeric.Dense;
 import adasplit.numeric.KeySort;
+import adasplit.numeric.Ranges;
 import adasplit.numeric.Work;
 import adasplit.result.Responders;
 import adasplit.scan.FeatureLedger;
@@ -29,6 +30,9 @@ public final class Scanning {
   /** Sums of weights that differ from shape to shape are tied within this, in deviations. */
   private static final double TIED = 1e-8;
 
+  /** What centring leaves of a score is rounding, if it is no more than this part of it. */
+  private static final double CANCELLED = 1e-12;
+
   /** How many guesses are described for each subgroup. */
   private static final int DESCRIBED = 10;
 
@@ -45,7 +49,7 @@ public final class Scanning {
    * How to scan.
    *
    * @param sources by column, the covariate that it belongs to
-   * @param alsoRanks whether each guess is tried on the residuals' ranks too
+   * @param alsoRanks whether each guess may be tried on the residuals' ranks too
    * @param closed whether to test every set of subgroups
    */
   public record Setup(int[] sources, boolean alsoRanks, boolean closed, RandomizationTests tests) {}
@@ -64,11 +68,12 @@ public final class Scanning {
     work.report("scanning", 0);
     shapes = new Shapes(subject.units(), setup.sources(), work);
     scored.add(subject);
-    if (setup.alsoRanks()) {
+    double ofRanks =
+        setup.alsoRanks() ? Priors.ofRanks(subject.units().y(), subject.residuals()) : 0;
+    if (ofRanks > 0) {
       double[] ranks = Scoring.ranks(subject.units(), subject.residuals());
-      scored.add(new Subject(subject.trial(), ranks, subject.stream(), work));
+      scored.add(aligned(new Subject(subject.trial(), ranks, subject.stream(), work)));
     }
-    double ofRanks = setup.alsoRanks() ? Priors.ofRanks(subject.residuals()) : 0;
     scorePriors = new double[] {1 - ofRanks, ofRanks};
     if (subject.subgroups().count() == 1) {
       beliefs =
@@ -92,7 +97,22 @@ public final class Scanning {
   }
 
   public static Procedure of(Setup setup) {
-    return Procedure.eachWay(subject -> new Scanning(subject, setup).run(setup));
+    return Procedure.eachWay(subject -> new Scanning(aligned(subject), setup).run(setup));
+  }
+
+  /**
+   * Centres the scores wherever the treated count is fixed. A level that a pair or stratum shares
+   * cancels from a plain sum, but would be noise in one whose weights differ within it.
+   */
+  private static Subject aligned(Subject subject) {
+    boolean shuffled = subject.trial().study().design().fixesCounts();
+    Ranges cells = shuffled ? subject.units().layout().cells() : subject.subgroups();
+    double[] scores = cells.centre(subject.residuals());
+    for (int unit = 0; unit < scores.length; unit++) {
+      boolean rounding = Math.abs(scores[unit]) <= CANCELLED * Math.abs(subject.residuals()[unit]);
+      scores[unit] = rounding ? 0 : scores[unit];
+    }
+    return new Subject(subject.trial(), scores, subject.stream(), subject.work());
   }
 
   private Side run(Setup setup) {
@@ -103,8 +123,14 @@ public final class Scanning {
       int subgroup = k;
       int sets = setup.closed() ? 1 << (count - 1 - k) : 1;
       Redraw redraw = subject.redraw(k, unit -> true);
+      WeightedSum plain = sum(redraw, k, 0, Dense.filled(subject.subgroups().size(k), 1));
+      if (!plain.scale().varies()) {
+        tests.add(Collections.nCopies(sets, new Tally(redraw, plain)));
+        responders.add(List.of());
+        continue;
+      }
       List<Belief> own = subject.work().map(sets, later -> beliefs.of(subgroup, later));
-      tests.add(tallies(k, redraw, own));
+      tests.add(tallies(k, redraw, own, TIED + plain.standardisedTolerance()));
       responders.add(describe(k, redraw, own.get(0)));
       // Tests that can share their draws with no other are run now, which frees their weights.
       if (subject.trial().study().design().allowsConditioning()) {
@@ -121,13 +147,8 @@ public final class Scanning {
     return redraw.sum(scored.get(score).weighted(subgroup, weights));
   }
 
-  private List<Tally> tallies(int subgroup, Redraw redraw, List<Belief> own) {
+  private List<Tally> tallies(int subgroup, Redraw redraw, List<Belief> own, double tolerance) {
     int kinds = scored.size();
-    WeightedSum plain =
-        sum(redraw, subgroup, 0, Dense.filled(subject.subgroups().size(subgroup), 1));
-    if (!plain.scale().varies()) {
-      return Collections.nCopies(own.size(), new Tally(redraw, plain));
-    }
     double[][] priors = new double[own.size()][shapes.count() * kinds];
     for (int set = 0; set < priors.length; set++) {
       double[] byShape = own.get(set).priors();
@@ -148,7 +169,6 @@ public final class Scanning {
                 sum(redraw, subgroup, score, belief.borrowed()),
                 belief.priors()[shapes.count()] * scorePriors[score]));
       }
-      double tolerance = TIED + plain.standardisedTolerance();
       tallies.add(new Tally(redraw, new Scan(shared, tallies.size(), borrowed, tolerance), actual));
     }
     return tallies;
