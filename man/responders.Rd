@@ -13,7 +13,7 @@ responders(fit, top = 3)
 autoplot.adasplit_responders(object, ...)
 }
 \arguments{
-\item{fit}{A result of \code{\link[=rt_subgroup]{rt_subgroup()}} with \code{method = "scan"}.}
+\item{fit}{A result of \code{\link[=rt_subgroup]{rt_subgroup()}} with \code{method = "scan"}. A saved one needs no Java.}
 
 \item{top}{The most guesses to show for each subgroup, up to 10.}
 
@@ -22,15 +22,19 @@ autoplot.adasplit_responders(object, ...)
 \item{...}{Not used.}
 }
 \value{
-A data frame of class \code{adasplit_responders}:
+A data frame of class \code{adasplit_responders}, with no rows for a subgroup that had nothing
+to test:
 \describe{
 \item{\code{subgroup}, \code{rejected}}{The subgroup, and its test's decision.}
-\item{\code{direction}}{That of the test with the smaller p-value.}
+\item{\code{direction}}{\code{"greater"} if these units' outcomes seem raised or their survival
+lengthened, and otherwise \code{"less"}. A two-sided test shows only the direction with the
+smaller p-value.}
 \item{\code{who}}{The units that the guess weights, in the data's own words and units.}
-\item{\code{covariate}}{The column that it uses, if any.}
+\item{\code{covariate}}{The term that it uses, if any.}
 \item{\code{n}}{How many units it weights.}
-\item{\code{z}}{Its standardised sum, which selection biases upward.}
-\item{\code{share}}{Its share of the statistic behind the raw p-value.}
+\item{\code{z}}{Its standardised sum, positive in that direction. Selection biases it upward.}
+\item{\code{share}}{Its share of the statistic behind the raw p-value. That includes its prior,
+which the other subgroups shape, so they tend to agree. It is not a probability.}
 }
 \code{plot()} draws the shares, and \code{ggplot2::autoplot()} returns that plot.
 }
@@ -41,11 +45,17 @@ its statistic.
 \details{
 \strong{This is exploratory.} The p-value is for the subgroup, not for any of these descriptions. They
 were picked from many for fitting these data, so they overstate what they show, and where the
-subgroup is not rejected they are likely to be noise. Their thresholds are the subgroup's
-tertiles and quartiles, not estimated cut-points. Test one in a new trial before acting on it.
+subgroup is not rejected they are likely to be noise. None says that the other units do not gain.
+Their thresholds are the subgroup's tertiles and quartiles, not estimated cut-points. Test one in
+a new trial before acting on it.
+
+Each guess uses one column of the covariates, as the formula made it: \code{log(age)} has thresholds
+on the log scale, and \code{age:sex} or \code{poly(age, 2)} on that of a product or a basis. Two guesses
+use none. "Everyone alike" has equal weights, or nearly; "as the other subgroups predict" has
+those of \code{method = "borrow"}.
 }
 \examples{
-synthetic <- simulate_trial(scenario = "step", seed = 1)
+synthetic <- simulate_trial(1000, "step", effect = 1.5, seed = 1)
 fit <- rt_subgroup(y ~ z, synthetic, ~ subgroup, ~ x1 + x2 + x3, "scan", seed = 1)
 responders(fit)
 plot(responders(fit))

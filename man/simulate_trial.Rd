@@ -41,7 +41,7 @@ are the quintiles of \code{x1}, and the covariates are uniform from -1/2 to 1/2.
    \code{"one_constant"} \tab 5 \tab 0.2, in one subgroup \cr
    \code{"one_step"} \tab 5 \tab 0.5 where \code{x2 > 0.2}, else 0, in one subgroup \cr
    \code{"one_slope"} \tab 5 \tab \code{0.1 + x2}, in one subgroup \cr
-   \code{"two_opposite"} \tab 5 \tab \code{0.2 + 1.3 * x2} in one of two subgroups, \code{0.2 - 1.3 * x2} in the other \cr
+   \code{"two_opposite"} \tab 5 \tab \code{0.2 + 1.3 * x2} in subgroup 1 of two, else \code{0.2 - 1.3 * x2} \cr
    \code{"illustration"} \tab \code{x1}, uniform from 0 to 5 \tab \code{x1} \cr
 }
 

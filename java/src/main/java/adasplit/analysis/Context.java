@@ -41,8 +41,8 @@ record Context(Study study, Options options, Plan plan, RandomizationTests tests
     };
   }
 
-  /** Ranks add nothing for a binary outcome, and would let censoring pass for an effect. */
+  /** Ranks would let censoring pass for an effect. */
   private boolean scansRanks() {
-    return !plan.scoring().ranked() && !study.hasBinaryOutcome() && !study.outcome().isSurvival();
+    return !plan.scoring().ranked() && !study.outcome().isSurvival();
   }
 }

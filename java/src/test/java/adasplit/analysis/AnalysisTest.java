@@ -51,8 +51,6 @@ class AnalysisTest {
       @ForAll long seed) {
     SyntheticTrial trial = new SyntheticTrial(design, 96, discrete, new Random(seed));
     Options options = Options.seeded(1).withMethod(method).withDraws(500);
-    // Zeros and ones are a kind of outcome, not a unit: the scan tries no ranks on them.
-    Arrays.setAll(trial.y, i -> trial.y[i] + (method == Method.SCAN ? 1 : 0));
     List<Double> before = pValues(trial, options);
     Arrays.setAll(trial.y, i -> (trial.y[i] * 1.8 + 32) * 1e-9);
     Arrays.setAll(trial.x[0], i -> trial.x[0][i] * 2.54e9 - 17);

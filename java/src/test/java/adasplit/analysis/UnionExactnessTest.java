@@ -96,7 +96,16 @@ class UnionExactnessTest {
     Work work = new Work(1);
     UnionTests.Setup setup =
         new UnionTests.Setup(
-            plain, true, true, new Learner.Linear(), null, 0, List.of(1.0), 1, new RandomizationTests(99, work), work);
+            plain,
+            true,
+            true,
+            new Learner.Linear(),
+            null,
+            0,
+            List.of(1.0),
+            1,
+            new RandomizationTests(99, work),
+            work);
     List<Double> statistics = new ArrayList<>();
     new UnionTests(trial.study(), trial.terms(), setup)
         .adjust(
