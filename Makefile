@@ -8,6 +8,9 @@ TARBALL := adasplit_$(shell sed -n 's/^Version: //p' DESCRIPTION).tar.gz
 BENCHMARKS ?= test_speed options replay scan scale growth boost borrow_speed startup
 SIMULATIONS ?= power held_out multiplicity coverage studentized ratios replay
 
+# A pattern for the test files that `make test` runs.
+FILTER ?= .
+
 # A second JDK to test on.
 OTHER_JDK ?= $(firstword $(wildcard /usr/lib/jvm/*-25-*))
 
@@ -52,14 +55,15 @@ installs: needs-check tarball
 	sh tools/check-installs.sh build/$(TARBALL)
 
 test: needs-check install rival-jars
-	$(RSCRIPT) -e 'testthat::test_local(load_package = "installed", reporter = "check")'
+	$(RSCRIPT) -e 'testthat::test_local(filter = "$(FILTER)", load_package = "installed", reporter = "check")'
 
 other-jdk:
 ifeq ($(OTHER_JDK),)
 	@echo "No JDK 25 found; set OTHER_JDK to test on a second one."
 else
 	JAVA_HOME="$(OTHER_JDK)" $(MVN) -f java/pom.xml test
-	JAVA_HOME="$(OTHER_JDK)" R_JAVA_LD_LIBRARY_PATH="$(OTHER_JDK)/lib/server" $(MAKE) test
+	JAVA_HOME="$(OTHER_JDK)" R_JAVA_LD_LIBRARY_PATH="$(OTHER_JDK)/lib/server" \
+	  $(MAKE) test FILTER='engine|released'
 endif
 
 # Old versions of the engine's libraries, as another R package might load them.

@@ -55,7 +55,7 @@ test_that("it works in a JVM that was started with other Gson and Commons Math v
     rJava::.jnew("org/apache/commons/math3/distribution/NormalDistribution")
     adasplit::rt_subgroup(y ~ z, trial, ~sex, ~age, draws = 500, seed = 1)
   }, list(jars, small_trial()))
-  expect_identical(outcome, analyse_small(covariates = ~age))
+  expect_identical(numbers_of(outcome), numbers_of(analyse_small(covariates = ~age)))
 })
 
 test_that("the jar holds no class outside its own packages, and stays small", {

@@ -49,10 +49,12 @@ test_that("restricted means and their errors agree with survival", {
 test_that("the default horizon is reached in every arm, and a later one gives NA", {
   colon <- colon_recurrence()
   ends <- tapply(colon$time, colon[c("sex", "z")], max)
-  fit <- rt_subgroup(survival::Surv(time, status) ~ z, colon, ~sex)
+  fit <- with_few_draws(rt_subgroup(survival::Surv(time, status) ~ z, colon, ~sex))
   expect_equal(glance(fit)$horizon, min(ends))
   expect_warning(
-    late <- rt_subgroup(Surv(time, status) ~ z, colon, ~sex, horizon = min(ends) + 1),
+    late <- with_few_draws(
+      rt_subgroup(Surv(time, status) ~ z, colon, ~sex, horizon = min(ends) + 1)
+    ),
     "horizon"
   )
   expect_equal(is.na(late$estimate), unname(apply(ends, 1, min) == min(ends)))

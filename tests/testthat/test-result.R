@@ -60,6 +60,31 @@ test_that("results stored in format 1 open whole, without Java", {
   expect_snapshot(writeLines(opened$text))
 })
 
+test_that("results and reports stored in format 2 open whole, without Java", {
+  opened <- in_new_session(function(path) {
+    stored <- readRDS(path)
+    library(adasplit)
+    grDevices::pdf(NULL)
+    for (type in c("forest", "heatmap", "split", "convergence", "reference")) {
+      plot(stored$result, type)
+    }
+    plot(responders(stored$scan))
+    plot(stored$report)
+    list(
+      text = utils::capture.output(
+        summary(stored$result), stored$scan, responders(stored$scan), summary(stored$report)
+      ),
+      rows = vapply(list(
+        folds(stored$result), folds(stored$scan), tidy(stored$report), interactions(stored$report)
+      ), nrow, 0L),
+      java = isNamespaceLoaded("rJava")
+    )
+  }, list(normalizePath(test_path("fixtures", "format-2.rds"))))
+  expect_false(opened$java)
+  expect_equal(opened$rows, c(160, 160, 10, 4))
+  expect_snapshot(writeLines(opened$text))
+})
+
 test_that("a result from a later format is refused, not misread", {
   fit <- analyse_small()
   attr(fit, "analysis")$format <- 99L

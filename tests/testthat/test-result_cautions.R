@@ -100,3 +100,9 @@ test_that("a design that is a matrix is told to grow, since `draws` does nothing
   warnings <- capture_warnings(suppressMessages(rt_subgroup(y ~ z, trial, design = design)))
   expect_match(warnings, "With 15 draws.*Give the design's matrix 200 columns", all = FALSE)
 })
+
+test_that("the README's examples give no warning", {
+  example <- system.file("examples", "colon.R", package = "adasplit")
+  expect_warning(shown <- capture.output(suppressMessages(source(example, new.env()))), NA)
+  expect_match(shown, "Rejected at level", all = FALSE)
+})
