@@ -56,6 +56,14 @@ final class HeapNeed {
       matrices += SQUARE_MATRICES_PER_BORROWER * subgroups;
     }
     double working = rows * perRow + matrices * (columns + 1) * (columns + 1);
+    double kept = keptThroughout(settings, method, terms);
+    return BASE_BYTES + Double.BYTES * (kept + Math.min(terms, Analysis.TERMS_AT_ONCE) * working);
+  }
+
+  /** The doubles that outlast any one term's analysis. */
+  private static double keptThroughout(Settings settings, Method method, int terms) {
+    double rows = settings.whole("rows");
+    double columns = settings.whole("columns");
     double kept = rows * (columns + VECTORS_PER_TERM * (terms - 1));
     if (settings.has("interval")
         && settings.choice("interval", Interval.class) == Interval.RANDOMIZATION) {
@@ -71,7 +79,7 @@ final class HeapNeed {
       kept +=
           2.0 * settings.section("replay").whole("arrivals") * terms * settings.whole("subgroups");
     }
-    return BASE_BYTES + Double.BYTES * (kept + Math.min(terms, Analysis.TERMS_AT_ONCE) * working);
+    return kept;
   }
 
   private static boolean mayTestUnions(Settings settings, Method method, int terms) {
