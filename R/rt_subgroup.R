@@ -111,7 +111,8 @@
 #'   \item{`subgroup`}{Its label.}
 #'   \item{`n`, `n.treated`, `n.inference`}{Its units, those treated and those tested.}
 #'   \item{`estimate`, `std.error`, `conf.low`, `conf.high`}{See Estimates.}
-#'   \item{`statistic`}{The weighted sum that was tested, on the outcome's own sign. In a two-sided
+#'   \item{`statistic`}{What was tested, on the outcome's own sign: a weighted sum, over its
+#'     standard error if studentized, or for `"scan"` `log(evidence) / 3 + 1.5`. In a two-sided
 #'     test, this and `n.inference` come from the direction with the smaller p-value.}
 #'   \item{`p.value`, `adj.p.value`, `rejected`}{The p-value before and after adjustment, and
 #'     whether the adjusted one is at most `alpha`.}

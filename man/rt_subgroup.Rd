@@ -125,7 +125,8 @@ A data frame of class \code{adasplit_result}, with one row per subgroup:
 \item{\code{subgroup}}{Its label.}
 \item{\code{n}, \code{n.treated}, \code{n.inference}}{Its units, those treated and those tested.}
 \item{\code{estimate}, \code{std.error}, \code{conf.low}, \code{conf.high}}{See Estimates.}
-\item{\code{statistic}}{The weighted sum that was tested, on the outcome's own sign. In a two-sided
+\item{\code{statistic}}{What was tested, on the outcome's own sign: a weighted sum, over its
+standard error if studentized, or for \code{"scan"} \code{log(evidence) / 3 + 1.5}. In a two-sided
 test, this and \code{n.inference} come from the direction with the smaller p-value.}
 \item{\code{p.value}, \code{adj.p.value}, \code{rejected}}{The p-value before and after adjustment, and
 whether the adjusted one is at most \code{alpha}.}
