@@ -35,7 +35,7 @@ final class Plausibility {
     double[] others = new double[ENOUGH_DRAWS];
     for (int draw = 0; draw < others.length; draw++) {
       draws.add(new long[actual.length]);
-      drawer.draw(draws.get(draw), 0);
+      drawer.draw(draws.get(draw));
       others[draw] = scheme.logChance(draws.get(draw), arrivals);
     }
     return new Replay.Fit(isOutlier(own, others), isRepetitive(draws));

@@ -61,7 +61,7 @@ public record Replay(Scheme scheme, int[] arrivals, Grouping grouping, Fit fit) 
     } else {
       Scheme scheme = sequential(allocation);
       long[] bits = new long[scheme.words()];
-      scheme.drawer(random).draw(bits, 0);
+      scheme.drawer(random).draw(bits);
       drawn = BitSet.valueOf(bits);
     }
     boolean[] treated = new boolean[allocation.arrivals()];

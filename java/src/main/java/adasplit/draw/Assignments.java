@@ -9,7 +9,7 @@ public final class Assignments {
   private final long[] masses;
   private final IdentityHashMap<Object, double[][]> shared = new IdentityHashMap<>();
 
-  /** The draws lie one after another, each with a whole number in proportion to its chance. */
+  /** Each draw has a whole number in proportion to its chance. TableKernel lays out the bits. */
   Assignments(long[] bits, long[] masses) {
     this.bits = bits;
     this.masses = masses;

@@ -54,8 +54,8 @@ public final class BlockScheme extends SequentialScheme {
 
   @Override
   public Drawer drawer(SplittableRandom random) {
-    return (bits, at) -> {
-      Arrays.fill(bits, at, at + words(), 0);
+    return bits -> {
+      Arrays.fill(bits, 0);
       long position = random.nextLong();
       for (int stratum = 0; stratum < strata.count(); stratum++) {
         int i = strata.start(stratum);
@@ -65,7 +65,7 @@ public final class BlockScheme extends SequentialScheme {
           int quota = quotas[block];
           for (int left = sizes[block]; i < end; i++, left--) {
             int treated = (Hashing.below(position++, left) - quota) >>> 31;
-            bits[at + (arrivals[i] >> 6)] |= (long) treated << arrivals[i];
+            bits[arrivals[i] >> 6] |= (long) treated << arrivals[i];
             quota -= treated;
           }
         }

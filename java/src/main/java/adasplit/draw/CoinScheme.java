@@ -55,7 +55,7 @@ public final class CoinScheme implements Scheme {
     RandomVector coins = new RandomVector(random.nextLong(), words);
     long[] treated = new long[words];
     long[] undecided = new long[words];
-    return (bits, at) -> {
+    return bits -> {
       if (digits.length > 0) {
         start(coins.next(), digits[0], treated, undecided);
       }
@@ -65,7 +65,7 @@ public final class CoinScheme implements Scheme {
       if (digits.length > DIGITS_IN_BULK) {
         finish(random, treated, undecided);
       }
-      System.arraycopy(treated, 0, bits, at, words);
+      System.arraycopy(treated, 0, bits, 0, words);
     };
   }
 
@@ -96,8 +96,8 @@ public final class CoinScheme implements Scheme {
   }
 
   @Override
-  public long enumerate(long index, long[] bits, int at) {
-    bits[at] = index;
+  public long enumerate(long index, long[] bits) {
+    bits[0] = index;
     double chance = 1;
     for (int slot = 0; slot < probabilities.length; slot++) {
       chance *= (index >> slot & 1) == 1 ? probabilities[slot] : 1 - probabilities[slot];

@@ -43,12 +43,12 @@ public final class ListedScheme implements Scheme {
 
   @Override
   public Drawer drawer(SplittableRandom random) {
-    return (bits, at) -> enumerate(random.nextInt(listed.size()), bits, at);
+    return bits -> enumerate(random.nextInt(listed.size()), bits);
   }
 
   @Override
-  public long enumerate(long index, long[] bits, int at) {
-    System.arraycopy(listed.get((int) index), 0, bits, at, words());
+  public long enumerate(long index, long[] bits) {
+    System.arraycopy(listed.get((int) index), 0, bits, 0, words());
     return 1;
   }
 }

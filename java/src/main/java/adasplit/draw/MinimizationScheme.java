@@ -70,11 +70,11 @@ public final class MinimizationScheme extends SequentialScheme {
     long[] thresholds = new long[odds.length];
     Arrays.setAll(thresholds, standing -> (long) Math.scalb(odds[standing], 62));
     int[] leads = new int[levels];
-    return (bits, at) -> {
+    return bits -> {
       Arrays.fill(leads, 0);
       long position = random.nextLong();
       for (int first = 0; first < arrivals; first += 64) {
-        bits[at + first / 64] = drawWord(leads, thresholds, position, first);
+        bits[first / 64] = drawWord(leads, thresholds, position, first);
       }
     };
   }

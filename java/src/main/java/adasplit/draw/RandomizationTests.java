@@ -117,19 +117,21 @@ public final class RandomizationTests {
 
   private Assignments draw(Block block, long[] bits) {
     Scheme scheme = block.source().scheme();
-    int words = scheme.words();
+    long[] assignment = new long[Math.max(1, scheme.words())];
     long[] masses = new long[block.draws()];
     if (scheme.enumerates(draws)) {
       for (int draw = 0; draw < masses.length; draw++) {
         work.checkCancelled();
-        masses[draw] = scheme.enumerate((long) block.firstDraw() + draw, bits, draw * words);
+        masses[draw] = scheme.enumerate((long) block.firstDraw() + draw, assignment);
+        TableKernel.store(assignment, draw, bits, masses.length);
       }
     } else {
       Scheme.Drawer drawer = scheme.drawer(block.source().stream().block(block.number()));
       Arrays.fill(masses, 1);
       for (int draw = 0; draw < masses.length; draw++) {
         work.checkCancelled();
-        drawer.draw(bits, draw * words);
+        drawer.draw(assignment);
+        TableKernel.store(assignment, draw, bits, masses.length);
       }
     }
     return new Assignments(bits, masses);

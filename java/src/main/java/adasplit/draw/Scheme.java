@@ -10,7 +10,7 @@ public interface Scheme {
   /** Writes one random assignment after another, for one thread. */
   @FunctionalInterface
   interface Drawer {
-    void draw(long[] bits, int at);
+    void draw(long[] bits);
   }
 
   /** The length of a draw, in words of 64 slots. */
@@ -45,7 +45,7 @@ public interface Scheme {
   Drawer drawer(SplittableRandom random);
 
   /** Writes the assignment with an index, and returns a number proportional to its probability. */
-  long enumerate(long index, long[] bits, int at);
+  long enumerate(long index, long[] bits);
 
   /**
    * Takes from the weights whatever adds the same to every draw, and so only adds rounding. By

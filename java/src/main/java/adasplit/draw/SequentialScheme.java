@@ -43,8 +43,8 @@ public abstract sealed class SequentialScheme implements Scheme
   }
 
   @Override
-  public long enumerate(long index, long[] bits, int at) {
-    bits[at] = index;
+  public long enumerate(long index, long[] bits) {
+    bits[0] = index;
     return Scheme.mass(Math.exp(logChance(new long[] {index}, chances.length)));
   }
 }

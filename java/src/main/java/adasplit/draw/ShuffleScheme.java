@@ -81,23 +81,23 @@ public final class ShuffleScheme implements Scheme {
     Drawer flips = coins.drawer(random);
     RandomVector tries = RandomVector.from(random.nextLong(), TRIES_AT_ONCE);
     int[] place = {TRIES_AT_ONCE};
-    return (bits, at) -> {
-      flips.draw(bits, at);
+    return bits -> {
+      flips.draw(bits);
       int next = place[0];
       for (ShuffledCell cell : cells) {
-        next = cell.repair(tries, next, bits, at);
+        next = cell.repair(tries, next, bits);
       }
       place[0] = next;
     };
   }
 
   @Override
-  public long enumerate(long index, long[] bits, int at) {
-    Arrays.fill(bits, at, at + words(), 0);
+  public long enumerate(long index, long[] bits) {
+    Arrays.fill(bits, 0);
     long rest = index;
     for (ShuffledCell cell : cells) {
       long count = (long) cell.assignments();
-      cell.enumerate(rest % count, bits, at);
+      cell.enumerate(rest % count, bits);
       rest /= count;
     }
     return 1;

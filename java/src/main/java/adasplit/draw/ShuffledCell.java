@@ -87,8 +87,8 @@ final class ShuffledCell {
    * Brings the coins to the treated count. It reads random words from a place in their buffer, and
    * returns the next place.
    */
-  int repair(RandomVector random, int place, long[] bits, int at) {
-    int start = at + (first >> 6);
+  int repair(RandomVector random, int place, long[] bits) {
+    int start = first >> 6;
     // The last word may also hold other cells.
     int last = start + ((size - 1) >> 6);
     int excess = Long.bitCount(bits[last] & mask) - treated;
@@ -117,14 +117,14 @@ final class ShuffledCell {
   }
 
   /** Writes the combination with an index into slots that are clear. */
-  void enumerate(long index, long[] bits, int at) {
+  void enumerate(long index, long[] bits) {
     long rest = index;
     long ways = (long) assignments;
     int left = treated;
     for (int i = 0; left > 0; i++) {
       long waysWithThis = ways * left / (size - i);
       if (rest < waysWithThis) {
-        bits[at + (first + i) / 64] |= 1L << (first + i);
+        bits[(first + i) / 64] |= 1L << (first + i);
         ways = waysWithThis;
         left--;
       } else {

@@ -5,11 +5,22 @@ package adasplit.draw;
  * tabulated, so a draw costs one look-up per 8; the tables of one word stay in the L1 cache.
  */
 final class TableKernel {
-  private static final int WORDS_AT_ONCE = 16;
+  private static final int WORDS_AT_ONCE = 32;
 
   private TableKernel() {}
 
-  /** The draws lie one after another in the bits, each with one word per 64 weights. */
+  /**
+   * Puts one draw among the others. They lie in bands of a few words, band after band, so that the
+   * sums read memory in order.
+   */
+  static void store(long[] assignment, int draw, long[] bits, int draws) {
+    for (int word = 0; word < assignment.length; word += WORDS_AT_ONCE) {
+      int width = Math.min(WORDS_AT_ONCE, assignment.length - word);
+      System.arraycopy(assignment, word, bits, word * draws + draw * width, width);
+    }
+  }
+
+  /** The draws are as {@link #store} leaves them, each with one word per 64 weights. */
   static double[] sums(double[] weights, long[] bits, int draws) {
     int words = weights.length / 64;
     double[] sums = new double[draws];
@@ -45,11 +56,12 @@ final class TableKernel {
 
   /** The tables are made here, so that the JIT knows their length and checks no index. */
   private static void accumulate(double[] weights, long[] bits, int from, int to, double[] sums) {
-    int words = weights.length / 64;
+    int width = to - from;
     double[] tables = new double[8 * 256];
     for (int word = from; word < to; word++) {
       tabulate(weights, 64 * word, tables);
-      for (int draw = 0, at = word; draw < sums.length; draw++, at += words) {
+      int at = from * sums.length + word - from;
+      for (int draw = 0; draw < sums.length; draw++, at += width) {
         long treated = bits[at];
         int low = (int) treated;
         int high = (int) (treated >>> 32);

@@ -31,7 +31,7 @@ class SchemeTest {
     Scheme.Drawer drawer = scheme.drawer(new SplittableRandom(1));
     long[] bits = new long[scheme.words()];
     for (int draw = 0; draw < draws; draw++) {
-      drawer.draw(bits, 0);
+      drawer.draw(bits);
       use.accept(BitSet.valueOf(bits));
     }
   }
@@ -52,7 +52,7 @@ class SchemeTest {
     Set<BitSet> enumerated = new HashSet<>();
     long[] bits = new long[scheme.words()];
     for (int index = 0; index < ways; index++) {
-      scheme.enumerate(index, bits, 0);
+      scheme.enumerate(index, bits);
       enumerated.add(BitSet.valueOf(bits));
     }
     assertEquals(ways, scheme.assignments());
@@ -111,13 +111,18 @@ class SchemeTest {
 
   @Property(seed = "1", tries = 50)
   void theKernelAddsTheWeightsOfTheSetBits(
-      @ForAll long seed, @ForAll @IntRange(min = 1, max = 5) int words) {
+      @ForAll long seed, @ForAll @IntRange(min = 1, max = 100) int words) {
     Random random = new Random(seed);
     double[] weights = random.doubles(64 * words, -1, 1).toArray();
-    long[] bits = random.longs(7 * words).toArray();
+    long[] bits = new long[7 * words];
+    long[][] assignments = new long[7][];
+    for (int draw = 0; draw < 7; draw++) {
+      assignments[draw] = random.longs(words).toArray();
+      TableKernel.store(assignments[draw], draw, bits, 7);
+    }
     double[] sums = TableKernel.sums(weights, bits, 7);
     for (int draw = 0; draw < 7; draw++) {
-      BitSet treated = BitSet.valueOf(Arrays.copyOfRange(bits, draw * words, (draw + 1) * words));
+      BitSet treated = BitSet.valueOf(assignments[draw]);
       assertEquals(treated.stream().mapToDouble(slot -> weights[slot]).sum(), sums[draw], 1e-12);
     }
   }

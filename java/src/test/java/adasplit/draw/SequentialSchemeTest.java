@@ -111,7 +111,7 @@ class SequentialSchemeTest {
     long[] bits = new long[1];
     Scheme.Drawer drawer = scheme.drawer(new SplittableRandom(1));
     for (int draw = 0; draw < DRAWS; draw++) {
-      drawer.draw(bits, 0);
+      drawer.draw(bits);
       counts[(int) bits[0]]++;
     }
     // Rare sequences share the first bin, since the test needs several draws in each.
@@ -120,7 +120,7 @@ class SequentialSchemeTest {
     int bins = 1;
     for (int sequence = 0; sequence < counts.length; sequence++) {
       double chance = tree.applyAsDouble(sequence);
-      assertEquals(chance, Math.scalb((double) scheme.enumerate(sequence, bits, 0), -62), 1e-14);
+      assertEquals(chance, Math.scalb((double) scheme.enumerate(sequence, bits), -62), 1e-14);
       assertTrue(chance > 0 || counts[sequence] == 0);
       int bin = chance * DRAWS < 10 ? 0 : bins++;
       expected[bin] += chance * DRAWS;

@@ -91,8 +91,10 @@ public class KernelBenchmark {
 
   private long[] draw(Scheme scheme) {
     Scheme.Drawer drawer = scheme.drawer(random);
+    long[] assignment = new long[WORDS];
     for (int draw = 0; draw < DRAWS; draw++) {
-      drawer.draw(bits, draw * WORDS);
+      drawer.draw(assignment);
+      TableKernel.store(assignment, draw, bits, DRAWS);
     }
     return bits;
   }
