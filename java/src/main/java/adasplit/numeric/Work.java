@@ -4,12 +4,12 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CancellationException;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.IntConsumer;
@@ -47,6 +47,34 @@ public final class Work {
   @FunctionalInterface
   public interface RangeTask {
     void run(int from, int to);
+  }
+
+  /** A short loop ends before its helper wakes, and need not wait for it. */
+  private final class Helper implements Runnable {
+    private final AtomicBoolean claimed = new AtomicBoolean();
+    private final Semaphore finished = new Semaphore(0);
+    private final Runnable worker;
+
+    Helper(Runnable worker) {
+      this.worker = worker;
+    }
+
+    @Override
+    public void run() {
+      if (claimed.compareAndSet(false, true)) {
+        worker.run();
+        idleThreads.release();
+        finished.release();
+      }
+    }
+
+    void dismiss() {
+      if (claimed.compareAndSet(false, true)) {
+        idleThreads.release();
+      } else {
+        finished.acquireUninterruptibly();
+      }
+    }
   }
 
   public Work(int threads) {
@@ -99,18 +127,14 @@ public final class Work {
             next.set(count);
           }
         };
-    List<CompletableFuture<Void>> helpers = new ArrayList<>();
+    List<Helper> helpers = new ArrayList<>();
     while (helpers.size() < Math.min(count, atOnce) - 1 && idleThreads.tryAcquire()) {
-      helpers.add(
-          CompletableFuture.runAsync(
-              () -> {
-                worker.run();
-                idleThreads.release();
-              },
-              POOL));
+      Helper helper = new Helper(worker);
+      helpers.add(helper);
+      POOL.execute(helper);
     }
     worker.run();
-    helpers.forEach(CompletableFuture::join);
+    helpers.forEach(Helper::dismiss);
     if (failure.get() instanceof RuntimeException exception) {
       throw exception;
     }
