@@ -23,6 +23,6 @@ with_mu <- function(mu) {
   )
 }
 # The fit alone is what a call takes beyond the same call with the fitted values given.
-fitted <- folds(with_mu(learner_boost()))$mu
+fitted <- folds(suppressWarnings(with_mu(learner_boost())))$mu
 peer <- seconds(with_mu(learner_boost()), 9) - seconds(with_mu(fitted), 9)
 report("All of it, the fit included", ours, peer, ours / peer, "at most 3")

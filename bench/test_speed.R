@@ -42,5 +42,7 @@ calls <- list(
   function() rt_subgroup(y ~ z, trial, ~subgroup, ~ x1 + x2 + x3 + x4 + x5, draws = 1000),
   function() lm(y ~ z + subgroup + x1 + x2 + x3 + x4 + x5, trial)
 )
-times <- vapply(calls, function(call) 5 * seconds(for (i in 1:200) call(), 9, 9), 0)
+# In turns, so that a change in the machine's load falls on both. The first half warms the JVM.
+turns <- replicate(20, vapply(calls, function(call) 5 * seconds(for (i in 1:200) call(), 1, 0), 0))
+times <- apply(turns[, 11:20], 1, median)
 report("Five subgroups and covariates", times[1], times[2], times[1] / times[2], "at most 3")
