@@ -38,14 +38,22 @@ test_that("print() and summary() say what was done", {
   )
 })
 
-test_that("results stored in format 1 open whole, without Java", {
-  opened <- in_new_session(function(path) {
+# Draws every plot of a fixture's result in a new session, and gives what `read` finds there.
+open_fixture <- function(name, read) {
+  environment(read) <- globalenv()
+  in_new_session(function(path, read) {
     stored <- readRDS(path)
     library(adasplit)
     grDevices::pdf(NULL)
     for (type in c("forest", "heatmap", "split", "convergence", "reference")) {
       plot(stored$result, type)
     }
+    read(stored)
+  }, list(normalizePath(test_path("fixtures", name)), read))
+}
+
+test_that("results stored in format 1 open whole, without Java", {
+  opened <- open_fixture("format-1.rds", function(stored) {
     plot(stored$power)
     list(
       text = utils::capture.output(summary(stored$result), stored$power, stored$bar),
@@ -53,7 +61,7 @@ test_that("results stored in format 1 open whole, without Java", {
       replicates = nrow(replicates(stored$power)), java = isNamespaceLoaded("rJava"),
       predicted = predict(stored$boosted, stored$new_data), expected = stored$predictions
     )
-  }, list(normalizePath(test_path("fixtures", "format-1.rds"))))
+  })
   expect_false(opened$java)
   expect_equal(c(opened$units, opened$replicates), c(120, 30))
   expect_equal(opened$predicted, opened$expected)
@@ -61,13 +69,7 @@ test_that("results stored in format 1 open whole, without Java", {
 })
 
 test_that("results and reports stored in format 2 open whole, without Java", {
-  opened <- in_new_session(function(path) {
-    stored <- readRDS(path)
-    library(adasplit)
-    grDevices::pdf(NULL)
-    for (type in c("forest", "heatmap", "split", "convergence", "reference")) {
-      plot(stored$result, type)
-    }
+  opened <- open_fixture("format-2.rds", function(stored) {
     plot(responders(stored$scan))
     plot(stored$report)
     list(
@@ -79,7 +81,7 @@ test_that("results and reports stored in format 2 open whole, without Java", {
       ), nrow, 0L),
       java = isNamespaceLoaded("rJava")
     )
-  }, list(normalizePath(test_path("fixtures", "format-2.rds"))))
+  })
   expect_false(opened$java)
   expect_equal(opened$rows, c(160, 160, 10, 4))
   expect_snapshot(writeLines(opened$text))
