@@ -53,12 +53,12 @@ sprint_reanalysis <- function(data, ..., outcome = c("binary", "time"),
     time = Surv(T_PRIMARY, EVENT_PRIMARY) ~ INTENSIVE
   )
   scheme <- if (design == "bernoulli") design_bernoulli() else design_complete(~NEWSITEID)
-  run_method <- function(method, mu, covariates = sprint_covariates, ...) {
-    rt_subgroup(
+  run_method <- function(method, mu, covariates = sprint_covariates, ..., label = method) {
+    naming_method(label, rt_subgroup(
       formula, data, ~ I(BMI > 27) * I(AGE > 70) * I(RISK10YRS > 18), covariates, method, scheme,
       mu = mu, alpha = alpha, draws = draws, seed = seed, threads = threads, progress = progress,
       multiplicity = "fisher", horizon = horizon, ...
-    )
+    ))
   }
   adjusted <- run_method("adjusted", learner_boost())
   mu <- folds(adjusted)$mu
@@ -72,7 +72,7 @@ sprint_reanalysis <- function(data, ..., outcome = c("binary", "time"),
     passes = 1, variance = "fold", reweight = TRUE
   )
   fits <- list(
-    rt = run_method("adjusted", numeric(nrow(data)), NULL),
+    rt = run_method("adjusted", numeric(nrow(data)), NULL, label = "rt"),
     random_split = reusing_mu("random_split"),
     adasplit = reusing_mu("adasplit", control = control),
     adjusted = adjusted,
@@ -83,6 +83,15 @@ sprint_reanalysis <- function(data, ..., outcome = c("binary", "time"),
 
 sprint_covariates <- ~ RISK10YRS + SBP + DBP + N_AGENTS + factor(SMOKE_3CAT) + ASPIRIN + EGFR +
   SCREAT + AGE + FEMALE + CHR + GLUR + HDL + TRR + UMALCR + BMI + STATIN + RACE4
+
+# Five analyses may each warn, so a warning says whose it is.
+naming_method <- function(label, code) {
+  withCallingHandlers(code, adasplit_warning = function(condition) {
+    condition$message <- sprintf("Method \"%s\": %s", label, condition$message)
+    warning(condition)
+    invokeRestart("muffleWarning")
+  })
+}
 
 # Describes a fit on the complete rows as one on the whole trial.
 count_left_out <- function(fit, kept, total) {

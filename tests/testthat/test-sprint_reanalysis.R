@@ -66,3 +66,11 @@ test_that("the template knits from a folder of files", {
   expect_true(holds("Hazard ratio"))
   expect_true(holds("&lt;b&gt;data_*1*"))
 })
+
+test_that("a warning names the method that gave it", {
+  shown <- capture_warnings(suppressMessages(
+    sprint_reanalysis(simulate_sprint(seed = 1), draws = 5, seed = 1)
+  ))
+  expect_match(shown, '^Method "(rt|random_split|adasplit|adjusted|borrow)": With 5 draws')
+  expect_equal(anyDuplicated(shown), 0)
+})
