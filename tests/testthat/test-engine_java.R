@@ -55,7 +55,9 @@ test_that("it works in a JVM that was started with other Gson and Commons Math v
     rJava::.jnew("org/apache/commons/math3/distribution/NormalDistribution")
     adasplit::rt_subgroup(y ~ z, trial, ~sex, ~age, draws = 500, seed = 1)
   }, list(jars, small_trial()))
-  expect_identical(numbers_of(outcome), numbers_of(analyse_small(covariates = ~age)))
+  expected <- analyse_small(covariates = ~age)
+  attr(outcome, "analysis")$call <- attr(expected, "analysis")$call <- NULL
+  expect_identical(outcome, expected)
 })
 
 test_that("the jar holds no class outside its own packages, and stays small", {
