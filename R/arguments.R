@@ -69,12 +69,23 @@ force_arguments <- function(frame = parent.frame()) {
     for (name in setdiff(names(frame), "...")) {
       if (!eval(call("missing", as.name(name)), frame, NULL)) frame[[name]]
     },
-    simpleError = function(e) {
-      abort(
-        sprintf("`%s` could not be evaluated: %s.", name, conditionMessage(e)),
-        "A column goes in a formula, as in `~ sex`, and a text value in quotes."
-      )
-    }
+    simpleError = function(e) abort_unevaluated(name, e)
+  )
+}
+
+# The same for `...`, whose values it returns.
+force_dots <- function(...) {
+  names <- dots_names(...)
+  for (at in seq_along(names)) {
+    tryCatch(...elt(at), simpleError = function(e) abort_unevaluated(names[at], e))
+  }
+  list(...)
+}
+
+abort_unevaluated <- function(name, error) {
+  abort(
+    sprintf("`%s` could not be evaluated: %s.", name, conditionMessage(error)),
+    "A column goes in a formula, as in `~ sex`, and a text value in quotes."
   )
 }
 
@@ -86,13 +97,38 @@ check_made_by <- function(value, name, class, makers) {
 }
 
 check_no_dots <- function(...) {
-  if (...length() > 0) {
-    given <- names(substitute(list(...)))[-1]
-    given <- if (is.null(given)) character(...length()) else given
-    abort(sprintf(
-      "Unknown argument: %s.", enumerate(ifelse(nzchar(given), backtick(given), "one with no name"))
-    ))
-  }
+  if (...length() > 0) abort_unknown(dots_names(...))
+}
+
+# Nothing is evaluated, since `weights = age` names a column and not an object.
+dots_names <- function(...) {
+  names <- names(substitute(list(...)))[-1]
+  if (is.null(names)) character(...length()) else names
+}
+
+abort_unknown <- function(names) {
+  listed <- enumerate(ifelse(nzchar(names), backtick(names), "one with no name"))
+  abort(sprintf("Unknown argument: %s.", listed), advice_on_arguments(names))
+}
+
+# What to do in place of the arguments that other packages' models take.
+advice_on_arguments <- function(names) {
+  advice <- c(
+    `^(weights?|wts?|freq|(case|sample)[._]?weights)$` = paste(
+      "Each row is one unit, and takes no weight. Repeat the rows that stand for several units;",
+      "give unequal chances of treatment to `design_bernoulli()`."
+    ),
+    `^subset$` = "Choose the rows first, as in `data = subset(trial, age > 50)`.",
+    `^na[._]?(action|rm|omit)$` = paste(
+      "Rows with no outcome or treatment are always left out and counted, and those that lack a",
+      "covariate stay. To leave out more, drop them from `data` first."
+    ),
+    `^(clusters?|id)$` = "Give what was randomized as `design = design_complete(clusters = ~ id)`.",
+    `^(strata|blocks?)$` = "Give strata as `design = design_complete(strata = ~ site)`.",
+    `^offset$` = "Put an offset in the outcome, as in `I(events / years) ~ arm`.",
+    `^(family|link)$` = "The outcome's type sets the analysis, and a report's `measure` its scale."
+  )
+  unname(advice[vapply(names(advice), function(pattern) any(grepl(pattern, names)), TRUE)])
 }
 
 # Takes a seed from R's generator when none is given, so that set.seed() works.

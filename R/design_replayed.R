@@ -33,6 +33,7 @@
 #' @param weights One for each factor, in their order or by name. By default they are equal.
 #' @param imbalance Whether a factor's imbalance is the absolute difference between the arms in the
 #'   arrival's level (`"range"`), or its square (`"variance"`).
+#' @param ... Not used.
 #' @param sizes The sizes of a block, all equally likely. The last block may be unfinished.
 #' @param strata A one-sided formula for the strata, each with its own blocks. Terms are crossed.
 #' @param ratio Treated to control, in every block.
@@ -54,7 +55,14 @@ NULL
 #' @rdname design_replayed
 #' @export
 design_minimization <- function(factors, order, prob = 0.8, weights = NULL,
-                                imbalance = c("range", "variance")) {
+                                imbalance = c("range", "variance"), ...) {
+  if ("ratio" %in% dots_names(...)) {
+    abort(
+      "`design_minimization()` takes no `ratio`: it allocates 1:1.",
+      "For another ratio, give the trial's own algorithm to `design_custom()`."
+    )
+  }
+  check_no_dots(...)
   force_arguments()
   if (missing(factors) || !has_terms(factors, "factors", "~ sex")) {
     abort("`factors` is needed, as in `~ site + sex`.")

@@ -52,7 +52,8 @@ rt_power <- function(generate, ..., methods = c("adjusted", "adasplit", "borrow"
   if (!is.character(truth) || length(truth) != 1) {
     abort_argument("truth", "the name of a column", truth)
   }
-  analyses <- plan_analyses(methods, list(...))
+  check_passed_on(dots_names(...), c("data", "seed", "progress", "method"))
+  analyses <- plan_analyses(methods, force_dots(...))
   grid <- check_grid(grid)
   reps <- check_whole(reps, "reps", 1, 1e6)
   seed <- resolve_seed(seed)
@@ -82,9 +83,8 @@ plan_analyses <- function(methods, shared) {
   if (!labelled || !all(vapply(methods, is.list, TRUE))) {
     abort_argument("methods", "distinct names of methods, or a named list of lists", methods)
   }
-  check_passed_on(shared, c("data", "seed", "progress", "method"))
   analyses <- lapply(methods, function(own) {
-    check_passed_on(own, c("data", "seed", "progress"))
+    check_passed_on(do.call(dots_names, own), c("data", "seed", "progress"))
     arguments <- c(own, shared, list(method = "adjusted", formula = y ~ z, threads = 1))
     arguments$method <- check_choice(arguments[["method"]], "method", test_methods)
     arguments[!duplicated(names(arguments))]
@@ -107,8 +107,7 @@ check_allowed <- function(task, generate, analyses, truth) {
   }
 }
 
-check_passed_on <- function(arguments, reserved) {
-  names <- if (is.null(names(arguments))) character(length(arguments)) else names(arguments)
+check_passed_on <- function(names, reserved) {
   wrong <- setdiff(names, setdiff(names(formals(rt_subgroup)), reserved))
   if (length(wrong) > 0) {
     abort(
@@ -116,6 +115,7 @@ check_passed_on <- function(arguments, reserved) {
         "`rt_power()` cannot pass %s on to `rt_subgroup()`.",
         if (nzchar(wrong[1])) backtick(wrong[1]) else "an argument with no name"
       ),
+      advice_on_arguments(wrong[1]),
       "Arguments of `generate` go in `grid`, and methods in `methods`."
     )
   }

@@ -96,10 +96,11 @@ report_options <- function(...) {
   defaults <- formals(rt_subgroup)[setdiff(names(formals(rt_subgroup)), taken)]
   options <- lapply(defaults, eval, environment(rt_subgroup))
   options[c("alternative", "studentize")] <- list("two.sided", NULL)
-  given <- list(...)
-  known <- match(names(given), names(options))[seq_along(given)]
-  do.call(check_no_dots, lapply(given[is.na(known)], is.null))
-  options[known] <- given
+  given <- dots_names(...)
+  if (!all(given %in% names(options))) {
+    abort_unknown(setdiff(given, names(options)))
+  }
+  options[given] <- force_dots(...)
   options
 }
 

@@ -78,6 +78,9 @@ format_estimates <- function(x, report, digits) {
   ifelse(is.na(x$estimate), "not estimable", sprintf("%s (%s)", number(x$estimate), interval))
 }
 
+# The letters of a word that a column's head makes room for. Few drugs have a longer name.
+longest_word <- 30
+
 text_columns <- function(text) nchar(text, "width")
 
 # The lines of one text, none wider than `width` by `measure`. Only a word that is wider is split.

@@ -53,7 +53,9 @@ short_levels <- function(levels, names, labels, term) {
   } else if (is.name(term[[2]])) {
     condition <- substring(labels, nchar(deparse1(term[[2]], backtick = TRUE)) + 2)
     value <- gsub("^[=!]= \"?|\"$", "", condition)
-    ifelse(startsWith(condition, "!="), paste("Not", value), value)
+    negated <- startsWith(condition, "!=")
+    value <- ifelse(nzchar(trim(value)), value, ifelse(negated, "blank", "Blank"))
+    ifelse(negated, paste("Not", value), value)
   } else {
     labels
   }

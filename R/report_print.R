@@ -53,7 +53,7 @@ console_table <- function(display, width) {
   titles <- display$titles[-1]
   units <- arm_units(display$report$kind)
   widths <- vapply(names(titles), function(column) {
-    max(text_columns(c(cells[, column], substr(words_of(titles[[column]]), 1, 14))))
+    max(text_columns(c(cells[, column], substr(words_of(titles[[column]]), 1, longest_word))))
   }, 0)
   # A short title, such as "arm = 1", reads badly in pieces.
   short <- text_columns(titles[1:2]) * (text_columns(titles[1:2]) <= 12)

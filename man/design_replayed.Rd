@@ -12,7 +12,8 @@ design_minimization(
   order,
   prob = 0.8,
   weights = NULL,
-  imbalance = c("range", "variance")
+  imbalance = c("range", "variance"),
+  ...
 )
 
 design_blocks(sizes, order, strata = NULL, ratio = c(1, 1))
@@ -33,6 +34,8 @@ that keeps each arrival's probability; use \code{design_custom()} for those.}
 
 \item{imbalance}{Whether a factor's imbalance is the absolute difference between the arms in the
 arrival's level (\code{"range"}), or its square (\code{"variance"}).}
+
+\item{...}{Not used.}
 
 \item{sizes}{The sizes of a block, all equally likely. The last block may be unfinished.}
 
