@@ -60,14 +60,18 @@ check_encodable <- function(path) {
 
 # A fork copies Java's memory but not its threads, so the first garbage collection never ends.
 check_not_forked <- function() {
-  in_child <- isNamespaceLoaded("parallel") && .Platform$OS.type == "unix" &&
-    utils::getFromNamespace("isChild", "parallel")()
-  if (!is.null(jvm$pid) || (in_child && java_is_running())) {
+  if (!is.null(jvm$pid) || (java_is_running() && is_forked())) {
     abort(
       "Java cannot run in a forked process, such as one of `parallel::mclapply()`.",
       "Use `future::plan(future::multisession)` or `parallel::makeCluster()`."
     )
   }
+}
+
+# parallelly denies a fork wherever forking is discouraged, as in RStudio, unless told otherwise.
+is_forked <- function() {
+  isNamespaceLoaded("parallel") && .Platform$OS.type == "unix" &&
+    withr::with_options(list(parallelly.fork.enable = TRUE), parallelly::isForkedChild())
 }
 
 check_java_version <- function(version) {

@@ -2,7 +2,8 @@
 
 # Of two that conflict the later wins, and any -Xmx wins over the share of memory.
 java_parameters <- function(users) {
-  stack <- max(stack_megabytes(), ceiling(java_size(users, "-Xss") / 2^20), na.rm = TRUE)
+  asked <- java_size(c(tool_options(), users), "-Xss")
+  stack <- max(stack_megabytes(), ceiling(asked / 2^20), na.rm = TRUE)
   c(
     "-XX:+IgnoreUnrecognizedVMOptions", memory_share(1),
     # Silences a notice of Java 24.
@@ -16,9 +17,16 @@ parameters_for_workers <- function(workers) {
   c(if (is.finite(workers) && workers > 1) memory_share(workers), users_java_parameters())
 }
 
-# Half of the memory, divided among the processes.
+# Half of the memory, divided among the processes, unless the environment sets a share.
 memory_share <- function(processes) {
-  sprintf("-XX:MaxRAMPercentage=%d", as.integer(max(1, 50 %/% processes)))
+  if (!any(grepl("^-XX:MaxRAM(Percentage|Fraction)=", tool_options()))) {
+    sprintf("-XX:MaxRAMPercentage=%d", as.integer(max(1, 50 %/% processes)))
+  }
+}
+
+# Java reads these before the parameters that we give it, so ours would win.
+tool_options <- function() {
+  strsplit(gsub("[\"']", "", Sys.getenv("JAVA_TOOL_OPTIONS")), "[[:space:]]+")[[1]]
 }
 
 # Java counts R's own frames against -Xss, so it must cover all of R's stack, which may be endless.
@@ -30,7 +38,9 @@ users_java_parameters <- function() {
   parameters <- getOption("java.parameters")
   from_rjava <- isNamespaceLoaded("rJava") && !identical(parameters, jvm$parameters) &&
     is_rjava_default(parameters, getNamespaceVersion("rJava"))
-  if (!from_rjava) parameters
+  # To rJava, NA asks for the default.
+  unset <- is.atomic(parameters) && length(parameters) == 1 && is.na(parameters)
+  if (!from_rjava && !unset) parameters
 }
 
 # Loading an old rJava fills the option with a small heap.

@@ -1,3 +1,6 @@
+# Under a seed that users pick too, such as 1, the jitter would follow their simulated columns.
+plot_seed <- 1836311903
+
 split_plot <- function(fit, analysis, against, data) {
   if (!splits_sample(analysis$settings$method)) {
     abort(sprintf("`method = \"%s\"` makes no split to plot.", analysis$settings$method))
@@ -12,16 +15,17 @@ split_plot <- function(fit, analysis, against, data) {
   most <- 20000
   thinned <- nrow(units) > most
   if (thinned) {
-    units <- units[with_optional_seed(1, sample.int(nrow(units), most)), ]
+    units <- units[with_optional_seed(plot_seed, sample.int(nrow(units), most)), ]
   }
   panels <- intersect(c("partition", "direction"), names(units))
   dense <- nrow(units) > 2000
+  jitter <- ggplot2::position_jitter(0.2, 0, plot_seed)
   ggplot2::ggplot(units, ggplot2::aes(.data$position, .data$residual)) +
     ggplot2::geom_hline(yintercept = 0, colour = plot_colours[["grey"]]) +
     ggplot2::geom_point(
       ggplot2::aes(colour = .data$fold, shape = .data$fold),
       size = if (dense) 0.7 else 1.5, alpha = if (dense) 0.5 else 0.8, na.rm = TRUE,
-      position = if (is.numeric(units$position)) "identity" else ggplot2::position_jitter(0.2, 0, 1)
+      position = if (is.numeric(units$position)) "identity" else jitter
     ) +
     ggplot2::scale_colour_manual(
       values = c(inference = plot_colours[["blue"]], nuisance = plot_colours[["orange"]])

@@ -5,7 +5,8 @@ set -eu
 
 # Each program, with the Debian package that holds it.
 programs="javac:default-jdk-headless mvn:maven Rscript:r-base-core"
-r_packages="cli future future.apply generics ggplot2 jsonlite progressr readr rJava survival withr"
+r_packages="cli future future.apply generics ggplot2 jsonlite parallelly progressr readr"
+r_packages="$r_packages rJava survival withr"
 case "$1" in
   build)
     programs="$programs pandoc:pandoc"
@@ -13,7 +14,8 @@ case "$1" in
     ;;
   check)
     programs="$programs pandoc:pandoc qpdf:qpdf checkbashisms:devscripts"
-    r_packages="$r_packages callr codetools coin data.table estimatr flextable haven htmltools"
+    r_packages="$r_packages bit64 callr codetools coin data.table estimatr flextable haven"
+    r_packages="$r_packages hms htmltools MASS"
     r_packages="$r_packages knitr lintr mice pkgdown remotes rmarkdown roxygen2 testthat tibble xml2"
     ;;
   bench)

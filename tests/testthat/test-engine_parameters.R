@@ -34,7 +34,8 @@ test_that("well-formed parameters pass unchanged", {
 test_that("mistyped parameters are refused", {
   mistakes <- list(
     "-Xmx8gb", "-Xmx1.5g", "-Xmx 8g", "-xmx8g", "Xmx8g", "- Xmx8g", "-Xmx8", "-Xmx9000t", "-Xss2g",
-    "-Xmx8g -Xms1g", c("-Xms2g", "-Xmx1g"), "-XX:MaxHeapSize=8gb", "-XX:MaxRAMPercentage=500", 8, NA
+    "-Xmx8g -Xms1g", c("-Xms2g", "-Xmx1g"), "-XX:MaxHeapSize=8gb", "-XX:MaxRAMPercentage=500", 8,
+    c("-Xmx8g", NA)
   )
   expect_snapshot(for (mistake in mistakes) show_refusal(check_java_parameters(mistake)))
 })
@@ -48,4 +49,18 @@ test_that("a mistyped parameter can be corrected in the same session", {
   })
   expect_match(outcome[[1]], "`java.parameters` has \"-Xmx8gb\"", fixed = TRUE)
   expect_equal(outcome[[2]], 0.5)
+})
+
+test_that("NA asks for the default, as it does of rJava", {
+  expect_equal(heap_in_new_session(NA), heap_in_new_session(NULL))
+  withr::local_options(java.parameters = NA_character_)
+  expect_null(users_java_parameters())
+})
+
+test_that("a share of memory or a stack in JAVA_TOOL_OPTIONS is respected", {
+  asked <- heap_in_new_session("-XX:MaxRAMPercentage=10")
+  withr::local_envvar(JAVA_TOOL_OPTIONS = "-Xss512m -XX:MaxRAMPercentage=10")
+  expect_equal(heap_in_new_session(NULL), asked)
+  expect_false(any(grepl("RAMPercentage", parameters_for_workers(4))))
+  expect_equal(java_size(java_parameters(NULL), "-Xss"), 512 * 2^20)
 })
