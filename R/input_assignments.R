@@ -70,7 +70,7 @@ check_assignment_shape <- function(drawn, rows) {
 # A logical matrix with a column for each assignment.
 as_assignments <- function(drawn, rows, arms) {
   check_assignment_shape(drawn, rows)
-  values <- if (is.character(drawn) || is.factor(drawn)) tidy_text(drawn) else drawn
+  values <- if (is.character(drawn) || is.factor(drawn)) tidy_text(drawn, blank_label) else drawn
   arm <- if (!is.logical(values)) match(values, arms)
   if (is.null(arm) || anyNA(arm)) {
     arm <- match(values, c(1, 0))

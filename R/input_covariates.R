@@ -44,11 +44,13 @@ read_covariates <- function(parsed, rows, read_term) {
     parsed$encodings[[index]] <- c(encoding, call = fixed)
   }
   check_column_count(parsed)
+  readings <- readings_of(read_term)
+  parsed$flags <- if ("flag" %in% readings) unique(names(readings)[readings == "flag"])
   list(columns = encode_covariates(parsed, values, rows), values = values, recipe = parsed)
 }
 
 covariates_for_new_data <- function(recipe, data) {
-  read_term <- term_reader(data)
+  read_term <- term_reader(data, as.character(recipe$flags))
   rows <- seq_len(nrow(data))
   values <- lapply(recipe$encodings, function(encoding) {
     value <- read_term(encoding$call, recipe$env, "covariates")
@@ -99,7 +101,8 @@ encoding_of <- function(value, name) {
     }
     return(list(name = name, means = means, gaps = gaps))
   }
-  levels <- c(sorted_values(value), if (anyNA(value)) NA)
+  levels <- sorted_values(value)
+  levels <- c(levels[order(levels == blank_label)], if (anyNA(value)) NA)
   known <- sum(!is.na(value))
   identifier <- known > 10 && sum(!is.na(levels)) > 0.95 * known
   if (identifier) {

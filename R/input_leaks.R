@@ -85,9 +85,8 @@ check_ignores_row_order <- function(term, values, inputs, evaluate, env, data) {
   }
   rows <- rev(seq_len(NROW(values)))
   reverse <- function(x) if (is.null(dim(x))) x[rows] else x[rows, , drop = FALSE]
-  bare <- function(x) if (is.factor(x)) as.character(x) else as.vector(unclass(x))
-  again <- bare(reverse(suppressWarnings(evaluate(lapply(inputs, reverse)))))
-  if (!identical(again, bare(values)) && !isTRUE(all.equal(again, bare(values)))) {
+  again <- bare_values(reverse(suppressWarnings(evaluate(lapply(inputs, reverse)))))
+  if (!identical(again, bare_values(values)) && !isTRUE(all.equal(again, bare_values(values)))) {
     abort(
       sprintf(
         "`%s` changes with the order of the rows, which may follow the arms.", term_name(term)

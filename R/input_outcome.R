@@ -1,5 +1,6 @@
 # A list of `y`, which is the follow-up time for a survival outcome, and then also `event`
-# and, if the time is a difftime, its `time_unit`. An ordered factor gives its codes, as `ordinal`.
+# and, if the time is a difftime, its `time_unit`. An ordered factor gives its codes, as `ordinal`,
+# and its `grades`.
 read_outcome <- function(formula, read_term, data) {
   term <- formula[[2]]
   if (is_call_to(term, "survival::Surv")) {
@@ -9,12 +10,17 @@ read_outcome <- function(formula, read_term, data) {
   name <- term_name(term)
   if (inherits(values, "Surv")) {
     outcome <- read_survival(values, name)
+    warn_of_lost_events(term, values)
     warn_if_censoring_is_event(term, environment(formula), outcome$event, data)
     return(outcome)
   }
   values <- check_one_column(values, name)
+  if (!is_text(values)) {
+    warn_of_lost_blanks(stats::setNames(list(values), name))
+  }
   if (is.ordered(values)) {
-    return(list(y = as.double(values), ordinal = TRUE))
+    warn_of_alphabetical_grades(levels(values), name)
+    return(list(y = as.double(values), ordinal = TRUE, grades = levels(values)))
   }
   if (is.character(values) || is.factor(values)) {
     abort_text_outcome(values, term)
@@ -43,8 +49,14 @@ read_survival <- function(values, name) {
   if (any(time < 0, na.rm = TRUE)) {
     abort(sprintf("`%s` has a negative time in row %d.", name, which(time < 0)[1]))
   }
-  unit <- attr(values, "inputAttributes")$time$units
-  list(y = replace(time, is.na(event), NA), event = event, time_unit = if (is.character(unit)) unit)
+  list(y = replace(time, is.na(event), NA), event = event, time_unit = difftime_unit(values))
+}
+
+# Surv() strips a difftime of its class. Hmisc's units have other names, or keep a class.
+difftime_unit <- function(values) {
+  time <- attr(values, "inputAttributes")$time
+  known <- isTRUE(time[["units"]] %in% c("secs", "mins", "hours", "days", "weeks"))
+  if (known && is.null(time[["class"]])) time[["units"]]
 }
 
 abort_text_outcome <- function(values, term) {

@@ -15,6 +15,10 @@ strict_surv <- function(time, time2, event, ...) {
     })
   }
   convert(time, "time", call$time)
+  # Surv() keeps a `units` attribute, but not whether it was a difftime's.
+  if (is.numeric(time) && !inherits(time, "difftime")) {
+    time <- as.vector(time)
+  }
   codes <- if (!is.null(event_term)) {
     convert(if (missing(event)) time2 else event, "event", event_term)
   }
@@ -29,6 +33,16 @@ strict_surv <- function(time, time2, event, ...) {
     stop(describe_bad_codes(codes, event_term))
   }
   values
+}
+
+warn_of_lost_events <- function(term, values) {
+  if (!anyNA(unclass(values))) {
+    return()
+  }
+  timed <- !is.na(unclass(values)[, 1])
+  event <- if (is_surv_call(term)) event_term_of(match.call(survival::Surv, term))
+  name <- if (is.null(event)) paste0(term_name(term), "[, \"status\"]") else term_name(event)
+  warn_of_lost_blanks(stats::setNames(list(unclass(values)[timed, 2] == 1), name))
 }
 
 event_term_of <- function(matched) if (is.null(matched$event)) matched$time2 else matched$event

@@ -1,32 +1,50 @@
 # Evaluates the parts of formulas on a data frame, whatever package made its columns.
 
 # Returns a function that evaluates one expression to a plain column, tidying each column once.
-term_reader <- function(data) {
+# `flags` names the columns in which a blank means no; by default their values decide.
+term_reader <- function(data, flags = NULL) {
   columns <- list()
+  readings <- character()
   headers <- names(data)
   tidied <- function(name) {
     if (is.null(columns[[name]])) {
       if (sum(headers == name, na.rm = TRUE) > 1) {
         abort(sprintf("`data` has more than one column named `%s`.", name), "Rename all but one.")
       }
-      columns[[name]] <<- plain_column(.subset2(data, name))
+      blank <- if (!is.null(flags)) if (name %in% flags) "" else NA_character_
+      columns[[name]] <<- plain_column(.subset2(data, name), blank)
     }
     columns[[name]]
   }
+  note <- function(found) readings <<- c(readings, found)
   function(term, env, argument) {
     if (is.name(term) && as.character(term) %in% headers) {
-      return(check_term(tidied(as.character(term)), term, data))
+      name <- as.character(term)
+      values <- check_term(tidied(name), term, data)
+      stored <- .subset2(data, name)
+    } else {
+      stored <- evaluate_term(term, formula_env(env), argument, data, tidied, note)
+      values <- plain_column(stored, if (term_name(term) %in% flags) "")
     }
-    evaluate_term(term, formula_env(env), argument, data, tidied)
+    note(term_reading(stored, values, term, argument))
+    if (length(flags) > 0 && has_blanks(values)) {
+      return(plain_column(values, blank_label))
+    }
+    name_blanks(values)
   }
 }
 
-evaluate_term <- function(term, env, argument, data, tidied) {
+# By column, how a reader has taken text so far; see text_reading().
+readings_of <- function(read_term) environment(read_term)$readings
+
+# `note` is told of the flags that the term reads, and of whatever made it differ from plain R.
+evaluate_term <- function(term, env, argument, data, tidied, note) {
   inputs <- lapply(stats::setNames(nm = columns_read(term, env, data)), function(name) {
     column <- tidied(name)
     if (wants_labels(term, data[[name]])) data[[name]] else column
   })
-  functions <- c(text_aware_functions(), if (is_surv_call(term)) list(Surv = strict_surv))
+  surv <- if (is_surv_call(term)) list(Surv = strict_surv)
+  functions <- c(text_aware_functions(), surv)
   evaluate <- function(inputs) {
     values <- tryCatch(
       eval(term, c(inputs, functions), env),
@@ -35,70 +53,25 @@ evaluate_term <- function(term, env, argument, data, tidied) {
     if (is.function(values)) {
       abort_term(term, env, argument, names(data), "It is a function.")
     }
-    check_term(plain_column(values), term, data)
+    check_term(plain_column(values, ""), term, data)
   }
   values <- evaluate(inputs)
   check_ignores_row_order(term, values, inputs, evaluate, env, data)
+  stored <- .subset(data, names(Filter(is_text, inputs)))
+  readings <- unlist(Map(text_reading, stored, inputs[names(stored)]))
+  if (any(readings != "flag")) {
+    inputs[names(stored)] <- lapply(stored, function(x) if (is.factor(x)) x else c(unclass(x)))
+    plain <- plain_column(rehearse(term, list2env(c(inputs, surv), parent = env)), "")
+    if (identical(bare_values(plain), bare_values(values))) readings <- readings[readings == "flag"]
+  }
+  note(readings)
   values
 }
 
+bare_values <- function(x) if (is.factor(x)) as.character(x) else as.vector(unclass(x))
+
 wants_labels <- function(term, column) {
   inherits(column, "haven_labelled") && any(c("as_factor", "to_factor") %in% all.names(term))
-}
-
-plain_column <- function(values) {
-  if (!is.object(values)) {
-    return(if (is.character(values)) tidy_text(values) else values)
-  }
-  if (inherits(values, "haven_labelled")) {
-    return(unlabelled(values))
-  }
-  if (inherits(values, "AsIs")) {
-    class(values) <- setdiff(class(values), "AsIs")
-  }
-  if (is.factor(values)) {
-    # A level made by addNA() is meant as a level.
-    labels <- replace(tidy_text(levels(values)), is.na(levels(values)), "(missing)")
-    levels <- unique(labels[!is.na(labels)])
-    structure(match(labels, levels)[values], levels = levels, class = class(values))
-  } else if (is.character(values)) {
-    tidy_text(values)
-  } else if (inherits(values, "POSIXlt")) {
-    as.POSIXct(values)
-  } else if (inherits(values, "integer64")) {
-    as.double(values)
-  } else {
-    values
-  }
-}
-
-# The codes are the values. SPSS may declare some of them missing.
-unlabelled <- function(values) {
-  codes <- as.vector(unclass(values))
-  range <- attr(values, "na_range")
-  missing <- codes %in% attr(values, "na_values")
-  if (!is.null(range)) {
-    missing <- missing | (!is.na(codes) & codes >= range[1] & codes <= range[2])
-  }
-  plain_column(replace(codes, missing, NA))
-}
-
-# Names for values: those that Stata or SPSS attached to the column, or the values themselves.
-value_names <- function(values, term, data) {
-  labels <- if (is.name(term)) attr(data[[as.character(term)]], "labels", exact = TRUE)
-  known <- match(values, labels)
-  names <- as.character(values)
-  if (!is.null(names(labels))) {
-    names[!is.na(known)] <- names(labels)[known[!is.na(known)]]
-  }
-  if (anyDuplicated(names)) paste0(names, " (", as.character(values), ")") else names
-}
-
-# The description that SAS, Stata or SPSS attached to a column, or NULL.
-column_label <- function(column) {
-  label <- attr(column, "label", exact = TRUE)
-  label <- if (is.character(label) && length(label) == 1) tidy_text(label)
-  if (!anyNA(label)) label
 }
 
 check_term <- function(values, term, data) {
@@ -199,7 +172,7 @@ check_one_column <- function(values, name) {
   if (NCOL(values) != 1) {
     abort(sprintf("`%s` must be one column, not %d.", name, NCOL(values)))
   }
-  if (is.matrix(values)) values[, 1] else values
+  if (is.array(values)) `dim<-`(values, NULL) else values
 }
 
 check_finite <- function(values, name, rows) {

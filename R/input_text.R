@@ -1,8 +1,9 @@
-# Text as users mean it: padding is no part of a value, and a blank or a lone full stop is missing.
+# Text as users mean it: padding is no part of a value, and a lone full stop is a blank.
 
 trim <- function(text) trimws(text, whitespace = "[\\h\\v]")
 
-tidy_text <- function(text) {
+# `blank` is what blanks become; NULL lets the other values decide.
+tidy_text <- function(text, blank = NA_character_) {
   text <- as.character(text)
   distinct <- unique(text)
   if (is_tidy(distinct)) {
@@ -12,7 +13,8 @@ tidy_text <- function(text) {
   broken <- !validUTF8(tidy)
   tidy[broken] <- iconv(tidy[broken], "UTF-8", "UTF-8", sub = "byte")
   tidy <- trim(tidy)
-  tidy[tidy %in% c("", ".")] <- NA
+  tidy[tidy %in% "."] <- ""
+  tidy[tidy %in% ""] <- if (is.null(blank)) blank_among(tidy) else blank
   tidy[match(text, distinct)]
 }
 
@@ -55,17 +57,16 @@ value_codes <- function(values) {
 }
 
 # Functions for use inside formulas. They see tidied columns, in which `"No "` has lost its padding
-# and `""` is NA; and R would compare the text "100" with the number 70 alphabetically.
+# and `""` is NA but in a flag; and R would compare the text "100" with 70 alphabetically.
 text_aware_functions <- function() {
   like <- function(value, other) {
     if (is.character(value) && is.numeric(other) && !all(is.na(value))) {
-      numbers <- spelled_numbers(value)
-      if (is.null(numbers)) stop("It compares text with a number.", call. = FALSE)
-      return(numbers)
+      return(numbers_to_compare(value))
     }
-    if (is.character(other) && (is.character(value) || is.factor(value)) && anyNA(value)) {
+    if (is.character(other) && is_text(value)) {
       blank <- intersect(c("", "."), trim(other))
-      if (length(blank) > 0) value <- replace(as.character(value), is.na(value), blank[1])
+      asked <- if (length(blank) > 0) value %in% (if (has_blanks(value)) "" else NA)
+      if (any(asked)) value <- replace(as.character(value), asked, blank[1])
     }
     if (is.character(value)) trim(value) else value
   }
@@ -74,4 +75,11 @@ text_aware_functions <- function() {
     function(left, right) compare(like(left, right), like(right, left))
   })
   c(aware, nzchar = function(x, ...) !is.na(x) & nzchar(x))
+}
+
+# As in plain R, a flag's blank is below every number.
+numbers_to_compare <- function(text) {
+  numbers <- spelled_numbers(replace(text, !nzchar(text), "-Inf"))
+  if (is.null(numbers)) stop("It compares text with a number.", call. = FALSE)
+  numbers
 }

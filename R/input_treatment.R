@@ -138,7 +138,7 @@ find_arm <- function(wanted, arms, name, argument = "treated") {
   # match() would take TRUE for the arm coded 1 of 1 and 2.
   binary <- all(arms$values %in% 0:1)
   if (is.atomic(wanted) && length(wanted) == 1 && (!is.logical(wanted) || binary)) {
-    value <- plain_column(wanted)
+    value <- plain_column(wanted, blank_label)
     index <- stats::na.omit(c(match(value, arms$values), match(value, arms$names)))[1]
   }
   if (is.na(index)) {

@@ -26,6 +26,9 @@ read_trial <- function(formula, data, subgroups, covariates, design, treated, bl
     `strata()` = names_used(split$variables, environment(formula), data)
   )
   check_no_leak(formula, uses, data)
+  told <- readings_of(read_term)
+  tell_readings(told)
+  warn_of_lost_blanks(c(groups$values, hazard_strata, layout$strata))
 
   names <- c(term_name(formula[[2]]), term_name(formula[[3]]))
   kept <- complete_rows(c(
@@ -51,11 +54,18 @@ read_trial <- function(formula, data, subgroups, covariates, design, treated, bl
     hidden <- names_used(seen_later, environment(formula), data)
     read_replay(design, data, read_term, treatment, arms, rows, hidden, settings)
   }
-  check_no_copies(x, others, y, outcome$event[rows], arms$z, c(coded$cluster, replay$cluster[rows]))
+  cluster <- c(coded$cluster, replay$cluster[rows])
+  check_no_copies(x, others, y, outcome$event[rows], arms$z, cluster)
+  later <- readings_of(read_term)
+  tell_readings(later[!paste(names(later), later) %in% paste(names(told), told)])
+  if (!any(blinded)) {
+    roles <- c(names_in_formulas(c(formula), data), uses$design)
+    warn_of_repeated_units(data, rows, arms$z, cluster, roles)
+  }
   adjusted_for <- c(uses$covariates, if (length(partitions) == 1) uses$subgroups)
   list(
     replay = replay, unadjusted_factors = setdiff(all.vars(design$factors), adjusted_for),
-    y = y, event = outcome$event[rows], ordinal = outcome$ordinal,
+    y = y, event = outcome$event[rows], ordinal = outcome$ordinal, grades = outcome$grades,
     z = fill_blinded(arms$z, coded$cluster),
     stratum = coded$stratum, cluster = coded$cluster, prob = coded$prob,
     hazard_stratum = crossed_codes(hazard_strata, rows), hazard_strata = names(hazard_strata),

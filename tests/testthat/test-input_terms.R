@@ -62,9 +62,10 @@ test_that("odd names work", {
 test_that("comparisons in formulas read text as users mean it", {
   trial <- transform(small_trial(), sex = paste0(sex, " "), text = as.character(age + 40))
   expect_equal(analyse_small(trial, subgroups = ~ I(sex == "F "))$n, c(30, 30))
-  expect_equal(analyse_small(trial, subgroups = ~ I(sex == "F"))$n, c(30, 30))
+  expect_equal(quietly(analyse_small(trial, subgroups = ~ I(sex == "F")))$n, c(30, 30))
   expect_equal(
-    analyse_small(trial, subgroups = ~ I(text > 95))$n, c(table(trial$age > 55), use.names = FALSE)
+    quietly(analyse_small(trial, subgroups = ~ I(text > 95)))$n,
+    c(table(trial$age > 55), use.names = FALSE)
   )
 })
 
@@ -76,7 +77,7 @@ test_that("incomplete rows are left out and counted by column", {
   trial$site[60] <- NA
   expect_snapshot({
     show_notices(fit <- analyse_fully(trial))
-    show_refusal(analyse_small(transform(trial, y = NA)))
+    show_refusal(quietly(analyse_small(transform(trial, y = NA))))
     show_refusal(analyse_small(cbind(trial, y = 1)))
   })
   expect_equal(folds(fit)$row, 5:59)
@@ -87,7 +88,7 @@ test_that("formulas can ask for blanks and for value labels", {
   skip_if_not_installed("haven")
   trial <- transform(small_trial(), note = c("", "rash", " "))
   trial$grade <- haven::labelled(rep(1:2, c(20, 40)), c(Mild = 1, Severe = 2))
-  sizes <- function(subgroups) analyse_small(trial, subgroups = subgroups)$n
+  sizes <- function(subgroups) quietly(analyse_small(trial, subgroups = subgroups))$n
   for (subgroups in c(~ I(note != ""), ~ nzchar(note), ~ I(haven::as_factor(grade) == "Mild"))) {
     expect_equal(sizes(subgroups), c(40, 20))
   }
