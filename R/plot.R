@@ -84,12 +84,13 @@ plot_colours <- c(
 )
 
 plot_theme <- function() {
-  ggplot2::theme_minimal() + ggplot2::theme(
+  theme <- ggplot2::theme_minimal() + ggplot2::theme(
     panel.grid.minor = ggplot2::element_blank(), legend.position = "bottom",
     panel.spacing = ggplot2::unit(10, "points"),
     plot.title = ggplot2::element_text(size = ggplot2::rel(1), face = "bold"),
     plot.title.position = "plot", plot.caption.position = "plot"
   )
+  list(theme, spell_symbols())
 }
 
 synthetic_title <- function(synthetic) if (synthetic) ggplot2::labs(title = "Synthetic data")

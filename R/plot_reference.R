@@ -9,7 +9,7 @@ reference_plot <- function(fit, analysis) {
     if (two_sided) paste0(tests$direction, ": ") else "",
     sub("= <", "< ", paste("=", format_p(tests$p.value)))
   )
-  tests$panel <- factor(seq_len(nrow(tests)))
+  tests$panel <- factor(seq_len(nrow(tests)), labels = make.unique(titles, " "))
   # The engine tests `less` as `greater` on the negated outcome.
   tests$sign <- ifelse(tests$direction == "less", -1, 1)
   bars <- stack_rows(lapply(seq_len(nrow(tests)), function(index) {
@@ -31,10 +31,7 @@ reference_plot <- function(fit, analysis) {
       ggplot2::aes(xintercept = .data$sign * .data$statistic),
       data = tests[c("panel", "sign", "statistic")], colour = plot_colours[["vermilion"]]
     ) +
-    ggplot2::facet_wrap(
-      "panel", scales = "free",
-      labeller = ggplot2::as_labeller(stats::setNames(titles, tests$panel))
-    ) +
+    ggplot2::facet_wrap("panel", scales = "free") +
     ggplot2::scale_x_continuous(
       n.breaks = if (crowded) 3 else 5, guide = ggplot2::guide_axis(check.overlap = TRUE)
     ) +

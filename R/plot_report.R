@@ -14,6 +14,10 @@
 #' Titles and captions can be added with [ggplot2::labs()]. Scales and themes do not reach inside
 #' the figure; use the arguments here.
 #'
+#' R's `pdf()` device, which `ggsave()` uses for a PDF, draws only Latin-1 text. There this and the
+#' package's other plots spell out other signs, as `>=` or `beta`. To keep them, save with
+#' `device = cairo_pdf`.
+#'
 #' @section Which side favours treatment:
 #' Unless you set `better`, the event of a survival outcome is taken as bad, and a one-sided
 #' `alternative` as the good direction. Where neither applies, or the two disagree, the sides are
@@ -84,6 +88,7 @@ autoplot.adasplit_report <- function(object, ..., # nolint: object_name.
   )
   figure <- ggplot2::ggplot(plain_data_frame(object)) +
     ggplot2::annotation_custom(grid::gTree(content = content, cl = "adasplit_forest")) +
+    spell_symbols() +
     ggplot2::theme_void(content$size + 1, font_family) +
     ggplot2::theme(
       plot.background = ggplot2::element_rect(fill = "white", colour = NA),

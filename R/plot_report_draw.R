@@ -3,6 +3,12 @@
 #' @exportS3Method grid::makeContent
 makeContent.adasplit_forest <- function(x) { # nolint: object_name.
   content <- x$content
+  if (has_few_symbols()) {
+    spell <- device_speller(content$family)
+    shown <- c("lines", "cells", "titles")
+    content$display[shown] <- spell(content$display[shown])
+    content[c("sides", "notes")] <- spell(content[c("sides", "notes")])
+  }
   page <- grid::unit(1, "npc")
   height <- grid::convertHeight(page, "bigpts", TRUE)
   width <- max(1, grid::convertWidth(page, "bigpts", TRUE))

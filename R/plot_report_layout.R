@@ -49,7 +49,7 @@ column_layout <- function(content, width, measure) {
   widths <- vapply(colnames(display$cells)[-1], function(column) {
     title <- display$titles[[column]]
     # The estimates' title also has the forest's room.
-    words <- if (column != "estimate") pmin(8, measure(words_of(title), TRUE))
+    words <- if (column != "estimate") measure(head_words(title), TRUE)
     units <- if (column %in% c("treated", "control")) measure(arm_units(display$report$kind))
     cells <- measure(display$cells[, column], column == "estimate" & lines$kind == "overall")
     max(words, units, cells, min(8, measure(title, TRUE) / 3))

@@ -14,11 +14,25 @@ knit_print.adasplit_report <- function(x, ..., # nolint: object_name.
     paste(markdown_table(display), collapse = "\n"),
     escape_markdown(document_notes(x, display))
   )
+  if (knitr::is_latex_output()) {
+    blocks <- c(latex_setup(display), respell(blocks, latex_symbol), raw_latex("\\endgroup"))
+  }
   # MathJax would otherwise typeset, in the browser, a label that looks like a formula.
   if (knitr::is_html_output(excludes = c("markdown", "gfm"))) {
     blocks <- c("::: {.adasplit-report .tex2jax_ignore .mathjax_ignore}", blocks, ":::")
   }
   knitr::asis_output(paste0("\n\n", paste(blocks, collapse = "\n\n"), "\n\n"))
+}
+
+raw_latex <- function(code) paste0("```{=latex}\n", code, "\n```")
+
+# The largest type in which the columns hold their words, on a page with R Markdown's margins.
+latex_setup <- function(display) {
+  size <- findInterval(sum(column_needs(display)), c(94, 102, 116))
+  raw_latex(paste0(
+    "\\begingroup\\setlength{\\tabcolsep}{3pt}\\hyphenpenalty=10000\\relax",
+    c("", "\\small", "\\footnotesize", "\\scriptsize")[1 + size]
+  ))
 }
 
 # Pandoc turns this one table into each format's own.
@@ -47,15 +61,20 @@ escape_markdown <- function(text) {
 }
 
 # Numbers get the room to stay on one line, and labels wrap.
-column_shares <- function(display) {
+column_needs <- function(display) {
   titles <- table_titles(display)
-  needs <- vapply(names(titles), function(column) {
+  vapply(names(titles), function(column) {
     longest <- max(text_columns(display$cells[, column]))
-    words <- min(12, max(text_columns(words_of(titles[[column]]))))
-    if (column == "label") min(24, max(14, longest)) else max(longest, words)
+    if (column == "label") {
+      words <- head_words(display$cells[, column])
+      max(min(24, max(14, longest)), text_columns(words) + 2)
+    } else {
+      max(longest, pmin(40, text_columns(words_of(titles[[column]]))))
+    }
   }, 0) + 2
-  needs / sum(needs)
 }
+
+column_shares <- function(display) prop.table(column_needs(display))
 
 #' @rdname print.adasplit_report
 #' @exportS3Method flextable::as_flextable
@@ -75,12 +94,14 @@ as_flextable.adasplit_report <- function(x, ..., # nolint: object_name.
     table <- flextable::merge_at(table, line, which(columns != "p.interaction"))
   }
   table <- flextable::width(table, width = 6.5 * unname(column_shares(display)))
-  style_flextable(table, kind, seq_along(columns)[-1])
+  # Word breaks a word that its column cannot hold, so a crowded table gets smaller type.
+  size <- max(6, min(8, floor(2 * 830 / sum(column_needs(display))) / 2))
+  style_flextable(table, kind, seq_along(columns)[-1], size)
 }
 
-style_flextable <- function(table, kind, numbers) {
-  table <- flextable::fontsize(table, size = 8, part = "all")
-  table <- flextable::fontsize(table, size = 7, part = "footer")
+style_flextable <- function(table, kind, numbers, size) {
+  table <- flextable::fontsize(table, size = size, part = "all")
+  table <- flextable::fontsize(table, size = min(7, size), part = "footer")
   table <- flextable::padding(table, padding = 2, part = "all")
   table <- flextable::padding(table, kind == "level", 1, padding.left = 12)
   table <- flextable::bold(table, part = "header")

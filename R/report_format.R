@@ -78,9 +78,6 @@ format_estimates <- function(x, report, digits) {
   ifelse(is.na(x$estimate), "not estimable", sprintf("%s (%s)", number(x$estimate), interval))
 }
 
-# The letters of a word that a column's head makes room for. Few drugs have a longer name.
-longest_word <- 30
-
 text_columns <- function(text) nchar(text, "width")
 
 # The lines of one text, none wider than `width` by `measure`. Only a word that is wider is split.
@@ -104,7 +101,19 @@ split_word <- function(word, width, measure) {
     return(word)
   }
   fits <- max(1, sum(measure(substring(word, 1, seq_len(nchar(word)))) <= width))
+  joints <- gregexpr(word_joint, substr(word, 1, fits), perl = TRUE)[[1]]
+  if (max(joints) > 0) {
+    fits <- max(joints)
+  }
   c(substr(word, 1, fits), split_word(substring(word, fits + 1), width, measure))
+}
+
+# Where a combination of drugs may be divided.
+word_joint <- "(?<=[[:alpha:]]{3})[/+-]"
+
+# What a column's head must keep on one line. Hardly a drug has a name of over 24 letters.
+head_words <- function(title) {
+  substr(words_of(gsub(paste0("(", word_joint, ")"), "\\1 ", title, perl = TRUE)), 1, 25)
 }
 
 words_of <- function(text) unlist(strsplit(text, " ", fixed = TRUE))

@@ -8,8 +8,11 @@
 #' documents get the console's text. A flextable can be styled further, and written to Word with
 #' `flextable::save_as_docx()`.
 #'
-#' Labels are always shown as text, never read as markup. To change them, assign to the columns
-#' `term`, `level` or `arm`. To drop or sort rows use `[`, and keep the row names, which tie each
+#' Labels are shown as text, never read as markup. The exception is a flextable in a PDF, where
+#' flextable garbles `^` and backslashes and needs XeLaTeX; for a PDF, use the report itself.
+#'
+#' To change labels, assign to the columns `term`, `level` or `arm`.
+#' To drop or sort rows use `[`, and keep the row names, which tie each
 #' row to what is stored with it. Adjusted p-values still cover the rows that were dropped.
 #'
 #' P-values have three decimals, or more where three would put one on the wrong side of `alpha`.
@@ -53,7 +56,7 @@ console_table <- function(display, width) {
   titles <- display$titles[-1]
   units <- arm_units(display$report$kind)
   widths <- vapply(names(titles), function(column) {
-    max(text_columns(c(cells[, column], substr(words_of(titles[[column]]), 1, longest_word))))
+    max(text_columns(c(cells[, column], head_words(titles[[column]]))))
   }, 0)
   # A short title, such as "arm = 1", reads badly in pieces.
   short <- text_columns(titles[1:2]) * (text_columns(titles[1:2]) <= 12)

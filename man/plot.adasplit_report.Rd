@@ -71,6 +71,10 @@ of their text each time the plot is drawn. On a smaller device the text shrinks 
 
 Titles and captions can be added with \code{\link[ggplot2:labs]{ggplot2::labs()}}. Scales and themes do not reach inside
 the figure; use the arguments here.
+
+R's \code{pdf()} device, which \code{ggsave()} uses for a PDF, draws only Latin-1 text. There this and the
+package's other plots spell out other signs, as \code{>=} or \code{beta}. To keep them, save with
+\code{device = cairo_pdf}.
 }
 
 \section{Which side favours treatment}{
