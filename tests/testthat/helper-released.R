@@ -65,3 +65,66 @@ run_released_cases <- function(control) {
     data.frame(case = index, run_released_case(cases[index, ], trial, control))
   }))
 }
+
+# Those of release 0.2.0, with their estimates, in fixtures/released-2.csv.
+
+replayed_designs <- list(
+  minimization = design_minimization(~ region + sex, ~entry),
+  blocks = design_blocks(c(3, 6), ~entry, ~region, ratio = c(2, 1)),
+  custom = design_custom(function(data) replicate(250, sample(rep_len(0:1, nrow(data)))))
+)
+
+later_analyses <- list(
+  adasplit = list(rt_subgroup, method = "adasplit"),
+  scan = list(rt_subgroup, method = "scan", alternative = "two.sided"),
+  union = list(rt_subgroup, multiplicity = "union", studentize = TRUE),
+  gamma = list(rt_subgroup, method = "borrow", multiplicity = "gamma"),
+  own_mu = list(rt_subgroup, multiplicity = "union", mu = function(x, y) fitted(lm(y ~ x))),
+  margin = list(rt_subgroup, null = 0.2, interval = "randomization"),
+  report = list(subgroup_report),
+  arms = list(subgroup_report, reference = 0)
+)
+
+later_cases <- function() {
+  cases <- expand.grid(
+    analysis = names(later_analyses), design = c(names(released_designs), names(replayed_designs)),
+    outcome = c("numeric", "binary", "survival"), stringsAsFactors = FALSE
+  )
+  replayed <- cases$design %in% names(replayed_designs)
+  cases <- cases[!(replayed & cases$analysis %in% c("adasplit", "gamma")), ]
+  cases <- cases[cases$analysis != "arms" | grepl("complete|strata|clusters", cases$design), ]
+  cases <- cases[cases$analysis != "margin" | cases$outcome == "numeric", ]
+  cases$family <- rep_len(c("added", "region"), nrow(cases))
+  cases$family[cases$analysis %in% c("adasplit", "gamma")] <- "region"
+  cases
+}
+
+run_later_case <- function(case, trial) {
+  trial$entry <- rank(trial$censored)
+  design <- c(replayed_designs, lapply(released_designs, `[[`, 2))[[case$design]]
+  column <- released_designs[[case$design]][[1]]
+  trial$arm <- if (is.null(column)) allocate(design, trial, seed = 3) else trial[[column]]
+  latent <- trial$x1 + trial$noise + 0.4 * trial$arm * (1 + trial$x2)
+  if (case$analysis == "arms") {
+    trial$arm <- trial$arm * (1 + trial$cluster %/% 2 %% 2)
+  }
+  trial$y <- switch(case$outcome,
+    numeric = latent,
+    binary = latent > 0.3,
+    survival = survival::Surv(pmin(exp(latent), trial$censored), exp(latent) <= trial$censored)
+  )
+  analysis <- later_analyses[[case$analysis]]
+  fit <- quietly(do.call(analysis[[1]], c(
+    list(y ~ arm, trial, released_families[[case$family]], ~ x1 + x2), analysis[-1],
+    list(design = design, draws = 1000, seed = 7)
+  )))
+  as.data.frame(fit)[c("estimate", "conf.low", "conf.high", "p.value", "adj.p.value")]
+}
+
+run_later_cases <- function() {
+  cases <- later_cases()
+  trial <- released_trial()
+  do.call(rbind, lapply(seq_len(nrow(cases)), function(index) {
+    data.frame(case = index, run_later_case(cases[index, ], trial))
+  }))
+}
