@@ -13,12 +13,15 @@ import org.junit.jupiter.api.Test;
 class ArchitectureTest {
   private static final List<String> LAYERS =
       List.of(
+          "check",
+          "work",
           "numeric",
           "settings",
           "result",
           "draw",
           "design",
           "statistic",
+          "outcome",
           "trial",
           "learn",
           "split",

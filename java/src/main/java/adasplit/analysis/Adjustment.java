@@ -4,8 +4,8 @@ import adasplit.draw.Tally;
 import adasplit.method.UnionTests;
 import adasplit.multiplicity.AdjustedP;
 import adasplit.numeric.Dense;
-import adasplit.numeric.Work;
 import adasplit.result.TestResult;
+import adasplit.work.Work;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
@@ -16,6 +16,7 @@ final class Adjustment {
   private final Multiplicity multiplicity;
   private final Work work;
   private final boolean bySet;
+  private final int shares;
   private final @Nullable UnionTests unions;
 
   /** By direction, subgroup and set, as in {@link Side#tests}. */
@@ -25,6 +26,7 @@ final class Adjustment {
     multiplicity = context.plan().multiplicity();
     work = context.work();
     bySet = context.testsEverySet();
+    shares = context.plan().shares();
     unions = multiplicity == Multiplicity.UNION ? unions(trial, context) : null;
     for (int direction = 0; direction < context.signs().size(); direction++) {
       List<List<TestResult>> own = new ArrayList<>();
@@ -45,32 +47,34 @@ final class Adjustment {
     return new UnionTests(
         trial.study(),
         trial.terms(),
-        new UnionTests.Setup(
-            context.plan().scoring(),
-            context.options().method().weightsAllAlike(),
-            context.adjusted(),
-            context.options().mu(),
-            trial.mu(),
-            context.options().shift(),
-            context.signs(),
-            context.options().seed(),
-            context.tests(),
-            context.work()));
+        trial.mu(),
+        context.options().method().weightsAllAlike(),
+        context.fitting(),
+        context.testing());
   }
 
-  /** One direction's as they are, or twice the smaller of two. */
   double[] apply(ToDoubleFunction<TestResult> reading) {
+    return apply(multiplicity, reading);
+  }
+
+  double[] byHolm() {
+    return apply(Multiplicity.HOLM, TestResult::pValue);
+  }
+
+  /** The level is shared out among the directions, and among the treated arms. */
+  private double[] apply(Multiplicity procedure, ToDoubleFunction<TestResult> reading) {
     double[] combined = Dense.filled(tests.get(0).size(), 1);
     for (int direction = 0; direction < tests.size(); direction++) {
-      double[] adjusted = oneWay(direction, reading);
+      double[] adjusted = oneWay(procedure, direction, reading);
       for (int k = 0; k < combined.length; k++) {
-        combined[k] = Math.min(combined[k], tests.size() * adjusted[k]);
+        combined[k] = Math.min(combined[k], shares * (tests.size() * adjusted[k]));
       }
     }
     return combined;
   }
 
-  private double[] oneWay(int direction, ToDoubleFunction<TestResult> reading) {
+  private double[] oneWay(
+      Multiplicity procedure, int direction, ToDoubleFunction<TestResult> reading) {
     List<List<TestResult>> own = tests.get(direction);
     double[][] p = new double[own.size()][];
     double[] raw = new double[own.size()];
@@ -81,11 +85,11 @@ final class Adjustment {
       }
       raw[k] = p[k][0];
     }
-    if (unions != null) {
+    if (unions != null && procedure == Multiplicity.UNION) {
       return unions.adjust(raw, direction, reading);
     }
     return bySet
-        ? AdjustedP.closedInSequence(p, multiplicity.combination())
-        : multiplicity.adjust(raw, work);
+        ? AdjustedP.closedInSequence(p, procedure.combination())
+        : procedure.adjust(raw, work);
   }
 }

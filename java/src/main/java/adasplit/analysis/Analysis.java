@@ -1,8 +1,9 @@
 package adasplit.analysis;
 
 import adasplit.design.Replay;
-import adasplit.numeric.Work;
 import adasplit.settings.Allocation;
+import adasplit.work.Work;
+import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -11,7 +12,7 @@ import java.util.List;
  */
 public final class Analysis {
   /** Each term in progress holds copies of the covariates. */
-  @Internal public static final int TERMS_AT_ONCE = 2;
+  static final int TERMS_AT_ONCE = 2;
 
   private Analysis() {}
 
@@ -30,12 +31,34 @@ public final class Analysis {
    * @throws Refusal if the options have no guarantee for this trial
    */
   public static Findings findings(Trial trial, Options options) {
-    return findings(trial, options, new Work(options.threads()));
+    return findings(List.of(trial), options).get(0);
+  }
+
+  /**
+   * Compares each of several treated arms with the controls, as if the trial had only those two.
+   * Adjusted p-values cover all the comparisons, by Bonferroni's correction.
+   *
+   * @param trial in which every unit but the controls is marked as treated
+   * @param arms 0 for a control, and otherwise the unit's arm, from 1 with none skipped
+   * @return one for each treated arm
+   */
+  public static List<Findings> findings(Trial trial, int[] arms, Options options) {
+    return findings(Comparisons.of(trial, arms), options);
+  }
+
+  /** The same for comparisons that are built one by one, and may share their controls. */
+  public static List<Findings> findings(List<Trial> comparisons, Options options) {
+    return findings(comparisons, options, new Work(options.threads()));
   }
 
   @Internal
-  public static Findings findings(Trial trial, Options options, Work work) {
-    return new FamilyAnalysis(trial, options, work).run();
+  public static List<Findings> findings(List<Trial> comparisons, Options options, Work work) {
+    Plan plan = Plan.of(comparisons, options);
+    List<Findings> findings = new ArrayList<>();
+    for (Trial trial : comparisons) {
+      findings.add(new FamilyAnalysis(trial, options, plan, work).run());
+    }
+    return findings;
   }
 
   /** Runs an algorithm once, to simulate a trial: whether each arrival is treated. */

@@ -1,25 +1,23 @@
 package adasplit.analysis;
 
 import adasplit.draw.Redraw;
-import adasplit.estimate.ArmSummaries;
-import adasplit.estimate.Estimate;
-import adasplit.estimate.Estimates;
-import adasplit.estimate.Imbalance;
+import adasplit.estimate.Level;
 import adasplit.learn.Residuals;
+import adasplit.method.ScoredCohort;
 import adasplit.method.Scoring;
 import adasplit.method.ShiftIntervals;
 import adasplit.method.Side;
-import adasplit.method.Subject;
 import adasplit.numeric.Dense;
-import adasplit.numeric.Work;
 import adasplit.result.Arm;
 import adasplit.result.Detail;
 import adasplit.result.Effect;
-import adasplit.trial.Cohort;
+import adasplit.result.Remark;
 import adasplit.trial.OrderedTrial;
+import adasplit.work.Work;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * One cohort's estimates and its tests, which may still await their draws. It keeps no covariates,
@@ -32,69 +30,60 @@ record CohortAnalysis(
     int[] rows, Map<Detail, double[]> fit, List<Summary> subgroups, List<Side> sides) {
   /** What is known of a subgroup before its test; see {@link Row}. */
   record Summary(
-      Arm treated, Arm control, Estimate estimate, Effect effect, int idle, double inflation) {}
+      Arm treated, Arm control, Effect effect, int idle, double inflation, Set<Remark> remarks) {}
 
   /** The index tells the cohorts of a term apart, for their random numbers. */
-  static CohortAnalysis of(Cohort cohort, int index, Context context) {
+  static CohortAnalysis of(OrderedTrial trial, List<Level> levels, int index, Context context) {
     Options options = context.options();
     Work work = context.work();
-    OrderedTrial trial = OrderedTrial.of(context.study(), cohort, options.shift());
-    List<Estimate> estimates = Estimates.of(trial, context.estimating(), work);
     double[] residuals =
-        context.adjusted()
+        context.fitting().adjusted()
             ? Residuals.of(trial.units(), trial.mu(), options.mu(), work)
             : Residuals.fromSubgroupMeans(trial.units());
     Scoring scoring = context.plan().scoring();
-    Subject subject =
-        new Subject(
+    ScoredCohort cohort =
+        new ScoredCohort(
             trial,
             scoring.scores(trial.units(), residuals),
             new Redraw.Stream(options.seed(), index, 0),
             work);
-    List<Side> sides = context.procedure().prepare(subject, context.signs());
+    List<Side> sides = context.procedure().prepare(cohort, context.signs());
     double[] mu = trial.units().y().clone();
     Dense.addScaled(mu, -1, residuals);
     return new CohortAnalysis(
         trial.rows(),
         Map.of(Detail.MU, mu, Detail.RESIDUAL, residuals),
-        summarise(subject, estimates, context),
+        summarise(cohort, levels, context),
         sides);
   }
 
-  private static List<Summary> summarise(
-      Subject subject, List<Estimate> estimates, Context context) {
+  private static List<Summary> summarise(ScoredCohort cohort, List<Level> levels, Context context) {
     Options options = context.options();
-    Scoring scoring = context.plan().scoring();
     List<Effect> effects = new ArrayList<>();
-    for (Estimate estimate : estimates) {
-      effects.add(estimate.effect());
+    for (Level level : levels) {
+      effects.add(level.estimate().effect());
     }
     if (options.interval() == Interval.RANDOMIZATION) {
       effects =
           new ShiftIntervals(
-                  scoring,
-                  context.adjusted(),
+                  context.plan().scoring(),
+                  context.fitting().adjusted(),
                   options.confidence(),
                   options.shift(),
                   context.tests())
-              .around(effects, subject);
+              .around(effects, cohort);
     }
-    // A binary outcome's arms cannot differ in spread alone.
-    boolean spreadsMatter =
-        options.method().weightsAllAlike()
-            && !scoring.studentized()
-            && !context.study().hasBinaryOutcome();
-    OrderedTrial trial = subject.trial();
+    OrderedTrial trial = cohort.trial();
     List<Summary> summaries = new ArrayList<>();
-    for (int k = 0; k < estimates.size(); k++) {
+    for (int k = 0; k < levels.size(); k++) {
       summaries.add(
           new Summary(
-              ArmSummaries.of(trial, k, true),
-              ArmSummaries.of(trial, k, false),
-              estimates.get(k),
+              trial.outcome().summary(trial.arm(k, true)),
+              trial.outcome().summary(trial.arm(k, false)),
               effects.get(k),
-              ArmSummaries.idle(trial, k),
-              spreadsMatter ? Imbalance.ofSpreads(trial, subject.residuals(), k) : 1));
+              trial.idle(k),
+              Remarks.inflation(cohort, k, context),
+              Remarks.beforeTesting(trial, levels.get(k), context)));
     }
     return summaries;
   }

@@ -1,28 +1,39 @@
 package adasplit.analysis;
 
 import adasplit.draw.RandomizationTests;
-import adasplit.estimate.Estimates;
+import adasplit.estimate.Request;
 import adasplit.method.Borrowing;
+import adasplit.method.Fitting;
 import adasplit.method.Procedure;
 import adasplit.method.Scanning;
 import adasplit.method.Splitting;
+import adasplit.method.Testing;
 import adasplit.method.WholeSubgroups;
-import adasplit.numeric.Work;
 import adasplit.trial.Study;
+import adasplit.work.Work;
 import java.util.List;
 
-/** What the parts of one analysis share. */
+/** What the parts of one comparison's analysis share. */
 record Context(Study study, Options options, Plan plan, RandomizationTests tests, Work work) {
-  boolean adjusted() {
-    return options.method() != Method.UNADJUSTED;
+  Fitting fitting() {
+    return new Fitting(options.method() != Method.UNADJUSTED, options.mu(), options.shift());
+  }
+
+  Testing testing() {
+    return new Testing(plan.scoring(), signs(), options.seed(), tests, work);
   }
 
   List<Double> signs() {
     return options.alternative().signs();
   }
 
-  Estimates.Request estimating() {
-    return new Estimates.Request(plan.measure(), adjusted(), plan.horizon(), options.confidence());
+  Request estimating() {
+    return new Request(
+        plan.measure(),
+        fitting().adjusted(),
+        plan.horizon(),
+        options.confidence(),
+        options.isRobust());
   }
 
   /** Whether a subgroup has a test for each set that holds it. */
@@ -37,12 +48,14 @@ record Context(Study study, Options options, Plan plan, RandomizationTests tests
       case RANDOM_SPLIT -> Splitting.random(options.control(), options.seed());
       case BORROW -> Borrowing.of(tests, testsEverySet());
       case SCAN ->
-          Scanning.of(new Scanning.Setup(study.sources(), scansRanks(), testsEverySet(), tests));
+          Scanning.of(
+              new Scanning.Setup(
+                  study.sources(), scansRanks(), options.shift() != 0, testsEverySet(), tests));
     };
   }
 
   /** Ranks would let censoring pass for an effect. */
   private boolean scansRanks() {
-    return !plan.scoring().ranked() && !study.outcome().isSurvival();
+    return !plan.scoring().ranked() && study.outcome().censoring() == null;
   }
 }

@@ -5,16 +5,19 @@ import adasplit.draw.RandomizationTests;
 import adasplit.draw.Tally;
 import adasplit.estimate.Horizon;
 import adasplit.estimate.Imbalance;
-import adasplit.estimate.Interactions;
-import adasplit.numeric.Work;
+import adasplit.numeric.Indices;
 import adasplit.result.Cautions;
+import adasplit.result.Effect;
 import adasplit.result.Interaction;
+import adasplit.result.Remark;
 import adasplit.result.Row;
 import adasplit.result.TermResult;
 import adasplit.result.TestResult;
 import adasplit.trial.Term;
+import adasplit.work.Work;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 
 /** Prepares every term, runs all the tests together so that they can share draws, and adjusts. */
 final class FamilyAnalysis {
@@ -23,12 +26,12 @@ final class FamilyAnalysis {
   private final Work work;
   private final Context context;
 
-  FamilyAnalysis(Trial trial, Options options, Work work) {
+  FamilyAnalysis(Trial trial, Options options, Plan plan, Work work) {
     this.trial = trial;
     this.options = options;
     this.work = work;
     RandomizationTests tests = new RandomizationTests(options.draws(), work);
-    context = new Context(trial.study(), options, Plan.of(trial, options), tests, work);
+    context = new Context(trial.study(), options, plan, tests, work);
   }
 
   Findings run() {
@@ -38,7 +41,11 @@ final class FamilyAnalysis {
     }
     List<TermAnalysis> all =
         work.map(
-            wanted.size(), Analysis.TERMS_AT_ONCE, t -> TermAnalysis.of(wanted.get(t), context));
+            wanted.size(),
+            Analysis.TERMS_AT_ONCE,
+            t ->
+                TermAnalysis.of(
+                    wanted.get(t), options.isReport() && t < trial.terms().size(), context));
     List<Alternative> directions = options.alternative().directions();
     List<Tally> pending = new ArrayList<>();
     for (TermAnalysis term : all) {
@@ -53,20 +60,27 @@ final class FamilyAnalysis {
     List<TermAnalysis> terms = all.subList(0, trial.terms().size());
     Adjustment adjustment = new Adjustment(trial, terms, context);
     double[] adjusted = adjustment.apply(TestResult::pValue);
+    List<Effect> effects = new ArrayList<>();
+    for (TermAnalysis term : terms) {
+      effects.addAll(term.effects());
+    }
+    List<Set<Remark>> remarks = Remarks.afterTesting(effects, adjustment, adjusted, context);
     List<TermResult> results = new ArrayList<>();
     List<Interaction> interactions = new ArrayList<>();
     int first = 0;
-    for (int t = 0; t < terms.size(); t++) {
-      results.add(terms.get(t).result(adjusted, first));
-      first += results.get(t).rows().size();
-      if (options.isReport()) {
-        boolean spanning = trial.study().design().grouping().spans(wanted.get(t).codes());
-        interactions.add(Interactions.of(terms.get(t).estimates(), spanning, context.estimating()));
+    for (TermAnalysis term : terms) {
+      results.add(term.result(adjusted, remarks, first));
+      first += results.get(results.size() - 1).rows().size();
+      if (term.interaction() != null) {
+        interactions.add(term.interaction());
       }
     }
     Row overall =
         options.isReport()
-            ? all.get(terms.size()).result(new double[] {Double.NaN}, 0).rows().get(0)
+            ? all.get(terms.size())
+                .result(new double[] {Double.NaN}, List.of(Set.of()), 0)
+                .rows()
+                .get(0)
             : null;
     return new Findings(
         results, overall, interactions, directions, choices(), cautions(adjustment, adjusted));
@@ -91,7 +105,7 @@ final class FamilyAnalysis {
     }
     return new Cautions(
         DrawAdvice.of(adjustment, adjusted, draws, options.alpha()),
-        Imbalance.ofCensoring(trial.study()),
+        Imbalance.ofCensoring(trial.study(), Indices.upTo(trial.study().rows())),
         Horizon.eventsBeyond(trial.study().outcome(), context.plan().horizon()),
         fit.surprising(),
         fit.repetitive());

@@ -1,16 +1,17 @@
 package adasplit.analysis;
 
+import adasplit.check.Require;
 import adasplit.learn.BarLearner;
 import adasplit.learn.Residuals;
 import adasplit.numeric.Basis;
 import adasplit.numeric.Dense;
-import adasplit.numeric.Require;
-import adasplit.numeric.Work;
 import adasplit.result.EffectModel;
 import adasplit.trial.BlindedTrial;
 import adasplit.trial.Cohort;
 import adasplit.trial.OrderedTrial;
 import adasplit.trial.Study;
+import adasplit.trial.Term;
+import adasplit.work.Work;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -67,9 +68,28 @@ public final class Learning {
    * rows, in its order, and then the mean over each kind.
    */
   public static List<BlindRows> blindRows(Trial trial, int term, Options options) {
+    return blindRows(trial.study(), trial.terms().get(term), options);
+  }
+
+  /** By comparison, the same for each term and, last, for the whole trial if its fit is needed. */
+  @Internal
+  public static List<List<List<BlindRows>>> blindRows(List<Trial> comparisons, Options options) {
+    Plan plan = Plan.of(comparisons, options);
+    List<List<List<BlindRows>>> all = new ArrayList<>();
+    for (Trial trial : comparisons) {
+      List<Term> terms = new ArrayList<>(trial.terms());
+      if (plan.fitsWholeTrial(options)) {
+        terms.add(new Term(new int[trial.study().rows()], null));
+      }
+      all.add(terms.stream().map(term -> blindRows(trial.study(), term, options)).toList());
+    }
+    return all;
+  }
+
+  private static List<BlindRows> blindRows(Study study, Term term, Options options) {
     List<BlindRows> sets = new ArrayList<>();
-    for (Cohort cohort : trial.study().cohorts(trial.terms().get(term))) {
-      OrderedTrial ordered = OrderedTrial.of(trial.study(), cohort, options.shift());
+    for (Cohort cohort : study.cohorts(term)) {
+      OrderedTrial ordered = OrderedTrial.of(study, cohort, options.shift());
       sets.add(new BlindRows(ordered.rows(), ordered.units().y(), ordered.units().kinds()));
     }
     return sets;

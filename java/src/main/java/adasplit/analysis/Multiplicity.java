@@ -1,9 +1,9 @@
 package adasplit.analysis;
 
+import adasplit.check.Require;
 import adasplit.multiplicity.AdjustedP;
 import adasplit.multiplicity.Combination;
-import adasplit.numeric.Require;
-import adasplit.numeric.Work;
+import adasplit.work.Work;
 
 /** How p-values are adjusted for the number of subgroups. */
 public enum Multiplicity {

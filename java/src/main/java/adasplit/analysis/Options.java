@@ -1,10 +1,10 @@
 package adasplit.analysis;
 
-import adasplit.numeric.Require;
-import adasplit.numeric.Work;
+import adasplit.check.Require;
 import adasplit.settings.Learner;
 import adasplit.settings.Measure;
 import adasplit.settings.SplitControl;
+import adasplit.work.Work;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +27,7 @@ public final class Options {
   private @Nullable Scores scores;
   private Interval interval = Interval.LARGE_SAMPLE;
   private boolean report;
+  private boolean robust;
   private Learner mu = new Learner.Linear();
   private SplitControl control = SplitControl.DEFAULT;
 
@@ -64,6 +65,7 @@ public final class Options {
     copy.scores = scores;
     copy.interval = interval;
     copy.report = report;
+    copy.robust = robust;
     copy.mu = mu;
     copy.control = control;
     change.accept(copy);
@@ -152,6 +154,18 @@ public final class Options {
   public Options withAlpha(double value) {
     Require.that(value > 0 && value < 1, "alpha must lie between 0 and 1.");
     return changed(copy -> copy.alpha = value);
+  }
+
+  /**
+   * Whether a hazard ratio always gets the robust error; by default, only where the design needs
+   * it.
+   */
+  public Options withRobust(boolean value) {
+    return changed(copy -> copy.robust = value);
+  }
+
+  boolean isRobust() {
+    return robust;
   }
 
   double alpha() {

@@ -1,44 +1,130 @@
 package adasplit.analysis;
 
+import adasplit.check.Require;
+import adasplit.estimate.Estimators;
 import adasplit.estimate.Horizon;
 import adasplit.method.Borrowing;
 import adasplit.method.Scoring;
 import adasplit.multiplicity.UnionClosure;
+import adasplit.outcome.Outcome;
+import adasplit.outcome.Shape;
 import adasplit.settings.Learner;
 import adasplit.settings.Measure;
-import adasplit.trial.Outcome;
 import adasplit.trial.Study;
 import adasplit.trial.Term;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The options that depend on the trial, settled. It alone decides what goes with what. */
-record Plan(Multiplicity multiplicity, Measure measure, double horizon, Scoring scoring) {
-  /** Refuses what has no guarantee on this trial. */
-  static Plan of(Trial trial, Options options) {
-    Study study = trial.study();
-    Refusal.Reason entangled = entanglement(trial);
+/**
+ * The options that depend on the data, settled for all the comparisons of a trial together. It
+ * alone decides what goes with what.
+ *
+ * @param shares into how many parts the comparisons divide the level
+ * @param doubtfulShift see {@link Remark#DOUBTFUL_SHIFT}
+ */
+record Plan(
+    Multiplicity multiplicity,
+    Estimators.Entry estimand,
+    double horizon,
+    Scoring scoring,
+    int shares,
+    boolean doubtfulShift) {
+  /** Refuses what has no guarantee on these trials. */
+  static Plan of(List<Trial> trials, Options options) {
+    Require.between(trials.size(), 1, Study.MAX_SUBGROUPS, "The number of comparisons");
     refuseIf(
-        entangled != null && options.method().needsConditioning(),
-        entangled == Refusal.Reason.REPLAY
-            ? Refusal.Reason.METHOD_WITH_REPLAY
-            : Refusal.Reason.METHOD_WITH_SPANNING_CLUSTERS);
-    Measure measure = measure(study, options);
-    checkShifts(trial, options, measure);
-    double horizon = options.horizon();
-    refuseIf(
-        measure != Measure.RMST && !Double.isNaN(horizon), Refusal.Reason.HORIZON_WITHOUT_RMST);
-    if (measure == Measure.RMST && Double.isNaN(horizon)) {
-      horizon = Horizon.longestKnown(study, trial.terms());
+        trials.size() > 1 && options.multiplicity() == Multiplicity.BH,
+        Refusal.Reason.BH_WITH_SEVERAL_ARMS);
+    for (Trial trial : trials) {
+      checkDesign(trial, options);
     }
+    Estimators.Entry estimand = estimand(kind(trials), options);
+    double horizon = options.horizon();
+    refuseIf(!estimand.hasHorizon() && !Double.isNaN(horizon), Refusal.Reason.HORIZON_WITHOUT_RMST);
+    Scoring scoring = scoring(trials.get(0).study().outcome(), options);
+    boolean doubtful = false;
+    Set<Multiplicity> chosen = EnumSet.noneOf(Multiplicity.class);
+    for (Trial trial : trials) {
+      doubtful |= checkShifts(trial, options, estimand.measure(), scoring);
+      chosen.add(multiplicity(trial, options));
+      if (estimand.hasHorizon() && Double.isNaN(options.horizon())) {
+        double known = Horizon.longestKnown(trial.study(), trial.terms());
+        horizon = horizon < known ? horizon : known;
+      }
+    }
+    // Where the comparisons' defaults differ, one of these two suits them all.
+    Multiplicity multiplicity =
+        chosen.size() == 1
+            ? chosen.iterator().next()
+            : chosen.contains(Multiplicity.HOLM) ? Multiplicity.HOLM : Multiplicity.UNION;
     return new Plan(
-        multiplicity(trial, options, entangled), measure, horizon, scoring(study, options));
+        multiplicity,
+        estimand,
+        horizon,
+        scoring,
+        multiplicity == Multiplicity.NONE ? 1 : trials.size(),
+        doubtful);
+  }
+
+  Measure measure() {
+    return estimand.measure();
+  }
+
+  /** Whether it fits the outcome on the whole trial, as well as term by term. */
+  boolean fitsWholeTrial(Options options) {
+    return options.isReport() || multiplicity == Multiplicity.UNION;
+  }
+
+  /** As far as can be told before the data arrive. */
+  static boolean mayTestUnions(Options options, boolean dependent) {
+    Multiplicity asked = options.multiplicity();
+    return asked == null ? dependent && prefersUnions(options) : asked == Multiplicity.UNION;
+  }
+
+  private static boolean prefersUnions(Options options) {
+    return options.isReport() || options.method() == Method.SCAN;
   }
 
   private static void refuseIf(boolean condition, Refusal.Reason reason) {
     if (condition) {
       throw new Refusal(reason);
     }
+  }
+
+  /** A count may happen to be 0 or 1 throughout two of the arms. */
+  private static Outcome.Kind kind(List<Trial> trials) {
+    Set<Outcome.Kind> kinds = EnumSet.noneOf(Outcome.Kind.class);
+    for (Trial trial : trials) {
+      kinds.add(trial.study().outcome().kind());
+    }
+    Require.that(
+        kinds.size() == 1 || kinds.equals(EnumSet.of(Outcome.Kind.NUMERIC, Outcome.Kind.BINARY)),
+        "The comparisons must have one kind of outcome.");
+    return kinds.iterator().next();
+  }
+
+  private static void checkDesign(Trial trial, Options options) {
+    Refusal.Reason entangled = entanglement(trial);
+    refuseIf(
+        entangled != null && options.method().needsConditioning(),
+        entangled == Refusal.Reason.REPLAY
+            ? Refusal.Reason.METHOD_WITH_REPLAY
+            : Refusal.Reason.METHOD_WITH_SPANNING_CLUSTERS);
+    for (Term term : trial.terms()) {
+      // One fit for all rows has seen outcomes that the re-drawn treatments would have changed.
+      refuseIf(
+          usesFixedMu(trial, term, options)
+              && !term.holdsAllAsOne()
+              && !trial.study().separatesFromRest(term),
+          Refusal.Reason.FIXED_MU_WITH_TIED_SUBGROUPS);
+    }
+  }
+
+  /** Only values that were fitted for one term can have been fitted as its test requires. */
+  private static boolean usesFixedMu(Trial trial, Term term, Options options) {
+    return options.method() != Method.UNADJUSTED && trial.mu() != null && term.mu() == trial.mu();
   }
 
   /** Why a subgroup cannot be re-drawn given the treatments of the others, if it cannot. */
@@ -54,17 +140,16 @@ record Plan(Multiplicity multiplicity, Measure measure, double horizon, Scoring 
     return null;
   }
 
-  private static Multiplicity multiplicity(
-      Trial trial, Options options, Refusal.@Nullable Reason entangled) {
+  private static Multiplicity multiplicity(Trial trial, Options options) {
+    Refusal.Reason entangled = entanglement(trial);
     Refusal.Reason obstacle = entangled != null ? entangled : dependence(trial, options);
     boolean fewRows = trial.subgroups() <= UnionClosure.MAX_ROWS;
     Multiplicity asked = options.multiplicity();
     if (asked == null) {
-      boolean modern = options.isReport() || options.method() == Method.SCAN;
       if (obstacle == null) {
-        return modern ? Multiplicity.GAMMA : Multiplicity.FISHER;
+        return prefersUnions(options) ? Multiplicity.GAMMA : Multiplicity.FISHER;
       }
-      return modern && fewRows ? Multiplicity.UNION : Multiplicity.HOLM;
+      return prefersUnions(options) && fewRows ? Multiplicity.UNION : Multiplicity.HOLM;
     }
     if (obstacle != null && asked.needsIndependence()) {
       throw new Refusal(obstacle);
@@ -86,50 +171,55 @@ record Plan(Multiplicity multiplicity, Measure measure, double horizon, Scoring 
         : null;
   }
 
-  private static Measure measure(Study study, Options options) {
-    // The first is the default, and the last a report's.
-    List<Measure> suitable =
-        switch (study.outcome().kind()) {
-          case SURVIVAL -> List.of(Measure.RMST, Measure.HAZARD_RATIO);
-          case ORDINAL -> List.of(Measure.WIN_PROBABILITY, Measure.WIN_ODDS);
-          case NUMERIC ->
-              study.hasBinaryOutcome()
-                  ? List.of(Measure.DIFFERENCE, Measure.ODDS_RATIO, Measure.RISK_RATIO)
-                  : List.of(Measure.DIFFERENCE);
-        };
-    Measure asked = options.measure();
-    refuseIf(asked != null && !suitable.contains(asked), Refusal.Reason.MEASURE_OF_OTHER_OUTCOME);
-    return asked != null ? asked : suitable.get(options.isReport() ? suitable.size() - 1 : 0);
+  private static Estimators.Entry estimand(Outcome.Kind kind, Options options) {
+    List<Estimators.Entry> suitable = Estimators.of(kind);
+    if (options.measure() == null) {
+      return suitable.get(options.isReport() ? suitable.size() - 1 : 0);
+    }
+    for (Estimators.Entry entry : suitable) {
+      if (entry.measure() == options.measure()) {
+        return entry;
+      }
+    }
+    throw new Refusal(Refusal.Reason.MEASURE_OF_OTHER_OUTCOME);
   }
 
-  private static Scoring scoring(Study study, Options options) {
+  private static Scoring scoring(Outcome outcome, Options options) {
     boolean plain = options.method().weightsAllAlike();
     Boolean asked = options.studentized();
     boolean studentized = asked == null ? options.isReport() && plain : asked;
     refuseIf(studentized && !plain, Refusal.Reason.STUDENTIZED_SELECTION);
-    Outcome outcome = study.outcome();
     boolean ordinal = outcome.kind() == Outcome.Kind.ORDINAL;
     boolean ranked = options.scores() == null ? ordinal : options.scores() == Scores.RANK;
-    refuseIf(ranked && outcome.isSurvival(), Refusal.Reason.RANKED_SURVIVAL);
+    refuseIf(ranked && outcome.isTimed(), Refusal.Reason.RANKED_SURVIVAL);
     return new Scoring(ranked, ordinal, !ranked && outcome.strata() == null, studentized);
   }
 
-  private static void checkShifts(Trial trial, Options options, Measure measure) {
+  /** Returns whether the shift, though allowed, is a doubtful one. */
+  private static boolean checkShifts(
+      Trial trial, Options options, Measure measure, Scoring scoring) {
     boolean inverted = options.interval() == Interval.RANDOMIZATION;
     if (!inverted && options.shift() == 0) {
-      return;
+      return false;
     }
+    Outcome outcome = trial.study().outcome();
     refuseIf(
-        measure != Measure.DIFFERENCE || trial.study().hasBinaryOutcome(),
+        measure != Measure.DIFFERENCE || outcome.kind() != Outcome.Kind.NUMERIC,
         Refusal.Reason.SHIFT_OF_OTHER_OUTCOME);
     boolean adjusted = options.method() != Method.UNADJUSTED;
     boolean supplied = trial.terms().stream().anyMatch(term -> term.mu() != null);
     boolean refittable = !supplied && options.mu() instanceof Learner.Linear;
     refuseIf(inverted && !options.method().weightsAllAlike(), Refusal.Reason.INVERTED_SELECTION);
     refuseIf(inverted && adjusted && !refittable, Refusal.Reason.INVERTED_WITH_OTHER_MU);
-    // Only values that were fitted for one term can have been fitted under this null.
-    boolean shared =
-        trial.mu() != null && trial.terms().stream().anyMatch(term -> term.mu() == trial.mu());
-    refuseIf(adjusted && shared, Refusal.Reason.SHIFT_WITH_FIXED_MU);
+    refuseIf(
+        trial.terms().stream().anyMatch(term -> usesFixedMu(trial, term, options)),
+        Refusal.Reason.SHIFT_WITH_FIXED_MU);
+    // Ranks, and a choice of units by their residuals, see more of the outcome than its mean.
+    if (!scoring.ranked() && options.method() != Method.ADASPLIT) {
+      return false;
+    }
+    Shape shape = Shape.of(outcome.values());
+    refuseIf(shape.isCoarse(), Refusal.Reason.SHIFT_OF_TIED_OUTCOME);
+    return !shape.isShiftable();
   }
 }

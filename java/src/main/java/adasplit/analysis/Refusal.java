@@ -26,7 +26,12 @@ public final class Refusal extends IllegalArgumentException {
     INVERTED_SELECTION("Only the adjusted and unadjusted tests can be inverted."),
     INVERTED_WITH_OTHER_MU("Inverting the test needs the linear learner of the outcome."),
     HORIZON_WITHOUT_RMST("Only restricted mean survival takes a horizon."),
-    MEASURE_OF_OTHER_OUTCOME("This measure does not suit this kind of outcome.");
+    MEASURE_OF_OTHER_OUTCOME("This measure does not suit this kind of outcome."),
+    BH_WITH_SEVERAL_ARMS("BH has no guarantee over arms that share a reference."),
+    FIXED_MU_WITH_TIED_SUBGROUPS(
+        "Under a replay, or where clusters span subgroups, each subgroup needs a fit of its own."),
+    SHIFT_OF_TIED_OUTCOME(
+        "A shift breaks this outcome's many ties, which ranks and AdaSplit take for an effect.");
 
     private final String message;
 

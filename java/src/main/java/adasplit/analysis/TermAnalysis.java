@@ -1,28 +1,61 @@
 package adasplit.analysis;
 
 import adasplit.draw.Tally;
-import adasplit.estimate.Estimate;
+import adasplit.estimate.Interactions;
+import adasplit.estimate.Level;
 import adasplit.method.Side;
 import adasplit.numeric.Dense;
 import adasplit.result.Detail;
+import adasplit.result.Effect;
+import adasplit.result.Interaction;
 import adasplit.result.Learned;
+import adasplit.result.Remark;
 import adasplit.result.Row;
 import adasplit.result.TermResult;
 import adasplit.result.TestResult;
 import adasplit.trial.Cohort;
+import adasplit.trial.OrderedTrial;
 import adasplit.trial.Term;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
 
-/** The cohorts of one term, read as its rows. */
-record TermAnalysis(List<CohortAnalysis> cohorts, Context context) {
-  static TermAnalysis of(Term term, Context context) {
+/**
+ * The cohorts of one term, read as its rows.
+ *
+ * @param interaction in a report, unless the term is the whole trial
+ */
+record TermAnalysis(
+    List<CohortAnalysis> cohorts, @Nullable Interaction interaction, Context context) {
+  static TermAnalysis of(Term term, boolean compared, Context context) {
     List<Cohort> cohorts = context.study().cohorts(term);
-    return new TermAnalysis(
-        context.work().map(cohorts.size(), c -> CohortAnalysis.of(cohorts.get(c), c, context)),
-        context);
+    List<List<Level>> levels = new ArrayList<>(Collections.nCopies(cohorts.size(), List.of()));
+    List<CohortAnalysis> analyses =
+        context
+            .work()
+            .map(
+                cohorts.size(),
+                c -> {
+                  OrderedTrial trial =
+                      OrderedTrial.of(context.study(), cohorts.get(c), context.options().shift());
+                  levels.set(
+                      c,
+                      context.plan().estimand().fit(trial, context.estimating(), context.work()));
+                  return CohortAnalysis.of(trial, levels.get(c), c, context);
+                });
+    Interaction interaction =
+        compared
+            ? Interactions.of(
+                levels.stream().flatMap(List::stream).toList(),
+                context.study().design().grouping().spans(term.codes()),
+                context.estimating())
+            : null;
+    return new TermAnalysis(analyses, interaction, context);
   }
 
   /** By subgroup, as in {@link Side#tests}. */
@@ -34,19 +67,22 @@ record TermAnalysis(List<CohortAnalysis> cohorts, Context context) {
     return tests;
   }
 
-  List<Estimate> estimates() {
-    return cohorts.stream()
-        .flatMap(cohort -> cohort.subgroups().stream())
-        .map(CohortAnalysis.Summary::estimate)
-        .toList();
+  List<Effect> effects() {
+    List<Effect> effects = new ArrayList<>();
+    for (CohortAnalysis cohort : cohorts) {
+      for (CohortAnalysis.Summary summary : cohort.subgroups()) {
+        effects.add(summary.effect());
+      }
+    }
+    return effects;
   }
 
-  /** Takes the adjusted p-values of the term's subgroups from a place in the family's. */
-  TermResult result(double[] adjusted, int first) {
+  /** Takes its subgroups' adjusted p-values and remarks from a place in the family's. */
+  TermResult result(double[] adjusted, List<Set<Remark>> remarks, int first) {
     List<Row> rows = new ArrayList<>();
     for (CohortAnalysis cohort : cohorts) {
       for (int k = 0; k < cohort.subgroups().size(); k++) {
-        rows.add(row(cohort, k, adjusted[first + rows.size()]));
+        rows.add(row(cohort, k, adjusted[first + rows.size()], remarks.get(first + rows.size())));
       }
     }
     List<Learned> learned = new ArrayList<>();
@@ -79,7 +115,7 @@ record TermAnalysis(List<CohortAnalysis> cohorts, Context context) {
     }
   }
 
-  private Row row(CohortAnalysis cohort, int subgroup, double adjusted) {
+  private Row row(CohortAnalysis cohort, int subgroup, double adjusted, Set<Remark> later) {
     List<TestResult> tests = new ArrayList<>();
     for (Side side : cohort.sides()) {
       tests.add(side.tests().get(subgroup).get(0).result());
@@ -87,6 +123,8 @@ record TermAnalysis(List<CohortAnalysis> cohorts, Context context) {
     int last = tests.size() - 1;
     int best = tests.get(last).pValue() < tests.get(0).pValue() ? last : 0;
     CohortAnalysis.Summary summary = cohort.subgroups().get(subgroup);
+    Set<Remark> remarks = new TreeSet<>(summary.remarks());
+    remarks.addAll(later);
     return new Row(
         summary.treated(),
         summary.control(),
@@ -98,6 +136,7 @@ record TermAnalysis(List<CohortAnalysis> cohorts, Context context) {
         tests,
         summary.idle(),
         summary.inflation(),
-        cohort.sides().get(best).responders().get(subgroup));
+        cohort.sides().get(best).responders().get(subgroup),
+        Collections.unmodifiableSet(remarks));
   }
 }

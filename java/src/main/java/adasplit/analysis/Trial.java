@@ -1,13 +1,16 @@
 package adasplit.analysis;
 
+import adasplit.check.Require;
 import adasplit.design.Bernoulli;
 import adasplit.design.Complete;
 import adasplit.design.Design;
 import adasplit.design.Grouping;
 import adasplit.design.Replay;
-import adasplit.numeric.Require;
+import adasplit.outcome.Grades;
+import adasplit.outcome.Numbers;
+import adasplit.outcome.Outcome;
+import adasplit.outcome.Times;
 import adasplit.settings.Allocation;
-import adasplit.trial.Outcome;
 import adasplit.trial.Study;
 import adasplit.trial.Term;
 import java.util.ArrayList;
@@ -26,7 +29,7 @@ public final class Trial {
   private final List<Term> terms;
   private final double @Nullable [] mu;
 
-  private Trial(Study study, List<Term> terms, double @Nullable [] mu) {
+  Trial(Study study, List<Term> terms, double @Nullable [] mu) {
     this.mu = mu;
     this.study = study;
     this.terms = terms;
@@ -209,12 +212,12 @@ public final class Trial {
       Require.that(events == null || !ordinal, "An outcome cannot be both a time and ordinal.");
       if (events == null) {
         Require.that(hazardStrata == null, "Only a survival outcome has strata of its hazard.");
-        Outcome.Kind kind = ordinal ? Outcome.Kind.ORDINAL : Outcome.Kind.NUMERIC;
-        return Outcome.plain(kind, copy(outcome, "The outcome"));
+        double[] values = copy(outcome, "The outcome");
+        return ordinal ? new Grades(values) : Numbers.of(values);
       }
       Require.column(outcome, outcome.length, 0, LARGEST, "The outcome");
       Require.length(events.length, outcome.length, "The event indicator");
-      return Outcome.survival(outcome, events, copy(hazardStrata, "The hazard's stratum"));
+      return Times.of(outcome, events, copy(hazardStrata, "The hazard's stratum"));
     }
 
     private Design design() {
@@ -234,13 +237,7 @@ public final class Trial {
       List<Term> copies = new ArrayList<>();
       for (Term term : terms.isEmpty() ? List.of(new Term(new int[outcome.length], null)) : terms) {
         Require.codes(term.codes(), outcome.length, -1, Study.MAX_SUBGROUPS - 1, "The subgroup");
-        boolean[] used = new boolean[Math.max(1, term.count()) + 1];
-        for (int code : term.codes()) {
-          used[code + 1] = true;
-        }
-        for (int code = 1; code < used.length; code++) {
-          Require.that(used[code], "Subgroup " + (code - 1) + " has no units.");
-        }
+        term.checkFilled(Math.max(1, term.count()));
         double[] own = term.mu();
         copies.add(new Term(term.codes().clone(), own == null ? shared : copy(own, "mu")));
       }

@@ -1,6 +1,6 @@
 package adasplit.borrow;
 
-import adasplit.numeric.Work;
+import adasplit.work.Work;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -1,7 +1,7 @@
 package adasplit.borrow;
 
 import adasplit.numeric.Dense;
-import adasplit.numeric.Work;
+import adasplit.work.Work;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,6 +1,6 @@
 package adasplit.bridge;
 
-import adasplit.numeric.Require;
+import adasplit.check.Require;
 import adasplit.settings.Allocation;
 import adasplit.trial.Study;
 import java.util.ArrayList;
@@ -13,7 +13,7 @@ final class Allocations {
   /** A double holds this many treatments of a listed assignment exactly. */
   private static final int BYTES_PER_NUMBER = 6;
 
-  private enum Kind {
+  enum Kind {
     MINIMIZATION,
     BLOCKS,
     CUSTOM

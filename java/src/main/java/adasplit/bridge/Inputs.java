@@ -1,10 +1,13 @@
 package adasplit.bridge;
 
 import adasplit.analysis.Trial;
+import adasplit.check.Require;
 import adasplit.numeric.Indices;
 import adasplit.numeric.Ranges;
-import adasplit.numeric.Require;
+import adasplit.outcome.Outcome;
 import adasplit.settings.Allocation;
+import adasplit.trial.Study;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -12,7 +15,17 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** The arrays that R sent. Each is handed out once, so that the heap is not held by two copies. */
 final class Inputs {
-  private final Map<String, double[]> arrays = new ConcurrentHashMap<>();
+  private final Map<String, double[]> arrays;
+  private final String prefix;
+
+  Inputs() {
+    this(new ConcurrentHashMap<>(), "");
+  }
+
+  private Inputs(Map<String, double[]> arrays, String prefix) {
+    this.arrays = arrays;
+    this.prefix = prefix;
+  }
 
   void put(String name, double[] values) {
     arrays.put(name, values);
@@ -34,11 +47,11 @@ final class Inputs {
   }
 
   boolean has(String name) {
-    return arrays.containsKey(name);
+    return arrays.containsKey(prefix + name);
   }
 
   double[] take(String name) {
-    double[] values = arrays.remove(name);
+    double[] values = arrays.remove(prefix + name);
     if (values == null) {
       throw new IllegalArgumentException("The array '" + name + "' is missing.");
     }
@@ -74,24 +87,42 @@ final class Inputs {
     return codes;
   }
 
-  double[][] covariates(int rows, int columns) {
-    double[][] x = new double[columns][];
-    Arrays.setAll(x, c -> take("x" + (c + 1), rows));
+  double[][] covariates(Settings sizes) {
+    Require.between(sizes.whole("columns"), 0, Study.MAX_COVARIATES, "The number of covariates");
+    double[][] x = new double[sizes.whole("columns")][];
+    Arrays.setAll(x, c -> take("x" + (c + 1), sizes.whole("rows")));
     return x;
   }
 
-  Trial trial(Settings settings) {
-    int rows = settings.whole("rows");
+  /** The names of the first comparison's arrays start with "1.", and so on. */
+  List<Trial> trials(Settings settings) {
+    List<Trial> trials = new ArrayList<>();
+    for (Settings sizes : settings.trials()) {
+      trials.add(new Inputs(arrays, (trials.size() + 1) + ".").trial(sizes));
+    }
+    Require.that(arrays.isEmpty(), "These arrays are unknown: " + arrays.keySet() + ".");
+    return trials;
+  }
+
+  private Trial.Builder outcome(Outcome.Kind kind, int rows) {
     Trial.Builder trial = Trial.builder(take("y", rows), flags("z", rows));
-    List<double[]> x = Arrays.asList(covariates(rows, settings.whole("columns")));
+    return switch (kind) {
+      case NUMERIC, BINARY -> trial;
+      case ORDINAL -> trial.ordinal();
+      case SURVIVAL -> trial.events(flags("event", rows));
+    };
+  }
+
+  private Trial trial(Settings settings) {
+    int rows = settings.whole("rows");
+    Trial.Builder trial = outcome(settings.choice("outcome", Outcome.Kind.class), rows);
+    List<double[]> x = Arrays.asList(covariates(settings));
     int[] sources = has("sources") ? codes("sources", x.size()) : Indices.upTo(x.size());
     Ranges covariates = Ranges.cut(x.size(), column -> sources[column] != sources[column - 1]);
     for (int c = 0; c < covariates.count(); c++) {
       trial.covariateColumns(x.subList(covariates.start(c), covariates.end(c)));
     }
-    if (has("event")) {
-      trial.events(flags("event", rows));
-    }
+
     for (int term = 1; has("term" + term); term++) {
       int[] codes = codes("term" + term, rows);
       if (has("mu" + term)) {
@@ -100,9 +131,7 @@ final class Inputs {
         trial.term(codes);
       }
     }
-    if (settings.isSet("ordinal")) {
-      trial.ordinal();
-    }
+
     if (has("hazard_stratum")) {
       trial.hazardStrata(codes("hazard_stratum", rows));
     }
@@ -122,7 +151,6 @@ final class Inputs {
     if (has("mu")) {
       trial.mu(take("mu", rows));
     }
-    Require.that(arrays.isEmpty(), "These arrays are unknown: " + arrays.keySet() + ".");
     return trial.build();
   }
 }

@@ -7,6 +7,11 @@ import org.jspecify.annotations.Nullable;
  * A closed job can be used again. The work runs on other threads, because R cannot be interrupted
  * inside a call. No method throws; each returns its status as JSON, with a state of ready, running,
  * done or failed.
+ *
+ * <p>A request is one JSON object and some arrays. The object has the {@code task}, the options
+ * under the names of R's arguments, and in {@code trials} each comparison's {@code outcome}, {@code
+ * rows}, {@code columns}, {@code terms}, {@code subgroups} and any {@code replay}. {@link Inputs}
+ * reads the arrays. The answer is a {@link Response}.
  */
 public final class Job {
   private Run run = new Run();

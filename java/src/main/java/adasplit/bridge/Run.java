@@ -1,15 +1,17 @@
 package adasplit.bridge;
 
 import adasplit.analysis.Refusal;
-import adasplit.numeric.Require;
-import adasplit.numeric.Work;
+import adasplit.check.Require;
+import adasplit.work.Work;
+import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -22,10 +24,11 @@ final class Run {
   private static final int SHORT = 4096;
 
   private final Inputs inputs = new Inputs();
-  private final Map<String, double[]> outputs = new ConcurrentHashMap<>();
+  private final Map<String, double[]> outputs = Collections.synchronizedMap(new LinkedHashMap<>());
   private final CountDownLatch finished = new CountDownLatch(1);
   private @Nullable Request request;
   private boolean started;
+  private volatile JsonObject texts = new JsonObject();
   private volatile @Nullable String failure;
 
   private record Request(Task task, Settings settings, Work work, double heapNeed) {}
@@ -38,8 +41,7 @@ final class Run {
           int processors = Math.min(Work.MAX_THREADS, Runtime.getRuntime().availableProcessors());
           Work work = new Work(settings.has("threads") ? settings.whole("threads") : processors);
           request =
-              new Request(
-                  settings.choice("task", Task.class), settings, work, HeapNeed.bytes(settings));
+              new Request(settings.choice("task", Task.class), settings, work, settings.heapNeed());
           if (request.heapNeed() > Runtime.getRuntime().maxMemory()) {
             failure = outOfMemory();
           }
@@ -72,7 +74,11 @@ final class Run {
           Work.POOL.execute(
               () -> {
                 attempt(
-                    () -> outputs.putAll(asked.task().run(asked.settings(), inputs, asked.work())));
+                    () -> {
+                      Response response = asked.task().run(asked.settings(), inputs, asked.work());
+                      outputs.putAll(response.arrays());
+                      texts = response.texts();
+                    });
                 finished.countDown();
               });
         });
@@ -89,7 +95,12 @@ final class Run {
       return failureOrReady();
     }
     if (done) {
-      return "{\"state\":\"done\",\"arrays\":[\"" + String.join("\",\"", outputs.keySet()) + "\"]}";
+      JsonObject status = status("done");
+      JsonArray names = new JsonArray();
+      outputs.keySet().forEach(names::add);
+      status.add("arrays", names);
+      status.add("texts", texts);
+      return status.toString();
     }
     JsonObject status = status("running");
     Work.Progress progress = request.work().progress();

@@ -1,21 +1,25 @@
 package adasplit.bridge;
 
 import adasplit.analysis.Alternative;
+import adasplit.analysis.Footprint;
 import adasplit.analysis.Interval;
 import adasplit.analysis.Method;
 import adasplit.analysis.Multiplicity;
 import adasplit.analysis.Options;
 import adasplit.analysis.Scores;
-import adasplit.numeric.Require;
+import adasplit.check.Require;
 import adasplit.settings.BarSettings;
 import adasplit.settings.Learner;
 import adasplit.settings.Measure;
 import adasplit.settings.SplitControl;
+import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParseException;
 import com.google.gson.JsonParser;
 import com.google.gson.JsonPrimitive;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
 
 /** The JSON settings of a job, read with errors that name the field. */
@@ -88,6 +92,37 @@ record Settings(JsonObject fields) {
     throw invalid(name, "an object");
   }
 
+  /** The sizes and kinds of each comparison's columns. */
+  List<Settings> trials() {
+    if (!(fields.get("trials") instanceof JsonArray items) || items.isEmpty()) {
+      throw invalid("trials", "a list");
+    }
+    List<Settings> trials = new ArrayList<>();
+    for (JsonElement item : items) {
+      if (!(item instanceof JsonObject trial)) {
+        throw invalid("trials", "a list of objects");
+      }
+      trials.add(new Settings(trial));
+    }
+    return trials;
+  }
+
+  double heapNeed() {
+    List<Footprint> sizes = new ArrayList<>();
+    for (Settings trial : has("trials") ? trials() : List.<Settings>of()) {
+      int arrivals = trial.has("replay") ? trial.section("replay").whole("arrivals") : 0;
+      sizes.add(
+          new Footprint(
+              trial.whole("rows"),
+              trial.whole("columns"),
+              trial.whole("terms"),
+              trial.whole("subgroups"),
+              arrivals,
+              trial.isSet("clustered")));
+    }
+    return Footprint.bytes(sizes, options());
+  }
+
   private static IllegalArgumentException invalid(String name, String expected) {
     return new IllegalArgumentException("The setting '" + name + "' must be " + expected + ".");
   }
@@ -136,40 +171,41 @@ record Settings(JsonObject fields) {
         !of.has("positive_only") || of.flag("positive_only"));
   }
 
-  /** The options that learning needs. */
-  Options learning() {
+  /** A setting that is absent keeps the engine's default. */
+  Options options() {
     int seed = has("seed") ? whole("seed") : 0;
-    return (isSet("report") ? Options.report(seed) : Options.seeded(seed))
-        .withNull(has("null") ? number("null") : 0)
-        .withMu(learner("mu"))
-        .withControl(control());
+    Options options =
+        (isSet("report") ? Options.report(seed) : Options.seeded(seed))
+            .withMu(learner("mu"))
+            .withControl(control());
+    for (String name : fields.keySet()) {
+      options = has(name) ? withChoice(withNumber(options, name), name) : options;
+    }
+    return options;
   }
 
-  Options options() {
-    Options options =
-        learning()
-            .withMethod(choice("method", Method.class))
-            .withAlternative(choice("alternative", Alternative.class))
-            .withDraws(whole("draws"))
-            .withConfidence(number("conf_level"));
-    if (has("multiplicity")) {
-      options = options.withMultiplicity(choice("multiplicity", Multiplicity.class));
-    }
-    if (has("alpha")) {
-      options = options.withAlpha(number("alpha"));
-    }
-    if (has("studentize")) {
-      options = options.withStudentized(flag("studentize"));
-    }
-    if (has("scores")) {
-      options = options.withScores(choice("scores", Scores.class));
-    }
-    if (has("interval")) {
-      options = options.withInterval(choice("interval", Interval.class));
-    }
-    if (has("measure")) {
-      options = options.withMeasure(choice("measure", Measure.class));
-    }
-    return has("horizon") ? options.withHorizon(number("horizon")) : options;
+  private Options withNumber(Options options, String name) {
+    return switch (name) {
+      case "null" -> options.withNull(number(name));
+      case "draws" -> options.withDraws(whole(name));
+      case "conf_level" -> options.withConfidence(number(name));
+      case "alpha" -> options.withAlpha(number(name));
+      case "horizon" -> options.withHorizon(number(name));
+      default -> options;
+    };
+  }
+
+  private Options withChoice(Options options, String name) {
+    return switch (name) {
+      case "method" -> options.withMethod(choice(name, Method.class));
+      case "alternative" -> options.withAlternative(choice(name, Alternative.class));
+      case "multiplicity" -> options.withMultiplicity(choice(name, Multiplicity.class));
+      case "scores" -> options.withScores(choice(name, Scores.class));
+      case "interval" -> options.withInterval(choice(name, Interval.class));
+      case "measure" -> options.withMeasure(choice(name, Measure.class));
+      case "studentize" -> options.withStudentized(flag(name));
+      case "robust" -> options.withRobust(flag(name));
+      default -> options;
+    };
   }
 }

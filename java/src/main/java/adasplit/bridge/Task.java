@@ -1,19 +1,27 @@
 package adasplit.bridge;
 
 import adasplit.analysis.Analysis;
+import adasplit.analysis.Interval;
 import adasplit.analysis.Learning;
+import adasplit.analysis.Method;
 import adasplit.analysis.Multiplicity;
-import adasplit.numeric.Work;
+import adasplit.analysis.Options;
+import adasplit.analysis.Scores;
+import adasplit.check.Require;
+import adasplit.estimate.Estimators;
+import adasplit.outcome.Outcome;
 import adasplit.result.EffectModel;
+import adasplit.trial.Study;
+import adasplit.work.Work;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 
-/** What R can ask of the engine. Each task maps named arrays to named arrays. */
+/** What R can ask of the engine. */
 enum Task {
-  /** Tests and estimates for a family of subgroups. */
+  /** Tests and estimates for a family of subgroups, in each comparison of a trial. */
   ANALYSE,
-  /** The canonical order and working outcome, for a learner that runs in R. */
+  /** The canonical order and working outcome of each fit, for a learner that runs in R. */
   ORDER,
   /** BaR-learner on a revealed set of the caller's choice. */
   LEARN,
@@ -22,58 +30,94 @@ enum Task {
   /** Adjusted p-values. */
   ADJUST,
   /** One run of a replayed design. */
-  ALLOCATE;
+  ALLOCATE,
+  /** The choices that the engine has. */
+  CATALOGUE;
 
-  Map<String, double[]> run(Settings settings, Inputs inputs, Work work) {
-    int rows = settings.whole("rows");
-    int columns = settings.whole("columns");
+  Response run(Settings settings, Inputs inputs, Work work) {
+    Options options = settings.options();
     return switch (this) {
-      case ANALYSE ->
-          FindingsArrays.of(Analysis.findings(inputs.trial(settings), settings.options(), work));
-      case ORDER -> order(Learning.blindRows(inputs.trial(settings), 0, settings.learning()));
+      case ANALYSE -> FindingsTables.of(Analysis.findings(inputs.trials(settings), options, work));
+      case ORDER -> order(Learning.blindRows(inputs.trials(settings), options));
       case LEARN -> {
-        boolean[] revealed = inputs.flags("revealed", rows);
-        Learning.Fit fit =
-            Learning.effect(inputs.trial(settings), revealed, settings.learning(), work);
-        yield Map.of(
-            "coefficients", fit.model().coefficients(),
-            "nodes", fit.model().nodes(),
-            "posterior", fit.posterior());
+        boolean[] revealed = inputs.flags("revealed", settings.trials().get(0).whole("rows"));
+        Learning.Fit fit = Learning.effect(inputs.trials(settings).get(0), revealed, options, work);
+        yield new Response()
+            .put("model.coefficients", fit.model().coefficients())
+            .put("model.nodes", fit.model().nodes())
+            .put("units.posterior", fit.posterior());
       }
-      case PREDICT ->
-          Map.of(
-              "tau",
-              new EffectModel(inputs.take("coefficients"), inputs.take("nodes"))
-                  .predict(inputs.covariates(rows, columns), rows, work::checkCancelled));
+      case PREDICT -> {
+        int rows = settings.whole("rows");
+        Require.between(rows, 1, Study.MAX_ROWS, "The number of rows");
+        EffectModel model = new EffectModel(inputs.take("coefficients"), inputs.take("nodes"));
+        yield new Response()
+            .put(
+                "units.tau",
+                model.predict(inputs.covariates(settings), rows, work::checkCancelled));
+      }
       case ALLOCATE -> {
         boolean[] treated =
             Analysis.allocate(
                 Allocations.read(settings.section("replay"), inputs), settings.whole("seed"));
         double[] z = new double[treated.length];
         Arrays.setAll(z, i -> treated[i] ? 1 : 0);
-        yield Map.of("z", z);
+        yield new Response().put("units.z", z);
       }
       case ADJUST ->
-          Map.of(
-              "adjusted",
-              settings
-                  .choice("multiplicity", Multiplicity.class)
-                  .adjust(inputs.take("p", rows), work));
+          new Response()
+              .put(
+                  "rows.adjusted",
+                  settings
+                      .choice("multiplicity", Multiplicity.class)
+                      .adjust(inputs.take("p"), work));
+      case CATALOGUE -> catalogue();
     };
   }
 
-  private static Map<String, double[]> order(List<Learning.BlindRows> sets) {
-    return Map.of(
-        "row",
-        sets.stream()
-            .flatMapToInt(set -> Arrays.stream(set.rows()))
-            .mapToDouble(row -> row + 1)
-            .toArray(),
-        "y",
-        sets.stream().flatMapToDouble(set -> Arrays.stream(set.outcome())).toArray(),
-        "kind",
-        sets.stream().flatMapToInt(set -> Arrays.stream(set.kinds())).asDoubleStream().toArray(),
-        "sizes",
-        sets.stream().mapToDouble(set -> set.rows().length).toArray());
+  /** A table of the sets of rows to fit, and one of their rows, set after set. */
+  private static Response order(List<List<List<Learning.BlindRows>>> comparisons) {
+    Response out = new Response();
+    for (int c = 0; c < comparisons.size(); c++) {
+      for (int term = 0; term < comparisons.get(c).size(); term++) {
+        for (Learning.BlindRows set : comparisons.get(c).get(term)) {
+          out.add("sets.block", c + 1);
+          out.add("sets.term", term + 1);
+          out.add("sets.size", set.rows().length);
+          for (int i = 0; i < set.rows().length; i++) {
+            out.add("units.row", set.rows()[i] + 1);
+            out.add("units.y", set.outcome()[i]);
+            out.add("units.kind", set.kinds()[i] + 1);
+          }
+        }
+      }
+    }
+    return out;
+  }
+
+  private static Response catalogue() {
+    Response out = new Response();
+    for (Outcome.Kind kind : Outcome.Kind.values()) {
+      for (Estimators.Entry entry : Estimators.of(kind)) {
+        out.add("measures.outcome", kind);
+        out.add("measures.measure", entry.measure());
+      }
+    }
+    Map<String, Enum<?>[]> choices =
+        Map.of(
+            "methods",
+            Method.values(),
+            "adjustments",
+            Multiplicity.values(),
+            "replays",
+            Allocations.Kind.values(),
+            "scores",
+            Scores.values(),
+            "intervals",
+            Interval.values());
+    choices.forEach(
+        (name, values) ->
+            Arrays.stream(values).forEach(value -> out.add("choices." + name, value)));
+    return out;
   }
 }

@@ -1,9 +1,9 @@
 package adasplit.design;
 
+import adasplit.check.Require;
 import adasplit.draw.CoinScheme;
 import adasplit.numeric.Dense;
 import adasplit.numeric.Indices;
-import adasplit.numeric.Require;
 
 /** An independent coin for each cluster, with its probability by row. */
 public record Bernoulli(Grouping grouping, double[] probabilities) implements Design {

@@ -1,6 +1,7 @@
 package adasplit.design;
 
-import adasplit.numeric.Require;
+import adasplit.check.Require;
+import adasplit.numeric.KeySort;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntPredicate;
@@ -35,7 +36,16 @@ public record Grouping(int @Nullable [] strata, int @Nullable [] clusters) {
     return !isShared(row -> subgroups[row] < 0 ? Double.NaN : subgroups[row]);
   }
 
-  void checkShared(IntToDoubleFunction property, String problem) {
+  /** Some rows, with their codes in the same order and none skipped. */
+  public Grouping select(int[] rows) {
+    return new Grouping(recode(strata, rows), recode(clusters, rows));
+  }
+
+  private static int @Nullable [] recode(int @Nullable [] codes, int[] rows) {
+    return codes == null ? null : new KeySort(rows.length).thenBy(i -> codes[rows[i]]).ranks();
+  }
+
+  public void checkShared(IntToDoubleFunction property, String problem) {
     Require.that(isShared(property), problem);
   }
 

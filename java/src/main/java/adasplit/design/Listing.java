@@ -1,11 +1,11 @@
 package adasplit.design;
 
+import adasplit.check.Require;
 import adasplit.draw.ListedScheme;
 import adasplit.numeric.Dense;
 import adasplit.numeric.Hashing;
 import adasplit.numeric.Indices;
 import adasplit.numeric.Ranges;
-import adasplit.numeric.Require;
 import adasplit.settings.Allocation;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,5 +1,6 @@
 package adasplit.design;
 
+import adasplit.check.Require;
 import adasplit.draw.BlockScheme;
 import adasplit.draw.MinimizationScheme;
 import adasplit.draw.Scheme;
@@ -7,7 +8,6 @@ import adasplit.draw.SequentialScheme;
 import adasplit.numeric.Dense;
 import adasplit.numeric.Hashing;
 import adasplit.numeric.Indices;
-import adasplit.numeric.Require;
 import adasplit.settings.Allocation;
 import java.util.Arrays;
 import java.util.BitSet;

@@ -1,6 +1,6 @@
 package adasplit.draw;
 
-import adasplit.numeric.Work;
+import adasplit.work.Work;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;

@@ -69,15 +69,24 @@ public final class Redraw {
     return source.scheme().chances();
   }
 
+  /** Adds up some values of the units by slot. */
+  public double[] bySlot(double[] values) {
+    double[] totals = new double[64 * actual.length];
+    for (int unit = 0; unit < slots.length; unit++) {
+      if (slots[unit] >= 0) {
+        totals[slots[unit]] += values[unit];
+      }
+    }
+    return totals;
+  }
+
   /** Prepares the sum of a (z - e), from a weight for each unit. */
   public WeightedSum sum(double[] unitWeights) {
-    double[] weights = new double[64 * actual.length];
+    double[] weights = bySlot(unitWeights);
     double reported = 0;
     double rawSize = 0;
     for (int unit = 0; unit < slots.length; unit++) {
-      if (slots[unit] >= 0) {
-        weights[slots[unit]] += unitWeights[unit];
-      }
+
       if (slots[unit] != UNTESTED) {
         reported += unitWeights[unit] * ((treated[unit] ? 1 : 0) - e[unit]);
         rawSize += Math.abs(unitWeights[unit]);

@@ -1,5 +1,6 @@
 package adasplit.estimate;
 
+import adasplit.numeric.Dense;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +28,14 @@ record ArmMeans(
     }
   }
 
+  /**
+   * An arm under a given effect.
+   *
+   * @param slope of the measure's scale at this mean
+   * @param variance of one unit, by the working model
+   */
+  record Fitted(double mean, double slope, double variance) {}
+
   /** Null if no cell has both arms, or a mean is unknown. */
   static @Nullable ArmMeans of(
       ArmWeights weights, int subgroup, double[] values, double[] predicted) {
@@ -46,24 +55,76 @@ record ArmMeans(
     return treated.adjusted() - control.adjusted();
   }
 
+  /** How many equally weighted units the control and the treated arm are worth. */
+  double[] sizes() {
+    return new double[] {
+      weights.effectiveSize(control.members()), weights.effectiveSize(treated.members())
+    };
+  }
+
   /**
-   * The influence on f(treated mean) - f(control mean), given the slope of f at each. The
-   * predictions' own mean is estimated too, which is why they enter with a blend of both slopes.
-   *
-   * @param terms room for one number for each unit of the cohort
+   * Each unit's part in the error of f(treated mean) - f(control mean), given f's slope at each.
    */
-  Influence influence(double treatedSlope, double controlSlope, double[] terms) {
+  double[] errors(double treatedSlope, double controlSlope) {
+    return terms(
+        new Fitted(treated.crude(), treatedSlope, 0),
+        new Fitted(control.crude(), controlSlope, 0),
+        true);
+  }
+
+  /**
+   * The predictions' own mean is estimated too, which is why they enter with a blend of both
+   * slopes.
+   */
+  private double[] terms(Fitted ofTreated, Fitted ofControl, boolean withinArms) {
     double[] e = weights.trial().units().e();
-    for (Mean arm : List.of(treated, control)) {
-      boolean isTreated = weights.trial().treated()[arm.members()[0]];
+    int first = weights.trial().subgroups().start(subgroup);
+    double[] terms = new double[weights.trial().subgroups().size(subgroup)];
+    double[] sizes = sizes();
+    double pooled =
+        (sizes[0] * control.predicted() + sizes[1] * treated.predicted()) / (sizes[0] + sizes[1]);
+    for (int sign : new int[] {1, -1}) {
+      Mean arm = sign > 0 ? treated : control;
+      Fitted fitted = sign > 0 ? ofTreated : ofControl;
+      double centre = withinArms ? arm.predicted() : pooled;
       for (int unit : arm.members()) {
-        double blend = treatedSlope + e[unit] * (controlSlope - treatedSlope);
-        double own = (isTreated ? treatedSlope : controlSlope) * (values[unit] - arm.crude());
-        double term = own - blend * (predicted[unit] - arm.predicted());
-        terms[unit] = weights.shares()[unit] * (isTreated ? term : -term);
+        double blend = ofTreated.slope() + e[unit] * (ofControl.slope() - ofTreated.slope());
+        double term =
+            fitted.slope() * (values[unit] - fitted.mean()) - blend * (predicted[unit] - centre);
+        terms[unit - first] = sign * weights.shares()[unit] * term;
       }
     }
-    return Influence.of(weights, subgroup, terms);
+    return terms;
+  }
+
+  /** The scores for the effect that these fitted arms have. */
+  UnitScores scores(Fitted ofTreated, Fitted ofControl, boolean modelled) {
+    double[] sizes = sizes();
+    double information = 1 / (ofControl.slope() / sizes[0] + ofTreated.slope() / sizes[1]);
+    double variance =
+        ofControl.slope() * ofControl.slope() * ofControl.variance() / sizes[0]
+            + ofTreated.slope() * ofTreated.slope() * ofTreated.variance() / sizes[1];
+    int first = weights.trial().subgroups().start(subgroup);
+    double[] scores = Dense.scaled(information, terms(ofTreated, ofControl, false));
+    double[] parts = new double[scores.length];
+    for (Mean arm : List.of(treated, control)) {
+      for (int unit : arm.members()) {
+        parts[unit - first] = information / (treated.members().length + control.members().length);
+      }
+    }
+    return new UnitScores(scores, parts, information * information * variance, modelled);
+  }
+
+  /**
+   * The same where the arms have one variance, and their crude difference is too large by a gap.
+   */
+  UnitScores scoresOfGap(double gap, double slope, double variance, boolean modelled) {
+    double[] sizes = sizes();
+    double share = sizes[1] / (sizes[0] + sizes[1]);
+    return scores(
+        new Fitted(treated.crude() - (1 - share) * gap, slope, variance),
+        new Fitted(control.crude() + share * gap, slope, variance),
+        modelled);
   }
 
   /** The variance of the difference, which is 0 where only rounding varies. */

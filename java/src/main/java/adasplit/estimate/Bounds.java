@@ -1,8 +1,7 @@
 package adasplit.estimate;
 
+import adasplit.outcome.Times;
 import adasplit.result.Effect;
-import adasplit.trial.OrderedTrial;
-import adasplit.trial.Outcome;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
@@ -13,11 +12,13 @@ import org.apache.commons.math3.distribution.BetaDistribution;
  * number that is mostly zero. There an arm's own variance says too little, and may be 0.
  *
  * @param strict whether no mean can lie outside, as for a risk
+ * @param crowded whether it is strict, or most of the whole trial is at one end
  * @param atEnd by unit, -1 at the lower end, 1 at the upper and otherwise 0
  * @param steps from the lower and from the upper end, the part of the range that a unit typically
  *     goes if it leaves that end; 1 for a binary outcome
  */
-record Bounds(double lower, double upper, boolean strict, int[] atEnd, double[] steps) {
+record Bounds(
+    double lower, double upper, boolean strict, boolean crowded, int[] atEnd, double[] steps) {
   /** With fewer units than this away from an end, an arm's mean is too skewed for Student's t. */
   private static final double ENOUGH = 10;
 
@@ -30,27 +31,23 @@ record Bounds(double lower, double upper, boolean strict, int[] atEnd, double[] 
   /** How many events the guess at the dispersion is worth. */
   private static final double PRIOR_EVENTS = 3;
 
-  static Bounds of(OrderedTrial trial, double horizon) {
-    return trial.outcome().isSurvival() ? ofTimes(trial, horizon) : ofValues(trial);
-  }
-
-  private static Bounds ofTimes(OrderedTrial trial, double horizon) {
-    Outcome outcome = trial.outcome();
+  /** Takes the cohort's outcome, and the whole trial's. */
+  static Bounds ofTimes(Times outcome, Times whole, double horizon) {
     int[] atEnd = new int[outcome.values().length];
     Arrays.setAll(atEnd, i -> outcome.events()[i] == 1 && outcome.values()[i] < horizon ? 0 : 1);
-    Outcome whole = trial.study().outcome();
+
     IntToDoubleFunction lost =
         row -> whole.events()[row] * Math.max(0, 1 - whole.values()[row] / horizon);
     double[] steps = {1, typicalStep(whole.values().length, lost)};
-    return new Bounds(0, horizon, true, atEnd, steps);
+    return new Bounds(0, horizon, true, true, atEnd, steps);
   }
 
-  private static Bounds ofValues(OrderedTrial trial) {
-    double[] values = trial.outcome().values();
+  /** Takes the cohort's values, and the whole trial's. */
+  static Bounds ofValues(double[] values, double[] all) {
     int[] atEnd = new int[values.length];
     double lower = Double.POSITIVE_INFINITY;
     double upper = Double.NEGATIVE_INFINITY;
-    double[] all = trial.study().outcome().values();
+
     for (double value : all) {
       lower = value < lower ? value : lower;
       upper = value > upper ? value : upper;
@@ -68,7 +65,14 @@ record Bounds(double lower, double upper, boolean strict, int[] atEnd, double[] 
       double range = upper - lower;
       steps[end] = typicalStep(all.length, row -> Math.abs(all[row] - origin) / range);
     }
-    return new Bounds(lower, upper, twoValued, atEnd, steps);
+    int lowest = 0;
+    int highest = 0;
+    for (double value : all) {
+      lowest += value == lower ? 1 : 0;
+      highest += value == upper ? 1 : 0;
+    }
+    boolean crowded = twoValued || 2 * Math.max(lowest, highest) > all.length;
+    return new Bounds(lower, upper, twoValued, crowded, atEnd, steps);
   }
 
   /** Their mean weighted by size, as a variance weights them, with one whole step for caution. */

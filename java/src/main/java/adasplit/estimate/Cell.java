@@ -1,6 +1,8 @@
 package adasplit.estimate;
 
 import adasplit.numeric.Dense;
+import adasplit.numeric.Ranges;
+import java.util.Arrays;
 
 /**
  * The clusters of one cell, by arm, with what each adds to an estimate's error.
@@ -65,6 +67,27 @@ record Cell(int stratum, boolean shared, Part treated, Part control) {
 
   Part arm(int treatment) {
     return treatment == 1 ? treated : control;
+  }
+
+  /** An arm's terms about their mean. */
+  double[] centred(int treatment) {
+    return Ranges.whole(arm(treatment).count()).centre(arm(treatment).terms());
+  }
+
+  /**
+   * The same for scores at the true effect, whose total is noise too. Each arm takes its likely
+   * part of that total, and the squares then add up to an unbiased variance.
+   *
+   * @param spreads the relative variances of a control and of a treated cluster's mean
+   */
+  double[] centred(int treatment, double[] spreads) {
+    double treatedPart =
+        spreads[1] * treated.load() / (spreads[1] * treated.load() + spreads[0] * control.load());
+    double lost = treatedPart * (1 - treatedPart) * (1.0 / treated.count() + 1.0 / control.count());
+    double[] terms = centred(treatment);
+    double shift = total() * (treatment == 1 ? treatedPart : 1 - treatedPart) / terms.length;
+    Arrays.setAll(terms, c -> (terms[c] + shift) / Math.sqrt(1 - lost));
+    return terms;
   }
 
   double share() {

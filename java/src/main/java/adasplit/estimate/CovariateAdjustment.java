@@ -5,9 +5,9 @@ import adasplit.numeric.Cholesky;
 import adasplit.numeric.Dense;
 import adasplit.numeric.Ranges;
 import adasplit.numeric.Tiles;
-import adasplit.numeric.Work;
 import adasplit.trial.Layout;
 import adasplit.trial.OrderedTrial;
+import adasplit.work.Work;
 import java.util.Arrays;
 
 /**

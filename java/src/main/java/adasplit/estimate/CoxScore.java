@@ -4,21 +4,23 @@ import adasplit.numeric.Dense;
 import adasplit.numeric.Indices;
 import adasplit.numeric.KeySort;
 import adasplit.numeric.Ranges;
+import adasplit.outcome.Times;
 import adasplit.trial.OrderedTrial;
-import adasplit.trial.Outcome;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 
 /** The weighted score of Cox's model for treatment alone, with Efron's treatment of ties. */
 final class CoxScore {
-  /** No hazard ratio that data can support lies beyond this logarithm. */
-  private static final double FARTHEST = 15;
 
   private static final double CONVERGED = 1e-11;
   private static final int MAX_ITERATIONS = 100;
 
   private final OrderedTrial trial;
+  private final Times outcome;
+  private final int first;
+  private final int size;
   private final double[] weights;
   private final int[] units;
   private final Ranges strata;
@@ -40,10 +42,13 @@ final class CoxScore {
   /** The score and its negated slope. */
   record Value(double score, double information) {}
 
-  CoxScore(OrderedTrial trial, int[] members, double[] weights) {
+  CoxScore(OrderedTrial trial, int subgroup, double[] weights) {
     this.trial = trial;
     this.weights = weights;
-    Outcome outcome = trial.outcome();
+    outcome = (Times) trial.outcome();
+    first = trial.subgroups().start(subgroup);
+    size = trial.subgroups().size(subgroup);
+    int[] members = Indices.filter(Indices.between(first, first + size), unit -> weights[unit] > 0);
     KeySort sort = new KeySort(members.length).thenBy(i -> outcome.stratum(members[i]));
     strata = sort.ties();
     units = Indices.gather(members, sort.thenBy(Dense.gather(outcome.values(), members)).order());
@@ -85,8 +90,8 @@ final class CoxScore {
 
   /** The log hazard ratio at which the score has a value, or NaN if it is infinite. */
   double solve(double target) {
-    double low = -FARTHEST;
-    double high = FARTHEST;
+    double low = -Estimator.FARTHEST;
+    double high = Estimator.FARTHEST;
     if (!(at(low).score() > target + CONVERGED && at(high).score() < target - CONVERGED)) {
       return Double.NaN;
     }
@@ -105,34 +110,88 @@ final class CoxScore {
     return logRatio;
   }
 
-  /** Writes each unit's score residual, before its weight. */
-  void residuals(double logRatio, double[] residuals) {
+  /**
+   * Each unit's score residual, before its weight, and its part in the information.
+   *
+   * @param steadied whether to allow for small risk sets, whose treated share follows the outcomes
+   *     and so shrinks the residuals. No total changes, and in a large sample no residual
+   */
+  UnitScores residuals(double logRatio, boolean steadied) {
     double ratio = Math.exp(logRatio);
+    double[] residuals = new double[size];
+    double[] information = new double[size];
     int next = 0;
     for (int s = 0; s < strata.count(); s++) {
-      double[] expected = new double[2];
+      Course[] arms = {new Course(0, ratio, steadied), new Course(1, ratio, steadied)};
       for (int t = times.at(strata.start(s)); t < times.at(strata.end(s)); t++) {
-        // What failing at this time adds to the residual of one who outlives it.
-        double[] failing = new double[2];
         if (next < failures.size() && failures.get(next).time() == t) {
-          add(failures.get(next++), ratio, expected, failing);
+          arms[0].pass(failures.get(next));
+          arms[1].pass(failures.get(next++));
         }
         for (int i = times.start(t); i < times.end(t); i++) {
-          int arm = trial.treated()[units[i]] ? 1 : 0;
-          residuals[units[i]] = trial.outcome().events()[units[i]] * failing[arm] - expected[arm];
+          Course arm = arms[trial.treated()[units[i]] ? 1 : 0];
+          double event = outcome.events()[units[i]];
+          residuals[units[i] - first] = event * arm.failing - arm.expected;
+          information[units[i] - first] =
+              weights[units[i]] * (arm.information - event * arm.missed);
         }
       }
     }
+    if (steadied) {
+      double gap =
+          at(logRatio).score()
+              - Dense.dot(residuals, Arrays.copyOfRange(weights, first, first + size));
+      for (int unit : units) {
+        residuals[unit - first] += gap / units.length / weights[unit];
+      }
+    }
+    return new UnitScores(residuals, information, Dense.sum(information), true);
   }
 
-  private static void add(Failure failure, double ratio, double[] expected, double[] failing) {
-    for (int j = 0; j < failure.count(); j++) {
-      double total = failure.risk(1, j, ratio) + failure.risk(0, j, ratio);
-      double share = failure.risk(1, j, ratio) / total;
-      for (int arm = 0; arm < 2; arm++) {
-        double exposure = (arm - share) * (arm == 1 ? ratio : 1) * failure.meanWeight() / total;
-        expected[arm] += exposure;
-        failing[arm] += (arm - share + exposure * j) / failure.count();
+  /** What one arm's units have gathered up to a time, and what failing at the last one changes. */
+  private static final class Course {
+    /** So many units at the stratum's first treated share are added to each risk set. */
+    private static final double STEADYING = 20;
+
+    /** The power of one less the leverage: between an unbiased variance's and the jackknife's. */
+    private static final double LEVERAGE = 0.75;
+
+    private static final double MOST_LEVERAGE = 0.75;
+
+    private final int arm;
+    private final double ratio;
+    private final boolean steadied;
+    private double firstShare = Double.NaN;
+    private double expected;
+    private double information;
+    private double failing;
+    private double missed;
+
+    Course(int arm, double ratio, boolean steadied) {
+      this.arm = arm;
+      this.ratio = ratio;
+      this.steadied = steadied;
+    }
+
+    void pass(Failure failure) {
+      double pull = STEADYING / (STEADYING + failure.atRisk()[0] + failure.atRisk()[1]);
+      failing = 0;
+      missed = 0;
+      for (int j = 0; j < failure.count(); j++) {
+        double total = failure.risk(1, j, ratio) + failure.risk(0, j, ratio);
+        double share = failure.risk(1, j, ratio) / total;
+        firstShare = Double.isNaN(firstShare) ? share : firstShare;
+        double surprise = arm - share;
+        double hazard = (arm == 1 ? ratio : 1) * failure.meanWeight() / total;
+        if (steadied) {
+          surprise =
+              (surprise - pull * (firstShare - share))
+                  / Math.pow(1 - Math.min(MOST_LEVERAGE, hazard), LEVERAGE);
+        }
+        expected += hazard * surprise;
+        failing += (surprise + hazard * surprise * j) / failure.count();
+        information += hazard * (arm - share) * (arm - share);
+        missed += hazard * (arm - share) * (arm - share) * j / failure.count();
       }
     }
   }

@@ -5,26 +5,44 @@ import java.util.List;
 
 /** A subgroup's effect, with what is needed to compare it with another's. */
 public final class Estimate {
-  static final Estimate NONE =
-      new Estimate(Effect.NONE, Double.NaN, Variance.UNKNOWN, new Influence(List.of(), false));
+  static final Estimate NONE = bare(Effect.NONE);
 
   private final Effect effect;
   private final double value;
   private final Variance variance;
   private final Influence influence;
+  private final Basis basis;
+
+  /** What the interval rests on. */
+  public enum Basis {
+    ROBUST,
+    /** The information of a model, which must then be right. */
+    MODEL,
+    /** A score interval for so few events that the standard error is no guide. */
+    SPARSE
+  }
 
   /** The value and the variance are on the scale of contrasts: the logarithm, for a ratio. */
-  Estimate(Effect effect, double value, Variance variance, Influence influence) {
+  Estimate(Effect effect, double value, Variance variance, Influence influence, Basis basis) {
     this.effect = effect;
     this.value = value;
     this.variance = variance;
-    // Nothing else can tie two subgroups' errors together.
-    boolean tied = influence.clustered() || influence.sharesStrata();
-    this.influence = tied ? influence : new Influence(List.of(), false);
+    this.influence = influence;
+    this.basis = basis;
+  }
+
+  /** One that cannot be compared. */
+  static Estimate bare(Effect effect) {
+    return new Estimate(
+        effect, Double.NaN, Variance.UNKNOWN, new Influence(List.of(), false), Basis.ROBUST);
   }
 
   public Effect effect() {
     return effect;
+  }
+
+  public Basis basis() {
+    return basis;
   }
 
   double value() {

@@ -1,7 +1,8 @@
 package adasplit.estimate;
 
 import adasplit.numeric.Dense;
-import adasplit.trial.Outcome;
+import adasplit.outcome.Outcome;
+import adasplit.outcome.Times;
 import adasplit.trial.Study;
 import adasplit.trial.Term;
 import java.util.List;
@@ -18,6 +19,7 @@ public final class Horizon {
    */
   public static double longestKnown(Study study, List<Term> terms) {
     double[] times = study.outcome().values();
+    double[] events = ((Times) study.outcome()).events();
     double longest = Dense.largest(times);
     double ofLarge = Double.POSITIVE_INFINITY;
     double ofAll = longest;
@@ -31,7 +33,7 @@ public final class Horizon {
         if (term.codes()[row] >= 0) {
           sizes[arm]++;
           last[arm] = Math.max(last[arm], times[row]);
-          if (study.outcome().events()[row] == 0) {
+          if (events[row] == 0) {
             lastCensored[arm] = Math.max(lastCensored[arm], times[row]);
           }
         }
@@ -48,10 +50,13 @@ public final class Horizon {
 
   /** The share of the events that come after it; 0 without one. */
   public static double eventsBeyond(Outcome outcome, double horizon) {
-    double beyond = 0;
-    for (int row = 0; row < outcome.events().length; row++) {
-      beyond += outcome.values()[row] > horizon ? outcome.events()[row] : 0;
+    if (!(outcome instanceof Times times)) {
+      return 0;
     }
-    return beyond / Math.max(1, Dense.sum(outcome.events()));
+    double beyond = 0;
+    for (int row = 0; row < times.events().length; row++) {
+      beyond += times.values()[row] > horizon ? times.events()[row] : 0;
+    }
+    return beyond / Math.max(1, Dense.sum(times.events()));
   }
 }

@@ -1,11 +1,9 @@
 package adasplit.estimate;
 
 import adasplit.numeric.Dense;
-import adasplit.numeric.Indices;
 import adasplit.numeric.Ranges;
-import adasplit.trial.LogRankScores;
+import adasplit.outcome.Times;
 import adasplit.trial.OrderedTrial;
-import adasplit.trial.Outcome;
 import adasplit.trial.Study;
 
 /** Differences between the arms that a test does not allow for. They only advise the user. */
@@ -16,28 +14,17 @@ public final class Imbalance {
   private Imbalance() {}
 
   /** A log-rank statistic for censoring by arm, in standard deviations; 0 with no censoring. */
-  public static double ofCensoring(Study study) {
-    Outcome outcome = study.outcome();
-    if (!outcome.isSurvival()) {
+  public static double ofCensoring(Study study, int[] rows) {
+    Times censoring = study.outcome().censoring();
+    if (censoring == null) {
       return 0;
     }
-    int[] rows = Indices.upTo(study.rows());
-    double[] times = new double[rows.length];
-    double[] censored = new double[rows.length];
-    for (int row : rows) {
-      censored[row] = 1 - outcome.events()[row];
-      // One who fails at a time was not there to be censored at it.
-      times[row] =
-          censored[row] == 1 ? outcome.values()[row] : Math.nextDown(outcome.values()[row]);
-    }
-    double[] scores =
-        LogRankScores.of(
-            new Outcome(outcome.kind(), times, censored, null), Ranges.whole(rows.length));
+    double[] scores = censoring.select(rows).scores(Ranges.whole(rows.length));
     double[] e = study.design().chances(rows, study.treated());
-    double[] byCluster = new double[rows.length];
-    for (int row : rows) {
-      byCluster[study.design().grouping().cluster(row)] +=
-          scores[row] * ((study.treated()[row] ? 1 : 0) - e[row]);
+    double[] byCluster = new double[study.rows()];
+    for (int i = 0; i < rows.length; i++) {
+      byCluster[study.design().grouping().cluster(rows[i])] +=
+          scores[i] * ((study.treated()[rows[i]] ? 1 : 0) - e[i]);
     }
     double variance = Dense.dot(byCluster, byCluster);
     return variance > 0 ? Math.abs(Dense.sum(byCluster)) / Math.sqrt(variance) : 0;

@@ -8,12 +8,12 @@ import adasplit.trial.Layout;
 import adasplit.trial.OrderedTrial;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** An estimate's error as a sum over clusters, laid out by the design's cells. */
 record Influence(List<Cell> cells, boolean clustered) {
@@ -27,11 +27,7 @@ record Influence(List<Cell> cells, boolean clustered) {
     POOLED
   }
 
-  /** Takes each unit's term, by unit of the cohort. */
-  static Influence of(ArmWeights weights, int subgroup, double[] terms) {
-    return of(weights, subgroup, terms, cell -> Role.APART);
-  }
-
+  /** Takes a term for each unit of the subgroup. */
   static Influence of(ArmWeights weights, int subgroup, double[] terms, IntFunction<Role> roles) {
     OrderedTrial trial = weights.trial();
     Layout layout = trial.units().layout();
@@ -51,17 +47,23 @@ record Influence(List<Cell> cells, boolean clustered) {
       if (role == Role.POOLED) {
         Arrays.stream(members).forEach(pooled);
       } else {
-        cells.add(cell(grouping.stratum(trial.rows()[first]), role, members, weights, terms));
+        cells.add(
+            cell(
+                grouping.stratum(trial.rows()[first]),
+                role,
+                members,
+                weights,
+                unit -> terms[unit - from]));
       }
     }
-    cells.add(cell(-1, Role.POOLED, pooled.build().toArray(), weights, terms));
+    cells.add(cell(-1, Role.POOLED, pooled.build().toArray(), weights, unit -> terms[unit - from]));
     cells.removeIf(cell -> cell.share() == 0);
     return new Influence(cells, trial.study().hasSharedClusters());
   }
 
   /** Takes the first unit of each cluster. */
   private static Cell cell(
-      int stratum, Role role, int[] leaders, ArmWeights weights, double[] terms) {
+      int stratum, Role role, int[] leaders, ArmWeights weights, IntToDoubleFunction terms) {
     int[] counted = Indices.filter(leaders, unit -> weights.shares()[unit] > 0);
     List<int[]> arms = Indices.split(counted, weights.trial().treated());
     return new Cell(
@@ -71,13 +73,13 @@ record Influence(List<Cell> cells, boolean clustered) {
         part(arms.get(0), weights, terms));
   }
 
-  private static Cell.Part part(int[] leaders, ArmWeights weights, double[] terms) {
+  private static Cell.Part part(int[] leaders, ArmWeights weights, IntToDoubleFunction terms) {
+    double[] own = new double[leaders.length];
+    Arrays.setAll(own, i -> terms.applyAsDouble(leaders[i]));
     OrderedTrial trial = weights.trial();
     Cell.Part part =
         new Cell.Part(
-            Indices.gather(trial.rows(), leaders),
-            Dense.gather(weights.shares(), leaders),
-            Dense.gather(terms, leaders));
+            Indices.gather(trial.rows(), leaders), Dense.gather(weights.shares(), leaders), own);
     Grouping grouping = trial.study().design().grouping();
     Ranges clusters = trial.units().layout().clusters();
     for (int i = 0; grouping.isClustered() && i < leaders.length; i++) {
@@ -85,31 +87,49 @@ record Influence(List<Cell> cells, boolean clustered) {
       int end = clusters.end(clusters.at(leaders[i]));
       for (int unit = leaders[i] + 1; unit < end; unit++) {
         part.shares()[i] += weights.shares()[unit];
-        part.terms()[i] += terms[unit];
+        part.terms()[i] += terms.applyAsDouble(unit);
       }
     }
     return part;
   }
 
   /**
-   * The error's independent parts, under keys that other subgroups share: each cluster's term about
-   * its arm's mean in the cell, or the total of a stratum that is too small for that.
+   * The independent parts, under keys that other subgroups share: each cluster's term, or the total
+   * of a stratum that is too small to centre them.
+   *
+   * @param spreads for scores at the true effect, as in {@link Cell#centred(int, double[])}
    */
-  Map<Integer, Double> independentTerms(Set<Integer> smallStrata) {
-    Map<Integer, Double> terms = new LinkedHashMap<>();
+  Terms independentTerms(Set<Integer> smallStrata, double @Nullable [] spreads) {
+    int[] keys = new int[clusters()];
+    double[] values = new double[keys.length];
+    int count = 0;
     for (Cell cell : cells) {
       if (smallStrata.contains(cell.stratum())) {
-        terms.put(-2 - cell.stratum(), cell.total());
+        keys[count] = -2 - cell.stratum();
+        values[count++] = cell.total();
         continue;
       }
-      for (Cell.Part part : List.of(cell.treated(), cell.control())) {
-        double mean = Dense.mean(part.terms(), 0, part.count());
-        for (int c = 0; c < part.count(); c++) {
-          terms.put(part.codes()[c], part.terms()[c] - mean);
-        }
+      for (int arm = 0; arm < 2; arm++) {
+        double[] centred = spreads == null ? cell.centred(arm) : cell.centred(arm, spreads);
+        System.arraycopy(cell.arm(arm).codes(), 0, keys, count, centred.length);
+        System.arraycopy(centred, 0, values, count, centred.length);
+        count += centred.length;
       }
     }
-    return terms;
+    return new Terms(Arrays.copyOf(keys, count), Arrays.copyOf(values, count));
+  }
+
+  /** The variance of the total of scores at no effect, over shuffles within the cells. */
+  double shuffledVariance() {
+    double variance = 0;
+    for (Cell cell : cells) {
+      double odds = (double) cell.treated().count() / cell.control().count();
+      for (int arm = 0; arm < 2 && odds > 0 && Double.isFinite(odds); arm++) {
+        double[] centred = cell.centred(arm, new double[] {1, 1});
+        variance += Dense.dot(centred, centred) * (arm == 1 ? odds : 1 / odds);
+      }
+    }
+    return variance;
   }
 
   boolean sharesStrata() {

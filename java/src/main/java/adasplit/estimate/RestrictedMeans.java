@@ -2,8 +2,8 @@ package adasplit.estimate;
 
 import adasplit.numeric.KeySort;
 import adasplit.numeric.Ranges;
+import adasplit.outcome.Times;
 import adasplit.trial.OrderedTrial;
-import adasplit.trial.Outcome;
 import java.util.Arrays;
 
 /**
@@ -16,7 +16,7 @@ final class RestrictedMeans {
    */
   private static final double REACHED = 1 - 1e-7;
 
-  private final Outcome outcome;
+  private final Times outcome;
   private final double horizon;
   private final double[] weights;
   private final double[] pseudoValues;
@@ -24,7 +24,7 @@ final class RestrictedMeans {
   private RestrictedMeans(ArmWeights weights, double horizon) {
     this.horizon = horizon;
     this.weights = weights.shares();
-    outcome = weights.trial().outcome();
+    outcome = (Times) weights.trial().outcome();
     pseudoValues = new double[this.weights.length];
   }
 

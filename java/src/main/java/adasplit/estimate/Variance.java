@@ -93,7 +93,7 @@ record Variance(double value, double freedom) {
     return new Variance(variance, Math.max(1, alone ? count - 1 : count));
   }
 
-  private static Variance sum(List<Variance> parts) {
+  static Variance sum(List<Variance> parts) {
     double total = 0;
     double spread = 0;
     for (Variance part : parts) {

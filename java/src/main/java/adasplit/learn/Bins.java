@@ -1,6 +1,6 @@
 package adasplit.learn;
 
-import adasplit.numeric.Work;
+import adasplit.work.Work;
 import java.util.Arrays;
 
 /**

@@ -1,10 +1,10 @@
 package adasplit.learn;
 
 import adasplit.numeric.Tiles;
-import adasplit.numeric.Work;
 import adasplit.settings.Learner;
 import adasplit.trial.BlindedTrial;
 import adasplit.trial.Units;
+import adasplit.work.Work;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

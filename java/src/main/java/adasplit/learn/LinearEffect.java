@@ -4,9 +4,9 @@ import adasplit.numeric.Basis;
 import adasplit.numeric.Cholesky;
 import adasplit.numeric.Dense;
 import adasplit.numeric.Tiles;
-import adasplit.numeric.Work;
 import adasplit.result.EffectModel;
 import adasplit.trial.BlindedTrial;
+import adasplit.work.Work;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

@@ -5,8 +5,8 @@ import adasplit.numeric.Dense;
 import adasplit.numeric.Logit;
 import adasplit.numeric.Ranges;
 import adasplit.numeric.Tiles;
-import adasplit.numeric.Work;
 import adasplit.trial.Units;
+import adasplit.work.Work;
 import java.util.Arrays;
 
 /** Penalised logistic regression with an intercept for each subgroup, by Newton's method. */

@@ -1,11 +1,11 @@
 package adasplit.learn;
 
+import adasplit.check.Require;
 import adasplit.numeric.Dense;
 import adasplit.numeric.Ranges;
-import adasplit.numeric.Require;
-import adasplit.numeric.Work;
 import adasplit.settings.Learner;
 import adasplit.trial.Units;
+import adasplit.work.Work;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

@@ -5,7 +5,7 @@ import adasplit.numeric.Dense;
 import adasplit.numeric.Ranges;
 import adasplit.numeric.Standardiser;
 import adasplit.numeric.Tiles;
-import adasplit.numeric.Work;
+import adasplit.work.Work;
 import java.util.Arrays;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.EigenDecomposition;

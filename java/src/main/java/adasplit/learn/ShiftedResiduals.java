@@ -2,7 +2,7 @@ package adasplit.learn;
 
 import adasplit.numeric.Dense;
 import adasplit.numeric.Ranges;
-import adasplit.numeric.Work;
+import adasplit.work.Work;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 

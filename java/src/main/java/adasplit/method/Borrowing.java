@@ -29,20 +29,20 @@ public final class Borrowing {
    */
   private static final double HANDICAP = 1.25;
 
-  private final Subject subject;
+  private final ScoredCohort cohort;
   private final RandomizationTests tests;
   private final BorrowedWeights borrowed;
   private final Ledger ledger;
   private final Map<Detail, double[]> details;
 
-  private Borrowing(Subject subject, RandomizationTests tests) {
-    this.subject = subject;
+  private Borrowing(ScoredCohort cohort, RandomizationTests tests) {
+    this.cohort = cohort;
     this.tests = tests;
-    subject.work().report("borrowing", 0);
+    cohort.work().report("borrowing", 0);
     borrowed =
-        new BorrowedWeights(subject.units(), subject.residuals(), subject.basis(), subject.work());
-    ledger = borrowed.readTreatments(subject.trial().blind());
-    int n = subject.units().count();
+        new BorrowedWeights(cohort.units(), cohort.residuals(), cohort.basis(), cohort.work());
+    ledger = borrowed.readTreatments(cohort.trial().blind());
+    int n = cohort.units().count();
     details =
         Map.of(
             Detail.TAU, new double[n],
@@ -52,11 +52,11 @@ public final class Borrowing {
 
   /** With a test of every set of subgroups if closed, and otherwise of each by itself. */
   public static Procedure of(RandomizationTests tests, boolean closed) {
-    return Procedure.eachWay(subject -> new Borrowing(subject, tests).run(closed));
+    return Procedure.eachWay(cohort -> new Borrowing(cohort, tests).run(closed));
   }
 
   private Side run(boolean closed) {
-    int count = subject.subgroups().count();
+    int count = cohort.subgroups().count();
     double total = closed ? (1 << count) - 1 : count;
     List<List<Tally>> bySubgroup = new ArrayList<>();
     int finished = 0;
@@ -64,21 +64,21 @@ public final class Borrowing {
       int sets = closed ? 1 << (count - 1 - k) : 1;
       int before = finished;
       bySubgroup.add(
-          testSets(k, sets, done -> subject.work().report("testing", (before + done) / total)));
+          testSets(k, sets, done -> cohort.work().report("testing", (before + done) / total)));
       finished += sets;
     }
-    return new Side(bySubgroup, subject.sizes(), details, List.of());
+    return new Side(bySubgroup, cohort.sizes(), details, List.of());
   }
 
   /** Tests a subgroup once for each choice of later members, on the same draws. */
   private List<Tally> testSets(int subgroup, int sets, DoubleConsumer progress) {
-    Redraw redraw = subject.redraw(subgroup, unit -> true);
+    Redraw redraw = cohort.redraw(subgroup, unit -> true);
     List<Tally> results = new ArrayList<>();
-    int batch = Math.max(1, UNITS_PER_BATCH / subject.subgroups().size(subgroup));
+    int batch = Math.max(1, UNITS_PER_BATCH / cohort.subgroups().size(subgroup));
     while (results.size() < sets) {
       int first = results.size();
       List<Tally> tallies =
-          subject.work().map(Math.min(batch, sets - first), i -> test(redraw, subgroup, first + i));
+          cohort.work().map(Math.min(batch, sets - first), i -> test(redraw, subgroup, first + i));
       tests.run(tallies, done -> progress.accept(first + done * tallies.size()));
       results.addAll(tallies);
     }
@@ -95,13 +95,13 @@ public final class Borrowing {
     return new Tally(
         redraw,
         Mirrored.of(
-            redraw.sum(subject.weighted(subgroup, weights.weight())),
-            redraw.sum(subject.weighted(subgroup, weights.mirrored())),
+            redraw.sum(cohort.weighted(subgroup, weights.weight())),
+            redraw.sum(cohort.weighted(subgroup, weights.mirrored())),
             HANDICAP * weights.agreement()));
   }
 
   private void keep(Detail detail, int subgroup, double[] values) {
     System.arraycopy(
-        values, 0, details.get(detail), subject.subgroups().start(subgroup), values.length);
+        values, 0, details.get(detail), cohort.subgroups().start(subgroup), values.length);
   }
 }

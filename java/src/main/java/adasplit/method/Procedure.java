@@ -7,10 +7,10 @@ import java.util.function.Function;
 @FunctionalInterface
 public interface Procedure {
   /** One side for each sign, 1 for an upward effect and -1 for a downward one. */
-  List<Side> prepare(Subject subject, List<Double> signs);
+  List<Side> prepare(ScoredCohort cohort, List<Double> signs);
 
   /** For a method that learns anew in each direction. */
-  static Procedure eachWay(Function<Subject, Side> upward) {
-    return (subject, signs) -> signs.stream().map(subject::times).map(upward).toList();
+  static Procedure eachWay(Function<ScoredCohort, Side> upward) {
+    return (cohort, signs) -> signs.stream().map(cohort::times).map(upward).toList();
   }
 }

@@ -10,12 +10,13 @@ import adasplit.draw.WeightedSum;
 import adasplit.numeric.Dense;
 import adasplit.numeric.KeySort;
 import adasplit.numeric.Ranges;
-import adasplit.numeric.Work;
+import adasplit.outcome.Shape;
 import adasplit.result.Responders;
 import adasplit.scan.FeatureLedger;
 import adasplit.scan.Priors;
 import adasplit.scan.Shapes;
 import adasplit.statistic.Scan;
+import adasplit.work.Work;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -36,11 +37,11 @@ public final class Scanning {
   /** How many guesses are described for each subgroup. */
   private static final int DESCRIBED = 10;
 
-  private final Subject subject;
+  private final ScoredCohort cohort;
   private final Shapes shapes;
 
-  /** The subject with each kind of score that a guess is tried on. */
-  private final List<Subject> scored = new ArrayList<>();
+  /** The cohort with each kind of score that a guess is tried on. */
+  private final List<ScoredCohort> scored = new ArrayList<>();
 
   private final double[] scorePriors;
   private final Beliefs beliefs;
@@ -50,9 +51,15 @@ public final class Scanning {
    *
    * @param sources by column, the covariate that it belongs to
    * @param alsoRanks whether each guess may be tried on the residuals' ranks too
+   * @param shifted whether the null has a margin
    * @param closed whether to test every set of subgroups
    */
-  public record Setup(int[] sources, boolean alsoRanks, boolean closed, RandomizationTests tests) {}
+  public record Setup(
+      int[] sources,
+      boolean alsoRanks,
+      boolean shifted,
+      boolean closed,
+      RandomizationTests tests) {}
 
   /** What one test takes from the permitted subgroups. */
   private record Belief(double[] priors, double[] borrowed) {}
@@ -62,30 +69,31 @@ public final class Scanning {
     Belief of(int subgroup, int laterMembers);
   }
 
-  private Scanning(Subject subject, Setup setup) {
-    this.subject = subject;
-    Work work = subject.work();
+  private Scanning(ScoredCohort cohort, Setup setup) {
+    this.cohort = cohort;
+    Work work = cohort.work();
     work.report("scanning", 0);
-    shapes = new Shapes(subject.units(), setup.sources(), work);
-    scored.add(subject);
-    double ofRanks =
-        setup.alsoRanks() ? Priors.ofRanks(subject.units().y(), subject.residuals()) : 0;
+    shapes = new Shapes(cohort.units(), setup.sources(), work);
+    scored.add(cohort);
+    // Under a margin, ranks stand in for the means only if a shift is a possible effect.
+    boolean alsoRanks =
+        setup.alsoRanks() && (!setup.shifted() || Shape.of(cohort.units().y()).isShiftable());
+    double ofRanks = alsoRanks ? Priors.ofRanks(cohort.units().y(), cohort.residuals()) : 0;
     if (ofRanks > 0) {
-      double[] ranks = Scoring.ranks(subject.units(), subject.residuals());
-      scored.add(aligned(new Subject(subject.trial(), ranks, subject.stream(), work)));
+      double[] ranks = Scoring.ranks(cohort.units(), cohort.residuals());
+      scored.add(aligned(new ScoredCohort(cohort.trial(), ranks, cohort.stream(), work)));
     }
     scorePriors = new double[] {1 - ofRanks, ofRanks};
-    if (subject.subgroups().count() == 1) {
+    if (cohort.subgroups().count() == 1) {
       beliefs =
-          (k, later) ->
-              new Belief(Priors.initial(shapes), Dense.filled(subject.units().count(), 1));
+          (k, later) -> new Belief(Priors.initial(shapes), Dense.filled(cohort.units().count(), 1));
       return;
     }
     BorrowedWeights borrowed =
-        new BorrowedWeights(subject.units(), subject.residuals(), subject.basis(), work);
-    Ledger slopes = borrowed.readTreatments(subject.trial().blind());
+        new BorrowedWeights(cohort.units(), cohort.residuals(), cohort.basis(), work);
+    Ledger slopes = borrowed.readTreatments(cohort.trial().blind());
     FeatureLedger features =
-        new FeatureLedger(shapes, subject.trial().blind(), subject.residuals(), work);
+        new FeatureLedger(shapes, cohort.trial().blind(), cohort.residuals(), work);
     beliefs =
         (k, later) -> {
           BorrowedWeights.Weights weights = borrowed.of(k, slopes.without(k, later));
@@ -97,50 +105,49 @@ public final class Scanning {
   }
 
   public static Procedure of(Setup setup) {
-    return Procedure.eachWay(subject -> new Scanning(aligned(subject), setup).run(setup));
+    return Procedure.eachWay(cohort -> new Scanning(aligned(cohort), setup).run(setup));
   }
 
   /**
    * Centres the scores wherever the treated count is fixed. A level that a pair or stratum shares
    * cancels from a plain sum, but would be noise in one whose weights differ within it.
    */
-  private static Subject aligned(Subject subject) {
-    boolean shuffled = subject.trial().study().design().fixesCounts();
-    Ranges cells = shuffled ? subject.units().layout().cells() : subject.subgroups();
-    double[] scores = cells.centre(subject.residuals());
+  private static ScoredCohort aligned(ScoredCohort cohort) {
+    boolean shuffled = cohort.trial().study().design().fixesCounts();
+    Ranges cells = shuffled ? cohort.units().layout().cells() : cohort.subgroups();
+    double[] scores = cells.centre(cohort.residuals());
     for (int unit = 0; unit < scores.length; unit++) {
-      boolean rounding = Math.abs(scores[unit]) <= CANCELLED * Math.abs(subject.residuals()[unit]);
+      boolean rounding = Math.abs(scores[unit]) <= CANCELLED * Math.abs(cohort.residuals()[unit]);
       scores[unit] = rounding ? 0 : scores[unit];
     }
-    return new Subject(subject.trial(), scores, subject.stream(), subject.work());
+    return new ScoredCohort(cohort.trial(), scores, cohort.stream(), cohort.work());
   }
 
   private Side run(Setup setup) {
-    int count = subject.subgroups().count();
+    int count = cohort.subgroups().count();
     List<List<Tally>> tests = new ArrayList<>();
     List<List<Responders>> responders = new ArrayList<>();
     for (int k = 0; k < count; k++) {
       int subgroup = k;
       int sets = setup.closed() ? 1 << (count - 1 - k) : 1;
-      Redraw redraw = subject.redraw(k, unit -> true);
-      WeightedSum plain = sum(redraw, k, 0, Dense.filled(subject.subgroups().size(k), 1));
+      Redraw redraw = cohort.redraw(k, unit -> true);
+      WeightedSum plain = sum(redraw, k, 0, Dense.filled(cohort.subgroups().size(k), 1));
       if (!plain.scale().varies()) {
         tests.add(Collections.nCopies(sets, new Tally(redraw, plain)));
         responders.add(List.of());
         continue;
       }
-      List<Belief> own = subject.work().map(sets, later -> beliefs.of(subgroup, later));
+      List<Belief> own = cohort.work().map(sets, later -> beliefs.of(subgroup, later));
       tests.add(tallies(k, redraw, own, TIED + plain.standardisedTolerance()));
       responders.add(describe(k, redraw, own.get(0)));
       // Tests that can share their draws with no other are run now, which frees their weights.
-      if (subject.trial().study().design().allowsConditioning()) {
+      if (cohort.trial().study().design().allowsConditioning()) {
         setup
             .tests()
-            .run(
-                tests.get(k), done -> subject.work().report("scanning", (subgroup + done) / count));
+            .run(tests.get(k), done -> cohort.work().report("scanning", (subgroup + done) / count));
       }
     }
-    return new Side(tests, subject.sizes(), Map.of(), List.of(), responders);
+    return new Side(tests, cohort.sizes(), Map.of(), List.of(), responders);
   }
 
   private WeightedSum sum(Redraw redraw, int subgroup, int score, double[] weights) {
@@ -158,7 +165,7 @@ public final class Scanning {
         new Scan.Guesses(
             guess -> sum(redraw, subgroup, guess % kinds, shapes.weights(subgroup, guess / kinds)),
             priors,
-            subject.work()::checkCancelled);
+            cohort.work()::checkCancelled);
     Assignments actual = redraw.actual();
     List<Tally> tallies = new ArrayList<>();
     for (Belief belief : own) {

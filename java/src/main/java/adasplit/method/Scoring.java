@@ -7,6 +7,7 @@ import adasplit.draw.WeightedSum;
 import adasplit.numeric.Dense;
 import adasplit.numeric.Ranges;
 import adasplit.numeric.Ties;
+import adasplit.statistic.RankVariances;
 import adasplit.statistic.Studentized;
 import adasplit.trial.Units;
 import java.util.ArrayList;
@@ -62,7 +63,22 @@ public record Scoring(boolean ranked, boolean ordinal, boolean byPrecision, bool
     return redraw.sum(weights);
   }
 
-  /** One for each sign. They share their sums. */
+  /** One for each sign, from the scores of a whole subgroup. They share their sums. */
+  List<Statistic> statistics(
+      Redraw redraw, Units units, int first, double[] scores, List<Double> signs) {
+    WeightedSum sum = sum(redraw, units, first, scores);
+    if (!studentized || !(ranked || ordinal)) {
+      return statistics(redraw, sum, signs);
+    }
+    double[] ranks = ordinal ? Arrays.copyOfRange(units.y(), first, first + scores.length) : scores;
+    Studentized.Variances variances =
+        RankVariances.of(sum, ranks, values -> sum(redraw, units, first, values), redraw);
+    return signs.stream()
+        .<Statistic>map(sign -> new Studentized(sum.times(sign), variances))
+        .toList();
+  }
+
+  /** The same for any sum. The null of a union is sharp, so its ranks need no allowance. */
   List<Statistic> statistics(Redraw redraw, WeightedSum sum, List<Double> signs) {
     Studentized.Squares squares = studentized ? Studentized.Squares.of(sum, sum, redraw) : null;
     List<Statistic> statistics = new ArrayList<>();
@@ -72,9 +88,9 @@ public record Scoring(boolean ranked, boolean ordinal, boolean byPrecision, bool
     return statistics;
   }
 
-  List<Tally> tests(Redraw redraw, WeightedSum sum, List<Double> signs) {
+  static List<Tally> tests(Redraw redraw, List<Statistic> statistics) {
     List<Tally> tests = new ArrayList<>();
-    for (Statistic statistic : statistics(redraw, sum, signs)) {
+    for (Statistic statistic : statistics) {
       tests.add(new Tally(redraw, statistic));
     }
     return tests;

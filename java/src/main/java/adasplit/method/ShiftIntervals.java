@@ -38,36 +38,37 @@ public record ShiftIntervals(
   private static final double ROUNDING = 1e-12;
 
   /** The same effects, with these limits. */
-  public List<Effect> around(List<Effect> effects, Subject subject) {
-    OrderedTrial trial = subject.trial();
-    subject.work().report("inverting the tests", 0);
+  public List<Effect> around(List<Effect> effects, ScoredCohort cohort) {
+    OrderedTrial trial = cohort.trial();
+    cohort.work().report("inverting the tests", 0);
     ShiftedResiduals residuals =
         new ShiftedResiduals(
             adjusted ? trial.units().x() : new double[0][],
             trial.subgroups(),
             trial.outcome().values(),
             trial.arms(),
-            subject.work());
-    return subject.work().map(effects.size(), k -> around(effects.get(k), subject, k, residuals));
+            cohort.work());
+    return cohort.work().map(effects.size(), k -> around(effects.get(k), cohort, k, residuals));
   }
 
-  private Effect around(Effect effect, Subject subject, int subgroup, ShiftedResiduals residuals) {
+  private Effect around(
+      Effect effect, ScoredCohort cohort, int subgroup, ShiftedResiduals residuals) {
     if (Double.isNaN(effect.estimate())) {
       return effect;
     }
-    ShiftedTest test = new ShiftedTest(subject, subgroup, scoring, residuals, tests);
-    Ranges clusters = subject.units().layout().clusters();
-    int from = subject.subgroups().start(subgroup);
-    int to = subject.subgroups().end(subgroup);
+    ShiftedTest test = new ShiftedTest(cohort, subgroup, scoring, residuals, tests);
+    Ranges clusters = cohort.units().layout().clusters();
+    int from = cohort.subgroups().start(subgroup);
+    int to = cohort.subgroups().end(subgroup);
     boolean large = clusters.at(to) - clusters.at(from) >= MANY_CLUSTERS;
-    double size = Dense.largest(Arrays.copyOfRange(subject.trial().outcome().values(), from, to));
+    double size = Dense.largest(Arrays.copyOfRange(cohort.trial().outcome().values(), from, to));
     double step = effect.standardError() > 0 ? effect.standardError() : size > 0 ? size : 1;
     double[] limits = new double[2];
     for (int end = 0; end < 2; end++) {
       double outward = 2 * end - 1;
       DoublePredicate kept =
           shift -> {
-            subject.work().checkCancelled();
+            cohort.work().checkCancelled();
             return test.pValue(shift, -outward) > (1 - confidence) / 2 + ROUNDING;
           };
       limits[end] = limit(kept, effect.estimate(), outward * step, large);

@@ -58,18 +58,18 @@ final class ShiftedTest {
   }
 
   ShiftedTest(
-      Subject subject,
+      ScoredCohort cohort,
       int subgroup,
       Scoring scoring,
       ShiftedResiduals residuals,
       RandomizationTests tests) {
     this.scoring = scoring;
     this.residuals = residuals;
-    units = subject.units();
-    from = subject.subgroups().start(subgroup);
-    to = subject.subgroups().end(subgroup);
-    size = Dense.largest(Arrays.copyOfRange(subject.trial().outcome().values(), from, to));
-    redraw = subject.redraw(subgroup, unit -> true);
+    units = cohort.units();
+    from = cohort.subgroups().start(subgroup);
+    to = cohort.subgroups().end(subgroup);
+    size = Dense.largest(Arrays.copyOfRange(cohort.trial().outcome().values(), from, to));
+    redraw = cohort.redraw(subgroup, unit -> true);
     draws = tests.repeated(redraw);
   }
 
@@ -86,9 +86,8 @@ final class ShiftedTest {
   private double byRanks(ShiftedResiduals.Parts parts, double shift, double sign) {
     double[] shifted = Arrays.copyOfRange(parts.outcome(), from, to);
     Dense.addScaled(shifted, -shift, Arrays.copyOfRange(parts.treatment(), from, to));
-    WeightedSum sum =
-        scoring.sum(redraw, units, from, Scoring.ranks(shifted, size + Math.abs(shift)));
-    Statistic statistic = scoring.statistics(redraw, sum, List.of(sign)).get(0);
+    double[] ranks = Scoring.ranks(shifted, size + Math.abs(shift));
+    Statistic statistic = scoring.statistics(redraw, units, from, ranks, List.of(sign)).get(0);
     if (!statistic.scale().varies()) {
       return 1;
     }

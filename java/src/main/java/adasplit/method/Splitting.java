@@ -21,44 +21,42 @@ public final class Splitting {
     boolean positiveOnly =
         control.positiveOnly() && control.selection() == SplitControl.Selection.CERTAINTY;
     return Procedure.eachWay(
-        subject -> {
-          BlindedTrial view = subject.trial().blind();
+        cohort -> {
+          BlindedTrial view = cohort.trial().blind();
           Split split =
-              AdaptiveSplit.run(
-                  view, subject.residuals(), subject.basis(), control, subject.work());
-          return testTheRest(subject, view, split, positiveOnly);
+              AdaptiveSplit.run(view, cohort.residuals(), cohort.basis(), control, cohort.work());
+          return testTheRest(cohort, view, split, positiveOnly);
         });
   }
 
   public static Procedure random(SplitControl control, long seed) {
     return Procedure.eachWay(
-        subject -> {
-          BlindedTrial view = subject.trial().blind();
+        cohort -> {
+          BlindedTrial view = cohort.trial().blind();
           Split split =
               RandomSplit.run(
-                  view, subject.residuals(), subject.basis(), control, seed, subject.work());
-          return testTheRest(subject, view, split, false);
+                  view, cohort.residuals(), cohort.basis(), control, seed, cohort.work());
+          return testTheRest(cohort, view, split, false);
         });
   }
 
   private static Side testTheRest(
-      Subject subject, BlindedTrial view, Split split, boolean positiveOnly) {
+      ScoredCohort cohort, BlindedTrial view, Split split, boolean positiveOnly) {
     double[] tau = split.effects().tau();
-    int[] tested = subject.sizes();
+    int[] tested = cohort.sizes();
     for (int unit : view.revealedAfter(0)) {
-      tested[subject.subgroups().at(unit)]--;
+      tested[cohort.subgroups().at(unit)]--;
     }
     List<List<Tally>> tests =
-        subject
+        cohort
             .work()
             .map(
                 tested.length,
                 k -> {
                   // A subgroup that gave up no unit was not selected, and needs no guard.
-                  boolean guarded = positiveOnly && tested[k] < subject.subgroups().size(k);
-                  Redraw redraw = subject.redraw(k, unit -> !view.isRevealed(unit));
-                  return List.of(
-                      new Tally(redraw, redraw.sum(augmented(subject, tau, k, guarded))));
+                  boolean guarded = positiveOnly && tested[k] < cohort.subgroups().size(k);
+                  Redraw redraw = cohort.redraw(k, unit -> !view.isRevealed(unit));
+                  return List.of(new Tally(redraw, redraw.sum(augmented(cohort, tau, k, guarded))));
                 });
     double[] steps = new double[tau.length];
     Arrays.setAll(steps, unit -> split.steps()[unit] < 0 ? Double.NaN : split.steps()[unit]);
@@ -71,11 +69,12 @@ public final class Splitting {
    * The weights of the AIPW statistic. Where tau is negative, selection by certainty keeps the
    * middle of the residuals, in which harm can look like gain; so the guard gives those none.
    */
-  private static double[] augmented(Subject subject, double[] tau, int subgroup, boolean guarded) {
-    Units units = subject.units();
-    double[] residuals = subject.residuals();
-    int first = subject.subgroups().start(subgroup);
-    double[] weights = new double[subject.subgroups().size(subgroup)];
+  private static double[] augmented(
+      ScoredCohort cohort, double[] tau, int subgroup, boolean guarded) {
+    Units units = cohort.units();
+    double[] residuals = cohort.residuals();
+    int first = cohort.subgroups().start(subgroup);
+    double[] weights = new double[cohort.subgroups().size(subgroup)];
     if (Arrays.stream(residuals, first, first + weights.length).anyMatch(r -> r != 0)) {
       for (int unit = first; unit < first + weights.length; unit++) {
         if (!guarded || tau[unit] > 0) {

@@ -1,6 +1,5 @@
 package adasplit.method;
 
-import adasplit.draw.RandomizationTests;
 import adasplit.draw.Redraw;
 import adasplit.draw.Statistic;
 import adasplit.draw.Tally;
@@ -10,7 +9,6 @@ import adasplit.multiplicity.UnionClosure;
 import adasplit.numeric.Dense;
 import adasplit.numeric.Indices;
 import adasplit.numeric.Ranges;
-import adasplit.numeric.Work;
 import adasplit.result.TestResult;
 import adasplit.settings.Learner;
 import adasplit.statistic.Joint;
@@ -41,36 +39,19 @@ public final class UnionTests {
   private static final int STREAM = -1;
 
   private final Study study;
-  private final Setup setup;
+  private final Fitting fitting;
+  private final Testing testing;
+  private final double @Nullable [] mu;
   private final List<Subgroup> rows = new ArrayList<>();
   private final boolean separable;
 
   /** Whether the rows' tests use weights or fits that the unions' tests lack. */
   private final boolean rowsKnowMore;
 
-  private final Subject whole;
+  private final ScoredCohort whole;
   private final UnionClosure closure;
   private final Map<UnionClosure.Pair, List<Tally>> pairs = new HashMap<>();
   private List<Tally> joint = List.of();
-
-  /**
-   * What every union's test shares with those of the rows.
-   *
-   * @param plain whether the rows' tests weight every unit alike
-   * @param adjusted whether to use the covariates
-   * @param mu the caller's fitted outcomes for the whole trial, if any
-   */
-  public record Setup(
-      Scoring scoring,
-      boolean plain,
-      boolean adjusted,
-      Learner learner,
-      double @Nullable [] mu,
-      double shift,
-      List<Double> signs,
-      long seed,
-      RandomizationTests tests,
-      Work work) {}
 
   private record Subgroup(int[] codes, int term, int level) {
     boolean holds(int row) {
@@ -78,9 +59,23 @@ public final class UnionTests {
     }
   }
 
-  public UnionTests(Study study, List<Term> terms, Setup setup) {
+  /**
+   * Prepares the tests of some terms' unions.
+   *
+   * @param mu the caller's fitted outcomes for the whole trial, if any
+   * @param plain whether the rows' tests weight every unit alike
+   */
+  public UnionTests(
+      Study study,
+      List<Term> terms,
+      double @Nullable [] mu,
+      boolean plain,
+      Fitting fitting,
+      Testing testing) {
     this.study = study;
-    this.setup = setup;
+    this.mu = mu;
+    this.fitting = fitting;
+    this.testing = testing;
     for (int term = 0; term < terms.size(); term++) {
       int levels = terms.get(term).count();
       for (int level = 0; level < levels; level++) {
@@ -89,8 +84,8 @@ public final class UnionTests {
     }
     separable = terms.stream().allMatch(study::separatesFromRest);
     boolean supplied = terms.stream().anyMatch(term -> term.mu() != null);
-    boolean unused = supplied && (!separable || setup.mu() == null);
-    rowsKnowMore = !setup.plain() || (setup.adjusted() && unused);
+    boolean unused = supplied && (!separable || mu == null);
+    rowsKnowMore = !plain || (fitting.adjusted() && unused);
     whole = fit(rows);
     closure = closure();
   }
@@ -138,7 +133,7 @@ public final class UnionTests {
   }
 
   /** A fit on the union of some rows, with each row's indicator among the covariates. */
-  private Subject fit(List<Subgroup> members) {
+  private ScoredCohort fit(List<Subgroup> members) {
     double[][] indicators = new double[members.size()][study.rows()];
     boolean[] inside = new boolean[study.rows()];
     for (int i = 0; i < indicators.length; i++) {
@@ -147,37 +142,37 @@ public final class UnionTests {
         inside[row] |= members.get(i).holds(row);
       }
     }
-    Cohort cohort = study.cohort(row -> inside[row], separable ? setup.mu() : null, indicators);
-    OrderedTrial trial = OrderedTrial.of(study, cohort, setup.shift());
-    Units units = setup.adjusted() ? trial.units() : trial.units().lastColumns(indicators.length);
-    double[] mu = setup.adjusted() ? trial.mu() : null;
-    Learner learner = setup.adjusted() ? setup.learner() : new Learner.Linear();
-    double[] residuals = Residuals.of(units, mu, learner, setup.work());
-    return new Subject(
+    Cohort cohort = study.cohort(row -> inside[row], separable ? mu : null, indicators);
+    OrderedTrial trial = OrderedTrial.of(study, cohort, fitting.shift());
+    Units units = fitting.adjusted() ? trial.units() : trial.units().lastColumns(indicators.length);
+    double[] fitted = fitting.adjusted() ? trial.mu() : null;
+    Learner learner = fitting.adjusted() ? fitting.learner() : new Learner.Linear();
+    double[] residuals = Residuals.of(units, fitted, learner, testing.work());
+    return new ScoredCohort(
         trial,
-        setup.scoring().scores(units, residuals),
-        new Redraw.Stream(setup.seed(), STREAM, 0),
-        setup.work());
+        testing.scoring().scores(units, residuals),
+        new Redraw.Stream(testing.seed(), STREAM, 0),
+        testing.work());
   }
 
   /** Some units' scores less their mean, and 0 for the rest. */
-  private WeightedSum sum(Subject subject, Redraw redraw, IntPredicate member) {
-    int[] members = Indices.filter(Indices.upTo(subject.units().count()), member);
-    double[] scores = new double[subject.units().count()];
-    double[] own = Ranges.whole(members.length).centre(Dense.gather(subject.residuals(), members));
+  private WeightedSum sum(ScoredCohort cohort, Redraw redraw, IntPredicate member) {
+    int[] members = Indices.filter(Indices.upTo(cohort.units().count()), member);
+    double[] scores = new double[cohort.units().count()];
+    double[] own = Ranges.whole(members.length).centre(Dense.gather(cohort.residuals(), members));
     Dense.scatter(own, 1, members, scores);
-    return setup.scoring().sum(redraw, subject.units(), 0, scores);
+    return testing.scoring().sum(redraw, cohort.units(), 0, scores);
   }
 
   private List<Tally> testWhole() {
     Redraw redraw = whole.redraw(0, unit -> true);
     int[] source = whole.trial().rows();
     List<Statistic> all =
-        setup.scoring().statistics(redraw, sum(whole, redraw, unit -> true), setup.signs());
+        testing.scoring().statistics(redraw, sum(whole, redraw, unit -> true), testing.signs());
     List<List<Statistic>> each = new ArrayList<>();
     for (Subgroup row : rows) {
       WeightedSum sum = sum(whole, redraw, unit -> row.holds(source[unit]));
-      each.add(setup.scoring().statistics(redraw, sum, setup.signs()));
+      each.add(testing.scoring().statistics(redraw, sum, testing.signs()));
     }
     List<Tally> tests = new ArrayList<>();
     for (int i = 0; i < all.size(); i++) {
@@ -185,19 +180,19 @@ public final class UnionTests {
       List<Statistic> others = each.stream().map(own -> own.get(direction)).toList();
       tests.add(new Tally(redraw, Joint.of(all.get(direction), others, HANDICAP)));
     }
-    setup.tests().run(tests, done -> setup.work().report("testing the whole trial", done));
+    testing.tests().run(tests, done -> testing.work().report("testing the whole trial", done));
     return tests;
   }
 
   private void testPairs(List<UnionClosure.Pair> wanted) {
     double possible = rows.size() * (rows.size() - 1) / 2.0;
-    List<List<Tally>> tests = setup.work().map(wanted.size(), i -> prepare(wanted.get(i)));
-    setup
+    List<List<Tally>> tests = testing.work().map(wanted.size(), i -> prepare(wanted.get(i)));
+    testing
         .tests()
         .run(
             tests.stream().flatMap(List::stream).toList(),
             done ->
-                setup
+                testing
                     .work()
                     .report("testing unions", (pairs.size() + done * tests.size()) / possible));
     for (int i = 0; i < tests.size(); i++) {
@@ -208,15 +203,16 @@ public final class UnionTests {
   private List<Tally> prepare(UnionClosure.Pair pair) {
     Subgroup first = rows.get(pair.larger());
     Subgroup second = rows.get(pair.smaller());
-    Subject subject = separable ? whole : fit(List.of(first, second));
-    int[] source = subject.trial().rows();
+    ScoredCohort cohort = separable ? whole : fit(List.of(first, second));
+    int[] source = cohort.trial().rows();
     boolean[] inside = new boolean[source.length];
     for (int unit = 0; unit < inside.length; unit++) {
       inside[unit] = first.holds(source[unit]) || second.holds(source[unit]);
     }
     IntPredicate member = unit -> inside[unit];
-    Redraw.Stream stream = subject.stream().of(1 + pair.larger() * rows.size() + pair.smaller());
-    Redraw redraw = subject.trial().redraw(0, member, stream);
-    return setup.scoring().tests(redraw, sum(subject, redraw, member), setup.signs());
+    Redraw.Stream stream = cohort.stream().of(1 + pair.larger() * rows.size() + pair.smaller());
+    Redraw redraw = cohort.trial().redraw(0, member, stream);
+    return Scoring.tests(
+        redraw, testing.scoring().statistics(redraw, sum(cohort, redraw, member), testing.signs()));
   }
 }

@@ -2,7 +2,7 @@ package adasplit.multiplicity;
 
 import adasplit.numeric.Dense;
 import adasplit.numeric.KeySort;
-import adasplit.numeric.Work;
+import adasplit.work.Work;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 

@@ -1,5 +1,6 @@
 package adasplit.numeric;
 
+import adasplit.work.Work;
 import java.util.Arrays;
 
 /** An orthogonal basis F of the intercept, which comes first, and the covariates, with F'F = nI. */

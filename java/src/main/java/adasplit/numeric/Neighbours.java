@@ -1,5 +1,6 @@
 package adasplit.numeric;
 
+import adasplit.work.Work;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,5 +1,7 @@
 package adasplit.numeric;
 
+import adasplit.work.Work;
+
 /** Centres columns within groups of rows and scales them by their overall standard deviation. */
 public final class Standardiser {
   /** A column whose spread is this small a part of its size is constant but for rounding. */

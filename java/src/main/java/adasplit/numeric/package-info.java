@@ -1,4 +1,4 @@
-/** Internal: dense kernels, sorting, random streams, threads and cancellation. */
+/** Internal: dense kernels, sorting and random streams. */
 @NullMarked
 package adasplit.numeric;
 

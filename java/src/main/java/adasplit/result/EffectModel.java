@@ -1,7 +1,7 @@
 package adasplit.result;
 
+import adasplit.check.Require;
 import adasplit.numeric.Dense;
-import adasplit.numeric.Require;
 import java.util.Arrays;
 
 /**

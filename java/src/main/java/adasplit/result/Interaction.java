@@ -3,9 +3,9 @@ package adasplit.result;
 import java.util.List;
 
 /**
- * A large-sample Wald test that a term's levels share one effect, on the scale of the measure.
+ * A large-sample score test that a term's levels share one effect, on the scale of the measure.
  *
- * @param compared by level, whether it could be estimated and so took part
+ * @param compared by level, whether it holds any information and so took part
  * @param statistic chi-squared, with one degree of freedom fewer than the levels compared
  * @param contrast for two levels, the second's effect less the first's, or over it for a ratio
  */

@@ -1,6 +1,7 @@
 package adasplit.result;
 
 import java.util.List;
+import java.util.Set;
 
 /**
  * One subgroup's estimate and tests.
@@ -25,7 +26,37 @@ public record Row(
     List<TestResult> tests,
     int idle,
     double inflation,
-    List<Responders> responders) {
+    List<Responders> responders,
+    Set<Remark> remarks) {
+
+  /** With no remarks. */
+  public Row(
+      Arm treated,
+      Arm control,
+      Effect effect,
+      int tested,
+      double statistic,
+      double pValue,
+      double adjustedPValue,
+      List<TestResult> tests,
+      int idle,
+      double inflation,
+      List<Responders> responders) {
+    this(
+        treated,
+        control,
+        effect,
+        tested,
+        statistic,
+        pValue,
+        adjustedPValue,
+        tests,
+        idle,
+        inflation,
+        responders,
+        Set.of());
+  }
+
   public int units() {
     return treated.units() + control.units();
   }

@@ -3,9 +3,9 @@ package adasplit.scan;
 import adasplit.borrow.Pool;
 import adasplit.numeric.Dense;
 import adasplit.numeric.Ranges;
-import adasplit.numeric.Work;
 import adasplit.trial.BlindedTrial;
 import adasplit.trial.Units;
+import adasplit.work.Work;
 
 /** What each subgroup says of each feature, which leaves only in sums over permitted subgroups. */
 public final class FeatureLedger {

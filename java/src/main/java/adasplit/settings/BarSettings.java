@@ -1,6 +1,6 @@
 package adasplit.settings;
 
-import adasplit.numeric.Require;
+import adasplit.check.Require;
 
 /**
  * Settings of BaR-learner.

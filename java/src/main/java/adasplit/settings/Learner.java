@@ -1,6 +1,6 @@
 package adasplit.settings;
 
-import adasplit.numeric.Require;
+import adasplit.check.Require;
 
 /** A regression method and its settings. */
 public sealed interface Learner {

@@ -4,10 +4,10 @@ import adasplit.learn.BarLearner;
 import adasplit.numeric.Basis;
 import adasplit.numeric.Hashing;
 import adasplit.numeric.Ranges;
-import adasplit.numeric.Work;
 import adasplit.settings.SplitControl;
 import adasplit.trial.BlindedTrial;
 import adasplit.trial.Layout;
+import adasplit.work.Work;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 

@@ -13,9 +13,16 @@ import java.util.List;
  * stays exact for the sharp null, and holds in large samples for a zero average effect (Wu and Ding
  * 2021). Under strata or permuted blocks, the denominator allows for their balance.
  */
-public record Studentized(WeightedSum sum, Squares squares) implements Statistic {
+public record Studentized(WeightedSum sum, Variances squares) implements Statistic {
   /** In small cells a draw's variance can vanish, so it is kept to this part of the usual one. */
   public static final double LEAST_VARIANCE = 1e-8;
+
+  /** An estimate of a sum's variance, on each draw. */
+  public interface Variances {
+    double[] values(Assignments draws);
+
+    double usual();
+  }
 
   /**
    * The sum of a b (z - e)^2, which is linear in z since (z - e)^2 = e^2 + z (1 - 2e).
@@ -23,7 +30,7 @@ public record Studentized(WeightedSum sum, Squares squares) implements Statistic
    * @param slopes by slot; empty where every e is 1/2, so that it is the same on every draw
    * @param usual its mean under independent coins
    */
-  public record Squares(double base, double[] slopes, double usual) {
+  public record Squares(double base, double[] slopes, double usual) implements Variances {
     public static Squares of(WeightedSum first, WeightedSum second, Redraw redraw) {
       double[] chances = redraw.chances();
       double[] slopes = new double[first.weights().length];
@@ -67,6 +74,7 @@ public record Studentized(WeightedSum sum, Squares squares) implements Statistic
       return base;
     }
 
+    @Override
     public double[] values(Assignments draws) {
       double[] values = Dense.filled(draws.count(), base);
       if (slopes.length > 0) {

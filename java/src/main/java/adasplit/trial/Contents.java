@@ -3,6 +3,7 @@ package adasplit.trial;
 import adasplit.numeric.Dense;
 import adasplit.numeric.KeySort;
 import adasplit.numeric.Ranges;
+import adasplit.outcome.Outcome;
 
 /**
  * A cohort's units, sorted by subgroup and by all that they hold but their treatment. Positions are
@@ -24,9 +25,7 @@ record Contents(int[] order, int[] kinds) {
     double[] values = outcome.values();
     double sign = orientation(values);
     sort.thenBy(i -> KeySort.key(sign * values[i]));
-    if (outcome.isSurvival()) {
-      sort.thenBy(outcome.events());
-    }
+    outcome.otherColumns().forEach(sort::thenBy);
     if (!study.design().fixesCounts()) {
       sort.thenBy(e);
     }

@@ -7,6 +7,8 @@ import adasplit.numeric.Dense;
 import adasplit.numeric.Indices;
 import adasplit.numeric.Ranges;
 import adasplit.numeric.Ties;
+import adasplit.outcome.Numbers;
+import adasplit.outcome.Outcome;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -81,7 +83,7 @@ public record OrderedTrial(
     for (int i = 0; i < values.length; i++) {
       values[i] -= study.treated()[cohort.rows()[i]] ? shift : 0;
     }
-    return Outcome.plain(measured.kind(), Ties.merge(values, ROUNDING * size));
+    return new Numbers(measured.kind(), Ties.merge(values, ROUNDING * size));
   }
 
   private static List<int[]> splitByArm(boolean[] treated, Ranges subgroups) {
@@ -99,6 +101,21 @@ public record OrderedTrial(
 
   public Ranges subgroups() {
     return units.layout().subgroups();
+  }
+
+  /** The units whose stratum has one arm in the subgroup. */
+  public int idle(int subgroup) {
+    Ranges cells = units.layout().cells();
+    int end = cells.at(subgroups().end(subgroup));
+    int idle = 0;
+    for (int cell = cells.at(subgroups().start(subgroup)); cell < end; cell++) {
+      int unit = cells.start(cell);
+      while (unit < cells.end(cell) && treated[unit] == treated[cells.start(cell)]) {
+        unit++;
+      }
+      idle += unit == cells.end(cell) ? cells.size(cell) : 0;
+    }
+    return study.design().grouping().isStratified() ? idle : 0;
   }
 
   /** The treatments as 0 and 1. */

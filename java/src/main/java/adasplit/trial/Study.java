@@ -1,10 +1,14 @@
 package adasplit.trial;
 
+import adasplit.design.Bernoulli;
+import adasplit.design.Complete;
 import adasplit.design.Design;
+import adasplit.design.Grouping;
 import adasplit.numeric.Dense;
 import adasplit.numeric.Indices;
 import adasplit.numeric.KeySort;
 import adasplit.numeric.Ranges;
+import adasplit.outcome.Outcome;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -22,7 +26,7 @@ public final class Study {
   private final int[] sources;
   private final boolean[] treated;
   private final Design design;
-  private final boolean binary;
+
   private final boolean sharedClusters;
 
   // Sorted once, since every term needs the rows in this order.
@@ -35,7 +39,7 @@ public final class Study {
     this.x = x;
     this.treated = treated;
     this.design = design;
-    binary = outcome.kind() == Outcome.Kind.NUMERIC && Dense.isBinary(outcome.values());
+
     KeySort sort = new KeySort(treated.length);
     for (double[] column : x) {
       sort.thenBy(column);
@@ -46,12 +50,24 @@ public final class Study {
         design.grouping().isClustered() && Arrays.stream(clustersByStratum()).sum() < rows();
   }
 
-  public Outcome outcome() {
-    return outcome;
+  /** Some rows, as a trial of their own. The design must allow conditioning. */
+  public Study select(int[] rows) {
+    double[][] columns = new double[x.length][];
+    Arrays.setAll(columns, column -> Dense.gather(x[column], rows));
+    boolean[] arms = new boolean[rows.length];
+    for (int i = 0; i < rows.length; i++) {
+      arms[i] = treated[rows[i]];
+    }
+    Grouping grouping = design.grouping().select(rows);
+    Design part =
+        design.fixesCounts()
+            ? new Complete(grouping)
+            : new Bernoulli(grouping, design.chances(rows, treated));
+    return new Study(outcome.select(rows), columns, sources, arms, part);
   }
 
-  public boolean hasBinaryOutcome() {
-    return binary;
+  public Outcome outcome() {
+    return outcome;
   }
 
   /** Whether any cluster holds more than one unit. */

@@ -5,12 +5,12 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 
 import adasplit.learn.Residuals;
-import adasplit.numeric.Work;
 import adasplit.scan.FeatureLedger;
 import adasplit.scan.Priors;
 import adasplit.scan.Shapes;
 import adasplit.settings.Learner;
 import adasplit.trial.OrderedTrial;
+import adasplit.work.Work;
 import java.util.Arrays;
 import java.util.Random;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -3,11 +3,11 @@ package adasplit.analysis;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import adasplit.numeric.Work;
 import adasplit.scan.FeatureLedger;
 import adasplit.scan.Priors;
 import adasplit.scan.Shapes;
 import adasplit.trial.OrderedTrial;
+import adasplit.work.Work;
 import java.util.Arrays;
 import java.util.Random;
 import org.apache.commons.math3.distribution.NormalDistribution;

@@ -3,13 +3,15 @@ package adasplit.analysis;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import adasplit.draw.RandomizationTests;
+import adasplit.method.Fitting;
 import adasplit.method.Scoring;
+import adasplit.method.Testing;
 import adasplit.method.UnionTests;
 import adasplit.numeric.Dense;
 import adasplit.numeric.Indices;
-import adasplit.numeric.Work;
 import adasplit.settings.Allocation;
 import adasplit.settings.Learner;
+import adasplit.work.Work;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -94,20 +96,15 @@ class UnionExactnessTest {
   private static List<Double> statistics(Trial trial) {
     Scoring plain = new Scoring(false, false, true, false);
     Work work = new Work(1);
-    UnionTests.Setup setup =
-        new UnionTests.Setup(
-            plain,
-            true,
-            true,
-            new Learner.Linear(),
-            null,
-            0,
-            List.of(1.0),
-            1,
-            new RandomizationTests(99, work),
-            work);
+    Testing testing = new Testing(plain, List.of(1.0), 1, new RandomizationTests(99, work), work);
     List<Double> statistics = new ArrayList<>();
-    new UnionTests(trial.study(), trial.terms(), setup)
+    new UnionTests(
+            trial.study(),
+            trial.terms(),
+            null,
+            true,
+            new Fitting(true, new Learner.Linear(), 0),
+            testing)
         .adjust(
             Dense.filled(trial.subgroups(), 0.01),
             0,

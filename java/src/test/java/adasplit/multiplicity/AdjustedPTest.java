@@ -2,7 +2,7 @@ package adasplit.multiplicity;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 
-import adasplit.numeric.Work;
+import adasplit.work.Work;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;

@@ -1,4 +1,4 @@
-package adasplit.numeric;
+package adasplit.check;
 
 /** Checks of input that fail with a message fit for users. */
 public final class Require {

@@ -4,18 +4,19 @@ import adasplit.draw.Redraw;
 import adasplit.numeric.Basis;
 import adasplit.numeric.Dense;
 import adasplit.numeric.Ranges;
-import adasplit.numeric.Work;
 import adasplit.trial.OrderedTrial;
 import adasplit.trial.Units;
+import adasplit.work.Work;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 
 /**
- * A cohort that is ready for a method.
+ * A cohort with the scores that its tests sum, ready for a method.
  *
  * @param residuals as they are tested for an upward effect
  */
-public record Subject(OrderedTrial trial, double[] residuals, Redraw.Stream stream, Work work) {
+public record ScoredCohort(
+    OrderedTrial trial, double[] residuals, Redraw.Stream stream, Work work) {
   public Units units() {
     return trial.units();
   }
@@ -25,8 +26,8 @@ public record Subject(OrderedTrial trial, double[] residuals, Redraw.Stream stre
   }
 
   /** The same cohort for 1, and one with a downward effect turned upward for -1. */
-  public Subject times(double sign) {
-    return sign > 0 ? this : new Subject(trial, Dense.scaled(-1, residuals), stream, work);
+  public ScoredCohort times(double sign) {
+    return sign > 0 ? this : new ScoredCohort(trial, Dense.scaled(-1, residuals), stream, work);
   }
 
   Redraw redraw(int subgroup, IntPredicate tested) {

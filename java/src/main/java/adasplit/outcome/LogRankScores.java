@@ -1,4 +1,4 @@
-package adasplit.trial;
+package adasplit.outcome;
 
 import adasplit.numeric.KeySort;
 import adasplit.numeric.Ranges;
@@ -7,10 +7,10 @@ import adasplit.numeric.Ranges;
  * Nelson-Aalen martingale residuals within each subgroup and stratum of the outcome, signed so that
  * long survival is high.
  */
-public final class LogRankScores {
+final class LogRankScores {
   private LogRankScores() {}
 
-  public static double[] of(Outcome outcome, Ranges subgroups) {
+  static double[] of(Times outcome, Ranges subgroups) {
     double[] events = outcome.events();
     KeySort sort = new KeySort(subgroups).thenBy(outcome::stratum);
     Ranges groups = sort.ties();

@@ -1,4 +1,4 @@
-package adasplit.numeric;
+package adasplit.work;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;

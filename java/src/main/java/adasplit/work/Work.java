@@ -1,5 +1,6 @@
-package adasplit.numeric;
+package adasplit.work;
 
+import adasplit.check.Require;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -170,7 +171,9 @@ public final class Work {
                 (int) ((long) items * (c + 1) / chunks),
                 partial[c]));
     for (int c = 1; c < chunks; c++) {
-      Dense.addScaled(partial[0], 1, partial[c]);
+      for (int i = 0; i < width; i++) {
+        partial[0][i] += partial[c][i];
+      }
     }
     return partial[0];
   }

@@ -1,0 +1,5 @@
+/** Internal: checks of input. */
+@NullMarked
+package adasplit.check;
+
+import org.jspecify.annotations.NullMarked;

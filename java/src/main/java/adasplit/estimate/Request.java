@@ -1,0 +1,13 @@
+package adasplit.estimate;
+
+import adasplit.settings.Measure;
+
+/**
+ * What to estimate.
+ *
+ * @param adjusted whether the covariates sharpen it
+ * @param horizon the time at which follow-up is cut, for a measure that has one
+ * @param robust whether to use a robust error even where the peer's is a model's own
+ */
+public record Request(
+    Measure measure, boolean adjusted, double horizon, double confidence, boolean robust) {}

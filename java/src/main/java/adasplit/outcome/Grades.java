@@ -1,0 +1,34 @@
+package adasplit.outcome;
+
+import adasplit.numeric.Dense;
+import adasplit.numeric.Ranges;
+import adasplit.numeric.Ties;
+import adasplit.result.Arm;
+
+/** Ordered categories, which are tested by their mid-ranks. */
+public record Grades(double[] values) implements Outcome {
+  @Override
+  public Kind kind() {
+    return Kind.ORDINAL;
+  }
+
+  @Override
+  public Outcome select(int[] rows) {
+    return new Grades(Dense.gather(values, rows));
+  }
+
+  @Override
+  public double[] scores(Ranges subgroups) {
+    double[] scores = new double[values.length];
+    for (int k = 0; k < subgroups.count(); k++) {
+      double[] part = Ties.quantiles(values, subgroups.start(k), subgroups.end(k), 0);
+      System.arraycopy(part, 0, scores, subgroups.start(k), part.length);
+    }
+    return scores;
+  }
+
+  @Override
+  public Arm summary(int[] members) {
+    return new Arm(members.length, Double.NaN, Double.NaN, Double.NaN);
+  }
+}

@@ -1,0 +1,54 @@
+package adasplit.outcome;
+
+import adasplit.numeric.Ranges;
+import adasplit.result.Arm;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What was measured, by row. It gives the scores that a test sums, and the summary of an arm. */
+public interface Outcome {
+  /** How the values are to be read. It is settled once, for the whole trial. */
+  enum Kind {
+    NUMERIC,
+    BINARY,
+    ORDINAL,
+    SURVIVAL
+  }
+
+  Kind kind();
+
+  /** Numbers, the codes of grades, or follow-up times. */
+  double[] values();
+
+  /** Its other columns, which tell apart units with one value. */
+  default List<double[]> otherColumns() {
+    return List.of();
+  }
+
+  Outcome select(int[] rows);
+
+  /** What the tests work on. A subgroup's scores use no outcome outside it. */
+  double[] scores(Ranges subgroups);
+
+  Arm summary(int[] members);
+
+  /** Where follow-up can end early, the times to that. */
+  default @Nullable Times censoring() {
+    return null;
+  }
+
+  /** Whether its scores are high where events come late, and rest on the order of the times. */
+  default boolean isTimed() {
+    return false;
+  }
+
+  /** The groups that have a baseline hazard of their own, if there are any. */
+  default int @Nullable [] strata() {
+    return null;
+  }
+
+  default int stratum(int row) {
+    int[] strata = strata();
+    return strata == null ? 0 : strata[row];
+  }
+}

@@ -1,0 +1,54 @@
+package adasplit.outcome;
+
+import java.util.Arrays;
+
+/**
+ * How far some values are from those to which a treatment could add a constant. Ranks of shifted
+ * values speak of the means only where it could.
+ *
+ * @param ties the chance that two of them are equal
+ * @param skew the mean less the median, over the mean distance from the median
+ */
+public record Shape(int count, double ties, double skew) {
+  /** A count, or a score of up to about 20 points. */
+  private static final double COARSE = 0.05;
+
+  // Standard errors by which a shift that breaks the ties may move a rank test.
+  private static final double NOTICEABLE = 0.15;
+  private static final double GRAVE = 0.5;
+
+  private static final double LEAST_SKEW = 0.1;
+  private static final double CLEAR = 2.5;
+
+  public static Shape of(double[] values) {
+    int n = values.length;
+    double[] sorted = values.clone();
+    Arrays.sort(sorted);
+    double median = (sorted[(n - 1) / 2] + sorted[n / 2]) / 2;
+    double pairs = 0;
+    double signed = 0;
+    double distance = Double.MIN_NORMAL;
+    int run = 0;
+    for (int i = 0; i < n; i++) {
+      run = i > 0 && sorted[i] == sorted[i - 1] ? run + 1 : 0;
+      pairs += run;
+      signed += sorted[i] - median;
+      distance += Math.abs(sorted[i] - median);
+    }
+    return new Shape(n, pairs / Math.max(1, n * (n - 1.0) / 2), signed / distance);
+  }
+
+  /** Tied pairs count half, and a shift makes them count all or nothing. */
+  private double distortion() {
+    return ties * Math.sqrt(3.0 * count) / 2;
+  }
+
+  public boolean isCoarse() {
+    return ties >= COARSE && distortion() > GRAVE;
+  }
+
+  public boolean isShiftable() {
+    return distortion() <= NOTICEABLE
+        && Math.abs(skew) <= Math.max(LEAST_SKEW, CLEAR / Math.sqrt(count));
+  }
+}

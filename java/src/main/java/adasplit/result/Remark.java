@@ -1,0 +1,15 @@
+package adasplit.result;
+
+/** What a reader should know of one row. Later releases may add more. */
+public enum Remark {
+  /** Its error is Cox's own, which assumes proportional hazards. */
+  MODEL_BASED,
+  /** Closed testing of unions rejects it, and Holm's procedure would not. */
+  BEYOND_HOLM,
+  /** Its estimate is so far in the direction that was not tested that a test of it would reject. */
+  OTHER_DIRECTION,
+  /** Its arms are censored unequally, which this method can take for an effect. */
+  UNEQUAL_CENSORING,
+  /** The outcome is too tied or skewed for this test of a margin to speak of the means. */
+  DOUBTFUL_SHIFT
+}
