@@ -1,4 +1,4 @@
-# The path that every analysis takes, from its arguments to the engine's arrays.
+# The path that every analysis takes, from its arguments to what is stored.
 
 # `given` has the values of rt_subgroup()'s arguments from `method` on. A setting that is absent is
 # left to the engine.
@@ -22,31 +22,54 @@ read_settings <- function(given) {
   settings$multiplicity <- choice("multiplicity", adjustments)
   settings$scores <- choice("scores", c("raw", "rank"))
   settings$studentize <- if (!is.null(given$studentize)) check_flag(given$studentize, "studentize")
+  settings$measure <- choice("measure", names(measure_table))
+  settings$robust <- check_flag(given$robust, "robust")
   check_one_sided(given$covariates, "covariates", "~ age + sex")
   unused <- unused_arguments(settings$method, given$covariates, given$mu, given$tau, control)
   warn_unused(unused, sprintf("`method = \"%s\"`", settings$method))
   settings
 }
 
-# A list of the engine's arrays, the `run`; the `trial`; and the `settings` that were used.
-analyse <- function(formula, data, given, settings) {
+# The stored analysis. `arms` has the `treated` of each comparison with the reference.
+analyse <- function(formula, data, given, settings, arms = list(given$treated)) {
   force(settings)
-  threads <- check_threads(given$threads)
+  threads <- list(threads = check_threads(given$threads))
   progress <- check_flag(given$progress, "progress")
-  adjusted <- settings$method != "unadjusted"
+  adjusted <- method_of(settings)$covariates
   mu <- if (adjusted) given$mu else learner_linear()
-  trial <- read_trial(
-    formula, data, given$subgroups, if (adjusted) given$covariates, given$design, given$treated,
-    reference = given$reference, settings = settings
-  )
-  settings$mu <- describe_mu(check_mu(mu, trial))
-  settings$draws <- c(trial$replay$draws, settings$draws)[1]
-  settings$horizon <- check_horizon(given$horizon, trial)
-  run <- analyse_trial(trial, settings, mu, threads, progress)
-  used <- settle(settings, run)
-  used$design <- format(given$design)
-  used$replayed <- if (!is.null(trial$replay)) TRUE
-  used$synthetic <- is_synthetic(data)
-  give_notices(run, trial, used, settings)
-  list(run = run, trial = trial, settings = used)
+  # Several arms would each say the same of the data.
+  once <- if (length(arms) > 1) without_repeats else identity
+  trials <- once(lapply(arms, function(treated) {
+    read_trial(
+      formula, data, given$subgroups, if (adjusted) given$covariates, given$design, treated,
+      reference = given$reference, settings = settings
+    )
+  }))
+  for (trial in trials) {
+    settings$mu <- describe_mu(check_mu(mu, trial))
+    settings$horizon <- check_horizon(given$horizon, trial)
+  }
+  settings$draws <- c(trials[[1]]$replay$draws, settings$draws)[1]
+  run <- run_on_trials("analyse", trials, c(settings, threads), mu, progress = progress)
+  analysis <- new_analysis(run, trials, settle(settings, run, trials, given$design, data), data)
+  once(give_notices(analysis, run, trials, given))
+  analysis
+}
+
+# The settings that were used, with those that the engine chose for itself.
+settle <- function(settings, run, trials, design, data) {
+  chosen <- run$choices
+  settings[c("multiplicity", "measure", "scores")] <- chosen[c("multiplicity", "measure", "scores")]
+  settings$studentize <- chosen$studentize == 1
+  settings$horizon <- if (!is.na(chosen$horizon)) chosen$horizon
+  c(settings, list(
+    kind = common_kind(trials), design = format(design), traits = design_traits(design),
+    synthetic = is_synthetic(data), interaction = "score"
+  ))
+}
+
+# A count may happen to be 0 or 1 throughout two of the arms.
+common_kind <- function(trials) {
+  kinds <- unique(vapply(trials, `[[`, "", "kind"))
+  if (length(kinds) == 1) kinds else "numeric"
 }

@@ -45,24 +45,21 @@ bar_learner <- function(formula, data, covariates = NULL, revealed, design = des
     abort("`revealed` holds no analysed unit, so there is nothing to learn from.")
   }
   check_mu(mu, trial)
-  request <- c(engine_shape(trial), list(
-    task = "learn", threads = check_threads(threads), control = unclass(control),
-    mu = if (is_learner(mu)) unclass(mu), tau = unclass(check_tau(tau))
-  ))
-  arrays <- c(
-    engine_arrays(trial, trial$partitions), mu_arrays(mu, trial), list(revealed = revealed)
-  )
-  run <- run_engine(request, arrays)
-  model <- run[c("coefficients", "nodes")]
+  settings <- list(threads = check_threads(threads), control = unclass(control))
+  settings$tau <- unclass(check_tau(tau))
+  run <- run_on_trials("learn", list(trial), settings, mu, list(revealed = revealed))
+  model <- run$model
   by_row <- function(values) replace(rep(NA_real_, trial$total), trial$rows, values)
   fit <- stamped(
     kind = tau$kind, model = model, columns = names(trial$x), recipe = trial$recipe,
     fitted = by_row(predict_effect(model, trial$x, length(trial$rows))),
-    posterior = by_row(run$posterior), revealed = sum(revealed), units = length(revealed),
+    posterior = by_row(run$units$posterior), revealed = sum(revealed), units = length(revealed),
     synthetic = is_synthetic(data)
   )
   structure(fit, class = "adasplit_bar")
 }
+
+bar_settings <- c("lambda", "passes", "variance", "reweight")
 
 read_revealed <- function(revealed, data) {
   if (inherits(revealed, "formula")) {
@@ -82,7 +79,7 @@ read_revealed <- function(revealed, data) {
 
 predict_effect <- function(model, columns, rows) {
   request <- list(task = "predict", rows = rows, columns = length(columns))
-  if (rows == 0) numeric() else run_engine(request, c(model, numbered(columns, "x")))$tau
+  if (rows == 0) numeric() else run_engine(request, c(model, numbered(columns, "x")))$units$tau
 }
 
 #' @rdname bar_learner

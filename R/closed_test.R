@@ -28,7 +28,7 @@ closed_test <- function(p, method = c("fisher", "simes", "gamma")) {
   if (length(wrong) > 0) {
     abort(sprintf("`p` must lie from 0 to 1, but is %s at position %d.", p[wrong[1]], wrong[1]))
   }
-  request <- list(task = "adjust", rows = length(p), columns = 0, multiplicity = method)
-  adjusted <- if (length(p) == 0) numeric() else run_engine(request, list(p = p))$adjusted
+  request <- list(task = "adjust",  multiplicity = method)
+  adjusted <- if (length(p) == 0) numeric() else run_engine(request, list(p = p))$rows$adjusted
   stats::setNames(adjusted, names(p))
 }

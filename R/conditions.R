@@ -1,4 +1,5 @@
-# Every condition is a problem, then optional hints on lines of their own.
+# Every condition is a problem, then optional hints on lines of their own. A message by rlang costs
+# a tenth of a small analysis, and one by cli as much as all of it, which simulations would feel.
 
 abort <- function(problem, ...) {
   stop(adasplit_condition("error", c(problem, ...), users_call()))
@@ -81,4 +82,18 @@ describe <- function(value) {
   } else {
     paste("an object of class", class(value)[1])
   }
+}
+
+without_repeats <- function(code) {
+  said <- character()
+  once <- function(restart) {
+    function(condition) {
+      if (conditionMessage(condition) %in% said) invokeRestart(restart)
+      said <<- c(said, conditionMessage(condition))
+    }
+  }
+  withCallingHandlers(
+    code,
+    adasplit_message = once("muffleMessage"), adasplit_warning = once("muffleWarning")
+  )
 }

@@ -54,6 +54,16 @@ check_design <- function(design) {
   check_made_by(design, "design", "adasplit_design", makers)
 }
 
+# What the words of a report depend on. `weighted` says that the chance of treatment can vary.
+design_traits <- function(design) {
+  custom <- identical(design$replay$kind, "custom")
+  list(
+    replayed = !is.null(design$replay), custom = custom, stratified = !is.null(design$strata),
+    clustered = !is.null(design$clusters),
+    weighted = custom || !is.null(design$strata) || inherits(design$prob, "formula")
+  )
+}
+
 #' @export
 format.adasplit_design <- function(x, ...) {
   if (!is.null(x$replay)) {

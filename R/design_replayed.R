@@ -166,8 +166,8 @@ format_replay <- function(design) {
       if (!is.null(design$factors)) sprintf(" within strata (%s)", named(design$factors)),
       in_order()
     ),
-    custom = paste(custom_design, if (is.function(replay$draw)) "a function" else "a matrix")
+    custom = paste(
+      "a custom design, given as a", if (is.function(replay$draw)) "function" else "matrix"
+    )
   )
 }
-
-custom_design <- "a custom design, given as"

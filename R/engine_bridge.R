@@ -1,6 +1,6 @@
 # Runs jobs in the engine. Only strings and double vectors cross; Job.java describes the protocol.
 
-# Runs one task of the engine on named numeric vectors, and returns named numeric vectors.
+# Runs one task of the engine on named numeric vectors, and returns its tables as lists of columns.
 run_engine <- function(settings, arrays, progress = FALSE) {
   # Computing these may run a user's code, whose errors are not Java's.
   json <- to_json(settings)
@@ -23,8 +23,12 @@ run_job <- function(json, arrays, progress) {
   call_job(job, "configure", json)
   put_arrays(job, arrays[!vapply(arrays, is.null, TRUE)])
   call_job(job, "start")
-  names <- array_names(await_job(job, progress))
-  take_arrays(job, names)
+  response <- jsonlite::parse_json(await_job(job, progress))
+  columns <- c(take_arrays(job, unlist(response$arrays)), lapply(response$texts, unlist))
+  dot <- regexpr(".", names(columns), fixed = TRUE)
+  tables <- substr(names(columns), 1, dot - 1)
+  names(columns) <- substring(names(columns), dot + 1)
+  split.default(columns, factor(tables, unique(tables)))
 }
 
 # Each call costs more than a short array does, so those go together.
@@ -46,7 +50,7 @@ take_arrays <- function(job, names) {
   numbers <- seq_along(names)
   sizes <- packed[numbers]
   owners <- rep.int(numbers, sizes * (sizes > 0))
-  attributes(owners) <- list(levels = names, class = "factor")
+  attributes(owners) <- list(levels = as.character(names), class = "factor")
   results <- split.default(packed[-numbers], owners)
   for (name in names[sizes < 0]) {
     results[[name]] <- as_na(rJava::.jcall(job, "[D", "take", name))
@@ -61,12 +65,6 @@ call_job <- function(job, method, ...) {
     abort_engine(jsonlite::parse_json(status), method)
   }
   status
-}
-
-# From {"state":"done","arrays":["a","b"]}.
-array_names <- function(status) {
-  pieces <- strsplit(status, '"', fixed = TRUE)[[1]]
-  pieces[c(FALSE, TRUE)][-(1:3)]
 }
 
 # R handles Ctrl-C between polls, and closing the job then stops the workers.
@@ -91,7 +89,8 @@ await_job <- function(job, progress) {
   }
 }
 
-# Settings as JSON, in which no double changes. A list with names is an object.
+# Settings as JSON; a list with names is an object. jsonlite's writer rounds doubles to 15 digits,
+# which moves a horizon off the last time, and costs a tenth of a small analysis.
 to_json <- function(value) {
   if (is.null(value)) {
     return("null")

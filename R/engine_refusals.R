@@ -1,7 +1,9 @@
 # The engine decides what goes with what. These are its refusals in the words of R's arguments.
 
 # Returns for a reason that it does not know, which leaves the engine's own words.
-word_refusal <- function(reason, settings, trial) {
+word_refusal <- function(reason, settings, trials) {
+  trial <- replace(trials[[1]], "kind", common_kind(trials))
+  trial$spanned <- unlist(lapply(trials, first_spanned))[1]
   lines <- c(
     word_method_refusal(reason, sprintf("`method = \"%s\"`", settings$method), trial),
     word_adjustment_refusal(reason, settings, trial),
@@ -11,13 +13,13 @@ word_refusal <- function(reason, settings, trial) {
 }
 
 word_method_refusal <- function(reason, method, trial) {
-  use_plain <- "Use \"adjusted\" or \"unadjusted\"."
-  use_own <- "Use \"adjusted\", \"unadjusted\" or \"scan\"."
+  use_plain <- sprintf("Use %s.", methods_that(function(method) !method$weights))
+  use_own <- sprintf("Use %s.", methods_that(function(method) !method$by_direction))
   switch(reason,
     method_with_spanning_clusters = c(
       sprintf(
         "%s is not valid here, because clusters span the subgroups of `%s`.",
-        method, first_spanned(trial)
+        method, trial$spanned
       ),
       paste("One subgroup would give away the treatments of another.", use_own)
     ),
@@ -50,6 +52,7 @@ word_adjustment_refusal <- function(reason, settings, trial) {
     replay = "a replay ties the subgroups' treatments together",
     overlap = "the subgroups overlap",
     too_many_to_borrow = too_many_to_borrow,
+    bh_with_several_arms = "it has no guarantee over arms that share a reference",
     too_many_for_unions = sprintf("it takes at most %d subgroups", most_for_unions)
   )
   if (!is.null(because)) {
@@ -64,12 +67,26 @@ word_adjustment_refusal <- function(reason, settings, trial) {
 
 word_outcome_refusal <- function(reason, settings, trial) {
   shift <- if (settings$null != 0) "`null`" else "`interval = \"randomization\"`"
-  kind <- outcome_kind(trial)
-  outcome <- sprintf("`%s` is %s", trial$outcome, outcome_kinds[[kind]])
+  outcome <- sprintf("`%s` is %s", trial$outcome, outcome_table[[trial$kind]]$words)
+  choices <- function(...) enumerate(quote_values(measures_for(trial$kind, ...)), last = "or")
   switch(reason,
     shift_of_other_outcome = c(
       sprintf("%s adds the same amount to every outcome, but %s.", shift, outcome),
       "Compare the large-sample interval with your margin."
+    ),
+    shift_of_tied_outcome = c(
+      sprintf(
+        "%s cannot be used with %s, because `%s` has many ties.", shift,
+        if (identical(settings$scores, "rank")) "ranks" else "this method", trial$outcome
+      ),
+      "No treatment can add a constant to a count or a short scale. Shifting the treated breaks",
+      "their ties with the controls, and the test takes that for an effect.",
+      "Use the default method and `scores`, with `studentize = TRUE`."
+    ),
+    fixed_mu_with_tied_subgroups = c(
+      "`mu` cannot be a vector under a replayed design, or where clusters span subgroups.",
+      "A fit on all the outcomes would carry one subgroup's effect into the test of another.",
+      "Give `mu` as a function. A score from another study can go in `covariates`."
     ),
     shift_with_fixed_mu = c(
       sprintf("%s cannot be used with a vector as `mu`.", shift),
@@ -85,12 +102,12 @@ word_outcome_refusal <- function(reason, settings, trial) {
       "Its log-rank scores use only the order of the times already."
     ),
     horizon_without_rmst = c(
-      "`horizon` applies only to `measure = \"rmst\"`.",
+      sprintf("`horizon` applies only to `measure = %s`.", choices(function(m) m$horizon)),
       "For a hazard ratio up to some time, censor the follow-up there."
     ),
     measure_of_other_outcome = c(
       sprintf("`measure = \"%s\"` cannot be used, because %s.", settings$measure, outcome),
-      sprintf("Use %s.", enumerate(quote_values(report_measures[[kind]]), last = "or"))
+      sprintf("Use %s.", choices())
     )
   )
 }

@@ -1,9 +1,30 @@
-# Sends a trial and its settings to the engine.
+# Sends a trial's comparisons and their settings to the engine; Job.java describes the request.
+
+# `more` has any other arrays.
+run_on_trials <- function(task, trials, settings, mu, more = NULL, progress = FALSE) {
+  request <- c(list(task = task, trials = lapply(trials, engine_shape)), settings)
+  if (task == "analyse" && !method_of(settings)$splits) {
+    request[c("control", "tau")] <- NULL
+  }
+  request$mu <- if (is_learner(mu)) unclass(mu)
+  send <- function(request, fitted = NULL) {
+    arrays <- lapply(seq_along(trials), function(block) {
+      own <- c(engine_arrays(trials[[block]]), fitted[[block]])
+      stats::setNames(own, paste0(block, ".", names(own)))
+    })
+    run_engine(request, c(unlist(arrays, recursive = FALSE), if (!is.null(fitted)) more), progress)
+  }
+  withCallingHandlers(
+    send(request, mu_arrays(mu, trials, send(replace(request, "task", "order")))),
+    adasplit_refusal = function(refusal) word_refusal(refusal$reason, settings, trials)
+  )
+}
 
 engine_shape <- function(trial) {
   list(
-    rows = length(trial$rows), columns = length(trial$x), ordinal = trial$ordinal,
-    replay = trial$replay$settings
+    outcome = trial$kind, rows = length(trial$rows), columns = length(trial$x),
+    terms = length(trial$partitions), subgroups = max(lengths(lapply(trial$partitions, `[[`, "label"))),
+    clustered = !is.null(trial$cluster), replay = trial$replay$settings
   )
 }
 
@@ -11,42 +32,25 @@ numbered <- function(columns, prefix) {
   stats::setNames(columns, sprintf("%s%d", prefix, seq_along(columns)))
 }
 
-engine_arrays <- function(trial, partitions) {
+engine_arrays <- function(trial) {
   c(
     trial[c("y", "event", "z", "stratum", "cluster", "prob", "hazard_stratum")],
-    numbered(lapply(partitions, `[[`, "code"), "term"),
-    numbered(trial$x, "x"), trial$replay$arrays
+    numbered(lapply(trial$partitions, `[[`, "code"), "term"), numbered(trial$x, "x"),
+    list(sources = attr(trial$x, "sources")), trial$replay$arrays
   )
 }
 
-# The engine's arrays: by subgroup over all partitions, and by unit with each partition's number.
-analyse_trial <- function(trial, settings, mu, threads, progress) {
-  sizes <- vapply(trial$partitions, function(partition) length(partition$label), 0)
-  request <- c(
-    list(task = "analyse", terms = length(sizes), subgroups = max(sizes), threads = threads),
-    engine_shape(trial), settings
+# The choices that the engine has, in R's spelling.
+engine_catalogue <- function() {
+  run <- run_engine(list(task = "catalogue"), list())
+  outcomes <- run$measures$outcome
+  c(
+    list(
+      outcomes = split(run$measures$measure, factor(outcomes, unique(outcomes))),
+      designs = c("complete", "bernoulli", run$choices$replays)
+    ),
+    run$choices[c("methods", "adjustments", "scores", "intervals")]
   )
-  if (!splits_sample(settings$method)) {
-    request[c("control", "tau")] <- NULL
-  }
-  request$mu <- if (is_learner(mu)) settings$mu
-  arrays <- c(engine_arrays(trial, trial$partitions), mu_arrays(mu, trial, settings))
-  arrays$sources <- if (settings$method == "scan") attr(trial$x, "sources")
-  withCallingHandlers(
-    run_engine(request, arrays, progress),
-    adasplit_refusal = function(refusal) word_refusal(refusal$reason, settings, trial)
-  )
-}
-
-# The settings that the engine chose for itself.
-settle <- function(settings, run) {
-  chosen <- strsplit(grep("=", names(run), value = TRUE, fixed = TRUE), "=", fixed = TRUE)
-  for (choice in chosen) {
-    settings[[choice[1]]] <- if (choice[2] == "bh") "BH" else choice[2]
-  }
-  settings$studentize <- run$studentize == 1
-  settings$horizon <- if (!is.na(run$horizon)) run$horizon
-  settings
 }
 
 check_threads <- function(threads) {

@@ -6,7 +6,7 @@ check_mu <- function(mu, trial) {
     abort("`mu` needs the learner itself.", "Call the function, as in `mu = learner_boost()`.")
   }
   if (is_learner(mu)) {
-    if (needs_binary_outcome(mu) && (!is.null(trial$event) || !all(trial$y %in% 0:1))) {
+    if (needs_binary_outcome(mu) && trial$kind != "binary") {
       abort(
         sprintf("A logistic `mu` needs zeros and ones, and `%s` holds more.", trial$outcome),
         "Use `learner_linear()` or `learner_boost()`."
@@ -29,47 +29,46 @@ check_fitted <- function(values, rows, subject) {
   values
 }
 
-# None for a learner. A function is fitted anew for each partition.
-mu_arrays <- function(mu, trial, settings = NULL) {
-  if (is.function(mu)) {
-    fit <- function(partition) call_mu_function(partition, mu, trial, settings)
-    # The overall row and the tests of unions need a fit on the whole trial.
-    whole <- isTRUE(settings$report) || identical(settings$method, "scan") ||
-      identical(settings$multiplicity, "union")
-    overall <- if (whole) fit(whole_trial_partition(length(trial$rows)))
-    c(numbered(lapply(trial$partitions, fit), "mu"), list(mu = overall))
-  } else if (is.numeric(mu)) {
-    list(mu = as.double(mu)[trial$rows])
+# By comparison, the arrays of fitted values; none for a learner. A function is fitted on each set
+# of rows in the engine's `order`, which is asked for only then.
+mu_arrays <- function(mu, trials, order) {
+  if (!is.function(mu)) {
+    return(lapply(trials, function(trial) if (is.numeric(mu)) list(mu = as.double(mu)[trial$rows])))
   }
+  fitted <- lapply(trials, function(trial) list())
+  members <- split(seq_along(order$units$row), rep(seq_along(order$sets$size), order$sets$size))
+  for (set in seq_along(members)) {
+    block <- order$sets$block[set]
+    trial <- trials[[block]]
+    term <- order$sets$term[set]
+    name <- paste0("mu", if (term <= length(trial$partitions)) term)
+    if (is.null(fitted[[block]][[name]])) fitted[[block]][[name]] <- numeric(length(trial$rows))
+    units <- lapply(order$units, `[`, members[[set]])
+    fitted[[block]][[name]][units$row] <- call_mu_function(mu, trial, units)
+  }
+  fitted
 }
 
 # The function gets the rows in canonical order and a fixed seed: folds that it made by row number
 # would otherwise follow the arms, and the split would depend on chance.
-call_mu_function <- function(partition, mu, trial, settings) {
-  request <- c(task = "order", null = settings$null, engine_shape(trial))
-  canonical <- run_engine(request, engine_arrays(trial, list(partition)))
-  fitted <- numeric(length(trial$rows))
-  for (part in split(seq_along(canonical$row), rep(seq_along(canonical$sizes), canonical$sizes))) {
-    rows <- canonical$row[part]
-    x <- matrix(
-      as.double(unlist(lapply(trial$x, `[`, rows), use.names = FALSE)),
-      nrow = length(rows), dimnames = list(NULL, names(trial$x))
-    )
-    values <- tryCatch(with_optional_seed(1, mu(x, canonical$y[part])), error = function(e) {
-      abort("The function `mu` failed.", conditionMessage(e))
-    })
-    if (!is.numeric(values) || length(values) != length(rows)) {
-      abort(sprintf(
-        "The function `mu` must return %s, not %s.",
-        count_of(length(rows), "fitted value"), describe(values)
-      ))
-    }
-    values <- check_fitted(as.double(values), trial$rows[rows], "The result of `mu`")
-    # The order of rows that differ only in treatment can follow the arms, so they share one value.
-    kind <- canonical$kind[part] + 1
-    fitted[rows] <- (rowsum(values, kind)[, 1] / tabulate(kind))[kind]
+call_mu_function <- function(mu, trial, units) {
+  rows <- units$row
+  x <- matrix(
+    as.double(unlist(lapply(trial$x, `[`, rows), use.names = FALSE)),
+    nrow = length(rows), dimnames = list(NULL, names(trial$x))
+  )
+  values <- tryCatch(with_optional_seed(1, mu(x, units$y)), error = function(e) {
+    abort("The function `mu` failed.", conditionMessage(e))
+  })
+  if (!is.numeric(values) || length(values) != length(rows)) {
+    abort(sprintf(
+      "The function `mu` must return %s, not %s.",
+      count_of(length(rows), "fitted value"), describe(values)
+    ))
   }
-  fitted
+  values <- check_fitted(as.double(values), trial$rows[rows], "The result of `mu`")
+  # The order of rows that differ only in treatment can follow the arms, so they share one value.
+  (rowsum(values, units$kind)[, 1] / tabulate(units$kind))[units$kind]
 }
 
 describe_mu <- function(mu) {

@@ -1,6 +1,6 @@
 # A list of `y`, which is the follow-up time for a survival outcome, and then also `event`
-# and, if the time is a difftime, its `time_unit`. An ordered factor gives its codes, as `ordinal`,
-# and its `grades`.
+# and, if the time is a difftime, its `time_unit`. An ordered factor gives its codes and its
+# `grades`. Any but plain numbers has its `kind`.
 read_outcome <- function(formula, read_term, data) {
   term <- formula[[2]]
   if (is_call_to(term, "survival::Surv")) {
@@ -20,12 +20,16 @@ read_outcome <- function(formula, read_term, data) {
   }
   if (is.ordered(values)) {
     warn_of_alphabetical_grades(levels(values), name)
-    return(list(y = as.double(values), ordinal = TRUE, grades = levels(values)))
+    return(list(y = as.double(values), kind = "ordinal", grades = levels(values)))
   }
   if (is.character(values) || is.factor(values)) {
     abort_text_outcome(values, term)
   }
   list(y = as.double(values))
+}
+
+kind_of <- function(outcome, y) {
+  c(outcome$kind, if (all(y == 0 | y == 1)) "binary" else "numeric")[1]
 }
 
 # Squares of smaller differences would underflow, and look like a constant outcome.
@@ -49,7 +53,10 @@ read_survival <- function(values, name) {
   if (any(time < 0, na.rm = TRUE)) {
     abort(sprintf("`%s` has a negative time in row %d.", name, which(time < 0)[1]))
   }
-  list(y = replace(time, is.na(event), NA), event = event, time_unit = difftime_unit(values))
+  list(
+    kind = "survival", y = replace(time, is.na(event), NA), event = event,
+    time_unit = difftime_unit(values)
+  )
 }
 
 # Surv() strips a difftime of its class. Hmisc's units have other names, or keep a class.

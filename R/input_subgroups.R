@@ -54,14 +54,17 @@ make_partitions <- function(subgroups, rows, data) {
     list(
       name = name, code = code, label = label, cells = cells, missing = sum(code == 0),
       level = if (length(set) == 1) factors[[set]]$short else label,
-      variables = subgroups$variables[set]
+      columns = vapply(subgroups$variables[set], divided_column, "")
     )
   })
   check_subgroup_labels(partitions)
 }
 
 whole_trial_partition <- function(units) {
-  list(name = "All", code = rep(1L, units), label = "All", cells = list(), missing = 0L)
+  list(
+    name = "All", code = rep(1L, units), label = "All", level = "All", cells = list(),
+    missing = 0L, columns = "All"
+  )
 }
 
 cross_known_codes <- function(codes, name) {

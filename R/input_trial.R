@@ -65,7 +65,7 @@ read_trial <- function(formula, data, subgroups, covariates, design, treated, bl
   adjusted_for <- c(uses$covariates, if (length(partitions) == 1) uses$subgroups)
   list(
     replay = replay, unadjusted_factors = setdiff(all.vars(design$factors), adjusted_for),
-    y = y, event = outcome$event[rows], ordinal = outcome$ordinal, grades = outcome$grades,
+    kind = kind_of(outcome, y), y = y, event = outcome$event[rows], grades = outcome$grades,
     z = fill_blinded(arms$z, coded$cluster),
     stratum = coded$stratum, cluster = coded$cluster, prob = coded$prob,
     hazard_stratum = crossed_codes(hazard_strata, rows), hazard_strata = names(hazard_strata),

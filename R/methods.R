@@ -1,25 +1,100 @@
-# The methods and adjustments, and the arguments that each method reads.
+# All that R knows of each method and adjustment. Others look it up.
 
-test_methods <- c("adjusted", "unadjusted", "random_split", "adasplit", "borrow", "scan")
+# - `covariates` says that it reads them and `mu`, and `control` which settings of a split it reads.
+# - `selects` says that it looks where the effect seems best, and `weights` that units count unlike.
+# - `by_direction` says that it learns anew in each, and `responders` that it reports its guesses.
+# - `describe` gives its sentence of a methods paragraph, if it had something to `learn` from.
+method_table <- local({
+  method <- function(words, describe = NULL, covariates = TRUE, control = NULL,
+                     splits = !is.null(control), selects = FALSE, weights = selects || splits,
+                     by_direction = splits, responders = FALSE, learns = NULL) {
+    as.list(environment())
+  }
+  revealed <- function(analysis) {
+    rows <- analysis$family
+    !isTRUE(all(rows$n.inference == rows$n.treated + rows$n.control))
+  }
+  split <- function(sentence) {
+    function(settings) {
+      changed <- settings$control[changed_settings(settings$control)]
+      sprintf(
+        sentence, if (settings$tau$kind == "boost") "boosted" else "linear",
+        describe_level(settings$control$max_nuisance),
+        if (length(changed) > 0) paste(", with", as_call_text("split_control", changed)) else ""
+      )
+    }
+  }
+  own <- function(...) {
+    function(settings) paste(..., "(the package's own method, which is not peer reviewed).")
+  }
+  list(
+    adjusted = method("covariate-adjusted"),
+    unadjusted = method("unadjusted", covariates = FALSE),
+    random_split = method(
+      "random split",
+      split("We learned a %s effect from a random %s of each subgroup and tested the rest%s."),
+      control = c("max_nuisance", bar_settings), learns = revealed
+    ),
+    adasplit = method(
+      "AdaSplit",
+      split(paste(
+        "AdaSplit (Zhang and Gao 2025) learned a %s effect from at most %s of each subgroup and",
+        "tested the rest%s."
+      )),
+      control = c(
+        "initial", "max_nuisance", "tolerance", "window", "batch", "selection", bar_settings,
+        "positive_only"
+      ),
+      selects = TRUE, learns = revealed
+    ),
+    borrow = method(
+      "borrowed weights",
+      own("Each patient was weighted by the gain that the other subgroups predicted for them"),
+      selects = TRUE, by_direction = TRUE,
+      learns = function(analysis) has_covariates(analysis) && count_subgroups(analysis) > 1
+    ),
+    scan = method(
+      "scan for responders",
+      own(
+        "On every draw, the statistic averaged the evidence of many guesses at who gains, made",
+        "from the covariates"
+      ),
+      selects = TRUE, responders = TRUE, learns = function(analysis) has_covariates(analysis)
+    )
+  )
+})
 
-splits_sample <- function(method) method %in% c("random_split", "adasplit")
+test_methods <- names(method_table)
 
-adjustments <- c("fisher", "simes", "holm", "BH", "none", "gamma", "union")
+method_of <- function(settings) method_table[[settings$method]]
+
+# Some methods' names, for advice.
+methods_that <- function(keep) enumerate(quote_values(names(Filter(keep, method_table))), last = "or")
+
+adjustment_table <- c(
+  fisher = "closed testing with Fisher's combination",
+  simes = "closed testing with Simes' combination",
+  holm = "Holm's procedure", BH = "the Benjamini-Hochberg procedure", none = NA,
+  gamma = "closed testing with a gamma combination", union = "closed testing of unions"
+)
+
+adjustments <- names(adjustment_table)
 
 alternatives <- c("greater", "less", "two.sided")
+
+directions_of <- function(alternative) {
+  if (alternative == "two.sided") c("greater", "less") else alternative
+}
 
 # The arguments that were changed from their defaults although the method does not read them.
 unused_arguments <- function(method, covariates = NULL, mu = learner_linear(),
                              tau = learner_linear(), control = split_control(), ...) {
-  read <- switch(method,
-    adasplit = names(control),
-    random_split = c("max_nuisance", bar_settings)
-  )
+  method <- method_table[[method]]
   c(
-    if (method == "unadjusted" && !is.null(covariates)) "covariates",
-    if (method == "unadjusted" && !identical(mu, learner_linear())) "mu",
-    if (!splits_sample(method) && !identical(tau, learner_linear())) "tau",
-    sprintf("control$%s", setdiff(changed_settings(control), read))
+    if (!method$covariates && !is.null(covariates)) "covariates",
+    if (!method$covariates && !identical(mu, learner_linear())) "mu",
+    if (!method$splits && !identical(tau, learner_linear())) "tau",
+    sprintf("control$%s", setdiff(changed_settings(control), method$control))
   )
 }
 

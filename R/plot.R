@@ -34,7 +34,7 @@ plot.adasplit_result <- function(x, type = "forest", ..., subgroup = NULL, again
 #' @exportS3Method ggplot2::autoplot
 autoplot.adasplit_result <- function(object, type = "forest", ..., # nolint: object_name.
                                      subgroup = NULL, against = NULL, data = NULL) {
-  analysis <- analysis_of(object, "x")
+  analysis <- result_of(object)
   type <- check_choice(type, "type", c("forest", "heatmap", "split", "convergence", "reference"))
   if (type != "heatmap") {
     check_no_dots(...)

@@ -14,9 +14,9 @@ forest_plot <- function(fit, analysis) {
     ggplot2::geom_vline(xintercept = no_effect(settings), colour = plot_colours[["grey"]]) +
     ggplot2::geom_linerange(
       ggplot2::aes(xmin = .data$conf.low, xmax = .data$conf.high),
-      data = table[!is.na(table$conf.low), ], show.legend = FALSE
+      data = table[!is.na(table$conf.low) & !is.na(table$estimate), ], show.legend = FALSE
     ) +
-    endless_arrows(table) +
+    endless_arrows(table, measure_of(settings)$ratio) +
     # Since ggplot2 3.5, a verdict that no row has gets its key only if the legend is asked for.
     ggplot2::geom_point(
       ggplot2::aes(shape = .data$verdict), size = 2.5, fill = "white", na.rm = TRUE,
@@ -32,7 +32,7 @@ forest_plot <- function(fit, analysis) {
     ggplot2::labs(
       x = wrap_labels(sprintf(
         "Treated (%s = %s) %s control", analysis$trial$treatment, analysis$trial$arms[[1]],
-        if (settings$measure == "win_probability") "against" else "minus"
+        c(measure_of(settings)$joint, "against")[1]
       )),
       y = NULL, colour = NULL, shape = NULL,
       caption = wrap_labels(sprintf(
@@ -46,10 +46,12 @@ forest_plot <- function(fit, analysis) {
 }
 
 # An infinite limit is drawn at the panel's edge, where it would pass for a finite one.
-endless_arrows <- function(table) {
+endless_arrows <- function(table, ratio) {
   ends <- rbind(cbind(table, end = table$conf.low), cbind(table, end = table$conf.high))
   ends <- ends[is.infinite(ends$end) & !is.na(ends$estimate), ]
-  if (nrow(ends) > 0) {
+  if (ratio) {
+    ggplot2::scale_x_log10()
+  } else if (nrow(ends) > 0) {
     list(
       ggplot2::geom_segment(
         ggplot2::aes(xend = .data$end, yend = .data$position), data = ends, show.legend = FALSE,

@@ -1,8 +1,8 @@
 # Titles are the names given, or else the methods.
 name_fits <- function(fits) {
-  methods <- vapply(fits, function(fit) analysis_of(fit, "...")$settings$method, "")
+  methods <- vapply(fits, function(fit) result_of(fit, "...")$settings$method, "")
   given <- if (is.null(names(fits))) character(length(fits)) else names(fits)
-  labels <- function(fit) unique(analysis_of(fit)$tests$subgroup)
+  labels <- function(fit) analysis_of(fit)$family$label
   if (!all(vapply(fits, function(fit) identical(labels(fit), labels(fits[[1]])), TRUE))) {
     abort("The results in a heat map must have the same subgroups.")
   }

@@ -1,5 +1,7 @@
 reference_plot <- function(fit, analysis) {
-  tests <- analysis$tests[analysis$tests$subgroup %in% fit$subgroup, ]
+  tests <- analysis$tests
+  tests$subgroup <- analysis$family$label[tests$row]
+  tests <- tests[tests$subgroup %in% fit$subgroup, ]
   tests <- tests[order(match(tests$subgroup, fit$subgroup)), ]
   tests$subgroup <- shown_labels(tests$subgroup, analysis)
   crowded <- nrow(tests) > 9

@@ -110,13 +110,14 @@ check_colour <- function(colour) {
 figure_notes <- function(x, display) {
   settings <- display$report$settings
   notes <- c(
-    sprintf("Outcome: %s.", display$report$trials[[1]]$outcome),
+    sprintf("Outcome: %s.", display$report$trial$outcome),
+    sprintf("%s.", describe_grades(display$report$trial)),
     if (any(display$lines$kind == "level")) "Larger squares are more precise.",
     if (any(display$lines$kind == "overall")) "The dashed line is the overall estimate.",
     if (settings$null != 0) sprintf("The dotted line is the null of %s.", format(settings$null)),
     report_notes(x, display, brief = TRUE),
     unique(unlist(lapply(
-      display$report$trials[unique(display$report$rows$block)], describe_report_idle, settings
+      display$report$trials[unique(display$report$rows$block)], describe_idle, settings
     )))
   )
   # With a space after it, the star could end a line.
@@ -142,12 +143,12 @@ side_labels <- function(display, better) {
 }
 
 presumed_better <- function(settings) {
-  if (!is_survival(settings)) {
+  if (!outcome_of(settings)$timed) {
     c(greater = "higher", less = "lower", two.sided = "unknown")[[settings$alternative]]
   } else if (settings$alternative == "less") {
     # A test for shorter times may mean that the event is good, or that harm was sought.
     "unknown"
-  } else if (settings$measure == "hazard_ratio") {
+  } else if (measure_of(settings)$falls) {
     "lower"
   } else {
     "higher"

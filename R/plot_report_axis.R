@@ -3,14 +3,13 @@
 # A list of its `limits`, whether it is a `log` axis, the value of no effect, `centre`, and `null`,
 # the tested value if that is another.
 report_axis <- function(effects, settings, limits) {
+  measure <- measure_of(settings)
   axis <- list(
-    log = is_ratio(settings$measure),
-    centre = no_effect(utils::modifyList(settings, list(null = 0))),
-    null = if (settings$null != 0) settings$null
+    log = measure$ratio, centre = measure$none, null = if (settings$null != 0) settings$null
   )
   axis$limits <- if (is.null(limits)) default_limits(effects, axis) else check_limits(limits, axis)
-  if (is.null(limits) && settings$measure == "win_probability") {
-    axis$limits <- pmin(1, pmax(0, axis$limits))
+  if (is.null(limits)) {
+    axis$limits <- pmin(measure$range[2], pmax(measure$range[1], axis$limits))
   }
   axis
 }

@@ -115,7 +115,7 @@ draw_header <- function(content, layout, pen) {
   last <- layout$header_bottom - 0.4 - space$leading / 2
   arms <- c("treated", "control")
   first <- last - (lengths(titles) - !names(titles) %in% arms) * space$leading
-  units <- rep(arm_units(content$display$report$kind), 2)
+  units <- rep(arm_units(content$display$report), 2)
   c(
     draw_wrapped(pen, "notice", list(layout$text$notice), space$edge, 0.6, bold = TRUE),
     draw_wrapped(pen, "titles", titles, x, first, 0.5 * (names(titles) != "label"), TRUE),
@@ -182,7 +182,8 @@ draw_guides <- function(content, layout, pen) {
 
 draw_effects <- function(content, layout, pen) {
   lines <- content$display$lines
-  drawn <- !is_heading(lines) & !is.na(content$effects$estimate[lines$row])
+  known <- !is.na(content$effects$estimate) | !is.na(content$effects$conf.low)
+  drawn <- !is_heading(lines) & known[lines$row]
   effects <- content$effects[lines$row[drawn], ]
   y <- layout$middle[drawn]
   share <- lapply(effects, axis_share, content$axis)
@@ -190,7 +191,7 @@ draw_effects <- function(content, layout, pen) {
   bounded <- !is.na(effects$conf.low) & !is.na(effects$conf.high)
   below <- ifelse(bounded, share$conf.low, share$estimate) < 0
   above <- ifelse(bounded, share$conf.high, share$estimate) > 1
-  inside <- share$estimate >= 0 & share$estimate <= 1
+  inside <- (share$estimate >= 0 & share$estimate <= 1) %in% TRUE
   overall <- lines$kind[drawn] == "overall"
   # A cut diamond would misstate its interval, so it becomes a small one on a line.
   whole <- overall & bounded & !below & !above

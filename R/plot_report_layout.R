@@ -50,7 +50,7 @@ column_layout <- function(content, width, measure) {
     title <- display$titles[[column]]
     # The estimates' title also has the forest's room.
     words <- if (column != "estimate") measure(head_words(title), TRUE)
-    units <- if (column %in% c("treated", "control")) measure(arm_units(display$report$kind))
+    units <- if (column %in% c("treated", "control")) measure(arm_units(display$report))
     cells <- measure(display$cells[, column], column == "estimate" & lines$kind == "overall")
     max(words, units, cells, min(8, measure(title, TRUE) / 3))
   }, 0)

@@ -2,7 +2,7 @@
 plot_seed <- 1836311903
 
 split_plot <- function(fit, analysis, against, data) {
-  if (!splits_sample(analysis$settings$method)) {
+  if (!method_of(analysis$settings)$splits) {
     abort(sprintf("`method = \"%s\"` makes no split to plot.", analysis$settings$method))
   }
   units <- folds(fit)
@@ -54,7 +54,7 @@ split_axis <- function(against, data, rows) {
 convergence_plot <- function(analysis) {
   refits <- analysis$convergence
   if (nrow(refits) == 0) {
-    abort("This result has no refits to plot: only `method = \"adasplit\"` makes them.")
+    abort("This result has no refits to plot: only AdaSplit makes them.")
   }
   control <- analysis$settings$control
   panels <- intersect(c("partition", "direction"), names(refits))

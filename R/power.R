@@ -96,7 +96,7 @@ plan_analyses <- function(methods, shared) {
 
 # A combination with no guarantee would fail in every replicate, so one trial finds it.
 check_allowed <- function(task, generate, analyses, truth) {
-  options <- c("studentize", "null", "scores", "interval")
+  options <- c("studentize", "null", "scores", "interval", "measure")
   may_clash <- function(arguments) {
     any(options %in% names(arguments)) || !is.null(arguments$design$replay)
   }

@@ -43,11 +43,8 @@ replay_once <- function(design, data) {
     return(drawn[, sample.int(ncol(drawn), 1)])
   }
   algorithm <- read_algorithm(design, data, term_reader(data))
-  request <- list(
-    task = "allocate", rows = nrow(data), columns = 0, seed = resolve_seed(NULL),
-    replay = algorithm$settings
-  )
-  run_engine(request, algorithm$arrays)$z[order(algorithm$order)]
+  request <- list(task = "allocate", seed = resolve_seed(NULL), replay = algorithm$settings)
+  run_engine(request, algorithm$arrays)$units$z[order(algorithm$order)]
 }
 
 allocate_clusters <- function(design, data, share) {

@@ -110,12 +110,13 @@ analyse_replicate <- function(trial, arguments, truth, seed) {
   }
   fit <- do.call(rt_subgroup, c(arguments, list(data = data, seed = seed, progress = FALSE)))
   units <- folds(fit)
-  affected <- trial[[truth]][units$row] != analysis_of(fit)$settings$null
+  settings <- attr(fit, "analysis")$settings
+  affected <- trial[[truth]][units$row] != settings$null
   c(
     unclass(fit)[intersect(names(failed_replicate("")), result_columns)],
     list(
       null = !fit$subgroup %in% units$subgroup[affected],
-      alpha = rep(analysis_of(fit)$settings$alpha, nrow(fit)),
+      alpha = rep(settings$alpha, nrow(fit)),
       error = rep(NA_character_, nrow(fit))
     )
   )

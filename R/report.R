@@ -22,8 +22,9 @@
 #' strata or units, and `strata()` does not hold it constant, the Cox model is weighted by it.
 #'
 #' Errors respect the design, and in a simple one without covariates equal those of [glm()] and
-#' [survival::coxph()]. A ratio is not estimable, and is `NA`, where an arm has no events. A row
-#' keeps its plain estimate if adjustment would leave it with no finite ratio.
+#' [survival::coxph()]. A row keeps its plain estimate if adjustment would leave it with no finite
+#' ratio. Where an arm has no events a ratio is `NA`, and its interval runs from 0, or to infinity,
+#' to the limit of the score test.
 #'
 #' A p-value tests that treatment changed no outcome, and an interval estimates the average effect.
 #' Where the two disagree on a row, a note under the table and the figure names it.
@@ -42,6 +43,9 @@
 #' @param ... Other arguments of [rt_subgroup()], such as `seed`, `draws` or `alternative`.
 #' @param labels Headings, named by their column or term, as in `c(sex = "Sex")`. By default a
 #'   column's `label` attribute, or else its name.
+#' @param keep_patients Whether the report keeps each patient's subgroups, fitted value and
+#'   residual, for [folds()]. These give away the outcomes, so use `FALSE` for a report that will
+#'   leave the study.
 #' @return A data frame of class `adasplit_report`, with the overall row first and then each term's
 #'   levels:
 #' \describe{
@@ -71,7 +75,7 @@
 #' @export
 subgroup_report <- function(formula, data, subgroups, covariates = NULL,
                             design = design_complete(), treated = NULL, reference = NULL,
-                            measure = NULL, ..., labels = NULL) {
+                            measure = NULL, ..., labels = NULL, keep_patients = TRUE) {
   force_arguments()
   check_trial_arguments(formula, data)
   named <- if (!missing(subgroups)) all.vars(check_one_sided(subgroups, "subgroups", "~ sex"))
@@ -79,20 +83,43 @@ subgroup_report <- function(formula, data, subgroups, covariates = NULL,
     abort("`subgroups` is needed, as in `~ sex + I(age > 65)`.")
   }
   given <- c(
-    list(subgroups = subgroups, covariates = covariates, design = design, reference = reference),
+    mget(c("subgroups", "covariates", "design", "reference", "measure")),
     report_options(...)
   )
   settings <- c(read_settings(given), report = TRUE)
-  if (!is.null(measure)) {
-    settings$measure <- check_choice(measure, "measure", unique(unlist(report_measures)))
-  }
+  labels <- check_labels(labels)
+  check_flag(keep_patients, "keep_patients")
   arms <- compared_arms(formula, data, treated, reference)
-  new_report(analyse_blocks(formula, data, given, settings, arms), data, check_labels(labels))
+  analysis <- analyse(formula, data, given, settings, arms)
+  analysis <- with_headings(analysis, data, labels)
+  if (!keep_patients) {
+    analysis$units <- NULL
+  }
+  new_report(with_call(analysis, match.call()))
+}
+
+by_arm <- function(name) paste0(name, c(".treated", ".control"))
+
+report_columns <- c(
+  "term", "level", by_arm("n"), by_arm("events"), by_arm("mean"), "measure", "estimate",
+  "conf.low", "conf.high", "p.value", "adj.p.value", "rejected", "p.interaction"
+)
+
+new_report <- function(analysis) {
+  rows <- as.list(analysis$rows)
+  rows$term <- rows$heading
+  rows$measure <- rep(analysis$settings$measure, length(rows$term))
+  rows$p.interaction <- analysis$interactions$p.value[interaction_numbers(analysis)]
+  columns <- c(
+    report_columns, if (outcome_of(analysis$settings)$timed) by_arm("median"),
+    if (length(analysis$trials) > 1) "arm"
+  )
+  structure(list2DF(rows[columns]), analysis = analysis, class = c("adasplit_report", "data.frame"))
 }
 
 # The arguments of rt_subgroup() that `...` stands for, with a report's defaults.
 report_options <- function(...) {
-  taken <- c("formula", "data", "subgroups", "covariates", "design", "treated", "reference", "...")
+  taken <- names(formals(subgroup_report))
   defaults <- formals(rt_subgroup)[setdiff(names(formals(rt_subgroup)), taken)]
   options <- lapply(defaults, eval, environment(rt_subgroup))
   options[c("alternative", "studentize")] <- list("two.sided", NULL)
@@ -102,47 +129,4 @@ report_options <- function(...) {
   }
   options[given] <- force_dots(...)
   options
-}
-
-# One analysis for each treated arm. They share the level, and the defaults that suit them all.
-analyse_blocks <- function(formula, data, given, settings, arms) {
-  if (length(arms) > 1) {
-    if (identical(settings$multiplicity, "BH")) {
-      abort("`multiplicity = \"BH\"` has no guarantee over arms that share a reference.")
-    }
-    settings$arms <- if (identical(settings$multiplicity, "none")) 1 else length(arms)
-    settings$alpha <- settings$alpha / settings$arms
-  }
-  each_arm <- function() {
-    lapply(arms, function(arm) analyse(formula, data, c(given, list(treated = arm)), settings))
-  }
-  without_repeats({
-    blocks <- each_arm()
-    chosen <- function(name) unique(unlist(lapply(blocks, function(block) block$settings[[name]])))
-    if (any(lengths(lapply(c("horizon", "multiplicity", "measure"), chosen)) > 1)) {
-      # A count may happen to be 0 or 1 throughout two of the arms.
-      if (length(chosen("measure")) > 1) settings$measure <- "difference"
-      given$horizon <- sort(chosen("horizon"))[1]
-      settings$multiplicity <- intersect(c("holm", "union", adjustments), chosen("multiplicity"))[1]
-      blocks <- each_arm()
-    }
-    lapply(blocks, function(block) {
-      block$settings$alpha <- given$alpha
-      block
-    })
-  })
-}
-
-without_repeats <- function(code) {
-  said <- character()
-  once <- function(restart) {
-    function(condition) {
-      if (conditionMessage(condition) %in% said) invokeRestart(restart)
-      said <<- c(said, conditionMessage(condition))
-    }
-  }
-  withCallingHandlers(
-    code,
-    adasplit_message = once("muffleMessage"), adasplit_warning = once("muffleWarning")
-  )
 }

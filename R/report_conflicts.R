@@ -4,7 +4,7 @@ conflict_notes <- function(x, display) {
   report <- display$report
   settings <- report$settings
   starred <- x$rejected %in% TRUE & length(display$starred) > 0
-  opposed <- starred & (report$rows$direction * (x$estimate - no_effect(settings)) < 0) %in% TRUE
+  opposed <- starred & points_against(x$estimate, report$rows$direction, settings)
   excludes <- excludes_null(x, settings)
   at_odds <- starred & !excludes
   if ("p" %in% colnames(display$cells)) {
@@ -12,6 +12,7 @@ conflict_notes <- function(x, display) {
     at_odds <- at_odds | excludes != (x$p.value <= interval_alpha(settings) + 1e-12)
   }
   at_odds <- at_odds %in% TRUE & !opposed
+  beyond_holm <- starred & has_remark(report, "beyond_holm") & rows_differ(report)
   named <- function(chosen) enumerate(name_rows(x, report)[chosen], 5)
   c(
     if (any(opposed)) {
@@ -20,10 +21,24 @@ conflict_notes <- function(x, display) {
         named(opposed)
       )
     },
+    if (any(beyond_holm)) {
+      sprintf(
+        paste(
+          "The effect differs between subgroups, so a star need not mean an effect on average.",
+          "Holm's procedure would give no star to %s."
+        ),
+        enumerate(name_rows(x, report)[beyond_holm], Inf)
+      )
+    },
     if (any(at_odds)) {
       sprintf("The test and the CI disagree for %s: %s.", named(at_odds), why_at_odds(settings))
     }
   )
+}
+
+rows_differ <- function(report) {
+  p <- stats::na.omit(report$interactions$p.value)
+  any(p * length(p) <= 0.05)
 }
 
 # On a side that was tested; NA without an interval.
@@ -32,16 +47,11 @@ excludes_null <- function(x, settings) {
   below <- x$conf.high < no_effect(settings)
   if (settings$alternative == "two.sided") {
     above | below
-  } else if (estimate_direction(settings$alternative == "greater", settings) > 0) {
+  } else if (estimate_direction(settings$alternative, settings) > 0) {
     above
   } else {
     below
   }
-}
-
-# 1 where the tested direction raises the estimate, and otherwise -1. Longer times lower a hazard.
-estimate_direction <- function(greater, settings) {
-  ifelse(greater == (settings$measure == "hazard_ratio"), -1L, 1L)
 }
 
 # The level of the test that an interval stands for.
@@ -54,7 +64,7 @@ why_at_odds <- function(settings) {
     if (settings$interval == "large_sample") {
       "the test is exact for its null, while the CI is approximate and for the average effect"
     },
-    if (settings$measure == "rmst") "the test also uses follow-up past the horizon",
+    if (measure_of(settings)$beyond) "the test also uses follow-up past the horizon",
     if (abs(settings$alpha - interval_alpha(settings)) > 1e-12) "their levels differ"
   )
   if (length(reasons) == 0) "both rest on random draws" else paste(reasons, collapse = "; ")

@@ -93,7 +93,7 @@ is_heading <- function(lines) lines$kind %in% c("block", "term")
 display_cells <- function(x, report, lines, digits) {
   settings <- report$settings
   by_row <- cbind(
-    format_arms(x, report$kind), estimate = format_estimates(x, report, digits),
+    format_arms(x, settings$kind), estimate = format_estimates(x, report, digits),
     p = format_report_p(x$p.value, settings$alpha),
     adj.p = format_report_p(x$adj.p.value, settings$alpha)
   )
@@ -109,28 +109,20 @@ column_titles <- function(report, arms) {
   c(
     label = "Subgroup", arms,
     estimate = sprintf(
-      "%s (%s CI)", measure_title(report), describe_level(report$settings$conf_level)
+      "%s (%s CI)", measure_of(report$settings)$title, describe_level(report$settings$conf_level)
     ),
     p = "P value", adj.p = "Adjusted P value", p.interaction = "P for interaction"
-  )
-}
-
-measure_title <- function(report) {
-  switch(report$settings$measure,
-    difference = if (report$kind == "binary") "Risk difference" else "Mean difference",
-    rmst = "RMST difference",
-    capitalise(sub("_", " ", report$settings$measure))
   )
 }
 
 capitalise <- function(text) paste0(toupper(substr(text, 1, 1)), substring(text, 2))
 
 # What the arms' columns hold.
-arm_units <- function(kind) switch(kind, numeric = "mean (n)", ordinal = "n", "events/n")
+arm_units <- function(report) outcome_of(report$settings)$arm_units
 
 # The titles with those units, for tables that have one row of them.
 table_titles <- function(display) {
   titles <- display$titles
   arms <- c("treated", "control")
-  replace(titles, arms, paste0(titles[arms], ", ", arm_units(display$report$kind)))
+  replace(titles, arms, paste0(titles[arms], ", ", arm_units(display$report)))
 }

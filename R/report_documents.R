@@ -5,7 +5,7 @@
 knit_print.adasplit_report <- function(x, ..., # nolint: object_name.
                                        p_values = TRUE, digits = NULL) {
   format <- knitr::opts_knit$get("out.format")
-  if (!is_whole_report(x) || nrow(x) == 0 || !all(format %in% c("markdown", "jekyll"))) {
+  if (is.null(find_analysis(x)) || nrow(x) == 0 || !all(format %in% c("markdown", "jekyll"))) {
     return(invisible(print(x, p_values = p_values, digits = digits)))
   }
   display <- report_display(x, p_values, digits)

@@ -54,28 +54,29 @@ format_fixed <- function(values, decimals) {
 }
 
 format_estimates <- function(x, report, digits) {
-  measure <- report$settings$measure
+  measure <- measure_of(report$settings)
+  digits <- c(digits, measure$decimals)[1]
   decimals <- if (!is.null(digits)) {
     function(values) digits
-  } else if (is_ratio(measure)) {
+  } else if (measure$ratio) {
     # A small ratio must not read as 0.
     function(values) {
       ifelse(is.finite(log(values)) & values < 0.1, 1 - floor(log10(values)), 2 * (values < 100))
     }
-  } else if (measure == "win_probability") {
-    function(values) 2
   } else {
     function(values) typical_decimals(effect_values(x))
   }
   number <- function(values) {
     values[is.na(values)] <- 1
-    format_fixed(values, decimals(values))
+    text <- format_fixed(values, decimals(replace(values, is.infinite(values), 1)))
+    if (measure$ratio) replace(text, values == 0, "0") else text
   }
   interval <- ifelse(
     is.na(x$conf.low) | is.na(x$conf.high), "no interval",
     paste(number(x$conf.low), "to", number(x$conf.high))
   )
-  ifelse(is.na(x$estimate), "not estimable", sprintf("%s (%s)", number(x$estimate), interval))
+  text <- sprintf("%s (%s)", ifelse(is.na(x$estimate), "NE", number(x$estimate)), interval)
+  ifelse(is.na(x$estimate) & is.na(x$conf.low), "not estimable", text)
 }
 
 text_columns <- function(text) nchar(text, "width")

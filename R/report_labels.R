@@ -11,10 +11,17 @@ check_labels <- function(labels) {
   labels
 }
 
+with_headings <- function(analysis, data, labels) {
+  headings <- term_headings(analysis$trials[[1]]$partitions, data, labels)
+  analysis$rows$heading <- c("Overall", headings)[analysis$rows$term + 1]
+  analysis$interactions <- name_interactions(analysis, headings)
+  analysis
+}
+
 term_headings <- function(partitions, data, labels) {
-  variables <- lapply(partitions, `[[`, "variables")
+  sets <- lapply(partitions, `[[`, "columns")
   names <- vapply(partitions, `[[`, "", "name")
-  columns <- vapply(unlist(variables), divided_column, "")
+  columns <- unlist(sets)
   unknown <- setdiff(names(labels), c(names, columns))
   if (length(unknown) > 0) {
     abort(
@@ -22,12 +29,11 @@ term_headings <- function(partitions, data, labels) {
       sprintf("Use %s.", enumerate(backtick(unique(columns)), last = "or"))
     )
   }
-  heading <- function(variable) {
-    column <- divided_column(variable)
+  heading <- function(column) {
     stats::na.omit(c(labels[column], column_label(data[[column]]), column))[[1]]
   }
   crossed <- function(set) paste(vapply(set, heading, ""), collapse = " by ")
-  headings <- vapply(variables, crossed, "")
+  headings <- vapply(sets, crossed, "")
   renamed <- names %in% names(labels)
   headings[renamed] <- labels[names[renamed]]
   # Two cuts of one column need telling apart.
@@ -60,5 +66,3 @@ short_levels <- function(levels, names, labels, term) {
     labels
   }
 }
-
-report_levels <- function(partitions) unlist(lapply(partitions, `[[`, "level"))

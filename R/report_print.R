@@ -11,9 +11,8 @@
 #' Labels are shown as text, never read as markup. The exception is a flextable in a PDF, where
 #' flextable garbles `^` and backslashes and needs XeLaTeX; for a PDF, use the report itself.
 #'
-#' To change labels, assign to the columns `term`, `level` or `arm`.
-#' To drop or sort rows use `[`, and keep the row names, which tie each
-#' row to what is stored with it. Adjusted p-values still cover the rows that were dropped.
+#' To change labels, assign to the columns `term`, `level` or `arm`. Rows may be dropped, sorted
+#' and rounded, in base R or with dplyr. Adjusted p-values still cover the rows that were dropped.
 #'
 #' P-values have three decimals, or more where three would put one on the wrong side of `alpha`.
 #'
@@ -34,10 +33,8 @@
 #' }
 #' @export
 print.adasplit_report <- function(x, ..., p_values = TRUE, digits = NULL) {
-  if (!is_whole_report(x) || nrow(x) == 0) {
-    write_wrapped(if (isTRUE(attr(x, "report")$settings$synthetic)) synthetic_notice)
-    print(plain_data_frame(x), digits = digits, ...)
-    return(invisible(x))
+  if (is.null(find_analysis(x)) || nrow(x) == 0) {
+    return(print_plain(x, digits = digits, ...))
   }
   display <- report_display(x, p_values, digits)
   notice <- if (display$report$settings$synthetic) synthetic_notice
@@ -54,7 +51,7 @@ console_table <- function(display, width) {
     cells[, column] <- sub("([0-9])$", "\\1 ", cells[, column])
   }
   titles <- display$titles[-1]
-  units <- arm_units(display$report$kind)
+  units <- arm_units(display$report)
   widths <- vapply(names(titles), function(column) {
     max(text_columns(c(cells[, column], head_words(titles[[column]]))))
   }, 0)

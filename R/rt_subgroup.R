@@ -69,8 +69,8 @@
 #' @param mu The expected outcome given the covariates, ignoring treatment: a [learner][learners],
 #'   a vector with one value per row of `data`, or a `function(x, y)` of a covariate matrix and the
 #'   outcome that returns fitted values. The function gets its rows in an order that hides the
-#'   arms, and runs under a fixed seed. A vector must not have been fitted on the treatment, nor,
-#'   where clusters span subgroups, on other subgroups' outcomes. For a survival outcome, `mu`
+#'   arms, and runs under a fixed seed. A vector must not have been fitted on the treatment, and is
+#'   refused under a replayed design or where clusters span subgroups. For a survival outcome, `mu`
 #'   predicts the log-rank score.
 #' @param tau The [learner][learners] of the effect, for the two methods that split.
 #' @param multiplicity Closed testing of disjoint subgroups by `"fisher"` (best where most respond),
@@ -98,13 +98,20 @@
 #'   non-inferiority with a margin of 2, use `null = -2` if higher is better, and `null = 2` with
 #'   `alternative = "less"` if lower is.
 #' @param scores `"raw"` tests the residuals, and `"rank"` their ranks, which gains on heavy tails
-#'   and without covariates is Wilcoxon's test. `NULL` ranks only an ordered factor.
+#'   and without covariates is Wilcoxon's test. `NULL` ranks only an ordered factor. With `null` or
+#'   `interval`, ranks test a shift of every outcome and not the mean: they are refused for a count
+#'   or a short scale, and warned of for a skewed outcome.
 #' @param interval `"randomization"` gives the values of `null` that neither one-sided test rejects,
 #'   on the same draws. It is exact for a constant effect, and with `studentize` covers the average
 #'   effect in large samples. It need not be centred on the estimate, nor, with ranks, hold it.
 #'   Too few possible assignments give an infinite limit.
 #' @param reference The value of the treatment that marks the control arm, in a trial with more than
 #'   two. The other arms' rows are left out.
+#' @param measure How the effect is expressed; see [subgroup_report()] for the choices. By default
+#'   it is a difference, or for an ordered factor the probability of a higher grade.
+#' @param robust Whether a hazard ratio always gets the robust (sandwich) error. By default it gets
+#'   Cox's own, as in [survival::coxph()], unless the design or covariates need the robust one.
+#'   Cox's can be too small where hazards cross and the arms differ in size.
 #'
 #' @return A data frame of class `adasplit_result`, with one row per subgroup:
 #' \describe{
@@ -151,12 +158,12 @@ rt_subgroup <- function(formula, data, subgroups = NULL, covariates = NULL,
                         control = split_control(), seed = NULL, threads = NULL,
                         progress = interactive(), horizon = NULL, conf_level = 0.95, ...,
                         studentize = FALSE, null = 0, scores = NULL,
-                        interval = c("large_sample", "randomization"), reference = NULL) {
+                        interval = c("large_sample", "randomization"), reference = NULL,
+                        measure = NULL, robust = FALSE) {
   check_no_dots(...)
   force_arguments()
   given <- mget(setdiff(names(formals()), c("formula", "data", "...")))
-  analysis <- analyse(formula, data, given, read_settings(given))
-  with_call(new_result(analysis$run, analysis$trial, analysis$settings, data), match.call())
+  new_result(with_call(analyse(formula, data, given, read_settings(given)), match.call()))
 }
 
 #' @rdname rt_subgroup
@@ -168,5 +175,6 @@ adasplit <- function(formula, data, subgroups = NULL, covariates = NULL, ...) {
   fit <- rt_subgroup(formula, data, subgroups, covariates, method = "adasplit", ...)
   call <- match.call()
   call$method <- "adasplit"
-  with_call(fit, match.call(rt_subgroup, call))
+  attr(fit, "analysis") <- with_call(attr(fit, "analysis"), match.call(rt_subgroup, call))
+  fit
 }

@@ -72,5 +72,3 @@ changed_settings <- function(control) {
   }
   names(control)[!mapply(identical, unclass(control), unclass(default_control)[names(control)])]
 }
-
-bar_settings <- c("lambda", "passes", "variance", "reweight")

@@ -95,9 +95,9 @@ naming_method <- function(label, code) {
 
 # Describes a fit on the complete rows as one on the whole trial.
 count_left_out <- function(fit, kept, total) {
-  analysis <- analysis_of(fit)
-  analysis$trial[c("total", "missing")] <- list(total, kept$missing)
-  analysis$units$rows <- kept$rows[analysis$units$rows]
+  analysis <- attr(fit, "analysis")
+  analysis$trials[[1]][c("total", "missing")] <- list(total, kept$missing)
+  analysis$units[[1]]$rows <- kept$rows[analysis$units[[1]]$rows]
   attr(fit, "analysis") <- analysis
   fit
 }

@@ -46,8 +46,8 @@ reveals its cluster. Under \code{\link[=design_bernoulli]{design_bernoulli()}}, 
 \item{mu}{The expected outcome given the covariates, ignoring treatment: a \link[=learners]{learner},
 a vector with one value per row of \code{data}, or a \verb{function(x, y)} of a covariate matrix and the
 outcome that returns fitted values. The function gets its rows in an order that hides the
-arms, and runs under a fixed seed. A vector must not have been fitted on the treatment, nor,
-where clusters span subgroups, on other subgroups' outcomes. For a survival outcome, \code{mu}
+arms, and runs under a fixed seed. A vector must not have been fitted on the treatment, and is
+refused under a replayed design or where clusters span subgroups. For a survival outcome, \code{mu}
 predicts the log-rank score.}
 
 \item{tau}{The \link[=learners]{learner} of the effect.}

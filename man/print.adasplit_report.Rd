@@ -39,9 +39,8 @@ documents get the console's text. A flextable can be styled further, and written
 Labels are shown as text, never read as markup. The exception is a flextable in a PDF, where
 flextable garbles \code{^} and backslashes and needs XeLaTeX; for a PDF, use the report itself.
 
-To change labels, assign to the columns \code{term}, \code{level} or \code{arm}.
-To drop or sort rows use \code{[}, and keep the row names, which tie each
-row to what is stored with it. Adjusted p-values still cover the rows that were dropped.
+To change labels, assign to the columns \code{term}, \code{level} or \code{arm}. Rows may be dropped, sorted
+and rounded, in base R or with dplyr. Adjusted p-values still cover the rows that were dropped.
 
 P-values have three decimals, or more where three would put one on the wrong side of \code{alpha}.
 }

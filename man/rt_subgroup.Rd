@@ -30,7 +30,9 @@ rt_subgroup(
   null = 0,
   scores = NULL,
   interval = c("large_sample", "randomization"),
-  reference = NULL
+  reference = NULL,
+  measure = NULL,
+  robust = FALSE
 )
 
 adasplit(formula, data, subgroups = NULL, covariates = NULL, ...)
@@ -66,8 +68,8 @@ smaller of each p-value.}
 \item{mu}{The expected outcome given the covariates, ignoring treatment: a \link[=learners]{learner},
 a vector with one value per row of \code{data}, or a \verb{function(x, y)} of a covariate matrix and the
 outcome that returns fitted values. The function gets its rows in an order that hides the
-arms, and runs under a fixed seed. A vector must not have been fitted on the treatment, nor,
-where clusters span subgroups, on other subgroups' outcomes. For a survival outcome, \code{mu}
+arms, and runs under a fixed seed. A vector must not have been fitted on the treatment, and is
+refused under a replayed design or where clusters span subgroups. For a survival outcome, \code{mu}
 predicts the log-rank score.}
 
 \item{tau}{The \link[=learners]{learner} of the effect, for the two methods that split.}
@@ -109,7 +111,9 @@ non-inferiority with a margin of 2, use \code{null = -2} if higher is better, an
 \code{alternative = "less"} if lower is.}
 
 \item{scores}{\code{"raw"} tests the residuals, and \code{"rank"} their ranks, which gains on heavy tails
-and without covariates is Wilcoxon's test. \code{NULL} ranks only an ordered factor.}
+and without covariates is Wilcoxon's test. \code{NULL} ranks only an ordered factor. With \code{null} or
+\code{interval}, ranks test a shift of every outcome and not the mean: they are refused for a count
+or a short scale, and warned of for a skewed outcome.}
 
 \item{interval}{\code{"randomization"} gives the values of \code{null} that neither one-sided test rejects,
 on the same draws. It is exact for a constant effect, and with \code{studentize} covers the average
@@ -118,6 +122,13 @@ Too few possible assignments give an infinite limit.}
 
 \item{reference}{The value of the treatment that marks the control arm, in a trial with more than
 two. The other arms' rows are left out.}
+
+\item{measure}{How the effect is expressed; see \code{\link[=subgroup_report]{subgroup_report()}} for the choices. By default
+it is a difference, or for an ordered factor the probability of a higher grade.}
+
+\item{robust}{Whether a hazard ratio always gets the robust (sandwich) error. By default it gets
+Cox's own, as in \code{\link[survival:coxph]{survival::coxph()}}, unless the design or covariates need the robust one.
+Cox's can be too small where hazards cross and the arms differ in size.}
 }
 \value{
 A data frame of class \code{adasplit_result}, with one row per subgroup:

@@ -14,7 +14,8 @@ subgroup_report(
   reference = NULL,
   measure = NULL,
   ...,
-  labels = NULL
+  labels = NULL,
+  keep_patients = TRUE
 )
 }
 \arguments{
@@ -44,6 +45,10 @@ and \code{treated} may name several; by default, all others.}
 
 \item{labels}{Headings, named by their column or term, as in \code{c(sex = "Sex")}. By default a
 column's \code{label} attribute, or else its name.}
+
+\item{keep_patients}{Whether the report keeps each patient's subgroups, fitted value and
+residual, for \code{\link[=folds]{folds()}}. These give away the outcomes, so use \code{FALSE} for a report that will
+leave the study.}
 }
 \value{
 A data frame of class \code{adasplit_report}, with the overall row first and then each term's
@@ -88,8 +93,9 @@ through its score (Ye, Shao and Yi 2024). Where the chance of treatment varies b
 strata or units, and \code{strata()} does not hold it constant, the Cox model is weighted by it.
 
 Errors respect the design, and in a simple one without covariates equal those of \code{\link[=glm]{glm()}} and
-\code{\link[survival:coxph]{survival::coxph()}}. A ratio is not estimable, and is \code{NA}, where an arm has no events. A row
-keeps its plain estimate if adjustment would leave it with no finite ratio.
+\code{\link[survival:coxph]{survival::coxph()}}. A row keeps its plain estimate if adjustment would leave it with no finite
+ratio. Where an arm has no events a ratio is \code{NA}, and its interval runs from 0, or to infinity,
+to the limit of the score test.
 
 A p-value tests that treatment changed no outcome, and an interval estimates the average effect.
 Where the two disagree on a row, a note under the table and the figure names it.

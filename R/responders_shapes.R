@@ -3,28 +3,30 @@
 
 # By form, whether it weights the values up to its lower threshold, between the two, and beyond.
 shape_zones <- list(
-  everyone = NULL, borrowed = NULL, above = c(FALSE, TRUE), at_most = c(TRUE, FALSE),
+  above = c(FALSE, TRUE), at_most = c(TRUE, FALSE),
   rising = c(FALSE, TRUE), falling = c(TRUE, FALSE), between = c(FALSE, TRUE, FALSE),
   outside = c(TRUE, FALSE, TRUE)
 )
 
-describe_responders <- function(run, trial, settings, data) {
-  field <- function(name) as.double(run[[paste0("responders.", name)]])
-  row <- field("row")
+describe_responders <- function(run, trials, rows, data) {
+  stack_rows(lapply(seq_along(trials), function(block) {
+    own <- which(rows$block == block & rows$term > 0)
+    found <- lapply(run$responders, `[`, run$responders$row %in% own)
+    word_responders(found, trials[[block]], rows[own, ], match(found$row, own), data)
+  }))
+}
+
+# `row` has each guess's number among the comparison's `rows`.
+word_responders <- function(found, trial, rows, row, data) {
+  field <- function(name) as.double(found[[name]])
   used <- setdiff(field("column"), 0)
   columns <- lapply(used, describe_column, trial, data)[match(field("column"), used)]
   members <- unlist(recursive = FALSE, lapply(trial$partitions, function(partition) {
     split(seq_along(partition$code), factor(partition$code, seq_along(partition$label)))
   }))
-  forms <- names(shape_zones)[field("form") + 1]
-  who <- Map(word_shape, forms, field("low"), field("high"), columns, members[row])
-  downward <- switch(settings$alternative,
-    two.sided = run$less.p.value < run$greater.p.value,
-    rep(settings$alternative == "less", length(run$n))
-  )
+  who <- Map(word_shape, found$form, field("low"), field("high"), columns, members[row])
   table <- list2DF(list(
-    subgroup = subgroup_labels(trial)[row], direction = c("greater", "less")[1 + downward[row]],
-    who = as.character(who),
+    subgroup = rows$label[row], direction = rows$direction[row], who = as.character(who),
     covariate = vapply(columns, function(column) c(column$covariate, NA_character_)[1], ""),
     n = as.integer(field("units")), z = field("z"), share = field("share")
   ))

@@ -1,18 +1,18 @@
 # Running an analysis again. A result keeps its arguments as text, which holds no data and no
 # formula's environment.
 
-with_call <- function(fit, call) {
+with_call <- function(analysis, call) {
   arguments <- as.list(call)[-1]
   # The settings hold the seed that was used.
   arguments$seed <- NULL
-  attr(fit, "analysis")$call <- vapply(arguments, function(argument) {
+  analysis$call <- vapply(arguments, function(argument) {
     if (!is_code(argument)) {
       return(NA_character_)
     }
     control <- c("keepNA", "keepInteger", "digits17")
     deparse1(argument, "\n", backtick = TRUE, control = control)
   }, "")
-  fit
+  analysis
 }
 
 # False for the objects that do.call() puts in a call, and for `..1`, which means nothing later.
@@ -32,12 +32,12 @@ is_code <- function(part) {
 #' the call's names are looked up where `update()` is called, since a result does not keep its data.
 #' Objects that were passed by value, as by [do.call()], must be given again.
 #'
-#' @param object A result of [rt_subgroup()] or [adasplit()].
+#' @param object A result of [rt_subgroup()], [adasplit()] or [subgroup_report()].
 #' @param formula A new `outcome ~ treatment`, in which `.` stands for the old side.
-#' @param ... Named arguments of [rt_subgroup()]. Each replaces the old one whole, and `NULL`
+#' @param ... Named arguments of that function. Each replaces the old one whole, and `NULL`
 #'   restores the default. In `covariates`, `.` still means every other column.
 #' @param evaluate Whether to run the call, or only return it.
-#' @return A new result, or the call.
+#' @return A new result or report, or the call.
 #' @examples
 #' synthetic <- simulate_trial(seed = 1)
 #' fit <- rt_subgroup(y ~ z, synthetic, ~ subgroup, ~ x1 + x2)
@@ -46,10 +46,11 @@ is_code <- function(part) {
 #' @export
 update.adasplit_result <- function(object, formula, ..., evaluate = TRUE) {
   analysis <- analysis_of(object, "object")
+  maker <- if (inherits(object, "adasplit_report")) "subgroup_report" else "rt_subgroup"
   if (is.null(analysis$call)) {
     abort(
       sprintf("This result was saved by adasplit %s, without its call.", analysis$version),
-      sprintf("Call `rt_subgroup()` again, with `seed = %d`.", analysis$settings$seed)
+      sprintf("Call `%s()` again, with `seed = %d`.", maker, analysis$settings$seed)
     )
   }
   caller <- parent.frame()
@@ -66,16 +67,21 @@ update.adasplit_result <- function(object, formula, ..., evaluate = TRUE) {
     )
   }
   arguments[names(changes)] <- changes
-  call <- as.call(c(quote(adasplit::rt_subgroup), Filter(Negate(is.null), arguments)))
+  maker <- call("::", quote(adasplit), as.name(maker))
+  call <- as.call(c(maker, Filter(Negate(is.null), arguments)))
   if (check_flag(evaluate, "evaluate")) eval(call, caller) else call
 }
+
+#' @rdname update.adasplit_result
+#' @export
+update.adasplit_report <- update.adasplit_result
 
 # Completes abbreviated names, so that they replace the stored ones.
 name_changes <- function(changes) {
   if (sum(nzchar(names(changes))) < length(changes)) {
     abort("The arguments to change need names.", "Write, say, `update(fit, alpha = 0.1)`.")
   }
-  known <- names(formals(rt_subgroup))
+  known <- union(names(formals(rt_subgroup)), names(formals(subgroup_report)))
   full <- known[pmatch(names(changes), known)]
   stats::setNames(as.list(changes), ifelse(is.na(full), names(changes), full))
 }

@@ -14,7 +14,7 @@
 #' use none. "Everyone alike" has equal weights, or nearly; "as the other subgroups predict" has
 #' those of `method = "borrow"`.
 #'
-#' @param fit A result of [rt_subgroup()] with `method = "scan"`. A saved one needs no Java.
+#' @param fit A result or a report with `method = "scan"`. A saved one needs no Java.
 #' @param top The most guesses to show for each subgroup, up to 10.
 #' @return A data frame of class `adasplit_responders`, with no rows for a subgroup that had nothing
 #'   to test:
@@ -40,23 +40,28 @@
 responders <- function(fit, top = 3) {
   analysis <- analysis_of(fit)
   top <- check_whole(top, "top", 1, 10)
-  if (analysis$settings$method != "scan") {
-    abort(sprintf(
-      "Only `method = \"scan\"` looks for responders, and this result is of \"%s\".",
-      analysis$settings$method
-    ))
+  if (is.null(analysis$responders)) {
+    abort(if (method_of(analysis$settings)$responders) {
+      sprintf("This report was saved by adasplit %s, without its responders.", analysis$version)
+    } else {
+      sprintf(
+        "Only `method = %s` looks for responders, and this result is of \"%s\".",
+        methods_that(function(method) method$responders), analysis$settings$method
+      )
+    })
   }
-  found <- analysis$responders[analysis$responders$subgroup %in% fit$subgroup, ]
-  found <- found[order(match(found$subgroup, fit$subgroup), -found$share), ]
+  labels <- replace(analysis$rows$label, analysis$rows$term == 0, NA)
+  found <- analysis$responders[analysis$responders$subgroup %in% labels, ]
+  found <- found[order(match(found$subgroup, labels), -found$share), ]
   found <- found[stats::ave(found$share, found$subgroup, FUN = seq_along) <= top, ]
-  rejected <- fit$rejected[match(found$subgroup, fit$subgroup)]
+  rejected <- fit$rejected[match(found$subgroup, labels)]
   aims <- vapply(directions_of(analysis$settings$alternative), function(direction) {
     analysis$settings$alternative <- direction
     sprintf("Direction \"%s\": treatment %s.", direction, describe_alternative(analysis))
   }, "")
   structure(
     list2DF(c(found[1], list(rejected = rejected), found[-1])),
-    shown = stats::setNames(shown_labels(fit$subgroup, analysis), fit$subgroup), aims = aims,
+    shown = stats::setNames(shown_labels(labels, analysis), labels), aims = aims,
     synthetic = analysis$settings$synthetic, class = c("adasplit_responders", "data.frame")
   )
 }

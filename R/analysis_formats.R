@@ -1,0 +1,73 @@
+# Opens what earlier releases stored, as an analysis of the present format.
+
+check_format <- function(stored) {
+  if (stored$format > result_format) {
+    abort(
+      sprintf("This result was saved by adasplit %s, in a newer format.", stored$version),
+      "Update adasplit."
+    )
+  }
+  stored
+}
+
+# `x` is the table that it was stored with.
+upgrade_analysis <- function(stored, x) {
+  if (stored$format >= 3) {
+    return(stored)
+  }
+  analysis <- if (inherits(x, "adasplit_report")) upgrade_report(stored, x) else upgrade_result(stored)
+  design <- analysis$settings$design
+  said <- function(words) grepl(words, design)
+  replayed <- isTRUE(analysis$settings$replayed)
+  stratified <- said("within strata") && !replayed
+  analysis$settings$traits <- list(
+    replayed = replayed, custom = said("^a custom design"), stratified = stratified,
+    clustered = said("of clusters"),
+    weighted = stratified || said("unit probabilities|^a custom design")
+  )
+  analysis$settings$interaction <- "Wald"
+  analysis
+}
+
+upgrade_result <- function(old) {
+  # Format 1 had no choice of these.
+  if (old$format < 2) {
+    old$settings[c("null", "interval", "scores", "studentize", "measure")] <- list(
+      0, "large_sample", "raw", FALSE, if (is.null(old$settings$horizon)) "difference" else "rmst"
+    )
+    old$trial$other_arms <- 0L
+  }
+  kinds <- Filter(function(kind) old$settings$measure %in% measures_for(kind), names(outcome_table))
+  old$settings$kind <- if (!is.null(old$events) && "binary" %in% kinds) "binary" else kinds[1]
+  labels <- lapply(old$trial$partitions, `[[`, "label")
+  rows <- list(label = unlist(labels), term = rep(seq_along(labels), lengths(labels)))
+  old$tests$row <- match(old$tests$subgroup, rows$label)
+  by_row <- function(values, summary) unname(vapply(split(values, old$tests$row), summary, 0))
+  rows$block <- rep(1L, length(rows$label))
+  rows$exact <- by_row(old$tests$exact, min) == 1
+  rows$p.value <- pmin(1, by_row(old$tests$p.value, function(p) length(p) * min(p)))
+  rows$events.treated <- old$events$treated
+  rows$events.control <- old$events$control
+  old[c("trials", "rows", "units")] <- list(list(old$trial), list2DF(rows), list(old$units))
+  old[setdiff(names(old), c("trial", "events"))]
+}
+
+# Format 2 knew a report's row by a number made of its counts and p-value, and kept no names.
+upgrade_report <- function(old, x) {
+  rows <- old$rows
+  keys <- x$n.treated + pi * x$n.control + if (is.numeric(x$p.value)) x$p.value else NA
+  at <- rep(NA_integer_, nrow(x))
+  for (row in seq_along(at)) {
+    gaps <- replace(abs(rows$key - keys[row]), at, Inf)
+    near <- which(gaps <= min(gaps, 0.005))
+    at[row] <- c(intersect(attr(x, "row.names")[row], near), near)[1]
+  }
+  shown <- match(seq_len(nrow(rows)), at)
+  columns <- c(heading = "term", level = "level", stats::setNames(nm = c(by_arm("n"), "p.value")))
+  rows[names(columns)] <- lapply(unclass(x)[columns], `[`, shown)
+  old$settings$kind <- old$kind
+  upward <- estimate_direction("greater", old$settings)
+  rows$direction <- ifelse(rows$direction == upward, "greater", "less")
+  old$rows <- rows
+  old
+}

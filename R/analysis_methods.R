@@ -1,0 +1,244 @@
+# The methods paragraph of a result or a report. Each sentence is true of the call that was made.
+
+methods_paragraph <- function(x, analysis) {
+  paste(collapse = " ", c(
+    if (analysis$settings$synthetic) "The data are synthetic.",
+    describe_scope(x, analysis),
+    describe_estimates(analysis),
+    describe_intervals(analysis),
+    describe_tests_run(analysis),
+    describe_adjustment(analysis),
+    if (!is.null(analysis$interactions)) describe_interaction_test(analysis$settings),
+    sprintf("We used the R package adasplit, version %s.", analysis$version)
+  ))
+}
+
+# The stored names, but for those that the user has changed in the rows that remain.
+current_names <- function(stored, numbers, given) {
+  at <- match(seq_along(stored), numbers)
+  ifelse(is.na(at), stored, given[at])
+}
+
+describe_scope <- function(x, analysis) {
+  trials <- analysis$trials
+  partitions <- analysis$trial$partitions
+  terms <- vapply(partitions, `[[`, "", "name")
+  scope <- if (length(partitions[[1]]$cells) == 0) "in the whole trial" else "in subgroups"
+  if (inherits(x, "adasplit_report")) {
+    terms <- analysis$interactions$term[seq_along(terms)]
+    terms <- current_names(terms, analysis$rows$term, one_line(x$term))
+    scope <- "overall and in subgroups"
+  }
+  treated <- vapply(trials, arm_name, "", "treated")
+  treated <- current_names(treated, analysis$rows$block, treated_names(x, analysis))
+  several <- length(trials) > 1
+  counts <- Map(function(trial, arm) {
+    c(
+      sprintf(
+        "%s analysed %s of %s%s.", if (several) paste0("For ", arm, ", we") else "We",
+        format_count(trial$analysed), count_of(trial$total - trial$other_arms, "patient"),
+        if (trial$other_arms > 0) " in the two arms compared" else ""
+      ),
+      describe_partial_terms(trial), describe_idle(trial, analysis$settings)
+    )
+  }, trials, treated)
+  c(
+    sprintf(
+      "We compared %s%s with %s on %s, %s%s.",
+      if (several) "each of " else "", enumerate(treated, Inf), arm_name(analysis$trial, "control"),
+      analysis$trial$outcome, scope,
+      if (endsWith(scope, "subgroups")) paste(" defined by", enumerate(terms, Inf)) else ""
+    ),
+    sprintf("%s.", describe_grades(analysis$trial)),
+    unlist(counts, use.names = FALSE)
+  )
+}
+
+describe_estimates <- function(analysis) {
+  settings <- analysis$settings
+  measure <- measure_of(settings)
+  strata <- analysis$trial$hazard_strata
+  modelled <- !is.null(measure$model)
+  c(
+    paste0(
+      "Each estimate is the ", describe_estimand(settings), " in the whole subgroup",
+      if (modelled) paste(", from", measure$model),
+      if (modelled && length(strata) > 0) paste(", stratified by", enumerate(strata, Inf)),
+      "."
+    ),
+    if (settings$traits$weighted) {
+      "Where the chance of treatment varied, we weighted patients by its inverse."
+    },
+    if (!has_covariates(analysis)) {
+      "Estimates were not adjusted for covariates."
+    } else {
+      c(
+        sprintf(
+          "Estimates were adjusted for %s, %s.", enumerate(covariates_of(analysis), Inf),
+          measure$adjustment
+        ),
+        if (measure$ratio) "The ratios stay marginal: they are not conditional on the covariates."
+      )
+    }
+  )
+}
+
+describe_intervals <- function(analysis) {
+  settings <- analysis$settings
+  measure <- measure_of(settings)
+  level <- describe_level(settings$conf_level)
+  c(
+    if (settings$interval == "randomization") {
+      paste0(
+        "The ", level, " confidence intervals invert the test, and are exact for a constant effect",
+        if (tests_average(settings)) " and valid in large samples for the average", "."
+      )
+    } else {
+      paste0(
+        "The ", level, " confidence intervals rest on large samples",
+        if (!is.null(measure$scale)) sprintf(", were computed on the %s scale", measure$scale),
+        " and use ", describe_errors(analysis),
+        if (measure$sparse) {
+          paste(
+            ", or a modified form of Newcombe's interval where events, or values away from a bound,",
+            "were few"
+          )
+        },
+        "."
+      )
+    },
+    if (settings$traits$replayed && settings$interval == "large_sample") {
+      "They ignore any balance that the design enforced."
+    },
+    describe_inverted_ranks(settings),
+    "Intervals are two-sided and not adjusted for multiplicity."
+  )
+}
+
+describe_errors <- function(analysis) {
+  modelled <- has_remark(analysis, "model_based", analysis$family)
+  own <- "the model's own standard errors, which assume proportional hazards"
+  if (analysis$format < 3 && !is.null(measure_of(analysis$settings)$model)) {
+    "the model's own standard errors, or robust ones where the design or covariates need them"
+  } else if (!any(modelled)) {
+    "robust standard errors"
+  } else if (all(modelled | is.na(analysis$family$std.error))) {
+    own
+  } else {
+    paste0(own, ", or robust ones in the rows that needed weights or adjustment")
+  }
+}
+
+describe_tests_run <- function(analysis) {
+  settings <- analysis$settings
+  method <- method_of(settings)
+  c(
+    sprintf(
+      "We tested the null hypothesis that treatment %s, against the %s alternative that it %s.",
+      describe_null(analysis),
+      if (settings$alternative == "two.sided") "two-sided" else "one-sided",
+      describe_alternative(analysis)
+    ),
+    sprintf(
+      "Randomization tests re-drew the treatments under %s (%s, seed %d).",
+      settings$design, describe_draws(analysis), settings$seed
+    ),
+    if (settings$traits$replayed) {
+      sprintf(
+        "Each draw assigned all %s again, and each subgroup's test used its own outcomes alone.",
+        count_of(analysis$trial$total, "randomized patient")
+      )
+    },
+    describe_statistic(analysis),
+    if (measure_of(settings)$beyond) "The tests also used any follow-up past the horizon.",
+    if (has_learned(analysis)) {
+      method$describe(settings)
+    } else if (method$weights) {
+      sprintf("The method (%s) had nothing to learn from, so all counted alike.", method$words)
+    }
+  )
+}
+
+describe_statistic <- function(analysis) {
+  settings <- analysis$settings
+  scores <- outcome_of(settings)$scores
+  within <- c("subgroups", sprintf("strata of %s", analysis$trial$hazard_strata))
+  c(
+    if (!is.null(scores)) sprintf(scores, enumerate(within, Inf)),
+    describe_outcome_model(settings, covariates_of(analysis)),
+    if (settings$scores == "rank" && is.null(scores)) {
+      "Residuals were replaced by their ranks within subgroups."
+    },
+    if (settings$studentize) {
+      paste("The statistic was studentized on every draw,", describe_studentizing(analysis))
+    }
+  )
+}
+
+describe_studentizing <- function(analysis) {
+  settings <- analysis$settings
+  holds <- "so that in large samples each subgroup's own test also holds where %s."
+  ranked <- settings$scores == "rank" || !is.null(analysis$trial$grades)
+  if (tests_average(settings)) {
+    sprintf(holds, "only its average effect is that of the null (Wu and Ding 2021)")
+  } else if (ranked && analysis$format >= 3 && !settings$traits$custom) {
+    sprintf(holds, "wins and losses merely balance (after Brunner and Munzel 2000)")
+  } else {
+    sprintf(
+      "which makes the test less sensitive to unequal %s in arms of unequal size.",
+      if (outcome_of(settings)$timed) "censoring" else "spreads"
+    )
+  }
+}
+
+describe_outcome_model <- function(settings, covariates) {
+  models <- c(
+    linear = "ridge regression", logistic = "logistic ridge regression",
+    boost = "cross-fitted boosted trees", `function` = "a model of our own"
+  )
+  if (settings$mu$kind == "vector") {
+    "Outcomes were adjusted by fitted values that we supplied."
+  } else if (length(covariates) > 0) {
+    sprintf(
+      "Outcomes were adjusted by %s on %s, fitted without the treatment.",
+      models[[settings$mu$kind]], enumerate(covariates, Inf)
+    )
+  }
+}
+
+describe_adjustment <- function(analysis) {
+  settings <- analysis$settings
+  family <- describe_family(analysis)
+  two_sided <- settings$alternative == "two.sided"
+  steps <- c(
+    if (two_sided) "computed in each direction",
+    if (is.null(family)) "not adjusted for multiplicity" else paste("adjusted by", family)
+  )
+  c(
+    sprintf(
+      "P-values were %s%s.", enumerate(steps), if (two_sided) ", with the smaller doubled" else ""
+    ),
+    if (!is.null(family) && settings$multiplicity == "union") {
+      c(
+        "That closed test is the package's own, and is not peer reviewed.",
+        describe_union_null(settings)
+      )
+    },
+    sprintf("Subgroups were rejected at level %s.", format(settings$alpha)),
+    if (!is.null(family) && any(analysis$family$term == 0)) {
+      "The overall test stands outside that family, and was not adjusted."
+    }
+  )
+}
+
+describe_interaction_test <- function(settings) {
+  c(
+    sprintf(
+      "For each term, a %s test for interaction asked if its levels share one effect on %s%s.",
+      settings$interaction,
+      if (measure_of(settings)$ratio) "the log scale" else "the scale of the estimates",
+      if (settings$traits$clustered) ", allowing for the clusters" else ""
+    ),
+    "It rests on large samples, and is not adjusted for multiplicity."
+  )
+}

@@ -1,0 +1,88 @@
+# One stored analysis, of which a result and a report are views; see docs/stored-results.md.
+
+result_format <- 3L
+
+# A list that users may store, led by what check_format() reads.
+stamped <- function(...) {
+  list(format = result_format, version = unname(getNamespaceVersion("adasplit")), ...)
+}
+
+# `run` has the engine's tables, and `trials` the value of read_trial() for each comparison.
+new_analysis <- function(run, trials, settings, data) {
+  rows <- describe_rows(run, trials, settings)
+  stamped(
+    settings = settings,
+    trials = lapply(seq_along(trials), function(block) describe_trial(trials[[block]], block, run)),
+    rows = rows, tests = describe_tests(run$tests), remarks = run$remarks,
+    interactions = if (!is.null(run$interactions)) list2DF(run$interactions),
+    units = lapply(seq_along(trials), function(block) keep_units(run, trials[[block]], block)),
+    responders = if (method_of(settings)$responders) describe_responders(run, trials, rows, data),
+    convergence = describe_convergence(run$refits, trials, settings)
+  )
+}
+
+subgroup_labels <- function(trial) unlist(lapply(trial$partitions, `[[`, "label"))
+
+# A report's rows start each block with the whole trial, which is term 0.
+describe_rows <- function(run, trials, settings) {
+  rows <- run$rows
+  counts <- c("block", "term", by_arm("n"), by_arm("events"), "n.inference")
+  rows[counts] <- lapply(rows[counts], as.integer)
+  rows[c("idle", "inflation")] <- NULL
+  overall <- isTRUE(settings$report)
+  each <- function(name, whole) {
+    unlist(lapply(trials, function(trial) c(if (overall) whole, lapply(trial$partitions, name))))
+  }
+  rows$label <- each(function(term) term$label, "Overall")
+  rows$missing <- each(function(term) rep(term$missing, length(term$label)), 0L)
+  if (overall) {
+    rows$level <- each(function(term) term$level, "All")
+    rows$compared <- rows$compared == 1
+  }
+  if (length(trials) > 1) {
+    rows$arm <- vapply(trials, function(trial) trial$arms[["treated"]], "")[rows$block]
+    rows$label <- paste0(rows$arm, ": ", rows$label)
+  }
+  rows$exact <- !seq_along(rows$term) %in% run$tests$row[run$tests$exact == 0]
+  rows$rejected <- rows$adj.p.value <= settings$alpha
+  list2DF(rows)
+}
+
+describe_trial <- function(trial, block, run) {
+  encodings <- Filter(function(encoding) !isTRUE(encoding$identifier), trial$recipe$encodings)
+  own <- run$rows$block == block
+  c(trial[c("outcome", "treatment", "arms", "grades", "total", "missing", "other_arms")], list(
+    covariates = vapply(encodings, `[[`, "", "name"), hazard_strata = trial$hazard_strata,
+    analysed = length(trial$rows), treated = as.integer(sum(trial$z)),
+    freedom = unlist(lapply(trial$partitions, count_freedom, trial)),
+    idle = tabulate(rep(run$rows$term[own], run$rows$idle[own]), length(trial$partitions)),
+    partitions = lapply(trial$partitions, `[`, c("name", "label", "cells", "missing", "columns"))
+  ))
+}
+
+describe_tests <- function(tests) {
+  bins <- length(tests$shares) / length(tests$row)
+  shares <- tests$shares
+  tests$shares <- lapply(seq_along(tests$row) - 1, function(before) shares[before * bins + 1:bins])
+  tests$exact <- tests$exact == 1
+  list2DF(tests)
+}
+
+describe_convergence <- function(refits, trials, settings) {
+  table <- lapply(list(step = refits$step, revealed = refits$revealed), as.integer)
+  table$change <- as.double(refits$change)
+  terms <- vapply(trials[[1]]$partitions, `[[`, "", "name")
+  table$partition <- if (length(terms) > 1) terms[refits$term]
+  table$direction <- if (settings$alternative == "two.sided") as.character(refits$direction)
+  list2DF(table)
+}
+
+# Like rbind() on lists of columns, but fast and without row names.
+stack_rows <- function(pieces) {
+  if (length(pieces) == 1) {
+    return(list2DF(as.list(pieces[[1]])))
+  }
+  list2DF(lapply(stats::setNames(nm = names(pieces[[1]])), function(name) {
+    do.call(c, lapply(unname(pieces), `[[`, name))
+  }))
+}

@@ -1,0 +1,83 @@
+#' What the test did with each unit
+#'
+#' @param fit A result of [rt_subgroup()], [adasplit()] or [subgroup_report()].
+#' @return A data frame with one row per analysed unit. What a method does not compute is `NA`.
+#' \describe{
+#'   \item{`row`}{The row number in `data`.}
+#'   \item{`subgroup`}{The subgroup's label.}
+#'   \item{`fold`}{`"nuisance"` if its treatment was revealed to learn from, or `"inference"` if it
+#'     was tested.}
+#'   \item{`step`}{When it was revealed, from 0.}
+#'   \item{`mu`, `residual`}{The fitted outcome, and the outcome less that.}
+#'   \item{`tau`}{The fitted effect. Under `"borrow"`, the effect that the other subgroups predict.}
+#'   \item{`posterior`}{The model's probability that it was treated, given its outcome.}
+#'   \item{`certainty`}{`abs(2 * posterior - 1)`.}
+#'   \item{`weight`, `mirror.weight`}{Under `"borrow"` only: its weights in the test behind the raw
+#'     p-value, each with a mean of 1 in the subgroup. See `vignette("choosing-a-method")`.}
+#' }
+#' Overlapping subgroups have a set of rows for each `partition`, and several treated arms one for
+#' each `arm`. A two-sided `"adasplit"`,
+#' `"random_split"` or `"borrow"` has one for each `direction`. For a survival outcome, `mu` and
+#' `tau` are on the scale of the log-rank score.
+#' @examples
+#' synthetic <- simulate_trial(seed = 1)
+#' fit <- adasplit(y ~ z, synthetic, ~ subgroup, ~ x1 + x2 + x3 + x4 + x5, seed = 1)
+#' head(folds(fit))
+#' with(folds(fit), table(subgroup, fold))
+#' @export
+folds <- function(fit) {
+  analysis <- analysis_of(fit)
+  if (is.null(analysis$units)) {
+    abort(
+      "This report keeps no patient's data.",
+      "Make it again with `subgroup_report()`, and leave `keep_patients` as `TRUE`."
+    )
+  }
+  units <- if (analysis$format < 2) analysis$folds else make_folds(analysis)
+  shown <- units$subgroup %in% analysis$rows$label
+  if (all(shown)) units else units[shown, ]
+}
+
+# What folds() needs, as the engine gave it: laying it out would cost more than many an analysis.
+keep_units <- function(run, trial, block) {
+  codes <- lapply(trial$partitions, `[[`, "code")
+  list(rows = trial$rows, codes = codes, details = run[[paste0("units", block)]])
+}
+
+make_folds <- function(analysis) {
+  directions <- directions_of(analysis$settings$alternative)
+  pieces <- expand.grid(
+    direction = if (method_of(analysis$settings)$by_direction) directions else directions[1],
+    term = seq_along(analysis$trial$partitions), block = seq_along(analysis$trials),
+    stringsAsFactors = FALSE
+  )
+  stack_rows(.mapply(function(direction, term, block) {
+    units <- fold_units(analysis, direction, term, block)
+    trial <- analysis$trials[[block]]
+    keys <- list(
+      partition = trial$partitions[[term]]$name, direction = direction, arm = trial$arms[["treated"]]
+    )
+    several <- vapply(pieces[c("term", "direction", "block")], function(x) any(x != x[1]), TRUE)
+    c(units, lapply(keys[several], rep, length(units$row)))
+  }, pieces, NULL))
+}
+
+fold_units <- function(analysis, direction, term, block) {
+  kept <- analysis$units[[block]]
+  code <- kept$codes[[term]]
+  detail <- function(name, absent = rep(NA_real_, length(code))) {
+    values <- kept$details[[paste0(direction, ".", name, term)]]
+    if (is.null(values)) absent else values
+  }
+  labels <- analysis$family$label[analysis$family$block == block & analysis$family$term == term]
+  units <- list(
+    row = kept$rows, subgroup = c(NA, labels)[code + 1L],
+    fold = c("nuisance", "inference")[1L + is.na(detail("step"))],
+    step = as.integer(detail("step")), mu = kept$details[[paste0("mu", term)]], tau = detail("tau"),
+    posterior = detail("posterior"), certainty = abs(2 * detail("posterior") - 1),
+    residual = kept$details[[paste0("residual", term)]]
+  )
+  units$weight <- detail("weight", NULL)
+  units$mirror.weight <- detail("mirror_weight", NULL)
+  if (all(code > 0)) units else lapply(units, `[`, code > 0)
+}

@@ -1,0 +1,60 @@
+#' Do the subgroups differ?
+#'
+#' For each term of a report, a score test that its levels share one effect on the scale of the
+#' measure, which is the logarithm for a ratio. It allows for clusters that span the levels. Unlike
+#' the report's other p-values, it rests on large samples, and is not adjusted for multiplicity.
+#'
+#' @param report A result of [subgroup_report()].
+#' @return A data frame with a row for each term, and with several treated arms for each `arm`:
+#' \describe{
+#'   \item{`term`}{Its heading.}
+#'   \item{`statistic`, `df`, `p.value`}{The chi-squared statistic and its degrees of freedom. The
+#'     p-value allows for the lighter tail that the statistic has where levels are small.}
+#'   \item{`contrast`, `estimate`, `conf.low`, `conf.high`}{For two levels, the difference between
+#'     their effects or the ratio of their ratios.}
+#'   \item{`note`}{The levels that were left out, since they say nothing of the effect: they have
+#'     one arm, or for a ratio no event in either.}
+#' }
+#' @examples
+#' synthetic <- simulate_trial(seed = 1)
+#' interactions(subgroup_report(y ~ z, synthetic, ~ I(x2 > 0) + subgroup, seed = 1))
+#' @export
+interactions <- function(report) {
+  analysis <- report_of(report, "report")
+  numbers <- interaction_numbers(analysis)
+  first <- which(!is.na(numbers) & !duplicated(numbers))
+  tests <- analysis$interactions[numbers[first], ]
+  tests$term <- report$term[first]
+  row.names(tests) <- NULL
+  tests
+}
+
+# By row, the line of its term among the interactions.
+interaction_numbers <- function(analysis) {
+  rows <- analysis$rows
+  terms <- length(analysis$trials[[1]]$partitions)
+  ifelse(rows$term > 0, (rows$block - 1) * terms + rows$term, NA)
+}
+
+# The engine's table, with the words for its terms and contrasts.
+name_interactions <- function(analysis, headings) {
+  tests <- analysis$interactions
+  rows <- analysis$rows
+  number <- factor(interaction_numbers(analysis), seq_len(nrow(tests)))
+  levels_of <- function(chosen) unname(split(rows$level[chosen], number[chosen]))
+  used <- levels_of(which(rows$compared))
+  joint <- if (measure_of(analysis$settings)$ratio) " over " else " minus "
+  named <- list(
+    term = rep_len(headings, nrow(tests)), statistic = tests$statistic,
+    df = replace(lengths(used) - 1L, lengths(used) < 2, NA), p.value = tests$p.value,
+    contrast = vapply(used, function(levels) {
+      if (length(levels) == 2) paste(rev(levels), collapse = joint) else NA_character_
+    }, ""),
+    estimate = tests$estimate, conf.low = tests$conf.low, conf.high = tests$conf.high,
+    note = vapply(levels_of(which(!rows$compared)), function(levels) {
+      if (length(levels) == 0) NA_character_ else paste("Left out:", enumerate(levels, Inf))
+    }, "")
+  )
+  named$arm <- rows[["arm"]][match(levels(number), number)]
+  list2DF(named)
+}
