@@ -24,7 +24,6 @@ reference:
       - interactions
       - print.adasplit_report
       - plot.adasplit_report
-      - summary.adasplit_report
   - title: Plan a trial
     contents: [rt_power, plot.adasplit_power, simulate_trial, allocate]
   - title: SPRINT

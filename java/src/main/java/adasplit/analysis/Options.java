@@ -28,6 +28,7 @@ public final class Options {
   private Interval interval = Interval.LARGE_SAMPLE;
   private boolean report;
   private boolean robust;
+  private boolean shrinkage;
   private Learner mu = new Learner.Linear();
   private SplitControl control = SplitControl.DEFAULT;
 
@@ -66,6 +67,7 @@ public final class Options {
     copy.interval = interval;
     copy.report = report;
     copy.robust = robust;
+    copy.shrinkage = shrinkage;
     copy.mu = mu;
     copy.control = control;
     change.accept(copy);
@@ -162,6 +164,15 @@ public final class Options {
    */
   public Options withRobust(boolean value) {
     return changed(copy -> copy.robust = value);
+  }
+
+  /** Whether a report's rows also get estimates that are pulled toward the overall one. */
+  public Options withShrinkage(boolean value) {
+    return changed(copy -> copy.shrinkage = value);
+  }
+
+  boolean shrinks() {
+    return shrinkage;
   }
 
   boolean isRobust() {

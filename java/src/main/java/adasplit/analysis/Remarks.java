@@ -10,6 +10,7 @@ import adasplit.result.Effect;
 import adasplit.result.Remark;
 import adasplit.settings.Measure;
 import adasplit.trial.OrderedTrial;
+import adasplit.trial.Study;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumSet;
@@ -44,14 +45,17 @@ final class Remarks {
       remarks.add(Remark.MODEL_BASED);
     }
     if (!context.options().method().weightsAllAlike()
-        && Imbalance.ofCensoring(context.study(), Arrays.copyOfRange(trial.rows(), from, to))
-            > UNEQUAL) {
+        && isCensoredUnequally(context.study(), Arrays.copyOfRange(trial.rows(), from, to))) {
       remarks.add(Remark.UNEQUAL_CENSORING);
     }
     if (context.plan().doubtfulShift()) {
       remarks.add(Remark.DOUBTFUL_SHIFT);
     }
     return remarks;
+  }
+
+  static boolean isCensoredUnequally(Study study, int[] rows) {
+    return Imbalance.ofCensoring(study, rows) > UNEQUAL;
   }
 
   /** By row of the family, what its adjusted p-value calls for. */

@@ -204,6 +204,7 @@ record Settings(JsonObject fields) {
       case "interval" -> options.withInterval(choice(name, Interval.class));
       case "measure" -> options.withMeasure(choice(name, Measure.class));
       case "studentize" -> options.withStudentized(flag(name));
+      case "shrink" -> options.withShrinkage(flag(name));
       case "robust" -> options.withRobust(flag(name));
       default -> options;
     };
