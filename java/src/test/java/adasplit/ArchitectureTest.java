@@ -27,7 +27,9 @@ class ArchitectureTest {
           "split",
           "borrow",
           "scan",
+          "search",
           "estimate",
+          "shrink",
           "multiplicity",
           "method",
           "analysis",
@@ -48,6 +50,7 @@ class ArchitectureTest {
           .should()
           .dependOnClassesThat()
           .resideInAnyPackage(later)
+          .allowEmptyShould(true)
           .check(ENGINE);
     }
   }
@@ -56,7 +59,12 @@ class ArchitectureTest {
   void learnersAndSplittersSeeOnlyTheBlindedView() {
     noClasses()
         .that()
-        .resideInAnyPackage("adasplit.learn", "adasplit.split", "adasplit.borrow", "adasplit.scan")
+        .resideInAnyPackage(
+            "adasplit.learn",
+            "adasplit.split",
+            "adasplit.borrow",
+            "adasplit.scan",
+            "adasplit.search")
         .should()
         .dependOnClassesThat()
         .belongToAnyOf(OrderedTrial.class, Study.class)
