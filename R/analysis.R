@@ -11,7 +11,7 @@ read_settings <- function(given) {
     method = check_choice(given$method, "method", test_methods),
     alternative = check_choice(given$alternative, "alternative", alternatives),
     alpha = check_number(given$alpha, "alpha", 0, 1, open = TRUE),
-    draws = check_whole(given$draws, "draws", 1, limits$draws),
+    draws = check_draws(given$draws),
     conf_level = check_number(given$conf_level, "conf_level", 0, 1, open = TRUE),
     tau = unclass(check_tau(given$tau)),
     control = unclass(control),

@@ -93,23 +93,3 @@ inform_of_other_direction <- function(analysis, subgroups) {
     "a direction that is chosen after seeing the results gives no valid p-value."
   )
 }
-
-warn_of_few_draws <- function(advised, settings, listed) {
-  if (advised > 0) {
-    warn(
-      sprintf(
-        "With %s, Monte-Carlo error could change which subgroups are rejected at level %s.",
-        count_of(settings$draws, "draw"), format(settings$alpha)
-      ),
-      if (listed) {
-        columns <- min(max(advised, fewest_assignments), limits$draws)
-        sprintf("Give the design's matrix %s.", count_of(columns, "column"))
-      } else if (settings$draws < limits$draws) {
-        draws <- min(max(advised, formals(rt_subgroup)$draws), limits$draws)
-        sprintf("Use `draws = %s`.", format(draws, scientific = FALSE))
-      },
-      if (advised > limits$draws) "Even the limit on draws may be too few to settle it.",
-      subclass = "adasplit_by_chance"
-    )
-  }
-}

@@ -29,7 +29,7 @@ inform_of_default_adjustment <- function(settings, trial) {
   count <- length(trial$partitions[[1]]$label)
   # Only borrowing falls back on Holm for one term whose subgroups can be re-drawn apart.
   if (method_of(settings)$by_direction && length(trial$partitions) == 1 &&
-        settings$multiplicity == "holm" ) {
+        settings$multiplicity == "holm") {
     inform(sprintf("Using Holm's adjustment, because %s.", too_many_to_borrow))
   }
   # By the count alone, so that it invites no choice after seeing the results.

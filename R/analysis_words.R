@@ -62,12 +62,6 @@ describe_grades <- function(trial) {
   }
 }
 
-describe_draws <- function(analysis) {
-  draws <- count_of(analysis$settings$draws, "Monte-Carlo draw")
-  exact <- analysis$family$exact
-  if (all(exact)) "exact" else if (any(exact)) paste(draws, "or exact enumeration") else draws
-}
-
 # The adjustment and its family, or NULL where nothing was adjusted.
 describe_family <- function(analysis) {
   procedure <- adjustment_table[[analysis$settings$multiplicity]]
