@@ -108,6 +108,7 @@ final class FamilyAnalysis {
         Imbalance.ofCensoring(trial.study(), Indices.upTo(trial.study().rows())),
         Horizon.eventsBeyond(trial.study().outcome(), context.plan().horizon()),
         fit.surprising(),
-        fit.repetitive());
+        fit.repetitive(),
+        context.tests().mostDraws());
   }
 }

@@ -25,6 +25,7 @@ public final class RandomizationTests {
   private final int draws;
   private final Work work;
   private final Queue<long[]> spareBuffers = new ConcurrentLinkedQueue<>();
+  private final AtomicInteger mostDraws = new AtomicInteger();
 
   private volatile @Nullable Kept lastKept;
 
@@ -63,6 +64,14 @@ public final class RandomizationTests {
           progress.accept((double) finished.incrementAndGet() / blocks.size());
         });
     bySource.forEach((source, own) -> own.forEach(tally -> tally.finish(isExact(source))));
+    bySource.keySet().stream()
+        .filter(source -> !isExact(source))
+        .forEach(source -> mostDraws.accumulateAndGet(source.scheme().draws(draws), Math::max));
+  }
+
+  /** The most random draws that any test has had so far. */
+  public int mostDraws() {
+    return mostDraws.get();
   }
 
   /** The draws that a test with this source gets. */

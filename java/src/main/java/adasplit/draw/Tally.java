@@ -96,6 +96,7 @@ public final class Tally {
         scale.varies() ? pValue(tail, total, exact) : 1,
         assignments,
         exact,
-        new TestResult.Histogram(centre - reach, centre + reach, shares));
+        new TestResult.Histogram(centre - reach, centre + reach, shares),
+        exact ? 0 : (int) total);
   }
 }

@@ -9,10 +9,22 @@ package adasplit.result;
  * @param eventsBeyondHorizon their share of all events
  * @param unlikelyTreatments whether a replayed design would hardly have given the actual ones
  * @param fewAssignments whether it is so nearly deterministic that no p-value can be small
+ * @param mostDraws the most random draws that any test made, those of unions and sets included
  */
 public record Cautions(
     double draws,
     double censoring,
     double eventsBeyondHorizon,
     boolean unlikelyTreatments,
-    boolean fewAssignments) {}
+    boolean fewAssignments,
+    int mostDraws) {
+  /** Without the number of draws made. */
+  public Cautions(
+      double draws,
+      double censoring,
+      double eventsBeyondHorizon,
+      boolean unlikelyTreatments,
+      boolean fewAssignments) {
+    this(draws, censoring, eventsBeyondHorizon, unlikelyTreatments, fewAssignments, 0);
+  }
+}
