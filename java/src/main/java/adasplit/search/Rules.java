@@ -1,0 +1,250 @@
+package adasplit.search;
+
+import adasplit.numeric.Dense;
+import adasplit.numeric.Indices;
+import adasplit.numeric.KeySort;
+import adasplit.numeric.Ranges;
+import adasplit.result.Rule;
+import adasplit.result.Rule.Condition;
+import adasplit.settings.Candidate;
+import adasplit.work.Work;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/**
+ * Every division of the trial by one condition, or by two that must both hold. The other side of
+ * such a division is a rule too, which joins their opposites by "or". Clusters are never divided.
+ */
+public final class Rules {
+  private static final int DECILES = 10;
+  private static final int TERTILES = 3;
+  private static final double PRIOR_OF_PAIRS = 0.3;
+
+  /** Each corner as a sum of four sets: both sides, the first, the second, and everyone. */
+  private static final double[][] CORNERS = {
+    {1, 0, 0, 0}, {-1, 0, 1, 0}, {-1, 1, 0, 0}, {1, -1, -1, 1}
+  };
+
+  private final Ranges clusters;
+  private final Work work;
+  private final List<Integer> usable = new ArrayList<>();
+  private final List<Side> sides = new ArrayList<>();
+  private final List<Pair> pairs = new ArrayList<>();
+  private final List<Rule> rules = new ArrayList<>();
+  private final double[] priors;
+
+  /** The smaller side of a condition, as bits by cluster. */
+  private record Side(Condition condition, long[] bits) {}
+
+  /**
+   * Two sides, or one side twice.
+   *
+   * @param corners those that are rules; bits 0 and 1 say to take the opposite of each side
+   * @param start the index of its first rule
+   */
+  private record Pair(int first, int second, int[] corners, int start) {}
+
+  /** Takes the totals over one rule, in an array that is used again. */
+  @FunctionalInterface
+  interface Visitor {
+    void visit(int rule, double[] totals);
+  }
+
+  /** The candidates are by unit. Those that vary inside a cluster are passed over. */
+  public Rules(List<Candidate> candidates, Ranges clusters, Work work) {
+    this.clusters = clusters;
+    this.work = work;
+    int least = (clusters.length() + DECILES - 1) / DECILES;
+    List<Integer> paired = new ArrayList<>();
+    for (int c = 0; c < candidates.size(); c++) {
+      work.report("listing rules", (double) c / candidates.size());
+      double[] values = candidates.get(c).values();
+      if (clusters.refine(i -> KeySort.key(values[i]) != KeySort.key(values[i - 1])).count()
+          == clusters.count()) {
+        usable.add(c);
+        Conditions conditions = new Conditions(c, candidates.get(c), least);
+        for (Condition condition : conditions.into(DECILES)) {
+          int side = addSide(condition, values);
+          pairs.add(new Pair(side, side, new int[] {0}, rules.size()));
+          rules.add(new Rule(List.of(sides.get(side).condition()), false));
+        }
+        conditions.into(TERTILES).forEach(condition -> paired.add(addSide(condition, values)));
+      }
+    }
+    int[] sizes = IntStream.range(0, sides.size()).map(side -> size(side, side)).toArray();
+    for (int i = 0; i < paired.size(); i++) {
+      work.checkCancelled();
+      for (int j = i + 1; j < paired.size(); j++) {
+        addPair(paired.get(i), paired.get(j), sizes, least);
+      }
+    }
+    priors = sharedOut();
+  }
+
+  private int addSide(Condition condition, double[] values) {
+    long count = Arrays.stream(values).filter(condition::holds).count();
+    Condition smaller = 2 * count <= values.length ? condition : condition.opposite();
+    long[] bits = new long[(clusters.count() + 63) / 64];
+    for (int c = 0; c < clusters.count(); c++) {
+      bits[c / 64] |= (smaller.holds(values[clusters.start(c)]) ? 1L : 0L) << c;
+    }
+    sides.add(new Side(smaller, bits));
+    return sides.size() - 1;
+  }
+
+  private void addPair(int first, int second, int[] sizes, int least) {
+    int all = clusters.length();
+    int both = size(first, second);
+    int[] counts = {
+      both, sizes[second] - both, sizes[first] - both, all - sizes[first] - sizes[second] + both
+    };
+    // Where a neighbouring corner is empty, one of the conditions says it all.
+    int[] corners =
+        Indices.filter(
+            Indices.upTo(4),
+            k ->
+                Math.min(counts[k], all - counts[k]) >= least
+                    && counts[k ^ 1] > 0
+                    && counts[k ^ 2] > 0);
+    pairs.add(new Pair(first, second, corners, rules.size()));
+    for (int corner : corners) {
+      rules.add(
+          new Rule(List.of(condition(first, corner & 1), condition(second, corner & 2)), false));
+    }
+  }
+
+  private Condition condition(int side, int opposite) {
+    return opposite == 0 ? sides.get(side).condition() : sides.get(side).condition().opposite();
+  }
+
+  /** Evenly by candidate, or by pair of them, and then evenly among its rules. */
+  private double[] sharedOut() {
+    List<List<Integer>> keys =
+        rules.stream()
+            .map(r -> r.conditions().stream().map(Condition::candidate).toList())
+            .toList();
+    Map<List<Integer>, Integer> counts = new HashMap<>();
+    keys.forEach(key -> counts.merge(key, 1, Integer::sum));
+    double ofTwo = (double) counts.keySet().stream().filter(key -> key.size() == 2).count();
+    double pairShare = ofTwo > 0 ? PRIOR_OF_PAIRS : 0;
+    return keys.stream()
+        .mapToDouble(
+            key ->
+                (key.size() == 2 ? pairShare / ofTwo : (1 - pairShare) / (counts.size() - ofTwo))
+                    / counts.getOrDefault(key, 1))
+        .toArray();
+  }
+
+  private int[] members(int first, int second) {
+    long[] a = sides.get(first).bits();
+    long[] b = sides.get(second).bits();
+    int count = 0;
+    for (int word = 0; word < a.length; word++) {
+      count += Long.bitCount(a[word] & b[word]);
+    }
+    int[] members = new int[count];
+    for (int word = 0, next = 0; word < a.length; word++) {
+      for (long bits = a[word] & b[word]; bits != 0; bits &= bits - 1) {
+        members[next++] = 64 * word + Long.numberOfTrailingZeros(bits);
+      }
+    }
+    return members;
+  }
+
+  private int size(int first, int second) {
+    int size = 0;
+    for (int cluster : members(first, second)) {
+      size += clusters.size(cluster);
+    }
+    return size;
+  }
+
+  /** The candidates that are constant within clusters. */
+  public List<Integer> usable() {
+    return usable;
+  }
+
+  Ranges clusters() {
+    return clusters;
+  }
+
+  int count() {
+    return rules.size();
+  }
+
+  Rule rule(int index) {
+    return rules.get(index);
+  }
+
+  /** They add up to 1. */
+  double prior(int index) {
+    return priors[index];
+  }
+
+  /** Adds up a row of values for each cluster over each rule. */
+  void visit(double[][] rows, Visitor visitor) {
+    double[] all = total(rows, Indices.upTo(rows.length));
+    double[][] bySide = new double[sides.size()][];
+    Arrays.setAll(bySide, side -> total(rows, members(side, side)));
+    double[] totals = new double[all.length];
+    for (Pair pair : pairs) {
+      work.checkCancelled();
+      double[] first = bySide[pair.first()];
+      double[] second = bySide[pair.second()];
+      double[] both =
+          pair.first() == pair.second() ? first : total(rows, members(pair.first(), pair.second()));
+      for (int k = 0; k < pair.corners().length; k++) {
+        double[] times = CORNERS[pair.corners()[k]];
+        for (int i = 0; i < totals.length; i++) {
+          totals[i] =
+              times[0] * both[i] + times[1] * first[i] + times[2] * second[i] + times[3] * all[i];
+        }
+        visitor.visit(pair.start() + k, totals);
+      }
+    }
+  }
+
+  static double[] total(double[][] rows, int[] members) {
+    double[] total = new double[rows[0].length];
+    for (int member : members) {
+      double[] row = rows[member];
+      for (int i = 0; i < total.length; i++) {
+        total[i] += row[i];
+      }
+    }
+    return total;
+  }
+
+  /** By cluster, the sum of the weights of the rules that hold it. */
+  double[] spread(double[] weights) {
+    double[] sums = new double[clusters.count()];
+    double[] bySide = new double[sides.size()];
+    double all = 0;
+    for (Pair pair : pairs) {
+      work.checkCancelled();
+      double[] parts = new double[4];
+      for (int k = 0; k < pair.corners().length; k++) {
+        Dense.addScaled(parts, weights[pair.start() + k], CORNERS[pair.corners()[k]]);
+      }
+      add(sums, members(pair.first(), pair.second()), parts[0]);
+      bySide[pair.first()] += parts[1];
+      bySide[pair.second()] += parts[2];
+      all += parts[3];
+    }
+    for (int side = 0; side < bySide.length; side++) {
+      add(sums, members(side, side), bySide[side]);
+    }
+    add(sums, Indices.upTo(sums.length), all);
+    return sums;
+  }
+
+  private static void add(double[] sums, int[] members, double value) {
+    for (int member : members) {
+      sums[member] += value;
+    }
+  }
+}
