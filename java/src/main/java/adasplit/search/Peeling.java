@@ -1,0 +1,198 @@
+package adasplit.search;
+
+import adasplit.numeric.Dense;
+import adasplit.numeric.Indices;
+import adasplit.numeric.KeySort;
+import adasplit.numeric.Ranges;
+import adasplit.result.Rule;
+import adasplit.trial.BlindedTrial;
+import adasplit.work.Work;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Learns who gains from some units, then reveals those that seem to gain least and learns again.
+ * Which hidden unit goes next depends on its baseline values, never on its own outcome: that would
+ * leave the test exact, but bias the estimate and let harm pass for gain.
+ */
+public final class Peeling {
+  private static final double FIRST_SHARE = 0.35;
+  private static final double STEP_SHARE = 0.05;
+  private static final int STEPS = 8;
+
+  /** No lot is revealed that would take the share past this. */
+  private static final double MOST_SHARE = 0.8;
+
+  /** A rule needs this share of the trial still hidden, to be worth testing. */
+  private static final double LEAST_TESTED = 0.05;
+
+  /** Standard errors from 0 within which the overall effect is taken to be 0. */
+  private static final double CLEAR = 1.75;
+
+  /** A unit is peeled if it seems to gain less than this part of the largest gain. */
+  private static final double DOUBTFUL = 0.7;
+
+  /** A rule aims to leave out those who gain less than this part of a clear overall effect. */
+  private static final double WORTHWHILE = 0.5;
+
+  /** What a condition must add to a rule, as a part of all that there is to win or lose. */
+  private static final double PRICE = 0.02;
+
+  private static final double TIED = 1e-9;
+
+  private final BlindedTrial trial;
+  private final double[] residuals;
+  private final Rules rules;
+  private final Ranges clusters;
+  private final double[] scores;
+  private final double[] information;
+  private final double[] steps;
+
+  /**
+   * What a search settled on.
+   *
+   * @param steps by unit, when it was revealed, from 0; NaN if it never was
+   * @param lots how many equal lots the trial's are worth
+   */
+  public record Found(Rule rule, double[] steps, double lots) {}
+
+  /** The fitted effect by cluster, and its mean over the trial. */
+  private record Fit(double[] gains, double overall) {}
+
+  private Peeling(BlindedTrial trial, double[] residuals, Rules rules) {
+    this.trial = trial;
+    this.residuals = residuals;
+    this.rules = rules;
+    clusters = rules.clusters();
+    scores = new double[clusters.count()];
+    information = new double[clusters.count()];
+    steps = Dense.filled(residuals.length, Double.NaN);
+  }
+
+  /** The residuals are signed so that a gain raises them. */
+  public static Found run(BlindedTrial trial, double[] residuals, Rules rules, Work work) {
+    return new Peeling(trial, residuals, rules).run(work);
+  }
+
+  private Found run(Work work) {
+    List<int[]> lots = Lots.of(trial.units());
+    reveal(lots, FIRST_SHARE, 0);
+    Fit fit = fit();
+    for (int step = 1; step <= STEPS; step++) {
+      work.report("searching", (double) step / STEPS);
+      if (!reveal(doubtful(lots, fit.gains()), FIRST_SHARE + step * STEP_SHARE, step)) {
+        break;
+      }
+      fit = fit();
+    }
+    double[] sizes = lots.stream().mapToDouble(this::size).toArray();
+    return new Found(best(fit), steps, Math.pow(Dense.sum(sizes), 2) / Dense.dot(sizes, sizes));
+  }
+
+  private int size(int[] lot) {
+    int size = 0;
+    for (int cluster : lot) {
+      size += clusters.size(cluster);
+    }
+    return size;
+  }
+
+  /** Reveals lots in turn until a share of the trial is known, and says whether it had any. */
+  private boolean reveal(List<int[]> lots, double share, int step) {
+    for (int[] lot : lots) {
+      if (trial.revealedCount() >= share * steps.length - TIED) {
+        return true;
+      }
+      if (trial.revealedCount() + size(lot) <= MOST_SHARE * steps.length) {
+        Arrays.stream(lot).forEach(cluster -> reveal(cluster, step));
+      }
+    }
+    return !lots.isEmpty();
+  }
+
+  private void reveal(int cluster, int step) {
+    for (int unit = clusters.start(cluster); unit < clusters.end(cluster); unit++) {
+      double surprise = trial.reveal(unit) - trial.units().e()[unit];
+      scores[cluster] += surprise * residuals[unit];
+      information[cluster] += surprise * surprise;
+      steps[unit] = step;
+    }
+  }
+
+  /** The hidden lots that seem to gain little, the worst first. The hash breaks ties. */
+  private List<int[]> doubtful(List<int[]> lots, double[] gains) {
+    double scale = Arrays.stream(gains).max().orElse(0);
+    long[] keys = new long[lots.size()];
+    for (int i = 0; i < keys.length; i++) {
+      double mean = 0;
+      for (int cluster : lots.get(i)) {
+        mean += gains[cluster] / lots.get(i).length;
+      }
+      boolean hidden = !trial.isRevealed(clusters.start(lots.get(i)[0]));
+      keys[i] = hidden && scale > 0 ? Math.round((mean / scale - DOUBTFUL) / TIED) : 0;
+    }
+    return Arrays.stream(new KeySort(keys.length).thenBy(i -> keys[i]).order())
+        .filter(i -> keys[i] < 0)
+        .mapToObj(lots::get)
+        .toList();
+  }
+
+  /** The effect, averaged over all rules by their posterior chances. */
+  private Fit fit() {
+    double total = Dense.sum(information);
+    if (total == 0) {
+      return new Fit(new double[scores.length], 0);
+    }
+    double overall = Dense.sum(scores) / total;
+    double[] centred = scores.clone();
+    Dense.addScaled(centred, -overall, information);
+    Contrast[] contrasts = Contrast.of(rules, centred, information);
+    double[] weights = Contrast.posterior(contrasts, rules::prior);
+    double base = overall;
+    for (int k = 0; k < weights.length; k++) {
+      weights[k] *= Contrast.SHRINKAGE * contrasts[k].sum() / contrasts[k].information();
+      base -= weights[k] * contrasts[k].centre();
+    }
+    double[] gains = rules.spread(weights);
+    double mean = 0;
+    for (int c = 0; c < gains.length; c++) {
+      mean += (base + gains[c]) * clusters.size(c) / steps.length;
+    }
+    // An overall effect that may be chance would drown the faint pattern of a failed trial.
+    boolean clear = mean * total > CLEAR * Math.sqrt(Dense.dot(centred, centred));
+    double shift = clear ? base : base - mean;
+    Arrays.setAll(gains, c -> gains[c] + shift);
+    return new Fit(gains, clear ? mean : 0);
+  }
+
+  /** The rule with the largest total of worthwhile gain. Of equals, the first is taken. */
+  private Rule best(Fit fit) {
+    double[][] rows = new double[clusters.count()][];
+    for (int c = 0; c < rows.length; c++) {
+      double size = clusters.size(c);
+      double worth = size * (fit.gains()[c] - WORTHWHILE * fit.overall());
+      rows[c] = new double[] {worth, trial.isRevealed(clusters.start(c)) ? 0 : size};
+    }
+    double[] all = Rules.total(rows, Indices.upTo(rows.length));
+    double[] totals = new double[2 * rules.count()];
+    double least = LEAST_TESTED * steps.length;
+    rules.visit(
+        rows,
+        (rule, own) -> {
+          totals[2 * rule] = own[1] >= least ? own[0] : Double.NaN;
+          totals[2 * rule + 1] = all[1] - own[1] >= least ? all[0] - own[0] : Double.NaN;
+        });
+    double scale = Arrays.stream(rows).mapToDouble(row -> Math.abs(row[0])).sum();
+    Rule best = Rule.EVERYONE;
+    double most = all[0];
+    for (int k = 0; k < totals.length; k++) {
+      Rule rule = rules.rule(k / 2);
+      double total = totals[k] - PRICE * scale * rule.conditions().size();
+      if (total > most + TIED * scale) {
+        most = total;
+        best = k % 2 == 0 ? rule : rule.opposite();
+      }
+    }
+    return best;
+  }
+}
