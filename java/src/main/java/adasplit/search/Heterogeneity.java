@@ -1,0 +1,153 @@
+package adasplit.search;
+
+import adasplit.numeric.Dense;
+import adasplit.numeric.Hashing;
+import adasplit.numeric.Indices;
+import adasplit.numeric.Ranges;
+import adasplit.numeric.Ties;
+import adasplit.result.Rule;
+import adasplit.settings.Candidate;
+import adasplit.work.Work;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The evidence, from all units, that the effect varies with the candidates. It shapes no exact
+ * test, so its scores may hold every treatment.
+ */
+public final class Heterogeneity {
+  /** Of the prior on heterogeneity, where every candidate is numeric. */
+  private static final double PRIOR_OF_LINES = 0.35;
+
+  private static final int BLOCKS = 20;
+  private static final int DRAWS_PER_BLOCK = 50;
+
+  /** With so many draws beyond the trial's own, the p-value is above 0.1 whatever follows. */
+  private static final int ENOUGH = 101;
+
+  private final Rules rules;
+  private final double[] scores;
+  private final List<double[]> lines = new ArrayList<>();
+  private final List<Integer> owners = new ArrayList<>();
+
+  /** Those of the rules, and then of the lines. */
+  private final Contrast[] contrasts;
+
+  /** The candidates, and the scores at the overall effect with their information, are by unit. */
+  public Heterogeneity(
+      Rules rules, List<Candidate> candidates, double[] unitScores, double[] unitInformation) {
+    this.rules = rules;
+    scores = byCluster(unitScores);
+    double[] information = byCluster(unitInformation);
+    for (int c : rules.usable()) {
+      if (!candidates.get(c).nominal()) {
+        addLines(c, candidates.get(c).values());
+      }
+    }
+    contrasts =
+        Stream.concat(
+                Arrays.stream(Contrast.of(rules, scores, information)),
+                lines.stream().map(line -> Contrast.of(line, scores, information)))
+            .toArray(Contrast[]::new);
+  }
+
+  private double[] byCluster(double[] values) {
+    double[] totals = new double[rules.clusters().count()];
+    for (int unit = 0; unit < values.length; unit++) {
+      totals[rules.clusters().at(unit)] += values[unit];
+    }
+    return totals;
+  }
+
+  /** A straight line in the values, and one in their ranks. A missing value is at the mean. */
+  private void addLines(int candidate, double[] byUnit) {
+    double[] values = new double[scores.length];
+    Arrays.setAll(values, c -> byUnit[rules.clusters().start(c)]);
+    int[] known = Indices.filter(Indices.upTo(values.length), c -> !Double.isNaN(values[c]));
+    double[] own = Dense.gather(values, known);
+    if (Arrays.stream(own).anyMatch(value -> value != own[0])) {
+      for (double[] shape : List.of(own, Ties.quantiles(own, 0, own.length, 0))) {
+        double[] line = new double[values.length];
+        Dense.scatter(Ranges.whole(own.length).centre(shape), 1, known, line);
+        lines.add(line);
+        owners.add(candidate);
+      }
+    }
+  }
+
+  private double prior(int k) {
+    double share =
+        lines.isEmpty() ? 0 : PRIOR_OF_LINES * lines.size() / (2 * rules.usable().size());
+    return k < rules.count() ? (1 - share) * rules.prior(k) : share / lines.size();
+  }
+
+  /** Each candidate's posterior chance of modifying the effect; NaN if it is not usable. */
+  public double[] modifiers(int candidates) {
+    double[] chances = Dense.filled(candidates, Double.NaN);
+    rules.usable().forEach(c -> chances[c] = 0);
+    double[] posterior = Contrast.posterior(contrasts, this::prior);
+    for (int k = 0; k < posterior.length; k++) {
+      double chance = posterior[k];
+      IntStream involved =
+          k < rules.count()
+              ? rules.rule(k).conditions().stream().mapToInt(Rule.Condition::candidate).distinct()
+              : IntStream.of(owners.get(k - rules.count()));
+      involved.forEach(c -> chances[c] = Math.min(1, chances[c] + chance));
+    }
+    return chances;
+  }
+
+  /**
+   * Refers the mean Bayes factor to random signs on the scores.
+   *
+   * @param coins by cluster, a number that those who share a sign have in common
+   */
+  public double pValue(int[] coins, long seed, Work work) {
+    double observed = 0;
+    for (int k = 0; k < contrasts.length; k++) {
+      observed += prior(k) * Math.exp(contrasts[k].evidence(contrasts[k].sum()));
+    }
+    double[][] rows = new double[scores.length][DRAWS_PER_BLOCK];
+    int beyond = 0;
+    int block = 0;
+    for (; block < BLOCKS && beyond < ENOUGH; block++) {
+      work.report("testing heterogeneity", (double) block / BLOCKS);
+      for (int c = 0; c < rows.length; c++) {
+        long signs = Hashing.mix(Hashing.mix(seed, block), coins[c]);
+        for (int draw = 0; draw < DRAWS_PER_BLOCK; draw++) {
+          rows[c][draw] = (2 * (signs >>> draw & 1) - 1) * scores[c];
+        }
+      }
+      for (double factor : meanFactors(rows)) {
+        beyond += factor >= observed * (1 - 1e-9) ? 1 : 0;
+      }
+    }
+    return (1.0 + beyond) / (1 + block * DRAWS_PER_BLOCK);
+  }
+
+  private double[] meanFactors(double[][] rows) {
+    double[] all = Rules.total(rows, Indices.upTo(rows.length));
+    double[] factors = new double[all.length];
+    Rules.Visitor add =
+        (k, sums) -> {
+          Contrast contrast = contrasts[k];
+          double prior = prior(k);
+          for (int draw = 0; draw < sums.length; draw++) {
+            factors[draw] +=
+                prior * Math.exp(contrast.evidence(sums[draw] - contrast.centre() * all[draw]));
+          }
+        };
+    rules.visit(rows, add);
+    for (int line = 0; line < lines.size(); line++) {
+      double[] sums = new double[all.length];
+      for (int c = 0; c < rows.length; c++) {
+        Dense.addScaled(sums, lines.get(line)[c], rows[c]);
+      }
+      add.visit(rules.count() + line, sums);
+    }
+    return factors;
+  }
+}
