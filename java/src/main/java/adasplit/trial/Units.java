@@ -29,6 +29,11 @@ public record Units(double[][] x, double[] y, double[] e, int[] kinds, Layout la
     return new Units(Arrays.copyOfRange(x, x.length - count, x.length), y, e, kinds, layout);
   }
 
+  /** The same units, with only the first few covariates. */
+  public Units firstColumns(int count) {
+    return new Units(Arrays.copyOf(x, count), y, e, kinds, layout);
+  }
+
   public int count() {
     return y.length;
   }

@@ -1,0 +1,35 @@
+package adasplit.analysis;
+
+import adasplit.result.Effect;
+import adasplit.result.Rule;
+import java.util.List;
+
+/**
+ * What a search found. Later releases may add components, so read it by its accessors.
+ *
+ * @param findings the adjusted analysis of the tested units, as one row
+ * @param steps by row, when it was revealed, from 0; NaN if it never was
+ * @param lots how many equal parts the trial could be revealed in; few where candidates are coarse
+ * @param censoredUnequally whether the arms of the rule's units, or of the tested ones, clearly are
+ * @param heterogeneity a large-sample p-value, from all units, for one effect at all values of the
+ *     candidates, on the scale of the measure; NaN where the overall effect is unknown
+ * @param modifiers by candidate, its posterior chance of modifying the effect; NaN for one that
+ *     varies inside a cluster, and so can define no rule
+ * @param slices the effect along the likeliest modifiers, from all units
+ */
+public record Discovery(
+    Rule rule,
+    Findings findings,
+    double[] steps,
+    double lots,
+    boolean censoredUnequally,
+    double heterogeneity,
+    double[] modifiers,
+    List<Slice> slices) {
+  /**
+   * The effect at one level of a candidate, or in a window of its values. Windows overlap.
+   *
+   * @param value the level's code, or the window's median; NaN for those who lack the candidate
+   */
+  public record Slice(int candidate, double value, boolean window, Effect effect) {}
+}

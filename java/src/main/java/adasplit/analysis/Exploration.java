@@ -1,0 +1,169 @@
+package adasplit.analysis;
+
+import adasplit.design.Bernoulli;
+import adasplit.design.Grouping;
+import adasplit.estimate.CommonEffect;
+import adasplit.estimate.Estimators;
+import adasplit.estimate.Level;
+import adasplit.estimate.Request;
+import adasplit.estimate.UnitScores;
+import adasplit.learn.Residuals;
+import adasplit.numeric.Dense;
+import adasplit.numeric.Indices;
+import adasplit.numeric.KeySort;
+import adasplit.numeric.Ranges;
+import adasplit.numeric.Ties;
+import adasplit.result.Effect;
+import adasplit.result.Rule;
+import adasplit.search.Heterogeneity;
+import adasplit.search.Rules;
+import adasplit.settings.Candidate;
+import adasplit.settings.Learner;
+import adasplit.trial.Layout;
+import adasplit.trial.OrderedTrial;
+import adasplit.trial.Study;
+import adasplit.trial.Term;
+import adasplit.trial.Units;
+import adasplit.work.Work;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.DoublePredicate;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/** What stands beside a search's rule. It uses every treatment, and shapes no test. */
+record Exploration(
+    Study study,
+    List<Candidate> candidates,
+    Estimators.Entry estimand,
+    Request request,
+    Work work) {
+  private static final int PICTURED = 3;
+  private static final int MOST_LEVELS = 10;
+
+  /** Windows are centred on the deciles, and reach this share of the units to either side. */
+  private static final double REACH = 0.2;
+
+  // The groups of like prognosis, and the clusters in each.
+  private static final int MOST_GROUPS = 10;
+  private static final int LEAST_GROUP = 100;
+
+  record Evidence(double pValue, double[] modifiers) {}
+
+  private OrderedTrial ordered(IntPredicate member) {
+    return OrderedTrial.of(study, study.cohort(member, null, new double[0][]), 0);
+  }
+
+  Evidence evidence(long seed) {
+    OrderedTrial trial = ordered(row -> true);
+    OrderedTrial scored = request.measure().isRatio() ? byPrognosis(trial) : trial;
+    List<Level> levels = estimand.fit(scored, request, work);
+    double overall = CommonEffect.of(levels);
+    boolean known = Double.isFinite(overall);
+    double[] scores = new double[study.rows()];
+    double[] information = new double[study.rows()];
+    int[] units = scored == trial ? Indices.upTo(study.rows()) : scored.rows();
+    for (int k = 0; known && k < levels.size(); k++) {
+      int[] own = Arrays.copyOfRange(units, scored.subgroups().start(k), scored.subgroups().end(k));
+      UnitScores part = levels.get(k).scores(overall);
+      Dense.scatter(part.scores(), 1, own, scores);
+      Dense.scatter(part.information(), 1, own, information);
+    }
+    List<Candidate> own = Search.inOrder(candidates, trial);
+    Rules rules = new Rules(own, trial.units().layout().clusters(), work);
+    Heterogeneity heterogeneity = new Heterogeneity(rules, own, scores, information);
+    return new Evidence(
+        known ? heterogeneity.pValue(coins(trial), seed, work) : Double.NaN,
+        heterogeneity.modifiers(own.size()));
+  }
+
+  /**
+   * The trial in groups of like prognosis, with its units for rows. A ratio that is the same for
+   * every unit is nearer 1 in a mixture, so one baseline for all would make prognostic candidates
+   * look like modifiers. Strata leave only their chances of treatment, as the groups divide them.
+   */
+  private OrderedTrial byPrognosis(OrderedTrial trial) {
+    Units units = trial.units();
+    Ranges clusters = units.layout().clusters();
+    double[] fitted = units.y().clone();
+    Dense.addScaled(fitted, -1, Residuals.of(units, null, new Learner.Linear(), work));
+    double[] means = new double[clusters.count()];
+    Arrays.setAll(means, c -> Dense.mean(fitted, clusters.start(c), clusters.end(c)));
+    double[] ranks = Ties.quantiles(means, 0, means.length, 1e-9 * Dense.largest(units.y()));
+    int groups = Math.max(1, Math.min(MOST_GROUPS, means.length / LEAST_GROUP));
+    int[] owners = IntStream.range(0, fitted.length).map(clusters::at).toArray();
+    int[] codes = new KeySort(owners.length).thenBy(i -> (int) (groups * ranks[owners[i]])).ranks();
+    Bernoulli coins = new Bernoulli(new Grouping(null, owners), units.e());
+    Study whole = new Study(trial.outcome(), units.x(), study.sources(), trial.treated(), coins);
+    return OrderedTrial.of(whole, whole.cohorts(new Term(codes, null)).get(0), 0);
+  }
+
+  /**
+   * A pair shares a sign. Numbering by the order of the draws keeps row order out of the result.
+   */
+  private static int[] coins(OrderedTrial trial) {
+    Layout layout = trial.units().layout();
+    int[] byBundle = new int[layout.bundles().count()];
+    for (int i = 0; i < trial.drawOrder().length; i++) {
+      byBundle[layout.bundles().at(trial.drawOrder()[i])] = i;
+    }
+    int[] coins = new int[layout.clusters().count()];
+    Arrays.setAll(coins, c -> byBundle[layout.bundles().at(layout.clusters().start(c))]);
+    return coins;
+  }
+
+  /** Along the candidates of the rule, and then the likeliest others. */
+  List<Discovery.Slice> slices(Rule rule, double[] modifiers) {
+    IntStream likeliest =
+        Arrays.stream(KeySort.ascending(Dense.scaled(-1, modifiers))).filter(c -> modifiers[c] > 0);
+    List<Discovery.Slice> slices = new ArrayList<>();
+    IntStream.concat(rule.conditions().stream().mapToInt(Rule.Condition::candidate), likeliest)
+        .distinct()
+        .limit(PICTURED)
+        .forEach(c -> addSlices(c, slices));
+    return slices;
+  }
+
+  private void addSlices(int candidate, List<Discovery.Slice> slices) {
+    double[] values = candidates.get(candidate).values();
+    double[] known = Arrays.stream(values).filter(x -> !Double.isNaN(x)).sorted().toArray();
+    Ranges ties = Ranges.cut(known.length, i -> known[i] != known[i - 1]);
+    List<List<Double>> windows = new ArrayList<>();
+    boolean byLevel = candidates.get(candidate).nominal() || ties.count() <= MOST_LEVELS / 2;
+    if (byLevel) {
+      Arrays.stream(new KeySort(ties.count()).thenBy(t -> -ties.size(t)).order())
+          .limit(MOST_LEVELS)
+          .forEach(t -> windows.add(List.of(known[ties.start(t)], known[ties.start(t)])));
+    } else {
+      for (int decile = 0; decile <= 10; decile++) {
+        double centre = decile / 10.0;
+        windows.add(List.of(quantile(known, centre - REACH), quantile(known, centre + REACH)));
+      }
+    }
+    Set<Double> medians = new HashSet<>();
+    for (List<Double> ends : windows) {
+      DoublePredicate inside = x -> x >= ends.get(0) && x <= ends.get(1);
+      double median = quantile(Arrays.stream(known).filter(inside).toArray(), 0.5);
+      // Ties can give several windows one median.
+      if (medians.add(median)) {
+        Effect effect = effect(row -> inside.test(values[row]));
+        slices.add(new Discovery.Slice(candidate, median, !byLevel, effect));
+      }
+    }
+    if (known.length < values.length) {
+      Effect effect = effect(row -> Double.isNaN(values[row]));
+      slices.add(new Discovery.Slice(candidate, Double.NaN, false, effect));
+    }
+  }
+
+  private static double quantile(double[] sorted, double share) {
+    return sorted[(int) Math.round(Math.max(0, Math.min(1, share)) * (sorted.length - 1))];
+  }
+
+  private Effect effect(IntPredicate member) {
+    return estimand.fit(ordered(member), request, work).get(0).estimate().effect();
+  }
+}
