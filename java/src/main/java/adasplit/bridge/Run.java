@@ -40,8 +40,8 @@ final class Run {
           Settings settings = Settings.parse(json);
           int processors = Math.min(Work.MAX_THREADS, Runtime.getRuntime().availableProcessors());
           Work work = new Work(settings.has("threads") ? settings.whole("threads") : processors);
-          request =
-              new Request(settings.choice("task", Task.class), settings, work, settings.heapNeed());
+          Task task = settings.choice("task", Task.class);
+          request = new Request(task, settings, work, task.heapNeed(settings));
           if (request.heapNeed() > Runtime.getRuntime().maxMemory()) {
             failure = outOfMemory();
           }

@@ -21,6 +21,8 @@ import java.util.Map;
 enum Task {
   /** Tests and estimates for a family of subgroups, in each comparison of a trial. */
   ANALYSE,
+  /** A subgroup that nobody specified, and its test. */
+  SEARCH,
   /** The canonical order and working outcome of each fit, for a learner that runs in R. */
   ORDER,
   /** BaR-learner on a revealed set of the caller's choice. */
@@ -34,10 +36,15 @@ enum Task {
   /** The choices that the engine has. */
   CATALOGUE;
 
+  double heapNeed(Settings settings) {
+    return settings.heapNeed() + (this == SEARCH ? SearchTask.extraHeap(settings) : 0);
+  }
+
   Response run(Settings settings, Inputs inputs, Work work) {
     Options options = settings.options();
     return switch (this) {
       case ANALYSE -> FindingsTables.of(Analysis.findings(inputs.trials(settings), options, work));
+      case SEARCH -> SearchTask.run(settings, inputs, work);
       case ORDER -> order(Learning.blindRows(inputs.trials(settings), options));
       case LEARN -> {
         boolean[] revealed = inputs.flags("revealed", settings.trials().get(0).whole("rows"));
