@@ -24,6 +24,8 @@ reference:
       - interactions
       - print.adasplit_report
       - plot.adasplit_report
+  - title: Search a trial
+    contents: [find_subgroup]
   - title: Plan a trial
     contents: [rt_power, plot.adasplit_power, simulate_trial, allocate]
   - title: SPRINT

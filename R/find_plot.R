@@ -1,0 +1,100 @@
+#' @rdname find_subgroup
+#' @param type `"modifiers"` for the effect along the rule's columns and the likeliest others, or a
+#'   type of [plot.adasplit_result()].
+#' @export
+plot.adasplit_search <- function(x, type = "modifiers", ...) {
+  draw(autoplot.adasplit_search(x, type, ...))
+}
+
+#' @exportS3Method ggplot2::autoplot
+autoplot.adasplit_search <- function(object, type = "modifiers", ...) { # nolint: object_name.
+  analysis <- search_of(object, "object")
+  type <- check_choice(type, "type", c("modifiers", "forest", "reference"))
+  check_no_dots(...)
+  if (type == "modifiers") {
+    return(modifier_plot(analysis) + synthetic_title(analysis$settings$synthetic))
+  }
+  autoplot.adasplit_result(object, type) + ggplot2::labs(subtitle = sprintf(
+    "From the %s of a rule that a search chose", count_of(analysis$family$n.inference, "tested patient")
+  ))
+}
+
+modifier_plot <- function(analysis) {
+  search <- analysis$search
+  measure <- measure_of(analysis$settings)
+  if (!any(is.finite(search$slices$estimate))) {
+    abort("There is no effect to plot: no candidate divides the patients, or too few have data.")
+  }
+  shown <- unique(search$slices$candidate)
+  panels <- Map(lay_out_panel, shown, 3 * seq_along(shown), list(search))
+  part <- function(name) do.call(rbind, lapply(panels, `[[`, name))
+  slices <- part("slices")
+  slices <- slices[is.finite(slices$estimate) & is.finite(slices$conf.low), ]
+  limits <- ggplot2::aes(ymin = .data$conf.low, ymax = .data$conf.high)
+  blue <- plot_colours[["blue"]]
+  ggplot2::ggplot(slices, ggplot2::aes(.data$x, .data$estimate)) +
+    ggplot2::geom_hline(yintercept = measure$none, colour = plot_colours[["grey"]]) +
+    ggplot2::geom_blank(ggplot2::aes(y = measure$none), part("ends")) +
+    ggplot2::geom_ribbon(limits, slices[slices$window, ], fill = blue, alpha = 0.2) +
+    ggplot2::geom_line(data = slices[slices$window, ], colour = blue) +
+    ggplot2::geom_pointrange(limits, slices[!slices$window, ], colour = blue) +
+    ggplot2::geom_vline(
+      ggplot2::aes(xintercept = .data$x), part("cuts"),
+      colour = plot_colours[["vermilion"]], linetype = "dashed"
+    ) +
+    ggplot2::facet_wrap(~panel, nrow = 1, scales = "free_x", labeller = wrapping_labeller(30)) +
+    ggplot2::scale_x_continuous(
+      breaks = part("ticks")$x, labels = wrap_labels(part("ticks")$label, 12, 2),
+      guide = ggplot2::guide_axis(check.overlap = TRUE)
+    ) +
+    (if (measure$ratio) ggplot2::scale_y_log10()) +
+    ggplot2::labs(
+      x = NULL, y = measure$title,
+      subtitle = wrap_labels(paste(
+        if (analysis$family$rejected) "Found:" else "Nothing was found. Best guess:",
+        analysis$family$label
+      ), 80),
+      caption = wrap_labels(paste(
+        "Exploratory: all patients, and columns picked for standing out, so differences look larger",
+        "than they are. Curves join overlapping windows of patients, with pointwise",
+        describe_level(analysis$settings$conf_level), "intervals.",
+        if (nrow(part("cuts")) > 0) "Dashed: the rule's cut."
+      ), 100, 4)
+    ) +
+    plot_theme()
+}
+
+# Panels share one scale, so each takes a stretch of it, from `offset`, with ticks of its own.
+lay_out_panel <- function(at, offset, search) {
+  candidate <- search$candidates[[at]]
+  slices <- search$slices[search$slices$candidate == at, ]
+  own <- Filter(function(one) one$candidate == at && !candidate$nominal, search$conditions)
+  cuts <- as.double(stats::na.omit(vapply(own, `[[`, 0, "value")))
+  known <- sort(unique(slices$value))
+  windows <- any(slices$window == 1)
+  if (!is.null(candidate$levels) || !windows) {
+    ticks <- known
+    place <- function(values) (match(values, known) - 0.5) / length(known)
+    cuts <- findInterval(cuts, known) / length(known)
+  } else {
+    span <- range(known, cuts)
+    ticks <- pretty(if (candidate$date) .Date(span) else span, 4)
+    ticks <- as.double(ticks[ticks >= span[1] & ticks <= span[2]])
+    place <- function(values) (values - span[1]) / max(diff(span), 1e-300)
+    cuts <- place(cuts)
+  }
+  gap <- if (anyNA(slices$value)) 1.25
+  name <- sprintf("%s (probability %.2f)", candidate$name, min(0.99, search$chances[at]))
+  located <- function(x, ...) data.frame(panel = factor(rep(name, length(x))), x = offset + x, ...)
+  list(
+    slices = located(
+      replace(place(slices$value), is.na(slices$value), 1.25), slices[c("estimate", "conf.low", "conf.high")],
+      window = slices$window == 1
+    ),
+    ends = located(c(0, 1, gap + 0.15)), cuts = located(cuts),
+    ticks = located(
+      c(place(ticks), gap),
+      label = c(describe_values(ticks, candidate), if (!is.null(gap)) "missing")
+    )
+  )
+}

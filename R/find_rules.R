@@ -1,0 +1,160 @@
+# A search's candidates as numbers, and its rule in words and on new data.
+
+most_candidates <- 100
+
+# In order of name. Categories are coded by their place in `levels`.
+read_candidates <- function(trial, data) {
+  recipe <- trial$recipe
+  for (term in recipe$variables) {
+    wrapped <- is_call_to(term, c("factor", "as.factor", "ordered")) && length(term) == 2
+    if (!is.name(if (wrapped) term[[2]] else term)) {
+      abort(
+        sprintf("`candidates` takes columns, not `%s`.", term_name(term)),
+        "The search makes its own cuts. Store anything else as a column first."
+      )
+    }
+  }
+  if (any(lengths(recipe$terms) > 1)) {
+    abort("`candidates` takes columns joined by `+`.", "The search tries their pairs by itself.")
+  }
+  usable <- !vapply(recipe$encodings, function(encoding) isTRUE(encoding$identifier), TRUE)
+  if (!any(usable) || sum(usable) > most_candidates) {
+    abort(sprintf("`candidates` must hold 1 to %d columns, not %d.", most_candidates, sum(usable)))
+  }
+  read_term <- term_reader(data, as.character(recipe$flags))
+  candidates <- Map(function(term, encoding) {
+    column <- read_term(term, recipe$env, "candidates")
+    if (!is.null(dim(column))) {
+      abort(sprintf("The candidate `%s` must be a single column.", term_name(term)))
+    }
+    one <- describe_candidate(column[trial$rows], is.null(encoding$levels), all.vars(term), data)
+    c(one, list(flag = one$name %in% recipe$flags, values = code_candidate(column[trial$rows], one)))
+  }, recipe$variables[usable], recipe$encodings[usable])
+  candidates[order(vapply(candidates, `[[`, "", "name"), method = "radix")]
+}
+
+describe_candidate <- function(column, numeric, name, data) {
+  if (numeric && is.character(column)) column <- spelled_numbers(column)
+  levels <- if (is.ordered(column)) levels(droplevels(column)) else sorted_values(column)
+  date <- inherits(column, "Date")
+  coded <- !numeric || (length(levels) <= 2 && !date)
+  list(
+    name = name, nominal = coded && (!is.ordered(column) || length(levels) <= 2), date = date,
+    levels = if (coded) as.character(levels), gaps = anyNA(column),
+    labels = if (coded) value_names(levels, as.name(name), data)
+  )
+}
+
+code_candidate <- function(column, candidate) {
+  if (!is.null(candidate$levels)) {
+    unseen <- setdiff(as.character(column), c(candidate$levels, NA))
+    if (length(unseen) > 0) {
+      abort(sprintf(
+        "`%s` holds %s, which the search never saw.", candidate$name, enumerate(quote_values(unseen))
+      ))
+    }
+    return(as.double(match(as.character(column), candidate$levels)))
+  }
+  numbers <- if (is_text(column)) spelled_numbers(as.character(column)) else column
+  if (!all(is.na(column)) && (is.null(numbers) || inherits(column, "Date") != candidate$date)) {
+    kind <- if (candidate$date) "dates" else "numbers"
+    abort(sprintf("`%s` must hold %s, as it did in the search.", candidate$name, kind))
+  }
+  if (is.null(numbers)) rep(NA_real_, length(column)) else as.double(numbers)
+}
+
+candidate_names <- function(search) vapply(search$candidates, `[[`, "", "name")
+
+# `values_of` gives a candidate's coded values, by its number.
+meets_rule <- function(search, values_of, count) {
+  met <- lapply(search$conditions, function(condition) {
+    values <- values_of(condition$candidate)
+    same <- values %in% condition$value
+    met <- switch(condition$relation,
+      above = values > condition$value, at_most = values <= condition$value,
+      is = same, is_not = !same
+    )
+    # The rule says nothing of a missing value in a column that had none.
+    gaps <- search$candidates[[condition$candidate]]$gaps
+    replace(met, is.na(values), if (gaps) condition$missing == 1 else NA)
+  })
+  Reduce(if (search$either) `|` else `&`, met, rep(!search$either, count))
+}
+
+describe_rule <- function(search) {
+  words <- vapply(search$conditions, function(condition) {
+    describe_condition(condition, search$candidates[[condition$candidate]])
+  }, "")
+  if (length(words) == 0) "everyone" else paste(words, collapse = c(" and ", " or ")[1 + search$either])
+}
+
+describe_condition <- function(condition, candidate) {
+  relation <- condition$relation
+  value <- condition$value
+  if (is.na(value)) {
+    return(paste(candidate$name, if (relation == "is") "is missing" else "is not missing"))
+  }
+  if (relation == "is_not" && length(candidate$levels) == 2) {
+    relation <- "is"
+    value <- 3 - value
+  }
+  if (relation == "above" && !is.null(candidate$levels)) {
+    relation <- "at_least"
+    value <- value + 1
+  }
+  signs <- c(above = ">", at_least = ">=", at_most = "<=", is = "=", is_not = "is not")
+  paste(collapse = " ", c(
+    candidate$name, signs[[relation]], describe_values(value, candidate),
+    if (candidate$gaps) if (condition$missing == 1) "(or missing)" else "(not missing)"
+  ))
+}
+
+describe_values <- function(values, candidate) {
+  if (!is.null(candidate$levels)) {
+    candidate$labels[floor(values)]
+  } else if (candidate$date) {
+    format(.Date(values))
+  } else {
+    vapply(values, format, "", digits = 15, scientific = 8, decimal.mark = ".")
+  }
+}
+
+search_of <- function(found, name) {
+  if (!inherits(found, "adasplit_search")) {
+    abort_argument(name, "a result of `find_subgroup()`, with all its columns", found)
+  }
+  analysis_of(found, name)
+}
+
+#' @rdname find_subgroup
+#' @param object,found,x A result of `find_subgroup()`.
+#' @param newdata A data frame with the columns that the rule names.
+#' @return `predict()`: whether each row of `newdata` meets the rule; `NA` if that depends on a
+#'   value that is missing there, but never was in the trial.
+#' @export
+predict.adasplit_search <- function(object, newdata, ...) {
+  check_no_dots(...)
+  search <- search_of(object, "object")$search
+  if (missing(newdata) || !is.data.frame(newdata)) {
+    abort("`newdata` must be a data frame, since a result does not keep its data.")
+  }
+  meets_rule(search, function(at) {
+    candidate <- search$candidates[[at]]
+    if (!candidate$name %in% names(newdata)) {
+      abort(sprintf("The rule needs `%s`, which is not a column of `newdata`.", candidate$name))
+    }
+    read_term <- term_reader(newdata, candidate$name[candidate$flag])
+    code_candidate(read_term(as.name(candidate$name), emptyenv(), "newdata"), candidate)
+  }, nrow(newdata))
+}
+
+#' @rdname find_subgroup
+#' @return `modifiers()`: each `covariate` with its posterior `probability` of modifying the effect,
+#'   largest first. The prior gives one half to no heterogeneity.
+#' @export
+modifiers <- function(found) rank_modifiers(search_of(found, "found")$search)
+
+rank_modifiers <- function(search) {
+  order <- order(search$chances, decreasing = TRUE)
+  data.frame(covariate = candidate_names(search)[order], probability = search$chances[order])
+}
