@@ -54,7 +54,7 @@ report_of <- function(x, name = "x") {
   analysis_of(x, name)
 }
 
-# A row is named by its arm, term and level. One that the user renamed is found by its numbers.
+# A row is found by its numbers, since it may have been renamed, and among equals by its names.
 locate_report_rows <- function(x, family) {
   key <- function(arm, term, level) paste(arm, term, level, sep = "\r")
   named <- match(
@@ -65,12 +65,12 @@ locate_report_rows <- function(x, family) {
   for (row in seq_along(at)) {
     alike <- family$n.treated == x$n.treated[row] & family$n.control == x$n.control[row]
     alike <- setdiff(which(alike), at)
-    gaps <- abs(family$p.value[alike] - if (is.numeric(x$p.value)) x$p.value[row] else NA)
-    likely <- alike[is_rounding(x$p.value[row], family$p.value[alike])]
+    changes <- count_changes(x, family, row, alike)
+    nearest <- alike[changes == min(changes, Inf)]
     guesses <- c(named[row], attr(x, "row.names")[row])
-    at[row] <- as.integer(c(
-      intersect(guesses, likely), intersect(alike[order(gaps)], likely), intersect(named[row], alike)
-    )[1])
+    likely <- nearest[is_rounding(x$p.value[row], family$p.value[nearest])]
+    found <- c(intersect(guesses, likely), likely, intersect(named[row], alike))
+    at[row] <- as.integer(found[1])
   }
   at
 }
@@ -79,7 +79,7 @@ is_rounding <- function(shown, stored) {
   if (!is.numeric(shown) || !is.numeric(stored)) {
     return(rep(TRUE, length(stored)))
   }
-  same <- (shown == stored) %in% c(TRUE, NA)
+  same <- (shown == stored) %in% TRUE | is.na(shown) & is.na(stored)
   for (digits in if (!all(same)) 0:12) {
     near <- function(rounded) abs(shown - rounded) <= 1e-12 * abs(shown)
     same <- same | (near(round(stored, digits)) | near(signif(stored, digits))) %in% TRUE
@@ -87,15 +87,36 @@ is_rounding <- function(shown, stored) {
   same
 }
 
+witnesses <- c("estimate", "statistic", "p.value", "adj.p.value", "mean.treated", "events.treated")
+
+# In how many columns some `rows` of `x` are neither the stored ones `at`, nor those rounded.
+count_changes <- function(x, family, rows, at) {
+  changes <- integer(length(at))
+  for (column in intersect(intersect(witnesses, names(x)), names(family))) {
+    changes <- changes + !is_rounding(.subset2(x, column)[rows], .subset2(family, column)[at])
+  }
+  changes
+}
+
 # Stacking parts of two analyses, as dplyr::bind_rows() does, keeps the first one's attributes. The
 # other's rows then differ from what is stored in more ways than an edit would make them.
 mixes_analyses <- function(x, family, at) {
-  witnesses <- c("estimate", "statistic", "p.value", "adj.p.value", "mean.treated", "events.treated")
-  changed <- 0
-  for (column in intersect(intersect(witnesses, names(x)), names(family))) {
-    changed <- changed + !is_rounding(.subset2(x, column), .subset2(family, column)[at])
+  foreign <- count_changes(x, family, seq_along(at), at) > 1
+  any(foreign) && !all(foreign) || length(unique(x[["measure"]])) > 1
+}
+
+# The table with its rounded columns as they were stored. A p-value that was rounded to 0 or to
+# `alpha` would print wrongly, and notes would see conflicts that are not there.
+unrounded <- function(x, analysis) {
+  stored <- analysis$rows
+  stored$p.interaction <- analysis$interactions$p.value[interaction_numbers(analysis)]
+  x <- plain_data_frame(x)
+  for (column in intersect(names(Filter(is.numeric, x)), names(Filter(is.numeric, stored)))) {
+    if (all(is_rounding(x[[column]], stored[[column]]))) {
+      x[[column]] <- stored[[column]]
+    }
   }
-  any(changed > 1) && !all(changed > 1)
+  x
 }
 
 # Rows, or whole analyses, on which the engine remarked.
@@ -123,6 +144,12 @@ as.data.frame.adasplit_report <- as.data.frame.adasplit_result
   if (!is.data.frame(part)) {
     return(part)
   }
+  keep_analysis(part, x)
+}
+
+# `part` as a result or report like `x`, if its rows are still those of that analysis.
+keep_analysis <- function(part, x) {
+  class(part) <- class(x)
   attr(part, "analysis") <- attr(x, "analysis")
   attr(part, "report") <- attr(x, "report")
   if (is.null(find_analysis(part))) plain_data_frame(part) else part
@@ -130,6 +157,11 @@ as.data.frame.adasplit_report <- as.data.frame.adasplit_result
 
 #' @export
 `[.adasplit_report` <- `[.adasplit_result`
+
+#' @export
+transform.adasplit_report <- function(`_data`, ...) { # nolint: object_name.
+  keep_analysis(NextMethod(), `_data`)
+}
 
 # Stacked results must not be printed under the first one's description.
 #' @export

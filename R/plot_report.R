@@ -77,7 +77,7 @@ autoplot.adasplit_report <- function(object, ..., # nolint: object_name.
   if (!is.character(font_family) || length(font_family) != 1 || is.na(font_family)) {
     abort_argument("font_family", "the name of a font, such as \"serif\"", font_family)
   }
-  effects <- plain_data_frame(object)[c("estimate", "conf.low", "conf.high")]
+  effects <- display$x[c("estimate", "conf.low", "conf.high")]
   content <- list(
     display = display, effects = effects, axis = report_axis(effects, settings, limits),
     sides = side_labels(display, better),

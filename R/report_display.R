@@ -6,7 +6,7 @@ p_columns <- c(raw = "p", adjusted = "adj.p", interaction = "p.interaction")
 # - `lines`, with each line's `kind` ("block", "overall", "term" or "level") and `row` in `x`;
 # - `cells`, a matrix of text for those lines, and its columns' `titles`;
 # - `starred`, the column whose p-values carry the star, if it is shown;
-# - the `arms` as the titles name them, and the stored `report`.
+# - the `arms` as the titles name them, the stored `report`, and `x` unrounded.
 report_display <- function(x, p_values = TRUE, digits = NULL) {
   report <- report_of(x)
   if (nrow(x) == 0) {
@@ -15,6 +15,7 @@ report_display <- function(x, p_values = TRUE, digits = NULL) {
   if (!is.null(digits)) {
     digits <- check_whole(digits, "digits", 0, 7)
   }
+  x <- unrounded(x, report)
   shown <- choose_p_columns(p_values, report$settings)
   lines <- display_lines(x, report)
   cells <- display_cells(x, report, lines, digits)
@@ -27,7 +28,8 @@ report_display <- function(x, p_values = TRUE, digits = NULL) {
   list(
     lines = lines, cells = cells[, columns, drop = FALSE],
     titles = column_titles(report, arms)[columns],
-    starred = intersect(starred_column(report$settings), shown), arms = arms, report = report
+    starred = intersect(starred_column(report$settings), shown), arms = arms, report = report,
+    x = x
   )
 }
 

@@ -26,6 +26,7 @@ describe_comparison <- function(trial, treated, settings) {
 # Each note explains a column that is shown. A figure has room for only the `brief` ones.
 report_notes <- function(x, display, brief = FALSE) {
   report <- display$report
+  x <- display$x
   columns <- colnames(display$cells)
   one_line(c(
     estimate_note(report),

@@ -62,3 +62,12 @@ errors_of <- function(report) report_of(report)$rows$std.error
 
 # A row for each treated unit and a column for each control.
 wins_of <- function(treated, control) (sign(outer(treated, control, `-`)) + 1) / 2
+
+# The grobs of a report's figure, by name.
+figure_parts <- function(report, ...) {
+  figure <- ggplot2::autoplot(report, ...)
+  withr::local_pdf(NULL, width = 7, height = attr(figure, "height"))
+  grid::makeContent(figure$layers[[1]]$geom_params$grob)$children
+}
+
+drawn_notes <- function(report, ...) squished(figure_parts(report, ...)$notes$label)

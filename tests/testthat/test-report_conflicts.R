@@ -19,7 +19,7 @@ test_that("an interval that excludes no effect beside a large p-value is noted",
   tiny <- report[report$level == "tiny", ]
   expect_equal(c(tiny$p.value, tiny$conf.low > 0), c(2 / choose(6, 3), TRUE))
   expect_says(printed(report), "The test and the CI disagree for tiny (g):")
-  expect_says(figure_notes(report, report_display(report)), "disagree for tiny (g):")
+  expect_says(drawn_notes(report), "disagree for tiny (g):")
   expect_no_match(printed(report, p_values = FALSE), "disagree")
 })
 
@@ -48,8 +48,32 @@ test_that("notes explain estimates that the crude counts do not give", {
     z = c(rep(0:1, each = 20), rep(0:1, 11)), y = c(rep(0:1, 20), 1, 1, rep(0:1, each = 10))
   )
   report <- report_only(y ~ z, trial, ~g, design = design_complete(~site))
-  notes <- c("weighted by the design", "Only strata with both arms", "has no interval", "40 units")
+  notes <- c("weighted by the design", "Only strata with both arms", "no interval", "40 patients")
   expect_says(printed(report), "10/20 10/20 not estimable", notes)
-  expect_says(figure_notes(report, report_display(report)), notes)
+  expect_says(drawn_notes(report), notes)
   expect_no_match(printed(report_only(y ~ z, trial, ~g)), "weighted|strata")
+})
+
+test_that("where the effect plainly differs, the stars that Holm would not give are named", {
+  withr::local_seed(1)
+  x <- matrix(rbinom(12000, 1, 0.5), 2000, dimnames = list(NULL, paste0("x", 1:6)))
+  trial <- data.frame(x, z = sample(rep(0:1, 1000)))
+  noise <- rnorm(2000)
+  trial$y <- noise + 0.8 * trial$z * (rowSums(x) - 2.5)
+  # Row x1 = 0 is moved to where its own test has a p-value near 0.02.
+  zero <- trial$x1 == 0
+  own <- summary(lm(y ~ z, trial[zero, ]))$coefficients["z", ]
+  trial$y <- trial$y + trial$z * zero * (2.4 * own[[2]] - own[[1]])
+  report <- function(...) {
+    quietly(subgroup_report(y ~ z, trial, reformulate(colnames(x)), ..., draws = 2000, seed = 1))
+  }
+  union <- report()
+  holm <- report(multiplicity = "holm")
+  extra <- which(union$rejected & !holm$rejected)
+  expect_gt(length(extra), 0)
+  named <- paste("no star to", enumerate(sprintf("%s (%s)", union$level, union$term)[extra], Inf))
+  expect_says(printed(union), named)
+  expect_says(drawn_notes(union), named)
+  expect_no_match(printed(union[-extra, ]), "no star to")
+  expect_no_match(printed(holm), "no star to")
 })

@@ -43,14 +43,14 @@ test_that("small, infinite and absent limits are readable", {
   report[2:4, c("estimate", "conf.low", "conf.high")] <- list(
     c(0.03, 2, 2), c(0.0012, 0, NA), c(250.4, Inf, NA)
   )
-  expect_says(printed(report), "0.030 (0.0012 to 250)", "2.00 (0.00 to Inf)", "2.00 (no interval)")
+  expect_says(printed(report), "0.030 (0.0012 to 250)", "2.00 (0 to Inf)", "2.00 (no interval)")
   expect_says(printed(report, digits = 3), "0.030 (0.001 to 250.400)")
 })
 
 test_that("levels without an estimate are named, even when their rows are dropped", {
   report <- small_report(subgroups = ~odd)
-  expect_says(printed(report), "not estimable", "One arm 0/0", "No events and One arm (odd)")
-  expect_says(printed(report[report$level != "One arm", ]), "No events and 1 level not shown")
+  expect_says(printed(report), "not estimable", "One arm 0/0", "data: One arm (odd)")
+  expect_says(printed(report[report$level != "One arm", ]), "1 level not shown")
   expect_no_match(printed(report, p_values = FALSE), "Left out of that test|Rejected|P value")
 })
 
@@ -73,10 +73,10 @@ test_that("sorted and relabelled rows stay under their own headings", {
 
 test_that("a report that has lost its shape prints as a data frame, still marked", {
   report <- small_report()
-  sorted <- report[5:1, ]
-  row.names(sorted) <- NULL
-  expect_says(printed(sorted), "SYNTHETIC", "n.treated")
-  expect_error(plot(sorted), "keep its row names", class = "adasplit_error")
+  edited <- report
+  edited$n.treated[2] <- 1L
+  expect_says(printed(edited), "SYNTHETIC", "n.treated")
+  expect_error(plot(edited), "no longer matches", class = "adasplit_error")
   expect_says(printed(report[0, ]), "0 rows")
   expect_error(plot(report[0, ]), "no rows", class = "adasplit_error")
 })
@@ -84,7 +84,7 @@ test_that("a report that has lost its shape prints as a data frame, still marked
 test_that("the header and notes say what was done", {
   expect_says(
     printed(small_report(y ~ arm, covariates = ~age, design = design_complete(~site), null = -1)),
-    "SYNTHETIC DATA", "Outcome: y", "Drug (120 units), against Placebo (120)", "strata (site)",
+    "SYNTHETIC DATA", "Outcome: y", "Drug (120 patients), against Placebo (120)", "strata (site)",
     "difference in means", "adjusted for age", "large-sample interval", "added -1 to every outcome",
     "closed testing of unions over 4 subgroups", "rests on large samples"
   )
@@ -114,4 +114,15 @@ test_that("a saved report is shown without Java", {
   }, list(file))
   expect_equal(squished(shown[[1]]), printed(summary(report)))
   expect_false(shown[[2]])
+})
+
+test_that("an ordinal outcome shows its grades in the order that was used", {
+  trial <- data.frame(z = rep(1:0, each = 20), g = gl(2, 1, 40))
+  trial$y <- ordered(rep(c("none", "mild", "moderate", "severe"), 10))
+  report <- report_only(y ~ z, trial, ~g)
+  order <- "lowest to highest: mild < moderate < none < severe"
+  expect_says(printed(report), order)
+  expect_says(drawn_notes(report), order)
+  skip_if_not_installed("knitr")
+  expect_says(gsub("\\\\", "", knitr::knit_print(report)), order)
 })

@@ -161,15 +161,15 @@ test_that("restricted means and medians are those of survfit()", {
   }
 })
 
-test_that("the test for interaction is Wald's, on the scale of the measure", {
+test_that("the test for interaction is near Rao's, on the scale of the measure", {
   trial <- transform(ward_trial(), three = factor(ward %/% 21))
   report <- report_only(y ~ z, trial, ~ three + g, measure = "odds_ratio")
   fit <- exact_glm(y ~ z * three, trial)
-  wald <- sum(coef(fit)[5:6] * solve(vcov(fit)[5:6, 5:6], coef(fit)[5:6]))
+  rao <- anova(exact_glm(y ~ z + three, trial), fit, test = "Rao")[2, ]
   tests <- interactions(report)
   expect_equal(
     c(tests$statistic[1], tests$df[1], tests$p.value[1]),
-    c(wald, 2, pchisq(wald, 2, lower.tail = FALSE)), tolerance = 1e-6
+    c(rao$Rao, 2, rao$`Pr(>Chi)`), tolerance = 0.02
   )
   expect_equal(tests$contrast, c(NA, "b over a"))
   expect_equal(report$p.interaction, c(NA, rep(tests$p.value, 3:2)))
@@ -178,7 +178,8 @@ test_that("the test for interaction is Wald's, on the scale of the measure", {
   means <- interactions(report_only(x ~ z, trial, ~g))
   variance <- with(trial, sum(tapply(x, list(z, g), function(x) var(x) / length(x))))
   gap <- coef(lm(x ~ z * g, trial))[[4]]
-  expect_equal(c(means$estimate, means$statistic), c(gap, gap^2 / variance))
+  expect_equal(means$estimate, gap)
+  expect_equal(means$statistic, gap^2 / variance, tolerance = 0.02)
 })
 
 test_that("a cluster's effect cancels from the contrast of levels that it spans", {
@@ -188,7 +189,6 @@ test_that("a cluster's effect cancels from the contrast of levels that it spans"
   test <- interactions(report_only(y ~ z, trial, ~g, design = design_complete(clusters = ~ward)))
   gaps <- diff(matrix(trial$y, 2))
   welch <- t.test(gaps[11:20], gaps[1:10])
-  expect_equal(test$statistic, welch$statistic[[1]]^2)
   expect_equal(test$p.value, welch$p.value, tolerance = 0.05)
 })
 
@@ -200,18 +200,36 @@ test_that("hazard ratios of levels that divide pairs are compared pair by pair",
   cox <- survival::coxph(Surv(time, time > 0) ~ z * strata(g), trial, cluster = pair)
   test <- interactions(report)
   expect_equal(log(test$estimate), coef(cox)[[2]], tolerance = 1e-6)
-  expect_equal(test$statistic / (coef(cox)[[2]]^2 / vcov(cox)[2, 2]), 1, tolerance = 0.02)
+  expect_equal(test$p.value, summary(cox)$coefficients[2, "Pr(>|z|)"], tolerance = 0.02)
   expect_says(printed(report), "add nothing to its test;")
 })
 
-test_that("a level without events or without an arm has no ratio, and leaves the interaction", {
+test_that("a level with no events in an arm gets one limit, and stays in the interaction", {
   for (formula in c(event ~ arm, Surv(time, event) ~ arm)) {
     report <- small_report(formula, ~odd)
-    odd <- report$level %in% c("No events", "One arm")
-    expect_equal(effect_of(report[odd, ]), rep(NA_real_, 6))
-    test <- interactions(report)
-    expect_equal(test$estimate, report$estimate[report$level == long_label] /
-                   report$estimate[report$level == "Plain"])
-    expect_equal(test$note, "Left out: No events and One arm")
+    expect_equal(effect_of(report[report$level == "One arm", ]), rep(NA_real_, 3))
+    none <- report[report$level == "No events", ]
+    expect_equal(effect_of(none)[1:2], c(NA, 0))
+    expect_says(printed(report), sprintf("NE (0 to %.2f)", none$conf.high))
+    expect_equal(as.list(interactions(report)[c("df", "note")]), list(
+      df = 2, note = "Left out: One arm"
+    ))
   }
+})
+
+test_that("that limit is the score test's, and is drawn from the end of the axis", {
+  trial <- data.frame(g = gl(3, 200), z = rep(1:0, each = 100), rank = 1:100)
+  trial$y <- as.double(trial$rank <= rep(c(0, 25, 20, 20, 22, 21), each = 100))
+  report <- report_only(y ~ z, trial, ~g)
+  pearson <- function(ratio) {
+    likelihood <- function(p) sum(dbinom(c(0, 25), 100, p * c(ratio, 1), log = TRUE))
+    p <- optimize(likelihood, 0:1, maximum = TRUE, tol = 1e-10)$maximum * c(ratio, 1)
+    sum((c(0, 25) - 100 * p)^2 / (100 * p * (1 - p)))
+  }
+  expect_equal(pearson(report$conf.high[2]), qchisq(0.95, 1), tolerance = 0.02)
+  expect_lt(interactions(report)$p.value, 1e-4)
+  parts <- figure_parts(report)
+  expect_length(parts$intervals$x0, 3)
+  expect_length(parts$squares$id.lengths, 2)
+  expect_length(parts$cut_below$id.lengths, 1)
 })

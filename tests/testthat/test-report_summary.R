@@ -2,10 +2,10 @@ methods_of <- function(...) summary(small_report(...))$methods
 
 test_that("the methods name the measure and how covariates entered it", {
   plain <- methods_of()
-  expect_says(plain, "synthetic", "is the risk ratio.", "not adjusted for covariates", "log scale")
+  expect_says(plain, "synthetic", "is the risk ratio in", "not adjusted for covariates", "log scale")
   expect_no_match(plain, "marginal|Bonferroni|Cox")
   odds <- methods_of(covariates = ~age, measure = "odds_ratio")
-  expect_says(odds, "odds ratio", "ratios marginal")
+  expect_says(odds, "odds ratio", "ratios stay marginal")
   difference <- methods_of(covariates = ~age, measure = "difference")
   expect_says(difference, "difference in risks", "adjusted for age")
   expect_no_match(difference, "marginal|log scale")
@@ -13,18 +13,18 @@ test_that("the methods name the measure and how covariates entered it", {
     methods_of(Surv(time, event) ~ arm + strata(site), covariates = ~age),
     "Efron's method for ties, stratified by site", "Ye, Shao and Yi"
   )
-  expect_says(methods_of(Surv(time, event) ~ arm, measure = "rmst", horizon = 1), "up to 1.")
-  expect_says(methods_of(grade ~ arm), "ranks above a control")
-  expect_says(methods_of(y ~ arm, interval = "randomization"), "inverts the test")
+  expect_says(methods_of(Surv(time, event) ~ arm, measure = "rmst", horizon = 1), "up to 1 ")
+  expect_says(methods_of(grade ~ arm), "higher grade than a control")
+  expect_says(methods_of(y ~ arm, interval = "randomization"), "invert the test")
 })
 
 test_that("the methods follow the design, the direction and the adjustment", {
-  expect_says(methods_of(), "smaller doubled", "null of no effect on any unit")
+  expect_says(methods_of(), "smaller doubled", "null of no effect on any patient")
   gamma <- methods_of(subgroups = ~sex, alternative = "less", design = design_bernoulli())
   expect_says(gamma, "one-sided", "lowers event", "gamma combination over 2 subgroups", "Bernoulli")
-  expect_no_match(gamma, "doubled|on any unit|peer reviewed")
-  expect_says(methods_of(design = design_complete(clusters = ~ward)), "clusters that span levels")
-  expect_says(methods_of(treated = NULL), "each of Drug and Other", "multiplied by 2")
+  expect_no_match(gamma, "doubled|on any patient|peer reviewed")
+  expect_says(methods_of(design = design_complete(clusters = ~ward)), "allowing for the clusters")
+  expect_says(methods_of(treated = NULL), "each of Drug and Other", "over 2 arms")
   none <- summary(small_report(treated = NULL, multiplicity = "none"))
   expect_no_match(none$methods, "Bonferroni")
   expect_says(none$meaning, "each test alone")
@@ -39,6 +39,7 @@ test_that("the methods describe the whole analysis after rows are dropped", {
 
 test_that("tidy() gives the plain table, and does not pretend to take logarithms", {
   report <- small_report()
-  expect_identical(expect_silent(tidy(report, exponentiate = TRUE)), as.data.frame(report))
+  table <- expect_silent(tidy(report, exponentiate = TRUE))
+  expect_identical(table, cbind(as.data.frame(report), std.error = errors_of(report)))
   expect_warning(tidy(report, exponentiate = FALSE), class = "adasplit_unused")
 })
