@@ -56,7 +56,7 @@ public final class Analysis {
     Plan plan = Plan.of(comparisons, options);
     List<Findings> findings = new ArrayList<>();
     for (Trial trial : comparisons) {
-      findings.add(new FamilyAnalysis(trial, options, plan, work).run());
+      findings.add(new FamilyAnalysis(plan.tested(trial), options, plan, work).run());
     }
     return findings;
   }

@@ -74,12 +74,14 @@ record CohortAnalysis(
               .around(effects, cohort);
     }
     OrderedTrial trial = cohort.trial();
+    // An arm's own limits take no account of clusters.
+    double confidence = trial.study().hasSharedClusters() ? Double.NaN : options.confidence();
     List<Summary> summaries = new ArrayList<>();
     for (int k = 0; k < levels.size(); k++) {
       summaries.add(
           new Summary(
-              trial.outcome().summary(trial.arm(k, true)),
-              trial.outcome().summary(trial.arm(k, false)),
+              trial.outcome().summary(trial.arm(k, true), confidence),
+              trial.outcome().summary(trial.arm(k, false), confidence),
               effects.get(k),
               trial.idle(k),
               Remarks.inflation(cohort, k, context),

@@ -68,7 +68,8 @@ public final class Learning {
    * rows, in its order, and then the mean over each kind.
    */
   public static List<BlindRows> blindRows(Trial trial, int term, Options options) {
-    return blindRows(trial.study(), trial.terms().get(term), options);
+    Study study = Plan.of(List.of(trial), options).tested(trial).study();
+    return blindRows(study, trial.terms().get(term), options);
   }
 
   /** By comparison, the same for each term and, last, for the whole trial if its fit is needed. */
@@ -81,7 +82,8 @@ public final class Learning {
       if (plan.fitsWholeTrial(options)) {
         terms.add(new Term(new int[trial.study().rows()], null));
       }
-      all.add(terms.stream().map(term -> blindRows(trial.study(), term, options)).toList());
+      Study study = plan.tested(trial).study();
+      all.add(terms.stream().map(term -> blindRows(study, term, options)).toList());
     }
     return all;
   }

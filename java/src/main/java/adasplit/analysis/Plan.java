@@ -6,6 +6,7 @@ import adasplit.estimate.Horizon;
 import adasplit.method.Borrowing;
 import adasplit.method.Scoring;
 import adasplit.multiplicity.UnionClosure;
+import adasplit.outcome.Counts;
 import adasplit.outcome.Outcome;
 import adasplit.outcome.Shape;
 import adasplit.settings.Learner;
@@ -42,14 +43,14 @@ record Plan(
     }
     Estimators.Entry estimand = estimand(kind(trials), options);
     double horizon = options.horizon();
-    refuseIf(!estimand.hasHorizon() && !Double.isNaN(horizon), Refusal.Reason.HORIZON_WITHOUT_RMST);
     Scoring scoring = scoring(trials.get(0).study().outcome(), options);
     boolean doubtful = false;
     Set<Multiplicity> chosen = EnumSet.noneOf(Multiplicity.class);
     for (Trial trial : trials) {
+      checkOutcome(trial.study().outcome(), estimand, options);
       doubtful |= checkShifts(trial, options, estimand.measure(), scoring);
       chosen.add(multiplicity(trial, options));
-      if (estimand.hasHorizon() && Double.isNaN(options.horizon())) {
+      if (estimand.timing() == Estimators.Timing.ESTIMATE && Double.isNaN(options.horizon())) {
         double known = Horizon.longestKnown(trial.study(), trial.terms());
         horizon = horizon < known ? horizon : known;
       }
@@ -70,6 +71,15 @@ record Plan(
 
   Measure measure() {
     return estimand.measure();
+  }
+
+  /** The trial with its outcome as the measure reads it. */
+  Trial tested(Trial trial) {
+    Study study = trial.study();
+    Outcome outcome = estimand.reading(study.outcome(), horizon);
+    return outcome == study.outcome()
+        ? trial
+        : new Trial(study.with(outcome), trial.terms(), trial.mu());
   }
 
   /** Whether it fits the outcome on the whole trial, as well as term by term. */
@@ -172,16 +182,29 @@ record Plan(
   }
 
   private static Estimators.Entry estimand(Outcome.Kind kind, Options options) {
-    List<Estimators.Entry> suitable = Estimators.of(kind);
-    if (options.measure() == null) {
-      return suitable.get(options.isReport() ? suitable.size() - 1 : 0);
+    Measure asked = options.measure();
+    Measure measure =
+        asked != null
+            ? asked
+            : Estimators.preferred(kind, options.isReport(), !Double.isNaN(options.horizon()));
+    return Estimators.of(kind).stream()
+        .filter(entry -> entry.measure() == measure)
+        .findFirst()
+        .orElseThrow(() -> new Refusal(Refusal.Reason.MEASURE_OF_OTHER_OUTCOME));
+  }
+
+  private static void checkOutcome(Outcome outcome, Estimators.Entry estimand, Options options) {
+    boolean hasHorizon = !Double.isNaN(options.horizon());
+    refuseIf(
+        hasHorizon && estimand.timing() == Estimators.Timing.NONE,
+        Refusal.Reason.HORIZON_WITHOUT_RMST);
+    if (estimand.timing() == Estimators.Timing.TEST) {
+      refuseIf(!hasHorizon, Refusal.Reason.RISK_WITHOUT_HORIZON);
+      refuseIf(outcome.strata() != null, Refusal.Reason.RISK_WITH_HAZARD_STRATA);
     }
-    for (Estimators.Entry entry : suitable) {
-      if (entry.measure() == options.measure()) {
-        return entry;
-      }
-    }
-    throw new Refusal(Refusal.Reason.MEASURE_OF_OTHER_OUTCOME);
+    refuseIf(
+        estimand.measure() == Measure.RATE_RATIO && !Counts.areCounts(outcome.values()),
+        Refusal.Reason.RATE_OF_OTHER_NUMBERS);
   }
 
   private static Scoring scoring(Outcome outcome, Options options) {
@@ -192,6 +215,7 @@ record Plan(
     boolean ordinal = outcome.kind() == Outcome.Kind.ORDINAL;
     boolean ranked = options.scores() == null ? ordinal : options.scores() == Scores.RANK;
     refuseIf(ranked && outcome.isTimed(), Refusal.Reason.RANKED_SURVIVAL);
+    refuseIf(ranked && outcome.kind() == Outcome.Kind.COUNT, Refusal.Reason.RANKED_RATES);
     return new Scoring(ranked, ordinal, !ranked && outcome.strata() == null, studentized);
   }
 

@@ -25,13 +25,17 @@ public final class Refusal extends IllegalArgumentException {
     SHIFT_WITH_FIXED_MU("Fitted values that were supplied cannot be fitted again under a shift."),
     INVERTED_SELECTION("Only the adjusted and unadjusted tests can be inverted."),
     INVERTED_WITH_OTHER_MU("Inverting the test needs the linear learner of the outcome."),
-    HORIZON_WITHOUT_RMST("Only restricted mean survival takes a horizon."),
+    HORIZON_WITHOUT_RMST("Only restricted mean survival and the risk of an event take a horizon."),
     MEASURE_OF_OTHER_OUTCOME("This measure does not suit this kind of outcome."),
     BH_WITH_SEVERAL_ARMS("BH has no guarantee over arms that share a reference."),
     FIXED_MU_WITH_TIED_SUBGROUPS(
         "Under a replay, or where clusters span subgroups, each subgroup needs a fit of its own."),
     SHIFT_OF_TIED_OUTCOME(
-        "A shift breaks this outcome's many ties, which ranks and AdaSplit take for an effect.");
+        "A shift breaks this outcome's many ties, which ranks and AdaSplit take for an effect."),
+    RISK_WITHOUT_HORIZON("The risk of an event needs a horizon."),
+    RISK_WITH_HAZARD_STRATA("The risk by a horizon has no hazard to stratify."),
+    RATE_OF_OTHER_NUMBERS("A rate needs whole numbers of events, from 0."),
+    RANKED_RATES("Ranks would take a difference in exposure for one in rates.");
 
     private final String message;
 

@@ -6,9 +6,12 @@ import adasplit.design.Complete;
 import adasplit.design.Design;
 import adasplit.design.Grouping;
 import adasplit.design.Replay;
+import adasplit.numeric.Dense;
+import adasplit.outcome.Counts;
 import adasplit.outcome.Grades;
 import adasplit.outcome.Numbers;
 import adasplit.outcome.Outcome;
+import adasplit.outcome.Recurrences;
 import adasplit.outcome.Times;
 import adasplit.settings.Allocation;
 import adasplit.trial.Study;
@@ -17,7 +20,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** An immutable two-arm trial with no missing values, and its family of subgroups. */
@@ -38,6 +44,24 @@ public final class Trial {
   /** Starts a trial under complete randomization, with one subgroup and no covariates. */
   public static Builder builder(double[] outcome, boolean[] treated) {
     return new Builder(outcome, treated);
+  }
+
+  /**
+   * Starts a trial of recurrent events, from intervals at risk that are open at the start. Every
+   * other column has one value for each patient, and none for each interval.
+   *
+   * @param patients by interval, its patient's place in {@code treated}
+   * @param events by interval, whether it stops with an event
+   */
+  public static Builder ofRecurrentEvents(
+      int[] patients, double[] starts, double[] stops, boolean[] events, boolean[] treated) {
+    Require.codes(patients, patients.length, 0, treated.length - 1, "The patient");
+    Require.column(starts, patients.length, 0, LARGEST, "The start");
+    Require.column(stops, patients.length, 0, LARGEST, "The stop");
+    Require.length(events.length, patients.length, "The event indicator");
+    Builder builder = new Builder(new double[treated.length], treated);
+    builder.spells = Recurrences.byUnit(treated.length, patients, starts, stops, events);
+    return builder;
   }
 
   Study study() {
@@ -70,6 +94,9 @@ public final class Trial {
     private int @Nullable [] strata;
     private int @Nullable [] clusters;
     private double @Nullable [] events;
+    private double @Nullable [] competing;
+    private double @Nullable [] exposure;
+    private Recurrences.Spell @Nullable [][] spells;
     private int @Nullable [] hazardStrata;
     private double @Nullable [] probabilities;
     private double @Nullable [] mu;
@@ -156,9 +183,24 @@ public final class Trial {
 
     /** Makes the outcome a time, which ended in an event where true and was censored elsewhere. */
     public Builder events(boolean[] happened) {
-      events = new double[happened.length];
-      Arrays.setAll(events, i -> happened[i] ? 1 : 0);
+      events = indicators(happened);
       return this;
+    }
+
+    /** Marks the times that ended in an event of another cause than that of {@link #events}. */
+    public Builder competingEvents(boolean[] happened) {
+      competing = indicators(happened);
+      return this;
+    }
+
+    /** Makes the outcome a count of events over these times at risk, which must be above 0. */
+    public Builder exposure(double[] times) {
+      exposure = times;
+      return this;
+    }
+
+    private static double[] indicators(boolean[] flags) {
+      return IntStream.range(0, flags.length).mapToDouble(i -> flags[i] ? 1 : 0).toArray();
     }
 
     /**
@@ -209,15 +251,35 @@ public final class Trial {
     }
 
     private Outcome outcome() {
-      Require.that(events == null || !ordinal, "An outcome cannot be both a time and ordinal.");
-      if (events == null) {
-        Require.that(hazardStrata == null, "Only a survival outcome has strata of its hazard.");
-        double[] values = copy(outcome, "The outcome");
-        return ordinal ? new Grades(values) : Numbers.of(values);
+      Require.that(
+          Stream.of(events, spells, exposure).filter(Objects::nonNull).count() + (ordinal ? 1 : 0)
+              <= 1,
+          "An outcome is only one of a time, recurrent events, a count and a grade.");
+      Require.that(competing == null || events != null, "Only a time has competing events.");
+      int[] codes = copy(hazardStrata, "The hazard's stratum");
+      if (spells != null) {
+        return new Recurrences(spells, codes);
       }
+      if (events != null) {
+        return times(events, codes);
+      }
+      Require.that(codes == null, "Only a survival outcome has strata of its hazard.");
+      double[] values = copy(outcome, "The outcome");
+      if (exposure != null) {
+        Require.column(exposure, values.length, 1 / LARGEST, LARGEST, "The exposure");
+        return new Counts(values, exposure.clone());
+      }
+      return ordinal ? new Grades(values) : Numbers.of(values);
+    }
+
+    private Times times(double[] ended, int @Nullable [] codes) {
       Require.column(outcome, outcome.length, 0, LARGEST, "The outcome");
-      Require.length(events.length, outcome.length, "The event indicator");
-      return Times.of(outcome, events, copy(hazardStrata, "The hazard's stratum"));
+      Require.length(ended.length, outcome.length, "The event indicator");
+      if (competing != null) {
+        Require.length(competing.length, outcome.length, "The competing event");
+        Require.that(Dense.dot(ended, competing) == 0, "A time cannot end in two causes.");
+      }
+      return new Times(Times.mergeTies(outcome), ended, competing, codes);
     }
 
     private Design design() {

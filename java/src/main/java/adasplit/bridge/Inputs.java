@@ -105,11 +105,23 @@ final class Inputs {
   }
 
   private Trial.Builder outcome(Outcome.Kind kind, int rows) {
-    Trial.Builder trial = Trial.builder(take("y", rows), flags("z", rows));
+    double[] y = take("y", rows);
+    boolean[] z = flags("z", rows);
     return switch (kind) {
-      case NUMERIC, BINARY -> trial;
-      case ORDINAL -> trial.ordinal();
-      case SURVIVAL -> trial.events(flags("event", rows));
+      case NUMERIC, BINARY -> Trial.builder(y, z);
+      case ORDINAL -> Trial.builder(y, z).ordinal();
+      case SURVIVAL -> Trial.builder(y, z).events(flags("event", rows));
+      case COUNT -> Trial.builder(y, z).exposure(take("exposure", rows));
+      case COMPETING ->
+          Trial.builder(y, z)
+              .events(flags("event", rows))
+              .competingEvents(flags("competing", rows));
+      case RECURRENT -> {
+        double[] stops = take("stop");
+        int count = stops.length;
+        yield Trial.ofRecurrentEvents(
+            codes("patient", count), take("start", count), stops, flags("recurred", count), z);
+      }
     };
   }
 

@@ -71,6 +71,19 @@ record ArmWeights(OrderedTrial trial, double[] shares) {
     return origin + sum;
   }
 
+  /** By unit of the subgroup, weights that add up to each arm's effective size; 1 if all alike. */
+  double[] frequencies(int subgroup) {
+    double[] frequencies = new double[trial.subgroups().size(subgroup)];
+    for (boolean treated : new boolean[] {false, true}) {
+      int[] members = members(subgroup, treated);
+      double size = effectiveSize(members);
+      for (int unit : members) {
+        frequencies[unit - trial.subgroups().start(subgroup)] = size * shares[unit];
+      }
+    }
+    return frequencies;
+  }
+
   /** The number of equally weighted units that would be as precise. */
   double effectiveSize(int[] members) {
     double squares = 0;

@@ -1,5 +1,7 @@
 package adasplit.estimate;
 
+import adasplit.numeric.Dense;
+import adasplit.outcome.Risks;
 import adasplit.outcome.Times;
 import adasplit.result.Effect;
 import java.util.Arrays;
@@ -40,6 +42,17 @@ record Bounds(
         row -> whole.events()[row] * Math.max(0, 1 - whole.values()[row] / horizon);
     double[] steps = {1, typicalStep(whole.values().length, lost)};
     return new Bounds(0, horizon, true, true, atEnd, steps);
+  }
+
+  /** The same for risks. Censoring makes each event that is seen stand for more than one. */
+  static Bounds ofRisks(Risks outcome, Risks whole) {
+    int[] atEnd = new int[outcome.values().length];
+    Arrays.setAll(atEnd, i -> outcome.happened(i) ? 1 : -1);
+    Risks.Incidence all = whole.incidence();
+    double binomial = all.risk() * (1 - all.risk());
+    double variance = Dense.meanSquare(all.pseudoValues()) - all.risk() * all.risk();
+    double step = binomial > 1e-9 ? Math.max(1, variance / binomial) : 1;
+    return new Bounds(0, 1, true, true, atEnd, new double[] {step, step});
   }
 
   /** Takes the cohort's values, and the whole trial's. */

@@ -4,7 +4,7 @@ import adasplit.numeric.Dense;
 import adasplit.numeric.Indices;
 import adasplit.numeric.KeySort;
 import adasplit.numeric.Ranges;
-import adasplit.outcome.Times;
+import adasplit.outcome.FollowUp;
 import adasplit.trial.OrderedTrial;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -15,14 +15,18 @@ import java.util.List;
 final class CoxScore {
 
   private static final double CONVERGED = 1e-11;
-  private static final int MAX_ITERATIONS = 100;
 
   private final OrderedTrial trial;
-  private final Times outcome;
   private final int first;
   private final int size;
   private final double[] weights;
+  private final int[] members;
+
+  // By mark, in order of stratum and time.
   private final int[] units;
+  private final double[] events;
+  private final double[] signs;
+
   private final Ranges strata;
   private final Ranges times;
   private final List<Failure> failures = new ArrayList<>();
@@ -45,31 +49,44 @@ final class CoxScore {
   CoxScore(OrderedTrial trial, int subgroup, double[] weights) {
     this.trial = trial;
     this.weights = weights;
-    outcome = (Times) trial.outcome();
     first = trial.subgroups().start(subgroup);
     size = trial.subgroups().size(subgroup);
-    int[] members = Indices.filter(Indices.between(first, first + size), unit -> weights[unit] > 0);
-    KeySort sort = new KeySort(members.length).thenBy(i -> outcome.stratum(members[i]));
+    members = Indices.filter(Indices.between(first, first + size), unit -> weights[unit] > 0);
+    FollowUp.Marks marks = ((FollowUp) trial.outcome()).marks(first, first + size);
+    int[] used =
+        Indices.filter(Indices.upTo(marks.units().length), i -> weights[marks.units()[i]] > 0);
+    KeySort sort =
+        new KeySort(used.length).thenBy(i -> trial.outcome().stratum(marks.units()[used[i]]));
     strata = sort.ties();
-    units = Indices.gather(members, sort.thenBy(Dense.gather(outcome.values(), members)).order());
+    int[] order = Indices.gather(used, sort.thenBy(Dense.gather(marks.times(), used)).order());
     times = sort.ties();
+    units = Indices.gather(marks.units(), order);
+    events = Dense.gather(marks.events(), order);
+    signs = Dense.gather(marks.signs(), order);
     for (int s = strata.count() - 1; s >= 0; s--) {
-      double[] atRisk = new double[2];
-      for (int t = times.at(strata.end(s)) - 1; t >= times.at(strata.start(s)); t--) {
-        double[] failed = new double[2];
-        int count = 0;
-        for (int i = times.start(t); i < times.end(t); i++) {
-          int arm = trial.treated()[units[i]] ? 1 : 0;
-          atRisk[arm] += weights[units[i]];
-          failed[arm] += weights[units[i]] * outcome.events()[units[i]];
-          count += (int) outcome.events()[units[i]];
-        }
-        if (count > 0) {
-          failures.add(new Failure(t, count, atRisk.clone(), failed));
-        }
-      }
+      addFailures(s);
     }
     Collections.reverse(failures);
+  }
+
+  private void addFailures(int stratum) {
+    double[] atRisk = new double[2];
+    double[] present = new double[2];
+    for (int t = times.at(strata.end(stratum)) - 1; t >= times.at(strata.start(stratum)); t--) {
+      double[] failed = new double[2];
+      int count = 0;
+      for (int i = times.start(t); i < times.end(t); i++) {
+        int arm = trial.treated()[units[i]] ? 1 : 0;
+        present[arm] += signs[i];
+        // An arm that empties must keep no rounding error.
+        atRisk[arm] = present[arm] == 0 ? 0 : atRisk[arm] + signs[i] * weights[units[i]];
+        failed[arm] += weights[units[i]] * events[i];
+        count += (int) events[i];
+      }
+      if (count > 0) {
+        failures.add(new Failure(t, count, atRisk.clone(), failed));
+      }
+    }
   }
 
   Value at(double logRatio) {
@@ -90,24 +107,15 @@ final class CoxScore {
 
   /** The log hazard ratio at which the score has a value, or NaN if it is infinite. */
   double solve(double target) {
-    double low = -Estimator.FARTHEST;
-    double high = Estimator.FARTHEST;
-    if (!(at(low).score() > target + CONVERGED && at(high).score() < target - CONVERGED)) {
+    if (!(at(-Estimator.FARTHEST).score() > target + CONVERGED
+        && at(Estimator.FARTHEST).score() < target - CONVERGED)) {
       return Double.NaN;
     }
-    double logRatio = 0;
-    for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
-      Value value = at(logRatio);
-      double step = (value.score() - target) / value.information();
-      if (Math.abs(step) < CONVERGED) {
-        break;
-      }
-      low = step > 0 ? logRatio : low;
-      high = step > 0 ? high : logRatio;
-      logRatio =
-          logRatio + step > low && logRatio + step < high ? logRatio + step : (low + high) / 2;
-    }
-    return logRatio;
+    return Roots.ofScore(
+        logRatio -> {
+          Value value = at(logRatio);
+          return (value.score() - target) / value.information();
+        });
   }
 
   /**
@@ -130,10 +138,9 @@ final class CoxScore {
         }
         for (int i = times.start(t); i < times.end(t); i++) {
           Course arm = arms[trial.treated()[units[i]] ? 1 : 0];
-          double event = outcome.events()[units[i]];
-          residuals[units[i] - first] = event * arm.failing - arm.expected;
-          information[units[i] - first] =
-              weights[units[i]] * (arm.information - event * arm.missed);
+          residuals[units[i] - first] += events[i] * arm.failing - signs[i] * arm.expected;
+          information[units[i] - first] +=
+              weights[units[i]] * (signs[i] * arm.information - events[i] * arm.missed);
         }
       }
     }
@@ -141,8 +148,8 @@ final class CoxScore {
       double gap =
           at(logRatio).score()
               - Dense.dot(residuals, Arrays.copyOfRange(weights, first, first + size));
-      for (int unit : units) {
-        residuals[unit - first] += gap / units.length / weights[unit];
+      for (int unit : members) {
+        residuals[unit - first] += gap / members.length / weights[unit];
       }
     }
     return new UnitScores(residuals, information, Dense.sum(information), true);
@@ -198,16 +205,16 @@ final class CoxScore {
 
   /** Writes for each unit the weighted treated share of its stratum. */
   void treatedShares(double[] shares) {
-    for (int s = 0; s < strata.count(); s++) {
-      double treated = 0;
-      double all = 0;
-      for (int i = strata.start(s); i < strata.end(s); i++) {
-        treated += trial.treated()[units[i]] ? weights[units[i]] : 0;
-        all += weights[units[i]];
-      }
-      for (int i = strata.start(s); i < strata.end(s); i++) {
-        shares[units[i]] = treated / all;
-      }
+    int[] codes =
+        new KeySort(members.length).thenBy(i -> trial.outcome().stratum(members[i])).ranks();
+    double[] treated = new double[members.length];
+    double[] all = new double[members.length];
+    for (int i = 0; i < members.length; i++) {
+      treated[codes[i]] += trial.treated()[members[i]] ? weights[members[i]] : 0;
+      all[codes[i]] += weights[members[i]];
+    }
+    for (int i = 0; i < members.length; i++) {
+      shares[members[i]] = treated[codes[i]] / all[codes[i]];
     }
   }
 }

@@ -1,5 +1,6 @@
 package adasplit.estimate;
 
+import adasplit.outcome.Risks;
 import adasplit.outcome.Times;
 import adasplit.result.Effect;
 import adasplit.trial.OrderedTrial;
@@ -35,6 +36,12 @@ final class Difference extends OfMeans {
         Bounds.ofTimes((Times) trial.outcome(), (Times) trial.study().outcome(), horizon);
     return new Difference(
         weights, request, RestrictedMeans.pseudoValues(weights, horizon), bounds, work);
+  }
+
+  static Estimator ofRisksByHorizon(OrderedTrial trial, Request request, Work work) {
+    ArmWeights weights = ArmWeights.of(trial);
+    Bounds bounds = Bounds.ofRisks((Risks) trial.outcome(), (Risks) trial.study().outcome());
+    return new Difference(weights, request, Incidences.pseudoValues(weights), bounds, work);
   }
 
   @Override

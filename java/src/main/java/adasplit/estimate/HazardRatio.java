@@ -4,6 +4,7 @@ import adasplit.design.Grouping;
 import adasplit.numeric.Dense;
 import adasplit.numeric.KeySort;
 import adasplit.numeric.Ranges;
+import adasplit.outcome.Outcome;
 import adasplit.trial.Layout;
 import adasplit.trial.OrderedTrial;
 import adasplit.work.Work;
@@ -123,7 +124,9 @@ final class HazardRatio extends Estimator {
         influence(
             subgroup, Dense.scaled(1 / information, weighted(subgroup, fit.residuals(), adjusted)));
     boolean simple = influence.cells().size() == 1 || trial.outcome().strata() != null;
-    return simple && !(request.robust() || adjusted || weighted || influence.clustered())
+    // One patient's events are not independent, as the model takes them to be.
+    boolean robust = request.robust() || trial.outcome().kind() == Outcome.Kind.RECURRENT;
+    return simple && !(robust || adjusted || weighted || influence.clustered())
         ? ofLogRatio(
             logRatio,
             new Variance(1 / information, Double.POSITIVE_INFINITY),

@@ -11,10 +11,6 @@ import java.util.Arrays;
  * influence on it. They average to that mean, and can then be treated as any other outcome.
  */
 final class RestrictedMeans {
-  /**
-   * Follow-up that ends this close to the horizon reaches it, since nearly tied times are merged.
-   */
-  private static final double REACHED = 1 - 1e-7;
 
   private final Times outcome;
   private final double horizon;
@@ -79,7 +75,7 @@ final class RestrictedMeans {
         areas[t] =
             survival * Math.max(0, Math.min(horizon, outcome.values()[units[times.end(t)]]) - time);
       } else {
-        areas[t] = time < REACHED * horizon && survival > 0 ? Double.NaN : 0;
+        areas[t] = time < Times.REACHED * horizon && survival > 0 ? Double.NaN : 0;
       }
     }
     for (int t = times.count() - 2; t >= 0; t--) {

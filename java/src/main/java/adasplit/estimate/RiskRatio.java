@@ -18,6 +18,11 @@ final class RiskRatio extends OfMeans {
     return new RiskRatio(ArmWeights.of(trial), request, trial.outcome().values(), work);
   }
 
+  static Estimator ofRisksByHorizon(OrderedTrial trial, Request request, Work work) {
+    ArmWeights weights = ArmWeights.of(trial);
+    return new RiskRatio(weights, request, Incidences.pseudoValues(weights), work);
+  }
+
   private boolean isFinite(double treated, double control) {
     return Double.isFinite(link.of(treated) - link.of(control));
   }

@@ -28,7 +28,7 @@ public record Grades(double[] values) implements Outcome {
   }
 
   @Override
-  public Arm summary(int[] members) {
-    return new Arm(members.length, Double.NaN, Double.NaN, Double.NaN);
+  public Arm summary(int[] members, double confidence) {
+    return Arm.of(members.length, Double.NaN, Double.NaN);
   }
 }

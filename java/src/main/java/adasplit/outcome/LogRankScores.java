@@ -10,26 +10,37 @@ import adasplit.numeric.Ranges;
 final class LogRankScores {
   private LogRankScores() {}
 
-  static double[] of(Times outcome, Ranges subgroups) {
-    double[] events = outcome.events();
-    KeySort sort = new KeySort(subgroups).thenBy(outcome::stratum);
-    Ranges groups = sort.ties();
-    int[] order = sort.thenBy(outcome.values()).order();
+  static double[] of(FollowUp outcome, Ranges subgroups) {
+    double[] scores = new double[subgroups.length()];
+    for (int k = 0; k < subgroups.count(); k++) {
+      add(outcome, outcome.marks(subgroups.start(k), subgroups.end(k)), scores);
+    }
+    return scores;
+  }
+
+  private static void add(FollowUp outcome, FollowUp.Marks marks, double[] scores) {
+    KeySort sort = new KeySort(marks.units().length).thenBy(i -> outcome.stratum(marks.units()[i]));
+    Ranges strata = sort.ties();
+    int[] order = sort.thenBy(marks.times()).order();
     Ranges ties = sort.ties();
-    double[] scores = new double[order.length];
-    for (int g = 0; g < groups.count(); g++) {
+    for (int s = 0; s < strata.count(); s++) {
+      double atRisk = 0;
+      for (int i = strata.start(s); i < strata.end(s); i++) {
+        atRisk += marks.signs()[order[i]];
+      }
       double hazard = 0;
-      for (int t = ties.at(groups.start(g)); t < ties.at(groups.end(g)); t++) {
-        double deaths = 0;
+      for (int t = ties.at(strata.start(s)); t < ties.at(strata.end(s)); t++) {
+        double events = 0;
         for (int i = ties.start(t); i < ties.end(t); i++) {
-          deaths += events[order[i]];
+          events += marks.events()[order[i]];
         }
-        hazard += deaths / (groups.end(g) - ties.start(t));
+        hazard += events > 0 ? events / atRisk : 0;
         for (int i = ties.start(t); i < ties.end(t); i++) {
-          scores[order[i]] = hazard - events[order[i]];
+          int mark = order[i];
+          scores[marks.units()[mark]] += marks.signs()[mark] * hazard - marks.events()[mark];
+          atRisk -= marks.signs()[mark];
         }
       }
     }
-    return scores;
   }
 }

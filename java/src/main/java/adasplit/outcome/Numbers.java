@@ -21,9 +21,19 @@ public record Numbers(Kind kind, double[] values) implements Outcome {
   }
 
   @Override
-  public Arm summary(int[] members) {
-    double sum = Dense.sum(Dense.gather(values, members));
-    return new Arm(
-        members.length, kind == Kind.BINARY ? sum : Double.NaN, sum / members.length, Double.NaN);
+  public Arm summary(int[] members, double confidence) {
+    double[] own = Dense.gather(values, members);
+    return withMoments(
+        Arm.of(own.length, kind == Kind.BINARY ? Dense.sum(own) : Double.NaN, Double.NaN), own);
+  }
+
+  static Arm withMoments(Arm arm, double[] values) {
+    double mean = Dense.sum(values) / values.length;
+    double squares = 0;
+    for (double value : values) {
+      squares += (value - mean) * (value - mean);
+    }
+    return arm.withMean(
+        mean, values.length > 1 ? Math.sqrt(squares / (values.length - 1)) : Double.NaN);
   }
 }

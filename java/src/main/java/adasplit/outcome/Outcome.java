@@ -12,7 +12,12 @@ public interface Outcome {
     NUMERIC,
     BINARY,
     ORDINAL,
-    SURVIVAL
+    SURVIVAL,
+    /** Events over a known exposure. */
+    COUNT,
+    RECURRENT,
+    /** A time to an event that events of other causes can forestall. */
+    COMPETING
   }
 
   Kind kind();
@@ -30,7 +35,8 @@ public interface Outcome {
   /** What the tests work on. A subgroup's scores use no outcome outside it. */
   double[] scores(Ranges subgroups);
 
-  Arm summary(int[] members);
+  /** Its intervals have this level, or are left out for NaN. */
+  Arm summary(int[] members, double confidence);
 
   /** Where follow-up can end early, the times to that. */
   default @Nullable Times censoring() {

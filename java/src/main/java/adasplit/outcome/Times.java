@@ -2,42 +2,62 @@ package adasplit.outcome;
 
 import adasplit.numeric.Dense;
 import adasplit.numeric.Indices;
-import adasplit.numeric.KeySort;
-import adasplit.numeric.Ranges;
 import adasplit.numeric.Ties;
 import adasplit.result.Arm;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Times to an event, which are tested by their log-rank scores.
+ * Times to an event.
  *
- * @param events 1 for an event and 0 for censoring
+ * @param events 1 for the event, and otherwise 0
+ * @param competing 1 for an event of another cause, which the hazard treats as censoring
  */
-public record Times(double[] values, double[] events, int @Nullable [] strata) implements Outcome {
+public record Times(
+    double[] values, double[] events, double @Nullable [] competing, int @Nullable [] strata)
+    implements FollowUp {
   /** Times closer than this part of their mean are tied, as in R's survival package. */
   private static final double TIED = Math.sqrt(Math.ulp(1.0));
 
-  /** A curve this close to a half is at a half. */
-  private static final double HALF = 1e-9;
+  /** Follow-up that ends this close to a horizon reaches it, since nearly tied times are merged. */
+  public static final double REACHED = 1 - 1e-7;
 
-  public static Times of(double[] times, double[] events, int @Nullable [] strata) {
-    return new Times(Ties.merge(times, TIED * Dense.mean(times, 0, times.length)), events, strata);
+  public static double[] mergeTies(double[] times) {
+    return Ties.merge(times, TIED * Dense.mean(times, 0, times.length));
+  }
+
+  /** Times to the end of a follow-up that no event cuts short. */
+  static Times allEnding(double[] times) {
+    return new Times(times, Dense.filled(times.length, 1), null, null);
   }
 
   @Override
   public Kind kind() {
-    return Kind.SURVIVAL;
+    return competing == null ? Kind.SURVIVAL : Kind.COMPETING;
   }
 
   @Override
   public List<double[]> otherColumns() {
-    return List.of(events);
+    return competing == null ? List.of(events) : List.of(events, competing);
   }
 
   @Override
-  public boolean isTimed() {
-    return true;
+  public Marks marks(int from, int to) {
+    return new Marks(
+        Indices.between(from, to),
+        Arrays.copyOfRange(values, from, to),
+        Arrays.copyOfRange(events, from, to),
+        Dense.filled(to - from, 1));
+  }
+
+  /** The times to an event of any cause. */
+  Times toAnyEvent() {
+    double[] any = events.clone();
+    if (competing != null) {
+      Dense.addScaled(any, 1, competing);
+    }
+    return new Times(values, any, null, strata);
   }
 
   @Override
@@ -49,7 +69,7 @@ public record Times(double[] values, double[] events, int @Nullable [] strata) i
       // One who fails at a time was not there to be censored at it.
       times[row] = censored[row] == 1 ? values[row] : Math.nextDown(values[row]);
     }
-    return new Times(times, censored, null);
+    return new Times(times, censored, null, null);
   }
 
   @Override
@@ -57,39 +77,15 @@ public record Times(double[] values, double[] events, int @Nullable [] strata) i
     return new Times(
         Dense.gather(values, rows),
         Dense.gather(events, rows),
+        competing == null ? null : Dense.gather(competing, rows),
         strata == null ? null : Indices.gather(strata, rows));
   }
 
+  /** Kaplan and Meier's curve describes nobody where other causes compete, so it has no median. */
   @Override
-  public double[] scores(Ranges subgroups) {
-    return LogRankScores.of(this, subgroups);
-  }
-
-  @Override
-  public Arm summary(int[] members) {
-    Times arm = select(members);
-    return new Arm(members.length, Dense.sum(arm.events), Double.NaN, arm.median());
-  }
-
-  /** Where the curve rests at a half until a later event, the middle of that stretch. */
-  private double median() {
-    KeySort sort = new KeySort(values.length).thenBy(values);
-    int[] order = sort.order();
-    Ranges ties = sort.ties();
-    double survival = 1;
-    double reached = Double.NaN;
-    for (int t = 0; t < ties.count(); t++) {
-      double time = values[order[ties.start(t)]];
-      double deaths = 0;
-      for (int i = ties.start(t); i < ties.end(t); i++) {
-        deaths += events[order[i]];
-      }
-      survival *= 1 - deaths / (values.length - ties.start(t));
-      reached = Double.isNaN(reached) && survival < 0.5 + HALF ? time : reached;
-      if (survival < 0.5 - HALF) {
-        return (reached + time) / 2;
-      }
-    }
-    return reached;
+  public Arm summary(int[] members, double confidence) {
+    Times own = select(members);
+    Arm arm = Arm.of(members.length, Dense.sum(own.events), Dense.sum(own.values));
+    return competing == null ? Median.addTo(arm, own, confidence) : arm;
   }
 }

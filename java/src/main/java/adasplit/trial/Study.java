@@ -50,6 +50,10 @@ public final class Study {
         design.grouping().isClustered() && Arrays.stream(clustersByStratum()).sum() < rows();
   }
 
+  public Study with(Outcome other) {
+    return new Study(other, x, sources, treated, design);
+  }
+
   /** Some rows, as a trial of their own. The design must allow conditioning. */
   public Study select(int[] rows) {
     double[][] columns = new double[x.length][];
