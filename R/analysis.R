@@ -23,6 +23,7 @@ read_settings <- function(given) {
   settings$scores <- choice("scores", c("raw", "rank"))
   settings$studentize <- if (!is.null(given$studentize)) check_flag(given$studentize, "studentize")
   settings$measure <- choice("measure", names(measure_table))
+  settings$cause <- check_cause(given$cause)
   settings$robust <- check_flag(given$robust, "robust")
   check_one_sided(given$covariates, "covariates", "~ age + sex")
   unused <- unused_arguments(settings$method, given$covariates, given$mu, given$tau, control)
@@ -62,6 +63,9 @@ settle <- function(settings, run, trials, design, data) {
   settings[c("multiplicity", "measure", "scores")] <- chosen[c("multiplicity", "measure", "scores")]
   settings$studentize <- chosen$studentize == 1
   settings$horizon <- if (!is.na(chosen$horizon)) chosen$horizon
+  settings$most_draws <- if (identical(settings$draws, "auto")) {
+    as.integer(max(run$cautions$most.draws))
+  }
   c(settings, list(
     kind = common_kind(trials), design = format(design), traits = design_traits(design),
     synthetic = is_synthetic(data), interaction = "score"

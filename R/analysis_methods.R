@@ -49,7 +49,8 @@ describe_scope <- function(x, analysis) {
       analysis$trial$outcome, scope,
       if (endsWith(scope, "subgroups")) paste(" defined by", enumerate(terms, Inf)) else ""
     ),
-    sprintf("%s.", describe_grades(analysis$trial)),
+    sprintf("%s.", describe_grades(analysis$trial)), sprintf("%s.", describe_causes(analysis$trial)),
+    describe_lost_intervals(analysis$trial$lost_intervals),
     unlist(counts, use.names = FALSE)
   )
 }
@@ -58,12 +59,11 @@ describe_estimates <- function(analysis) {
   settings <- analysis$settings
   measure <- measure_of(settings)
   strata <- analysis$trial$hazard_strata
-  modelled <- !is.null(measure$model)
   c(
     paste0(
       "Each estimate is the ", describe_estimand(settings), " in the whole subgroup",
-      if (modelled) paste(", from", measure$model),
-      if (modelled && length(strata) > 0) paste(", stratified by", enumerate(strata, Inf)),
+      if (!is.null(measure$source)) paste(", from", measure$source),
+      if (measure$modelled && length(strata) > 0) paste(", stratified by", enumerate(strata, Inf)),
       "."
     ),
     if (settings$traits$weighted) {
@@ -118,7 +118,7 @@ describe_intervals <- function(analysis) {
 describe_errors <- function(analysis) {
   modelled <- has_remark(analysis, "model_based", analysis$family)
   own <- "the model's own standard errors, which assume proportional hazards"
-  if (analysis$format < 3 && !is.null(measure_of(analysis$settings)$model)) {
+  if (analysis$format < 3 && measure_of(analysis$settings)$modelled) {
     "the model's own standard errors, or robust ones where the design or covariates need them"
   } else if (!any(modelled)) {
     "robust standard errors"

@@ -51,7 +51,11 @@ describe_rows <- function(run, trials, settings) {
 describe_trial <- function(trial, block, run) {
   encodings <- Filter(function(encoding) !isTRUE(encoding$identifier), trial$recipe$encodings)
   own <- run$rows$block == block
-  c(trial[c("outcome", "treatment", "arms", "grades", "total", "missing", "other_arms")], list(
+  kept <- c(
+    "outcome", "treatment", "arms", "total", "data_rows", "missing", "other_arms", "grades",
+    "exposure", "cause", "competing", "censoring", "lost_intervals"
+  )
+  c(trial[intersect(kept, names(trial))], list(
     covariates = vapply(encodings, `[[`, "", "name"), hazard_strata = trial$hazard_strata,
     analysed = length(trial$rows), treated = as.integer(sum(trial$z)),
     freedom = unlist(lapply(trial$partitions, count_freedom, trial)),

@@ -24,7 +24,8 @@
 #'   `tidy()`: the table. A result's gains `term`, which repeats `subgroup`, and a report's gains
 #'   `std.error`. Ratios are on their own scale, but their standard errors are of the logarithm.
 #'
-#'   `glance()`: a data frame with one row. `df.residual()`: a number; see Multiple imputation.
+#'   `glance()`: a data frame with one row. After `draws = "auto"`, its `draws` is the most that any
+#'   test made. `df.residual()`: a number; see Multiple imputation.
 #' @examples
 #' synthetic <- simulate_trial(seed = 1)
 #' report <- subgroup_report(y ~ z, synthetic, ~ I(x2 > 0) + subgroup, ~ x1 + x2, seed = 1)

@@ -37,6 +37,7 @@ glance.adasplit_result <- function(x, ...) {
   warn_unused(names(list(...)), "`glance()`")
   analysis <- analysis_of(x, "x")
   settings <- analysis$settings
+  if (!is.null(settings$most_draws)) settings$draws <- settings$most_draws
   trial <- analysis$trial
   total <- function(count) sum(vapply(analysis$trials, count, 0L))
   treated <- total(function(trial) trial$treated)

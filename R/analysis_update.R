@@ -46,7 +46,11 @@ is_code <- function(part) {
 #' @export
 update.adasplit_result <- function(object, formula, ..., evaluate = TRUE) {
   analysis <- analysis_of(object, "object")
-  maker <- if (inherits(object, "adasplit_report")) "subgroup_report" else "rt_subgroup"
+  makers <- c(
+    adasplit_search = "find_subgroup", adasplit_report = "subgroup_report",
+    adasplit_result = "rt_subgroup"
+  )
+  maker <- makers[[intersect(class(object), names(makers))[1]]]
   if (is.null(analysis$call)) {
     abort(
       sprintf("This result was saved by adasplit %s, without its call.", analysis$version),

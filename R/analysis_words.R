@@ -36,7 +36,11 @@ describe_test <- function(analysis) {
 
 describe_null <- function(analysis) {
   null <- analysis$settings$null
-  if (null == 0) "changed no patient's outcome" else paste("added", format(null), "to every outcome")
+  if (null == 0) {
+    paste("changed no patient's", outcome_of(analysis$settings)$fixed)
+  } else {
+    paste("added", format(null), "to every outcome")
+  }
 }
 
 describe_alternative <- function(analysis) {
@@ -59,6 +63,17 @@ describe_grades <- function(trial) {
   }
   if (length(grades) > 0) {
     sprintf("Grades, from lowest to highest: %s", paste(grades, collapse = " < "))
+  }
+}
+
+# So would a wrong level taken as censoring.
+describe_causes <- function(trial) {
+  if (!is.null(trial[["cause"]])) {
+    sprintf(
+      "Event: %s; competing: %s; censored: %s", trial$cause,
+      if (length(trial$competing) > 0) enumerate(trial$competing, Inf) else "none",
+      if (nzchar(trial$censoring)) trial$censoring else blank_label
+    )
   }
 }
 
@@ -113,9 +128,12 @@ describe_inverted_ranks <- function(settings) {
 
 describe_missing_rows <- function(trial, settings) {
   compared <- trial$total - trial$other_arms
-  if (length(trial$missing) > 0) {
+  lost <- describe_lost_intervals(trial$lost_intervals)
+  if (length(trial$missing) == 0) {
+    lost
+  } else {
     paste(collapse = " ", c(
-      describe_left_out(compared - trial$analysed, compared, trial$missing),
+      lost, describe_left_out(compared - trial$analysed, compared, trial$missing),
       if (settings$traits$replayed) "The replay still assigns every row."
     ))
   }
@@ -137,7 +155,7 @@ describe_idle <- function(trial, settings) {
   if (any(trial$idle > 0)) {
     sprintf(
       "Strata with one arm in a subgroup add nothing to its test%s; they hold %s.",
-      if (is.null(measure_of(settings)$model)) " or estimate" else "",
+      if (measure_of(settings)$modelled) "" else " or estimate",
       enumerate(counts[trial$idle > 0], Inf)
     )
   }

@@ -125,8 +125,8 @@ advice_on_arguments <- function(names) {
     ),
     `^(clusters?|id)$` = "Give what was randomized as `design = design_complete(clusters = ~ id)`.",
     `^(strata|blocks?)$` = "Give strata as `design = design_complete(strata = ~ site)`.",
-    `^offset$` = "Put an offset in the outcome, as in `I(events / years) ~ arm`.",
-    `^(family|link)$` = "The outcome's type sets the analysis, and a report's `measure` its scale."
+    `^offset$` = "Put it in the formula, as in `events ~ arm + offset(log(years))`.",
+    `^(family|link)$` = "The outcome's type sets the analysis, and `measure` its scale."
   )
   unname(advice[vapply(names(advice), function(pattern) any(grepl(pattern, names)), TRUE)])
 }

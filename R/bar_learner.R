@@ -49,7 +49,7 @@ bar_learner <- function(formula, data, covariates = NULL, revealed, design = des
   settings$tau <- unclass(check_tau(tau))
   run <- run_on_trials("learn", list(trial), settings, mu, list(revealed = revealed))
   model <- run$model
-  by_row <- function(values) replace(rep(NA_real_, trial$total), trial$rows, values)
+  by_row <- function(values) replace(rep(NA_real_, trial$data_rows), trial$rows, values)
   fit <- stamped(
     kind = tau$kind, model = model, columns = names(trial$x), recipe = trial$recipe,
     fitted = by_row(predict_effect(model, trial$x, length(trial$rows))),

@@ -16,7 +16,7 @@
 #' A function gets `data` without its treatment and outcome, which no draw may depend on; so a
 #' response-adaptive design cannot be replayed. The rows are in the order of `data`, so the function
 #' must sort them by arrival itself. It must not set a seed: the analysis does, and calls it until
-#' there are `draws` assignments, and at least 200.
+#' there are `draws` assignments, and at least 200. For `draws = "auto"` there are 10,000.
 #'
 #' All columns of a matrix are used, whatever `draws` is. If they are distinct and hold the actual
 #' assignment, as after constrained randomization, they are taken as the whole design and the

@@ -68,6 +68,7 @@ word_adjustment_refusal <- function(reason, settings, trial) {
 word_outcome_refusal <- function(reason, settings, trial) {
   shift <- if (settings$null != 0) "`null`" else "`interval = \"randomization\"`"
   outcome <- sprintf("`%s` is %s", trial$outcome, outcome_table[[trial$kind]]$words)
+  has_horizon <- function(measure) measure$horizon
   choices <- function(...) enumerate(quote_values(measures_for(trial$kind, ...)), last = "or")
   switch(reason,
     shift_of_other_outcome = c(
@@ -102,8 +103,28 @@ word_outcome_refusal <- function(reason, settings, trial) {
       "Its log-rank scores use only the order of the times already."
     ),
     horizon_without_rmst = c(
-      sprintf("`horizon` applies only to `measure = %s`.", choices(function(m) m$horizon)),
+      if (length(measures_for(trial$kind, has_horizon)) > 0) {
+        sprintf("`horizon` applies only to `measure = %s`.", choices(has_horizon))
+      } else {
+        sprintf("`horizon` cannot be used, because %s.", outcome)
+      },
       "For a hazard ratio up to some time, censor the follow-up there."
+    ),
+    risk_without_horizon = c(
+      sprintf("`measure = \"%s\"` compares risks by a time, so it needs `horizon`.", settings$measure),
+      "Give the time that the analysis plan names, on the scale of the follow-up."
+    ),
+    risk_with_hazard_strata = c(
+      "`strata()` stratifies a hazard, and does not apply to a risk by a `horizon`.",
+      "For strata of the randomization use `design`, and to adjust for them use `covariates`."
+    ),
+    rate_of_other_numbers = c(
+      sprintf("A rate needs counts, but `%s` has negative or fractional values.", trial$outcome),
+      "Give the numbers of events, as in `events ~ arm + offset(log(years))`."
+    ),
+    ranked_rates = c(
+      "`scores = \"rank\"` does not apply to a count with an offset.",
+      "Ranks would take a difference in follow-up for a difference in rates."
     ),
     measure_of_other_outcome = c(
       sprintf("`measure = \"%s\"` cannot be used, because %s.", settings$measure, outcome),

@@ -6,6 +6,7 @@ run_on_trials <- function(task, trials, settings, mu, more = NULL, progress = FA
   if (task == "analyse" && !method_of(settings)$splits) {
     request[c("control", "tau")] <- NULL
   }
+  request$cause <- NULL
   request$mu <- if (is_learner(mu)) unclass(mu)
   send <- function(request, fitted = NULL) {
     arrays <- lapply(seq_along(trials), function(block) {
@@ -34,7 +35,7 @@ numbered <- function(columns, prefix) {
 
 engine_arrays <- function(trial) {
   c(
-    trial[c("y", "event", "z", "stratum", "cluster", "prob", "hazard_stratum")],
+    trial[c("y", "z", "stratum", "cluster", "prob", "hazard_stratum")], trial$measured,
     numbered(lapply(trial$partitions, `[[`, "code"), "term"), numbered(trial$x, "x"),
     list(sources = attr(trial$x, "sources")), trial$replay$arrays
   )

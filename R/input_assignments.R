@@ -20,7 +20,9 @@ list_assignments <- function(draw, data, arms, settings) {
     count <- 0
     # The trial itself may have been drawn under the analysis's seed.
     seed <- with_optional_seed(settings$seed, resolve_seed(NULL))
-    with_optional_seed(seed, while (count < max(settings$draws, fewest_assignments)) {
+    # A function in R is too slow to be asked for more as the tests go on.
+    wanted <- if (is.numeric(settings$draws)) settings$draws else formals(rt_subgroup)$draws
+    with_optional_seed(seed, while (count < max(wanted, fewest_assignments)) {
       piece <- pack(call_draw(draw, data))
       pieces[[length(pieces) + 1]] <- piece
       count <- count + ncol(piece)

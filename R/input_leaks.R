@@ -30,11 +30,14 @@ names_in_formulas <- function(formulas, data) {
 }
 
 # `uses` is a named list: for each argument, the names that it uses.
-check_no_leak <- function(formula, uses, data) {
+check_no_leak <- function(formula, uses, data, offset = NULL) {
   names_in <- function(term) names_used(list(term), environment(formula), data)
-  roles <- list(treatment = names_in(formula[[3]]), outcome = names_in(sans_baseline(formula[[2]])))
+  roles <- list(
+    treatment = names_in(formula[[3]]), outcome = names_in(sans_baseline(formula[[2]])),
+    exposure = if (!is.null(offset)) names_in(offset)
+  )
   in_outcome <- c(all.vars(formula[[2]]), names_in(formula[[2]]))
-  if (!any(unlist(uses, use.names = FALSE) %in% c(roles$treatment, roles$outcome, in_outcome))) {
+  if (!any(unlist(uses, use.names = FALSE) %in% c(unlist(roles), in_outcome))) {
     return()
   }
   for (argument in names(uses)) {

@@ -12,11 +12,11 @@ check_mu <- function(mu, trial) {
         "Use `learner_linear()` or `learner_boost()`."
       )
     }
-  } else if (is.numeric(mu) && length(mu) == trial$total) {
+  } else if (is.numeric(mu) && length(mu) == trial$data_rows) {
     check_fitted(as.double(mu)[trial$rows], trial$rows, "`mu`")
   } else if (!is.function(mu)) {
     expected <- "a learner, a `function(x, y)` or one number for each of the %s of `data`"
-    abort_argument("mu", sprintf(expected, count_of(trial$total, "row")), mu)
+    abort_argument("mu", sprintf(expected, count_of(trial$data_rows, "row")), mu)
   }
   mu
 }

@@ -1,15 +1,28 @@
 # A list of `y`, which is the follow-up time for a survival outcome, and then also `event`
-# and, if the time is a difftime, its `time_unit`. An ordered factor gives its codes and its
-# `grades`. Any but plain numbers has its `kind`.
-read_outcome <- function(formula, read_term, data) {
+# and, if the time is a difftime, its `time_unit`. Any but plain numbers has its `kind`, and may have
+# more `columns` for the engine and `names` for the printout.
+read_outcome <- function(formula, read_term, data, cause = NULL) {
   term <- formula[[2]]
   if (is_call_to(term, "survival::Surv")) {
     term[[1]] <- quote(Surv)
   }
+  # Among causes, a blank that comes first is censoring, as in plain R.
+  if (!is.null(cause)) {
+    read_term <- term_reader(data, flags = all.vars(term))
+  }
   values <- read_term(term, environment(formula), "formula")
   name <- term_name(term)
-  if (inherits(values, "Surv")) {
-    outcome <- read_survival(values, name)
+  outcome <- if (inherits(values, "Surv")) read_survival(values, name)
+  if (identical(attr(values, "type"), "mright")) {
+    return(with_cause(outcome, values, cause, term))
+  }
+  if (!is.null(cause)) {
+    abort(
+      sprintf("`cause` does not apply to `%s`.", name),
+      "It needs `Surv(time, status)`, where `status` is a factor whose first level is censoring."
+    )
+  }
+  if (!is.null(outcome)) {
     warn_of_lost_events(term, values)
     warn_if_censoring_is_event(term, environment(formula), outcome$event, data)
     return(outcome)
@@ -20,7 +33,7 @@ read_outcome <- function(formula, read_term, data) {
   }
   if (is.ordered(values)) {
     warn_of_alphabetical_grades(levels(values), name)
-    return(list(y = as.double(values), kind = "ordinal", grades = levels(values)))
+    return(list(y = as.double(values), kind = "ordinal", names = list(grades = levels(values))))
   }
   if (is.character(values) || is.factor(values)) {
     abort_text_outcome(values, term)
@@ -42,20 +55,22 @@ check_outcome_scale <- function(y, name, rows) {
 }
 
 read_survival <- function(values, name) {
-  if (!identical(attr(values, "type"), "right")) {
+  type <- attr(values, "type")
+  if (!type %in% c("right", "mright", "counting")) {
     abort(
-      sprintf("`%s` must be right-censored, not of type \"%s\".", name, attr(values, "type")),
-      "Use `Surv(time, event)`, with a logical or 0/1 event."
+      sprintf("`%s` must be right-censored, not of type \"%s\".", name, type),
+      "Use `Surv(time, event)` or `Surv(start, stop, event)`, with a logical or 0/1 event."
     )
   }
-  time <- unname(unclass(values)[, 1])
-  event <- unname(unclass(values)[, 2])
-  if (any(time < 0, na.rm = TRUE)) {
-    abort(sprintf("`%s` has a negative time in row %d.", name, which(time < 0)[1]))
+  column <- function(at) unname(unclass(values)[, at])
+  event <- column(ncol(values))
+  if (any(column(1) < 0, na.rm = TRUE)) {
+    abort(sprintf("`%s` has a negative time in row %d.", name, which(column(1) < 0)[1]))
   }
   list(
-    kind = "survival", y = replace(time, is.na(event), NA), event = event,
-    time_unit = difftime_unit(values)
+    kind = if (type == "counting") "recurrent" else "survival", start = column(1),
+    y = replace(column(ncol(values) - 1), is.na(event), NA), event = event,
+    columns = list(event = event), time_unit = difftime_unit(values)
   )
 }
 

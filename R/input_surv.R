@@ -26,10 +26,8 @@ strict_surv <- function(time, time2, event, ...) {
     stop(describe_bad_codes(codes, event_term))
   }
   values <- suppressWarnings(survival::Surv(time, time2, event, ...))
-  # Other types are refused as such, but a factor makes one by accident.
-  type <- attr(values, "type")
-  lost <- type == "right" && any(is.na(unclass(values)[, 2]) & !is.na(codes))
-  if (lost || (type == "mright" && is.factor(codes))) {
+  status <- unclass(values)[, ncol(values)]
+  if (attr(values, "type") %in% c("right", "counting") && any(is.na(status) & !is.na(codes))) {
     stop(describe_bad_codes(codes, event_term))
   }
   values
@@ -40,9 +38,10 @@ warn_of_lost_events <- function(term, values) {
     return()
   }
   timed <- !is.na(unclass(values)[, 1])
+  status <- unclass(values)[, ncol(values)]
   event <- if (is_surv_call(term)) event_term_of(match.call(survival::Surv, term))
   name <- if (is.null(event)) paste0(term_name(term), "[, \"status\"]") else term_name(event)
-  warn_of_lost_blanks(stats::setNames(list(unclass(values)[timed, 2] == 1), name))
+  warn_of_lost_blanks(stats::setNames(list(status[timed] == 1), name))
 }
 
 event_term_of <- function(matched) if (is.null(matched$event)) matched$time2 else matched$event
@@ -59,10 +58,13 @@ describe_bad_codes <- function(codes, term) {
     code <- if (1 %in% found) 1 else max(found)
     sprintf("%s == %s", deparse1(term, backtick = TRUE), code)
   }
-  sprintf(
-    "The event `%s` holds %s. Write it as a condition that is true for an event, such as `%s`.",
-    term_name(term), enumerate(quote_values(found), 5), condition
-  )
+  paste(collapse = "\n", c(
+    sprintf(
+      "The event `%s` holds %s. Write it as a condition that is true for an event, such as `%s`.",
+      term_name(term), enumerate(quote_values(found), 5), condition
+    ),
+    if (length(found) > 2) advice_on_causes
+  ))
 }
 
 likely_event <- function(found, is_censoring) {

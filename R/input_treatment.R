@@ -15,21 +15,26 @@ summands <- function(term) {
   if (is_call_to(term, "+")) unlist(lapply(as.list(term)[-1], summands)) else list(term)
 }
 
-is_strata_call <- function(term) is_call_to(term, c("strata", "survival::strata"))
-
-# A list of the `formula` without its `strata()`, and the `variables` that those hold.
-split_off_strata <- function(formula) {
+# The `formula` of the outcome and treatment alone, with the variables in its `strata()` and the
+# inside of its `offset()`.
+split_formula <- function(formula) {
   parts <- if (is.call(formula[[3]])) summands(formula[[3]])
-  marked <- vapply(parts, is_strata_call, TRUE)
-  if (!any(marked) || sum(!marked) != 1) {
-    return(list(formula = formula, variables = list()))
+  is_strata <- vapply(parts, is_call_to, TRUE, c("strata", "survival::strata"))
+  is_offset <- vapply(parts, is_call_to, TRUE, c("offset", "stats::offset"))
+  if (length(parts) < 2 || sum(!is_strata & !is_offset) != 1) {
+    return(list(formula = formula, strata = list()))
   }
-  variables <- unlist(lapply(parts[marked], function(call) as.list(call)[-1]))
-  if (length(variables) == 0 || !is.null(names(variables))) {
+  inside <- function(calls) unlist(lapply(calls, function(call) as.list(call)[-1]))
+  strata <- inside(parts[is_strata])
+  if (any(is_strata) && (length(strata) == 0 || !is.null(names(strata)))) {
     abort("`strata()` takes only columns here, as in `strata(site, stage)`.")
   }
-  formula[[3]] <- parts[!marked][[1]]
-  list(formula = formula, variables = variables)
+  offsets <- inside(parts[is_offset])
+  if (any(is_offset) && length(offsets) != 1) {
+    abort("`formula` takes one offset, as in `events ~ arm + offset(log(years))`.")
+  }
+  formula[[3]] <- parts[!is_strata & !is_offset][[1]]
+  list(formula = formula, strata = as.list(strata), offset = offsets[[1]])
 }
 
 # All `values` of the treatment, and the `names` to show for them.
@@ -65,7 +70,7 @@ compared_arms <- function(formula, data, treated, reference) {
   if (is.null(reference) || length(treated) == 1) {
     return(list(treated))
   }
-  formula <- split_off_strata(formula)$formula
+  formula <- split_formula(formula)$formula
   arms <- list_treatments(read_treatment(formula, term_reader(data)), formula[[3]], data)
   name <- term_name(formula[[3]])
   control <- find_arm(reference, arms, name, "reference")

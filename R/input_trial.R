@@ -8,12 +8,17 @@ read_trial <- function(formula, data, subgroups, covariates, design, treated, bl
   check_one_sided(subgroups, "subgroups", "~ sex * I(age > 70)")
   check_one_sided(covariates, "covariates", "~ age + sex")
   check_design(design)
-  read_term <- term_reader(data)
   taken <- c(formula, design$clusters)
-  split <- split_off_strata(formula)
+  split <- split_formula(formula)
   formula <- split$formula
-  outcome <- read_outcome(formula, read_term, data)
-  hazard_strata <- read_hazard_strata(split$variables, outcome, formula, read_term)
+  source <- read_source(split, data, c(subgroups, covariates), design, settings$cause)
+  data_rows <- nrow(data)
+  data <- source$data
+  blinded <- if (length(blinded) > 1) blinded[source$rows] else blinded
+  design <- source$design
+  read_term <- source$read_term
+  outcome <- source$outcome
+  hazard_strata <- read_hazard_strata(split$strata, outcome, formula, read_term)
   treatment <- read_treatment(formula, read_term)
   compared <- rows_compared(treatment, treated, reference, formula[[3]], data)
   groups <- read_subgroups(subgroups, read_term)
@@ -23,9 +28,9 @@ read_trial <- function(formula, data, subgroups, covariates, design, treated, bl
     subgroups = names_used(groups$variables, environment(subgroups), data),
     covariates = names_used(model$variables, model$env, data),
     design = names_in_formulas(design, data),
-    `strata()` = names_used(split$variables, environment(formula), data)
+    `strata()` = names_used(split$strata, environment(formula), data)
   )
-  check_no_leak(formula, uses, data)
+  check_no_leak(formula, uses, data, split$offset)
   told <- readings_of(read_term)
   tell_readings(told)
   warn_of_lost_blanks(c(groups$values, hazard_strata, layout$strata))
@@ -33,7 +38,7 @@ read_trial <- function(formula, data, subgroups, covariates, design, treated, bl
   names <- c(term_name(formula[[2]]), term_name(formula[[3]]))
   kept <- complete_rows(c(
     stats::setNames(list(outcome$y, excuse_blinded(treatment, blinded, design)), names),
-    if (!isTRUE(settings$report)) excuse_other_terms(groups),
+    outcome$gaps, if (!isTRUE(settings$report)) excuse_other_terms(groups),
     hazard_strata, layout$strata, layout$clusters, layout$prob
   ), compared)
   rows <- kept$rows
@@ -63,16 +68,41 @@ read_trial <- function(formula, data, subgroups, covariates, design, treated, bl
     warn_of_repeated_units(data, rows, arms$z, cluster, roles)
   }
   adjusted_for <- c(uses$covariates, if (length(partitions) == 1) uses$subgroups)
-  list(
+  c(outcome$names, list(
     replay = replay, unadjusted_factors = setdiff(all.vars(design$factors), adjusted_for),
-    kind = kind_of(outcome, y), y = y, event = outcome$event[rows], grades = outcome$grades,
-    z = fill_blinded(arms$z, coded$cluster),
+    kind = kind_of(outcome, y), y = y, event = outcome$event[rows],
+    measured = measured_columns(outcome, rows), z = fill_blinded(arms$z, coded$cluster),
     stratum = coded$stratum, cluster = coded$cluster, prob = coded$prob,
     hazard_stratum = crossed_codes(hazard_strata, rows), hazard_strata = names(hazard_strata),
     x = x$columns, recipe = x$recipe, partitions = partitions,
-    rows = rows, total = nrow(data), missing = kept$missing, other_arms = sum(!compared %in% TRUE),
+    rows = kept_values(source$rows, rows), data_rows = data_rows, total = nrow(data),
+    missing = kept$missing, other_arms = sum(!compared %in% TRUE),
     outcome = names[1], treatment = names[2], arms = arms$arms, time_unit = outcome$time_unit
-  )
+  ))
+}
+
+# The `outcome`, with the `data` that has a row for each of its values, those rows' numbers in the
+# given data, their `design`, and the reader of their terms.
+read_source <- function(split, data, formulas, design, cause) {
+  formula <- split$formula
+  read_term <- term_reader(data)
+  outcome <- read_outcome(formula, read_term, data, cause)
+  outcome <- with_exposure(outcome, split$offset, formula, read_term)
+  if (!identical(outcome$kind, "recurrent")) {
+    return(list(
+      outcome = outcome, data = data, rows = seq_len(nrow(data)), design = design,
+      read_term = read_term
+    ))
+  }
+  others <- formula[-2]
+  others[[2]] <- as.call(c(quote(list), formula[[3]], split$strata))
+  source <- by_patient(outcome, formula, data, design, c(others, formulas, design), read_term)
+  design["clusters"] <- list(NULL)
+  c(source, list(design = design, read_term = term_reader(source$data)))
+}
+
+measured_columns <- function(outcome, rows) {
+  if (is.null(outcome$spells)) lapply(outcome$columns, `[`, rows) else kept_spells(outcome$spells, rows)
 }
 
 read_hazard_strata <- function(variables, outcome, formula, read_term) {
@@ -164,7 +194,9 @@ complete_rows <- function(columns, wanted = NULL) {
 kept_values <- function(column, rows) if (length(column) == length(rows)) column else column[rows]
 
 describe_missing <- function(missing) {
-  enumerate(sprintf("`%s` is missing in %s", names(missing), format_count(missing)), most = Inf)
+  worded <- endsWith(as.character(names(missing)), "` is zero")
+  causes <- ifelse(worded, names(missing), sprintf("`%s` is missing", names(missing)))
+  enumerate(sprintf("%s in %s", causes, format_count(missing)), most = Inf)
 }
 
 describe_left_out <- function(left_out, total, missing) {

@@ -35,7 +35,7 @@ result_header <- function(analysis, method = describe_test(analysis)) {
     ),
     if (settings$null != 0) sprintf("Null: treatment %s", describe_null(analysis)),
     sprintf("Alternative: treatment %s", describe_alternative(analysis)),
-    describe_grades(trial),
+    describe_grades(trial), describe_causes(trial),
     sprintf("Design: %s", settings$design),
     if (trial$other_arms > 0) sprintf("Other arms hold %s.", count_of(trial$other_arms, "row")),
     describe_missing_rows(trial, settings),
@@ -47,7 +47,7 @@ result_header <- function(analysis, method = describe_test(analysis)) {
 result_table <- function(x, analysis, digits) {
   settings <- analysis$settings
   shown <- format_effects(x, digits)
-  events <- if (has_events(analysis$family)) format_events(x, analysis$rows)
+  events <- if (has_events(analysis$family)) format_events(x, analysis$rows, settings)
   table <- list(
     subgroup = format(shown_labels(x$subgroup, analysis)),
     n = x$n, tested = x$n.inference, treated = events$treated, control = events$control,
@@ -64,11 +64,14 @@ result_table <- function(x, analysis, digits) {
 
 has_events <- function(rows) !all(is.na(rows[["events.treated"]]))
 
-# Events over patients, by arm.
-format_events <- function(x, rows) {
+# A patient may have many events, and these are then no share of the patients.
+has_many_events <- function(settings) measure_of(settings)$columns[1] == "rate"
+
+format_events <- function(x, rows, settings) {
+  over <- function(patients) if (!has_many_events(settings)) paste0("/", patients)
   list(
-    treated = sprintf("%d/%d", as.integer(rows$events.treated), x$n.treated),
-    control = sprintf("%d/%d", as.integer(rows$events.control), x$n - x$n.treated)
+    treated = paste0(rows$events.treated, over(x$n.treated)),
+    control = paste0(rows$events.control, over(x$n - x$n.treated))
   )
 }
 
@@ -101,6 +104,8 @@ result_footer <- function(analysis) {
       describe_estimand(settings), interval_kind(settings)
     ),
     describe_inverted_ranks(settings),
-    if (has_events(analysis$family)) "Treated and control: events / patients."
+    if (has_events(analysis$family)) {
+      paste0("Treated and control: events", if (!has_many_events(settings)) " / patients", ".")
+    }
   )
 }

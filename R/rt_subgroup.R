@@ -35,20 +35,30 @@
 #' the subgroup's average effect is zero or harmful. No test here says that subgroups differ from
 #' each other; [interactions()] does.
 #'
-#' @section Estimates:
-#' Estimates use the whole subgroup, never the inference fold, which selection biases upward. Each
-#' is a difference in means, or in restricted mean survival time, treated minus control, with every
-#' unit weighted by the inverse of its chance of its arm. For an ordered factor it is the
-#' probability that a treated unit has the higher grade, ties counting half. Except under
-#' `"unadjusted"`, outcomes are first adjusted by a linear fit on the covariates that leaves out the
-#' unit's own cluster; `mu` plays no part. A stratum with one arm in a subgroup is left out.
+#' @section Outcomes and measures:
+#' | Outcome | Written as | `measure` |
+#' |---|---|---|
+#' | a number | `y` | `"difference"`; for a count also `"rate_ratio"` |
+#' | yes or no | `y`, logical or 0/1 | `"difference"`, `"risk_ratio"`\*, `"odds_ratio"` |
+#' | a grade | an ordered factor | `"win_probability"`, `"win_odds"`\*, `"odds_ratio"` |
+#' | a count over time | `y ~ arm + offset(log(years))` | `"rate_ratio"` |
+#' | a time | `Surv(time, event)` | `"rmst"`, `"hazard_ratio"`\*, or a risk |
+#' | competing risks | `Surv(time, status)` and `cause` | `"hazard_ratio"`, or a risk |
+#' | recurrent events | `Surv(start, stop, event)` | `"hazard_ratio"` |
 #'
-#' Standard errors are robust. Intervals are two-sided and are not adjusted for multiplicity. By
-#' default they rest on large samples. Where an arm has fewer than 10 events, they are score
-#' intervals after Newcombe (1998), which are not centred on the estimate.
+#' The first measure is the default, but in a report the one with a star is. For the risk by a fixed
+#' time, give `horizon` and `"difference"` or `"risk_ratio"`. The test then compares that risk too.
+#' For recurrent events, name the patient in `design_complete(clusters = ~ id)`.
 #'
-#' @param formula `outcome ~ treatment`. The outcome is any numeric or logical expression, an
-#'   ordered factor, or `Surv(time, event)`. For the stratified log-rank test, write
+#' Estimates compare treated with control in the whole subgroup, weighted by the design. Covariates
+#' sharpen an estimate and never change what it estimates, so every ratio is marginal. Where an arm
+#' has no events a ratio is `NA`, and its interval has one finite limit. Intervals are two-sided,
+#' rest on large samples, and are not adjusted for multiplicity. `vignette("methods")` gives each
+#' formula.
+
+#'
+#' @param formula `outcome ~ treatment`; see Outcomes and measures in [rt_subgroup()]. For the
+#'   stratified log-rank test, write
 #'   `Surv(time, event) ~ arm + strata(site)`; `design` still describes the randomization.
 #' @param data A data frame with one row per unit. Rows that lack the outcome, the treatment or a
 #'   design value are left out, with a message. One that lacks a subgroup term leaves only that
@@ -79,15 +89,18 @@
 #'   valid and otherwise Holm, or for `"scan"` gamma and otherwise union.
 #' @param alpha The level at which adjusted p-values reject.
 #' @param draws The number of Monte-Carlo draws. A subgroup with no more possible assignments
-#'   than this gets an exact p-value.
+#'   than this gets an exact p-value. Or `"auto"`, which draws until each p-value is settled: an
+#'   adjusted p-value then varies between seeds by about 3% of itself near `alpha`, and by at most
+#'   about 7% elsewhere above 0.01. A very small p-value may be an upper bound. All stay valid in a
+#'   trial of any size, and are exact where there are at most 30,000 assignments.
 #' @param control Settings of the split, from [split_control()].
 #' @param seed A whole number, which leaves R's generator untouched. `NULL` takes one from R's
 #'   generator, so that [set.seed()] works.
 #' @param threads The number of threads; `NULL` uses all cores. It changes no result.
 #' @param progress Whether to show a progress bar on work that lasts over a second.
-#' @param horizon For a survival outcome, the time up to which mean survival is estimated. It does
-#'   not affect the test. `NULL` takes the longest time up to which survival is known in both
-#'   arms of every subgroup, ignoring arms of fewer than 10 units.
+#' @param horizon For a survival outcome, the time by which a risk is counted, or up to which mean
+#'   survival is estimated. For mean survival it does not affect the test, and `NULL` takes the
+#'   longest time to which both arms of every subgroup were followed, ignoring arms of under 10.
 #' @param conf_level The level of the intervals.
 #' @param ... For `adasplit()`, other arguments of `rt_subgroup()`, which takes no more itself.
 #' @param studentize Whether to divide each draw's sum by its own standard error. The test stays
@@ -107,17 +120,19 @@
 #'   Too few possible assignments give an infinite limit.
 #' @param reference The value of the treatment that marks the control arm, in a trial with more than
 #'   two. The other arms' rows are left out.
-#' @param measure How the effect is expressed; see [subgroup_report()] for the choices. By default
-#'   it is a difference, or for an ordered factor the probability of a higher grade.
+#' @param measure How the effect is expressed; see Outcomes and measures in [rt_subgroup()].
 #' @param robust Whether a hazard ratio always gets the robust (sandwich) error. By default it gets
 #'   Cox's own, as in [survival::coxph()], unless the design or covariates need the robust one.
 #'   Cox's can be too small where hazards cross and the arms differ in size.
+#' @param cause For competing risks, the event of interest. It is a level of the factor `status` in
+#'   `Surv(time, status)`, whose first level must mean censoring. Other levels compete with it.
 #'
 #' @return A data frame of class `adasplit_result`, with one row per subgroup:
 #' \describe{
 #'   \item{`subgroup`}{Its label.}
 #'   \item{`n`, `n.treated`, `n.inference`}{Its units, those treated and those tested.}
-#'   \item{`estimate`, `std.error`, `conf.low`, `conf.high`}{See Estimates.}
+#'   \item{`estimate`, `std.error`, `conf.low`, `conf.high`}{The effect. A ratio's standard error is
+#'     that of its logarithm.}
 #'   \item{`statistic`}{What was tested, on the outcome's own sign: a weighted sum, over its
 #'     standard error if studentized, or for `"scan"` `log(evidence) / 3 + 1.5`. In a two-sided
 #'     test, this and `n.inference` come from the direction with the smaller p-value.}
@@ -159,7 +174,7 @@ rt_subgroup <- function(formula, data, subgroups = NULL, covariates = NULL,
                         progress = interactive(), horizon = NULL, conf_level = 0.95, ...,
                         studentize = FALSE, null = 0, scores = NULL,
                         interval = c("large_sample", "randomization"), reference = NULL,
-                        measure = NULL, robust = FALSE) {
+                        measure = NULL, robust = FALSE, cause = NULL) {
   check_no_dots(...)
   force_arguments()
   given <- mget(setdiff(names(formals()), c("formula", "data", "...")))

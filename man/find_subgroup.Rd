@@ -44,8 +44,8 @@ type of \code{\link[=plot.adasplit_result]{plot.adasplit_result()}}.}
 
 \item{newdata}{A data frame with the columns that the rule names.}
 
-\item{formula}{\code{outcome ~ treatment}. The outcome is any numeric or logical expression, an
-ordered factor, or \code{Surv(time, event)}. For the stratified log-rank test, write
+\item{formula}{\code{outcome ~ treatment}; see Outcomes and measures in \code{\link[=rt_subgroup]{rt_subgroup()}}. For the
+stratified log-rank test, write
 \code{Surv(time, event) ~ arm + strata(site)}; \code{design} still describes the randomization.}
 
 \item{data}{A data frame with one row per patient.}
@@ -65,12 +65,11 @@ outcome or lengthen survival, and \code{"less"} if to lower it. It has no defaul
 \item{reference}{The value of the treatment that marks the control arm, in a trial with more than
 two. The other arms' rows are left out.}
 
-\item{measure}{How the effect is expressed; see \code{\link[=subgroup_report]{subgroup_report()}} for the choices. By default
-it is a difference, or for an ordered factor the probability of a higher grade.}
+\item{measure}{How the effect is expressed; see Outcomes and measures in \code{\link[=rt_subgroup]{rt_subgroup()}}.}
 
-\item{horizon}{For a survival outcome, the time up to which mean survival is estimated. It does
-not affect the test. \code{NULL} takes the longest time up to which survival is known in both
-arms of every subgroup, ignoring arms of fewer than 10 units.}
+\item{horizon}{For a survival outcome, the time by which a risk is counted, or up to which mean
+survival is estimated. For mean survival it does not affect the test, and \code{NULL} takes the
+longest time to which both arms of every subgroup were followed, ignoring arms of under 10.}
 
 \item{mu}{The expected outcome given the covariates, ignoring treatment: a \link[=learners]{learner},
 a vector with one value per row of \code{data}, or a \verb{function(x, y)} of a covariate matrix and the
@@ -89,7 +88,10 @@ smaller arm, and more if the outcome is skewed.}
 \item{conf_level}{The level of the intervals.}
 
 \item{draws}{The number of Monte-Carlo draws. A subgroup with no more possible assignments
-than this gets an exact p-value.}
+than this gets an exact p-value. Or \code{"auto"}, which draws until each p-value is settled: an
+adjusted p-value then varies between seeds by about 3\% of itself near \code{alpha}, and by at most
+about 7\% elsewhere above 0.01. A very small p-value may be an upper bound. All stay valid in a
+trial of any size, and are exact where there are at most 30,000 assignments.}
 
 \item{seed}{A whole number, which leaves R's generator untouched. \code{NULL} takes one from R's
 generator, so that \code{\link[=set.seed]{set.seed()}} works.}

@@ -32,14 +32,15 @@ rt_subgroup(
   interval = c("large_sample", "randomization"),
   reference = NULL,
   measure = NULL,
-  robust = FALSE
+  robust = FALSE,
+  cause = NULL
 )
 
 adasplit(formula, data, subgroups = NULL, covariates = NULL, ...)
 }
 \arguments{
-\item{formula}{\code{outcome ~ treatment}. The outcome is any numeric or logical expression, an
-ordered factor, or \code{Surv(time, event)}. For the stratified log-rank test, write
+\item{formula}{\code{outcome ~ treatment}; see Outcomes and measures in \code{\link[=rt_subgroup]{rt_subgroup()}}. For the
+stratified log-rank test, write
 \code{Surv(time, event) ~ arm + strata(site)}; \code{design} still describes the randomization.}
 
 \item{data}{A data frame with one row per unit. Rows that lack the outcome, the treatment or a
@@ -82,7 +83,10 @@ valid and otherwise Holm, or for \code{"scan"} gamma and otherwise union.}
 \item{alpha}{The level at which adjusted p-values reject.}
 
 \item{draws}{The number of Monte-Carlo draws. A subgroup with no more possible assignments
-than this gets an exact p-value.}
+than this gets an exact p-value. Or \code{"auto"}, which draws until each p-value is settled: an
+adjusted p-value then varies between seeds by about 3\% of itself near \code{alpha}, and by at most
+about 7\% elsewhere above 0.01. A very small p-value may be an upper bound. All stay valid in a
+trial of any size, and are exact where there are at most 30,000 assignments.}
 
 \item{control}{Settings of the split, from \code{\link[=split_control]{split_control()}}.}
 
@@ -93,9 +97,9 @@ generator, so that \code{\link[=set.seed]{set.seed()}} works.}
 
 \item{progress}{Whether to show a progress bar on work that lasts over a second.}
 
-\item{horizon}{For a survival outcome, the time up to which mean survival is estimated. It does
-not affect the test. \code{NULL} takes the longest time up to which survival is known in both
-arms of every subgroup, ignoring arms of fewer than 10 units.}
+\item{horizon}{For a survival outcome, the time by which a risk is counted, or up to which mean
+survival is estimated. For mean survival it does not affect the test, and \code{NULL} takes the
+longest time to which both arms of every subgroup were followed, ignoring arms of under 10.}
 
 \item{conf_level}{The level of the intervals.}
 
@@ -123,19 +127,22 @@ Too few possible assignments give an infinite limit.}
 \item{reference}{The value of the treatment that marks the control arm, in a trial with more than
 two. The other arms' rows are left out.}
 
-\item{measure}{How the effect is expressed; see \code{\link[=subgroup_report]{subgroup_report()}} for the choices. By default
-it is a difference, or for an ordered factor the probability of a higher grade.}
+\item{measure}{How the effect is expressed; see Outcomes and measures in \code{\link[=rt_subgroup]{rt_subgroup()}}.}
 
 \item{robust}{Whether a hazard ratio always gets the robust (sandwich) error. By default it gets
 Cox's own, as in \code{\link[survival:coxph]{survival::coxph()}}, unless the design or covariates need the robust one.
 Cox's can be too small where hazards cross and the arms differ in size.}
+
+\item{cause}{For competing risks, the event of interest. It is a level of the factor \code{status} in
+\code{Surv(time, status)}, whose first level must mean censoring. Other levels compete with it.}
 }
 \value{
 A data frame of class \code{adasplit_result}, with one row per subgroup:
 \describe{
 \item{\code{subgroup}}{Its label.}
 \item{\code{n}, \code{n.treated}, \code{n.inference}}{Its units, those treated and those tested.}
-\item{\code{estimate}, \code{std.error}, \code{conf.low}, \code{conf.high}}{See Estimates.}
+\item{\code{estimate}, \code{std.error}, \code{conf.low}, \code{conf.high}}{The effect. A ratio's standard error is
+that of its logarithm.}
 \item{\code{statistic}}{What was tested, on the outcome's own sign: a weighted sum, over its
 standard error if studentized, or for \code{"scan"} \code{log(evidence) / 3 + 1.5}. In a two-sided
 test, this and \code{n.inference} come from the direction with the smaller p-value.}
@@ -187,18 +194,28 @@ the subgroup's average effect is zero or harmful. No test here says that subgrou
 each other; \code{\link[=interactions]{interactions()}} does.
 }
 
-\section{Estimates}{
+\section{Outcomes and measures}{
+\tabular{lll}{
+   Outcome \tab Written as \tab \code{measure} \cr
+   a number \tab \code{y} \tab \code{"difference"}; for a count also \code{"rate_ratio"} \cr
+   yes or no \tab \code{y}, logical or 0/1 \tab \code{"difference"}, \code{"risk_ratio"}\*, \code{"odds_ratio"} \cr
+   a grade \tab an ordered factor \tab \code{"win_probability"}, \code{"win_odds"}\*, \code{"odds_ratio"} \cr
+   a count over time \tab \code{y ~ arm + offset(log(years))} \tab \code{"rate_ratio"} \cr
+   a time \tab \code{Surv(time, event)} \tab \code{"rmst"}, \code{"hazard_ratio"}\*, or a risk \cr
+   competing risks \tab \code{Surv(time, status)} and \code{cause} \tab \code{"hazard_ratio"}, or a risk \cr
+   recurrent events \tab \code{Surv(start, stop, event)} \tab \code{"hazard_ratio"} \cr
+}
 
-Estimates use the whole subgroup, never the inference fold, which selection biases upward. Each
-is a difference in means, or in restricted mean survival time, treated minus control, with every
-unit weighted by the inverse of its chance of its arm. For an ordered factor it is the
-probability that a treated unit has the higher grade, ties counting half. Except under
-\code{"unadjusted"}, outcomes are first adjusted by a linear fit on the covariates that leaves out the
-unit's own cluster; \code{mu} plays no part. A stratum with one arm in a subgroup is left out.
 
-Standard errors are robust. Intervals are two-sided and are not adjusted for multiplicity. By
-default they rest on large samples. Where an arm has fewer than 10 events, they are score
-intervals after Newcombe (1998), which are not centred on the estimate.
+The first measure is the default, but in a report the one with a star is. For the risk by a fixed
+time, give \code{horizon} and \code{"difference"} or \code{"risk_ratio"}. The test then compares that risk too.
+For recurrent events, name the patient in \code{design_complete(clusters = ~ id)}.
+
+Estimates compare treated with control in the whole subgroup, weighted by the design. Covariates
+sharpen an estimate and never change what it estimates, so every ratio is marginal. Where an arm
+has no events a ratio is \code{NA}, and its interval has one finite limit. Intervals are two-sided,
+rest on large samples, and are not adjusted for multiplicity. \code{vignette("methods")} gives each
+formula.
 }
 
 \examples{

@@ -27,14 +27,17 @@ sprint_reanalysis(
 \item{design}{\code{"bernoulli"} is the paper's: fair coins. \code{"stratified"} shuffles within sites, as
 the trial was randomized.}
 
-\item{horizon}{For a survival outcome, the time up to which mean survival is estimated. It does
-not affect the test. \code{NULL} takes the longest time up to which survival is known in both
-arms of every subgroup, ignoring arms of fewer than 10 units.}
+\item{horizon}{For a survival outcome, the time by which a risk is counted, or up to which mean
+survival is estimated. For mean survival it does not affect the test, and \code{NULL} takes the
+longest time to which both arms of every subgroup were followed, ignoring arms of under 10.}
 
 \item{alpha}{The level at which adjusted p-values reject.}
 
 \item{draws}{The number of Monte-Carlo draws. A subgroup with no more possible assignments
-than this gets an exact p-value.}
+than this gets an exact p-value. Or \code{"auto"}, which draws until each p-value is settled: an
+adjusted p-value then varies between seeds by about 3\% of itself near \code{alpha}, and by at most
+about 7\% elsewhere above 0.01. A very small p-value may be an upper bound. All stay valid in a
+trial of any size, and are exact where there are at most 30,000 assignments.}
 
 \item{seed}{A whole number, which leaves R's generator untouched. \code{NULL} takes one from R's
 generator, so that \code{\link[=set.seed]{set.seed()}} works.}

@@ -19,8 +19,8 @@ subgroup_report(
 )
 }
 \arguments{
-\item{formula}{\code{outcome ~ treatment}. The outcome is any numeric or logical expression, an
-ordered factor, or \code{Surv(time, event)}. For the stratified log-rank test, write
+\item{formula}{\code{outcome ~ treatment}; see Outcomes and measures in \code{\link[=rt_subgroup]{rt_subgroup()}}. For the
+stratified log-rank test, write
 \code{Surv(time, event) ~ arm + strata(site)}; \code{design} still describes the randomization.}
 
 \item{data}{A data frame with one row per unit. Rows that lack the outcome, the treatment or a

@@ -35,7 +35,8 @@
 \code{tidy()}: the table. A result's gains \code{term}, which repeats \code{subgroup}, and a report's gains
 \code{std.error}. Ratios are on their own scale, but their standard errors are of the logarithm.
 
-\code{glance()}: a data frame with one row. \code{df.residual()}: a number; see Multiple imputation.
+\code{glance()}: a data frame with one row. After \code{draws = "auto"}, its \code{draws} is the most that any
+test made. \code{df.residual()}: a number; see Multiple imputation.
 }
 \description{
 \code{summary()} adds to the printed table what a rejection means, and a methods paragraph to adapt

@@ -68,7 +68,7 @@ run_released_cases <- function(control) {
 
 # Those of release 0.2.0, with their estimates, in fixtures/released-2.csv.
 
-replayed_designs <- list(
+released_replays <- list(
   minimization = design_minimization(~ region + sex, ~entry),
   blocks = design_blocks(c(3, 6), ~entry, ~region, ratio = c(2, 1)),
   custom = design_custom(function(data) replicate(250, sample(rep_len(0:1, nrow(data)))))
@@ -87,10 +87,10 @@ later_analyses <- list(
 
 later_cases <- function() {
   cases <- expand.grid(
-    analysis = names(later_analyses), design = c(names(released_designs), names(replayed_designs)),
+    analysis = names(later_analyses), design = c(names(released_designs), names(released_replays)),
     outcome = c("numeric", "binary", "survival"), stringsAsFactors = FALSE
   )
-  replayed <- cases$design %in% names(replayed_designs)
+  replayed <- cases$design %in% names(released_replays)
   cases <- cases[!(replayed & cases$analysis %in% c("adasplit", "gamma")), ]
   cases <- cases[cases$analysis != "arms" | grepl("complete|strata|clusters", cases$design), ]
   cases <- cases[cases$analysis != "margin" | cases$outcome == "numeric", ]
@@ -101,7 +101,7 @@ later_cases <- function() {
 
 run_later_case <- function(case, trial) {
   trial$entry <- rank(trial$censored)
-  design <- c(replayed_designs, lapply(released_designs, `[[`, 2))[[case$design]]
+  design <- c(released_replays, lapply(released_designs, `[[`, 2))[[case$design]]
   column <- released_designs[[case$design]][[1]]
   trial$arm <- if (is.null(column)) allocate(design, trial, seed = 3) else trial[[column]]
   latent <- trial$x1 + trial$noise + 0.4 * trial$arm * (1 + trial$x2)

@@ -81,7 +81,7 @@ test_that("so does a family too large for any adjusted p-value to reach the leve
       alternative = "two.sided", multiplicity = "holm", draws = draws, seed = 1
     )
   }
-  expect_warning(run(1000), "Use `draws = 10000`")
+  expect_warning(run(1000), "`draws = 10000`")
   expect_true(expect_silent(run(10000))$rejected[1])
 })
 
@@ -89,7 +89,7 @@ test_that("a p-value near the level draws a warning only if it has Monte-Carlo e
   trial <- small_trial()[1:14, ]
   run <- function(...) rt_subgroup(y ~ z, trial, seed = 1, ...)
   near <- quietly(run(draws = 1000))$p.value
-  expect_warning(run(draws = 1000, alpha = near), "Use `draws = 10000`")
+  expect_warning(run(draws = 1000, alpha = near), "`draws = 10000`")
   expect_silent(run(alpha = quietly(run())$p.value))
 })
 

@@ -1,0 +1,120 @@
+# Recurrent events: `Surv(start, stop, event)`, with the patient as the design's `clusters`. The
+# rest of the reader then sees one row for each patient.
+
+# A list of that `data`, its `outcome`, and the `rows` of the given data that stand for the patients.
+# `formulas` name what must not vary within a patient.
+by_patient <- function(outcome, formula, data, design, formulas, read_term) {
+  name <- term_name(formula[[2]])
+  if (is.null(design$clusters)) {
+    abort_refusal("recurrent_without_patients", c(
+      sprintf("`%s` has intervals at risk, so the design must say whose they are.", name),
+      "Name the patient, as in `design = design_complete(clusters = ~ id)`.",
+      if (!is.null(design$replay)) "For a replayed design, count each patient's events instead."
+    ))
+  }
+  ids <- read_design(design, read_term)$clusters
+  check_rows(Reduce(`|`, lapply(ids, is.na)), "The patient `%s` is missing", names(ids)[1], NULL)
+  code <- crossed_codes(ids, seq_len(nrow(data)))
+  patient <- match(code, unique(code))
+  rows <- which(!duplicated(patient))
+  who <- function(row) {
+    values <- vapply(ids, function(id) quote_values(id[row]), "")
+    paste(backtick(names(ids)), values, sep = " = ", collapse = ", ")
+  }
+  spells <- usable_spells(outcome, patient, name, who)
+  last <- !duplicated(spells$patient, fromLast = TRUE)
+  baseline <- names_in_formulas(formulas, data)
+  if ("." %in% baseline) {
+    baseline <- c(baseline, setdiff(names(data), all.vars(formula[[2]])))
+  }
+  columns <- Map(function(column, header) {
+    take_rows(column, if (header %in% baseline) known_rows(column, header, patient, who) else rows)
+  }, as.list(data), names(data))
+  list(
+    data = structure(columns, row.names = .set_row_names(length(rows)), class = "data.frame"),
+    rows = rows,
+    outcome = list(
+      kind = "recurrent", spells = spells, time_unit = outcome$time_unit,
+      y = spells$stop[last][match(seq_along(rows), spells$patient[last])],
+      event = as.double(seq_along(rows) %in% spells$patient[spells$recurred == 1]),
+      names = list(lost_intervals = nrow(data) - length(last))
+    )
+  )
+}
+
+# In order of patient and time.
+usable_spells <- function(outcome, patient, name, who) {
+  spells <- list(patient = patient, start = outcome$start, stop = outcome$y, recurred = outcome$event)
+  lost <- is.na(spells$start) | is.na(spells$stop)
+  if (any(lost)) {
+    events <- sum(spells$recurred[lost], na.rm = TRUE)
+    (if (events > 0) warn else inform)(sprintf(
+      "%s They hold %s, and the first is row %d.",
+      describe_lost_intervals(sum(lost)), count_of(events, "event"), which(lost)[1]
+    ))
+  }
+  kept <- which(!lost)[order(patient[!lost], spells$stop[!lost])]
+  spells <- lapply(spells, `[`, kept)
+  later <- which(duplicated(spells$patient))
+  # The engine ties times that differ by rounding.
+  overlap <- later[spells$start[later] < spells$stop[later - 1] - 1e-9 * mean(spells$stop)]
+  if (length(overlap) > 0) {
+    abort(
+      sprintf(
+        "The intervals of `%s` overlap for %s. The first is %s, in rows %d and %d.", name,
+        count_of(length(unique(spells$patient[overlap])), "patient"), who(kept[overlap[1]]),
+        kept[overlap[1] - 1], kept[overlap[1]]
+      ),
+      "`clusters` must name the patient, and each interval start at or after the last one's stop."
+    )
+  }
+  spells
+}
+
+describe_lost_intervals <- function(count) {
+  if (isTRUE(count > 0)) {
+    sprintf(
+      "Left out %s with a missing value, or with no time from start to stop.",
+      count_of(count, "interval")
+    )
+  }
+}
+
+# For each patient a row that holds the column's one value, which other rows may leave out.
+known_rows <- function(column, header, patient, who) {
+  values <- plain_column(column)
+  if (!is.null(dim(values))) {
+    values <- do.call(paste, as.data.frame(values))
+  }
+  first <- order(patient, is.na(values))
+  first <- first[!duplicated(patient[first])]
+  varies <- if (is.atomic(values)) which(values != values[first[patient]])
+  if (length(varies) > 0) {
+    abort(
+      sprintf(
+        "`%s` varies within %s. The first is %s.", header,
+        count_of(length(unique(patient[varies])), "patient"), who(varies[1])
+      ),
+      "The treatment, subgroups, covariates and design take one value from before randomization."
+    )
+  }
+  first
+}
+
+# Keeps labels and classes, which `[` drops unless their package is loaded.
+take_rows <- function(column, rows) {
+  if (length(dim(column)) == 2) {
+    column[rows, , drop = FALSE]
+  } else if (is.atomic(column)) {
+    kept <- attributes(column)[setdiff(names(attributes(column)), c("names", "dim", "dimnames"))]
+    `attributes<-`(.subset(column, rows), kept)
+  } else {
+    column[rows]
+  }
+}
+
+# The spells of the kept patients, who are numbered anew.
+kept_spells <- function(spells, rows) {
+  spells$patient <- match(spells$patient, rows)
+  lapply(spells, `[`, !is.na(spells$patient))
+}
