@@ -45,7 +45,9 @@ make_partitions <- function(subgroups, rows, data) {
     name <- paste(names(factors)[set], collapse = " by ")
     code <- cross_known_codes(lapply(factors[set], `[[`, "code"), name)
     first <- match(seq_len(max(code)), code)
-    cells <- lapply(factors[set], function(by) factor(by$labels[by$code[first]], by$labels))
+    cells <- lapply(factors[set], function(by) {
+      factor(by$labels[by$code[first]], by$labels, ordered = by$ordered)
+    })
     label <- if (length(factors) == 1) {
       factors[[1]]$alone
     } else {
@@ -140,8 +142,20 @@ subgroup_factor <- function(values, term, rows, data) {
   worded <- !is.logical(levels) && is.null(spelled_numbers(names))
   list(
     code = code, labels = labels, alone = if (worded) names else labels,
-    short = short_levels(levels, names, labels, without_wrapper(term))
+    short = short_levels(levels, names, labels, without_wrapper(term)),
+    ordered = has_order(values, levels, without_wrapper(term))
   )
+}
+
+# A column that cut() made earlier is a plain factor, and is known by its rising intervals.
+has_order <- function(values, levels, term) {
+  if (!is.factor(values) || anyNA(levels)) {
+    return(FALSE)
+  }
+  intervals <- all(grepl("^[[(][^,]+,[^,]+[])]$", levels))
+  starts <- if (intervals) spelled_numbers(sub("^.([^,]+),.*", "\\1", levels))
+  is.ordered(values) || is_call_to(term, c("cut", "base::cut")) ||
+    (!is.null(starts) && !is.unsorted(starts))
 }
 
 level_labels <- function(levels, names, term) {

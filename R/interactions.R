@@ -2,7 +2,11 @@
 #'
 #' For each term of a report, a score test that its levels share one effect on the scale of the
 #' measure, which is the logarithm for a ratio. It allows for clusters that span the levels. Unlike
-#' the report's other p-values, it rests on large samples, and is not adjusted for multiplicity.
+#' the report's other p-values, it rests on large samples.
+#'
+#' Among ten terms that change nothing, one has `p.value` under 0.05 in four trials out of ten.
+#' `adj.p.value` allows for that. To see how much of an odd row may be noise, use
+#' `subgroup_report(shrink = TRUE)`.
 #'
 #' @param report A result of [subgroup_report()].
 #' @return A data frame with a row for each term, and with several treated arms for each `arm`:
@@ -14,10 +18,16 @@
 #'     their effects or the ratio of their ratios.}
 #'   \item{`note`}{The levels that were left out, since they say nothing of the effect: they have
 #'     one arm, or for a ratio no event in either.}
+#'   \item{`adj.p.value`}{`p.value` by Holm's method, over all the terms and arms that were tested,
+#'     even if rows of the report have since been dropped.}
+#'   \item{`p.trend`}{For three or more levels in order, from an ordered factor or [cut()]: a test
+#'     with one degree of freedom against an effect that changes by equal steps from each level
+#'     that has patients to the next. It is not adjusted. Choose it or `p.value` in advance.}
 #' }
+#' The last two are `NA` in a report that was saved by version 0.2.0.
 #' @examples
 #' synthetic <- simulate_trial(seed = 1)
-#' interactions(subgroup_report(y ~ z, synthetic, ~ I(x2 > 0) + subgroup, seed = 1))
+#' interactions(subgroup_report(y ~ z, synthetic, ~ I(x2 > 0) + cut(x1, 4), seed = 1))
 #' @export
 interactions <- function(report) {
   analysis <- report_of(report, "report")
@@ -25,6 +35,8 @@ interactions <- function(report) {
   first <- which(!is.na(numbers) & !duplicated(numbers))
   tests <- analysis$interactions[numbers[first], ]
   tests$term <- report$term[first]
+  # Format 2 had neither.
+  tests[setdiff(c("adj.p.value", "p.trend"), names(tests))] <- list(rep(NA_real_, nrow(tests)))
   row.names(tests) <- NULL
   tests
 }
@@ -56,5 +68,10 @@ name_interactions <- function(analysis, headings) {
     }, "")
   )
   named$arm <- rows[["arm"]][match(levels(number), number)]
+  named$adj.p.value <- tests$adj.p.value
+  in_order <- vapply(analysis$trials[[1]]$partitions, function(term) {
+    length(term$cells) == 1 && is.ordered(term$cells[[1]])
+  }, TRUE)
+  named$p.trend <- replace(tests$p.trend, !in_order, NA)
   list2DF(named)
 }

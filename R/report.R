@@ -29,6 +29,24 @@
 #' A p-value tests that treatment changed no outcome, and an interval estimates the average effect.
 #' Where the two disagree on a row, a note under the table and the figure names it.
 #'
+#' @section Shrinkage:
+#' A small subgroup's estimate is mostly noise, and the most extreme row of a forest plot is usually
+#' too extreme. `shrink = TRUE` adds an estimate for each row that is pulled toward the overall one,
+#' as far as the data warrant. Rows that share patients move together, so the result depends on
+#' which terms are in the report. A row with no events in an arm gets a finite estimate.
+#'
+#' Read it beside the plain estimate, never in its place. It is nearer the truth on average, but a
+#' row that truly differs is pulled too far, and its interval then misses more often than
+#' `conf_level` says. It changes no p-value.
+#'
+#' The estimate is a posterior mean, on the log scale for a ratio, and its interval comes from the
+#' posterior standard deviation. A patient's effect is the overall effect plus a normal deviation
+#' for their level of each term, and the data choose each term's spread. The prior is in standard
+#' errors of the overall estimate, so there is nothing to tune, and neither the outcome's units nor
+#' `seed` moves the result. A term's rows are centred on their own average as far as it clearly
+#' differs from the overall effect, as it can if the term is often missing, or for odds and hazard
+#' ratios if it is strongly prognostic. Each treated arm is shrunk by itself, with up to 500 rows.
+#'
 #' @section Several arms:
 #' Each arm in `treated` is compared with `reference` in a block of rows, as if the trial had only
 #' those two. Adjusted p-values are multiplied by the number of blocks, so the family-wise error
@@ -46,6 +64,7 @@
 #' @param keep_patients Whether the report keeps each patient's subgroups, fitted value and
 #'   residual, for [folds()]. These give away the outcomes, so use `FALSE` for a report that will
 #'   leave the study.
+#' @param shrink Whether to add estimates that are pulled toward the overall one. See Shrinkage.
 #' @return A data frame of class `adasplit_report`, with the overall row first and then each term's
 #'   levels:
 #' \describe{
@@ -59,6 +78,8 @@
 #'   \item{`p.interaction`}{See [interactions()]. It is repeated for each of a term's levels.}
 #'   \item{`median.treated`, `median.control`}{For survival only: Kaplan-Meier medians.}
 #'   \item{`arm`}{With several treated arms only: the block.}
+#'   \item{`shrunk.estimate`, `shrunk.low`, `shrunk.high`}{With `shrink = TRUE` only. They are `NA`
+#'     in the overall row, and in every row if the overall effect has no interval.}
 #' }
 #' It holds only plain R values, so it can be saved with [saveRDS()] and opened without Java.
 #' @references
@@ -75,7 +96,8 @@
 #' @export
 subgroup_report <- function(formula, data, subgroups, covariates = NULL,
                             design = design_complete(), treated = NULL, reference = NULL,
-                            measure = NULL, ..., labels = NULL, keep_patients = TRUE) {
+                            measure = NULL, ..., labels = NULL, keep_patients = TRUE,
+                            shrink = FALSE) {
   force_arguments()
   check_trial_arguments(formula, data)
   named <- if (!missing(subgroups)) all.vars(check_one_sided(subgroups, "subgroups", "~ sex"))
@@ -86,7 +108,7 @@ subgroup_report <- function(formula, data, subgroups, covariates = NULL,
     mget(c("subgroups", "covariates", "design", "reference", "measure")),
     report_options(...)
   )
-  settings <- c(read_settings(given), report = TRUE)
+  settings <- c(read_settings(given), report = TRUE, shrink = check_flag(shrink, "shrink"))
   labels <- check_labels(labels)
   check_flag(keep_patients, "keep_patients")
   arms <- compared_arms(formula, data, treated, reference)
@@ -105,6 +127,8 @@ report_columns <- c(
   "conf.low", "conf.high", "p.value", "adj.p.value", "rejected", "p.interaction"
 )
 
+shrunk_columns <- c("shrunk.estimate", "shrunk.low", "shrunk.high")
+
 new_report <- function(analysis) {
   rows <- as.list(analysis$rows)
   rows$term <- rows$heading
@@ -112,7 +136,7 @@ new_report <- function(analysis) {
   rows$p.interaction <- analysis$interactions$p.value[interaction_numbers(analysis)]
   columns <- c(
     report_columns, if (outcome_of(analysis$settings)$timed) by_arm("median"),
-    if (length(analysis$trials) > 1) "arm"
+    if (length(analysis$trials) > 1) "arm", if (isTRUE(analysis$settings$shrink)) shrunk_columns
   )
   structure(list2DF(rows[columns]), analysis = analysis, class = c("adasplit_report", "data.frame"))
 }

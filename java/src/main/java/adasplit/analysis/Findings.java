@@ -1,5 +1,8 @@
 package adasplit.analysis;
 
+import adasplit.multiplicity.AdjustedP;
+import adasplit.numeric.Dense;
+import adasplit.numeric.Indices;
 import adasplit.result.Cautions;
 import adasplit.result.Interaction;
 import adasplit.result.Row;
@@ -38,5 +41,20 @@ public record Findings(
       rows.addAll(term.rows());
     }
     return rows;
+  }
+
+  /**
+   * Holm's adjustment of the interactions' p-values, by comparison and then by term. Those that
+   * could not be tested stay NaN, and are not counted.
+   */
+  public static double[] adjustedInteractions(List<Findings> comparisons) {
+    double[] p =
+        comparisons.stream()
+            .flatMap(findings -> findings.interactions().stream())
+            .mapToDouble(Interaction::pValue)
+            .toArray();
+    int[] tested = Indices.filter(Indices.upTo(p.length), t -> !Double.isNaN(p[t]));
+    Dense.scatter(AdjustedP.holm(Dense.gather(p, tested)), 1, tested, p);
+    return p;
   }
 }

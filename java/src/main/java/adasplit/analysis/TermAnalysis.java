@@ -1,8 +1,10 @@
 package adasplit.analysis;
 
 import adasplit.draw.Tally;
+import adasplit.estimate.CommonScores;
 import adasplit.estimate.Interactions;
 import adasplit.estimate.Level;
+import adasplit.estimate.ScaledEstimate;
 import adasplit.method.Side;
 import adasplit.numeric.Dense;
 import adasplit.result.Detail;
@@ -13,6 +15,8 @@ import adasplit.result.Remark;
 import adasplit.result.Row;
 import adasplit.result.TermResult;
 import adasplit.result.TestResult;
+import adasplit.shrink.Departures;
+import adasplit.shrink.Shrinkage;
 import adasplit.trial.Cohort;
 import adasplit.trial.OrderedTrial;
 import adasplit.trial.Term;
@@ -21,6 +25,7 @@ import java.util.Collections;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
@@ -29,9 +34,15 @@ import org.jspecify.annotations.Nullable;
  * The cohorts of one term, read as its rows.
  *
  * @param interaction in a report, unless the term is the whole trial
+ * @param departures for shrinkage, unless the term is the whole trial
+ * @param overall for shrinkage, if it is
  */
 record TermAnalysis(
-    List<CohortAnalysis> cohorts, @Nullable Interaction interaction, Context context) {
+    List<CohortAnalysis> cohorts,
+    @Nullable Interaction interaction,
+    @Nullable Departures departures,
+    @Nullable ScaledEstimate overall,
+    Context context) {
   static TermAnalysis of(Term term, boolean compared, Context context) {
     List<Cohort> cohorts = context.study().cohorts(term);
     List<List<Level>> levels = new ArrayList<>(Collections.nCopies(cohorts.size(), List.of()));
@@ -48,14 +59,35 @@ record TermAnalysis(
                       context.plan().estimand().fit(trial, context.estimating(), context.work()));
                   return CohortAnalysis.of(trial, levels.get(c), c, context);
                 });
-    Interaction interaction =
-        compared
-            ? Interactions.of(
-                levels.stream().flatMap(List::stream).toList(),
-                context.study().design().grouping().spans(term.codes()),
-                context.estimating())
-            : null;
-    return new TermAnalysis(analyses, interaction, context);
+    List<Level> all = levels.stream().flatMap(List::stream).toList();
+    boolean shrinks = context.options().shrinks() && context.options().isReport();
+    if (!compared) {
+      return new TermAnalysis(analyses, null, null, shrinks ? all.get(0).scaled() : null, context);
+    }
+    CommonScores common =
+        CommonScores.of(all, context.study().design().grouping().spans(term.codes()));
+    return new TermAnalysis(
+        analyses,
+        Interactions.of(common, context.estimating()),
+        shrinks ? Departures.of(common, term.codes()) : null,
+        null,
+        context);
+  }
+
+  /** Adds shrunken estimates, if they were asked for. The last analysis is the whole trial's. */
+  static List<TermResult> withShrinkage(List<TermResult> results, List<TermAnalysis> all) {
+    TermAnalysis whole = all.get(all.size() - 1);
+    if (whole.overall == null) {
+      return results;
+    }
+    List<Departures> terms =
+        all.stream().map(TermAnalysis::departures).filter(Objects::nonNull).toList();
+    List<List<Effect>> shrunk = Shrinkage.of(terms, whole.overall, whole.context.work());
+    List<TermResult> extended = new ArrayList<>();
+    for (TermResult result : results) {
+      extended.add(new TermResult(result.rows(), result.learned(), shrunk.get(extended.size())));
+    }
+    return extended;
   }
 
   /** By subgroup, as in {@link Side#tests}. */

@@ -43,6 +43,9 @@ final class FindingsTables {
     for (int c = 0; c < comparisons.size(); c++) {
       tables.addComparison(c + 1, comparisons.get(c));
     }
+    for (double adjusted : Findings.adjustedInteractions(comparisons)) {
+      tables.out.add("interactions.adj.p.value", adjusted);
+    }
     return tables.out;
   }
 
@@ -65,12 +68,16 @@ final class FindingsTables {
     if (overall != null) {
       addRow(comparison, 0, overall, findings.directions());
       out.add("rows.compared", Double.NaN);
+      if (!findings.terms().get(0).shrunk().isEmpty()) {
+        addShrunk(Effect.NONE);
+      }
     }
     for (int term = 1; term <= findings.terms().size(); term++) {
       TermResult result = findings.terms().get(term - 1);
       for (Row row : result.rows()) {
         addRow(comparison, term, row, findings.directions());
       }
+      result.shrunk().forEach(this::addShrunk);
       for (int side = 0; side < findings.directions().size(); side++) {
         addLearned(comparison, term, findings.directions().get(side), result.learned().get(side));
       }
@@ -122,6 +129,12 @@ final class FindingsTables {
     out.add(prefix + "conf.high", effect.upper());
   }
 
+  private void addShrunk(Effect effect) {
+    out.add("rows.shrunk.estimate", effect.estimate());
+    out.add("rows.shrunk.low", effect.lower());
+    out.add("rows.shrunk.high", effect.upper());
+  }
+
   private void addTest(Alternative direction, TestResult test) {
     out.add("tests.row", rows);
     out.add("tests.direction", direction);
@@ -139,6 +152,7 @@ final class FindingsTables {
   private void addInteraction(Interaction interaction) {
     out.add("interactions.statistic", interaction.statistic());
     out.add("interactions.p.value", interaction.pValue());
+    out.add("interactions.p.trend", interaction.trendPValue());
     addEffect("interactions.", interaction.contrast());
     for (boolean compared : interaction.compared()) {
       out.add("rows.compared", compared);

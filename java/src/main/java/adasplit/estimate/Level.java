@@ -1,5 +1,8 @@
 package adasplit.estimate;
 
+import adasplit.numeric.Ranges;
+import java.util.Arrays;
+
 /** One subgroup under a measure. It holds the cohort's data, which its estimate does not. */
 public record Level(Estimator estimator, int subgroup, Estimate estimate) {
   public UnitScores scores(double effect) {
@@ -8,5 +11,21 @@ public record Level(Estimator estimator, int subgroup, Estimate estimate) {
 
   Influence influence(UnitScores scores) {
     return estimator.influence(subgroup, scores.scores());
+  }
+
+  /** Whether the effect of its scores is a logarithm. Otherwise they are straight lines. */
+  public boolean isLogarithmic() {
+    return estimator.isLogarithmic();
+  }
+
+  /** Each unit's row in the study, in the order of the scores. */
+  public int[] rows() {
+    Ranges subgroups = estimator.trial.subgroups();
+    return Arrays.copyOfRange(
+        estimator.trial.rows(), subgroups.start(subgroup), subgroups.end(subgroup));
+  }
+
+  public ScaledEstimate scaled() {
+    return new ScaledEstimate(estimate, estimator.request, isLogarithmic());
   }
 }

@@ -7,5 +7,11 @@ import java.util.List;
  *
  * @param rows in the order of the subgroups' codes
  * @param learned for each direction
+ * @param shrunk by row, its effect pulled toward the overall one; empty unless that was asked for
  */
-public record TermResult(List<Row> rows, List<Learned> learned) {}
+public record TermResult(List<Row> rows, List<Learned> learned, List<Effect> shrunk) {
+  /** With no shrinkage. */
+  public TermResult(List<Row> rows, List<Learned> learned) {
+    this(rows, learned, List.of());
+  }
+}

@@ -1,0 +1,171 @@
+package adasplit.shrink;
+
+import adasplit.numeric.Dense;
+import adasplit.work.Work;
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import org.apache.commons.math3.linear.MatrixUtils;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.apache.commons.math3.linear.SingularValueDecomposition;
+
+/**
+ * The means and variances of some sums of the terms' deviations, by Gibbs sampling. A term's
+ * deviations are normal with a spread from a grid, and all terms share a regime that weights the
+ * grid.
+ */
+record Posterior(double[] means, double[] variances) {
+  /** In standard errors of the overall estimate. The last few let go of a beyond-doubt effect. */
+  static final double[] SPREADS = {0, 0.5, 1, 2, 4, 8, 24, 72};
+
+  /** Few terms matter; many matter a little; most matter. Each is as likely as the others. */
+  static final double[][] REGIMES = {
+    {0.85, 0.03, 0.03, 0.03, 0.04, 0.017, 0.002, 0.001},
+    {0.3, 0.25, 0.25, 0.15, 0.04, 0.008, 0.001, 0.001},
+    {0.05, 0.1, 0.25, 0.35, 0.2, 0.04, 0.008, 0.002}
+  };
+
+  private static final int WARM_UP = 200;
+  private static final int SWEEPS = 10_000;
+
+  /**
+   * Takes the deviations' log likelihood, as its curvature and its slope at 0.
+   *
+   * @param sums a row for each deviation, which is the sum that belongs to its level
+   * @param starts each term's first deviation, and after the last their number
+   */
+  static Posterior of(
+      RealMatrix curvature, double[] slope, RealMatrix sums, int[] starts, Work work) {
+    // Along these axes a term's deviations are independent, given its spread and the other terms.
+    RealMatrix axes = MatrixUtils.createRealMatrix(slope.length, slope.length);
+    for (int t = 0; t + 1 < starts.length; t++) {
+      int first = starts[t];
+      int last = starts[t + 1] - 1;
+      RealMatrix block = curvature.getSubMatrix(first, last, first, last);
+      axes.setSubMatrix(new SingularValueDecomposition(block).getV().getData(), first, first);
+    }
+    Chain chain =
+        new Chain(
+            axes.transpose().multiply(curvature).multiply(axes).getData(),
+            axes.preMultiply(slope),
+            sums.multiply(axes).getData(),
+            starts);
+    double[] means = new double[slope.length];
+    double[] variances = new double[slope.length];
+    for (int sweep = -WARM_UP; sweep < SWEEPS; sweep++) {
+      work.checkCancelled();
+      chain.sweep();
+      if (sweep >= 0) {
+        Dense.addScaled(means, 1.0 / SWEEPS, chain.sumMeans);
+        Dense.addScaled(variances, 1.0 / SWEEPS, chain.sumSquares);
+      }
+    }
+    Arrays.setAll(variances, r -> variances[r] - means[r] * means[r]);
+    return new Posterior(means, variances);
+  }
+
+  private static final class Chain {
+    /** Always the same, so that an estimate does not depend on the tests' seed. */
+    private final SplittableRandom random = new SplittableRandom(0);
+
+    private final double[][] curvature;
+    private final double[] slope;
+    private final double[][] sums;
+    private final int[] starts;
+
+    /** By spread: each deviation's variance given the other terms, and each term's log volume. */
+    private final double[][] conditional;
+
+    private final double[][] volumes;
+    private final double[] deviations;
+    private final double[] pulls;
+    private final double[] chances = new double[SPREADS.length];
+    private final double[] sumMeans;
+    private final double[] sumSquares;
+    private int regime;
+
+    Chain(double[][] curvature, double[] slope, double[][] sums, int[] starts) {
+      this.curvature = curvature;
+      this.slope = slope;
+      this.sums = sums;
+      this.starts = starts;
+      deviations = new double[slope.length];
+      pulls = new double[slope.length];
+      sumMeans = new double[slope.length];
+      sumSquares = new double[slope.length];
+      conditional = new double[SPREADS.length][slope.length];
+      volumes = new double[SPREADS.length][starts.length - 1];
+      for (int s = 0; s < SPREADS.length; s++) {
+        double prior = SPREADS[s] * SPREADS[s];
+        for (int t = 0; t + 1 < starts.length; t++) {
+          for (int j = starts[t]; j < starts[t + 1]; j++) {
+            conditional[s][j] = prior / (1 + prior * curvature[j][j]);
+            volumes[s][t] -= Math.log1p(prior * curvature[j][j]) / 2;
+          }
+        }
+      }
+    }
+
+    void sweep() {
+      double[] regimes = Dense.filled(REGIMES.length, 1);
+      for (int t = 0; t + 1 < starts.length; t++) {
+        int spread = update(t);
+        double total = Dense.sum(regimes);
+        for (int g = 0; g < regimes.length; g++) {
+          regimes[g] *= REGIMES[g][spread] / total;
+        }
+      }
+      regime = pick(regimes);
+    }
+
+    /** Draws a term's spread with its deviations integrated out, and then those. */
+    private int update(int term) {
+      int from = starts[term];
+      int to = starts[term + 1];
+      Arrays.fill(deviations, from, to, 0);
+      for (int j = from; j < to; j++) {
+        pulls[j] = slope[j] - Dense.dot(curvature[j], deviations);
+      }
+      int spread = drawSpread(term);
+      double[] variances = conditional[spread];
+      for (int j = from; j < to; j++) {
+        deviations[j] = variances[j] * pulls[j];
+      }
+      // Moments before the noise is added make the averages steadier.
+      for (int r = from; r < to; r++) {
+        sumMeans[r] = Dense.dot(sums[r], deviations);
+        sumSquares[r] = sumMeans[r] * sumMeans[r];
+        for (int j = from; j < to; j++) {
+          sumSquares[r] += sums[r][j] * sums[r][j] * variances[j];
+        }
+      }
+      for (int j = from; j < to && spread > 0; j++) {
+        deviations[j] += Math.sqrt(variances[j]) * random.nextGaussian();
+      }
+      return spread;
+    }
+
+    private int drawSpread(int term) {
+      double most = 0;
+      for (int s = 0; s < chances.length; s++) {
+        chances[s] = volumes[s][term];
+        for (int j = starts[term]; j < starts[term + 1]; j++) {
+          chances[s] += conditional[s][j] * pulls[j] * pulls[j] / 2;
+        }
+        most = Math.max(most, chances[s]);
+      }
+      for (int s = 0; s < chances.length; s++) {
+        chances[s] = REGIMES[regime][s] * Math.exp(chances[s] - most);
+      }
+      return pick(chances);
+    }
+
+    private int pick(double[] weights) {
+      double rest = random.nextDouble() * Dense.sum(weights) - weights[0];
+      int picked = 0;
+      while (rest > 0 && picked + 1 < weights.length) {
+        rest -= weights[++picked];
+      }
+      return picked;
+    }
+  }
+}
