@@ -7,27 +7,10 @@
 #' The tests are those of [rt_subgroup()], with a report's defaults: two-sided, the adjusted method,
 #' studentized, and `multiplicity = "gamma"` where that is valid, otherwise `"union"`.
 #'
-#' @section Measures:
-#' | Outcome | `measure`, default first |
-#' |---|---|
-#' | numeric | `"difference"` |
-#' | binary | `"risk_ratio"`, `"odds_ratio"`, `"difference"` |
-#' | `Surv(time, event)` | `"hazard_ratio"`, `"rmst"` |
-#' | ordered factor | `"win_odds"`, `"win_probability"` |
-#'
-#' Covariates sharpen an estimate and never change what it estimates, so every ratio is marginal.
-#' Risks are the arms' means, weighted by the design and adjusted as in [rt_subgroup()]. The hazard
-#' ratio is Cox's with Efron's ties, stratified by any `strata()` in the formula; covariates enter
-#' through its score (Ye, Shao and Yi 2024). Where the chance of treatment varies between a design's
-#' strata or units, and `strata()` does not hold it constant, the Cox model is weighted by it.
-#'
-#' Errors respect the design, and in a simple one without covariates equal those of [glm()] and
-#' [survival::coxph()]. A row keeps its plain estimate if adjustment would leave it with no finite
-#' ratio. Where an arm has no events a ratio is `NA`, and its interval runs from 0, or to infinity,
-#' to the limit of the score test.
-#'
 #' A p-value tests that treatment changed no outcome, and an interval estimates the average effect.
 #' Where the two disagree on a row, a note under the table and the figure names it.
+#'
+#' @inheritSection rt_subgroup Outcomes and measures
 #'
 #' @section Shrinkage:
 #' A small subgroup's estimate is mostly noise, and the most extreme row of a forest plot is usually
@@ -57,8 +40,9 @@
 #'   stays in the others and in the overall row.
 #' @param treated,reference Values of the treatment. With more than two arms `reference` is needed,
 #'   and `treated` may name several; by default, all others.
-#' @param measure See Measures.
-#' @param ... Other arguments of [rt_subgroup()], such as `seed`, `draws` or `alternative`.
+#' @param measure See Outcomes and measures.
+#' @param ... Other arguments of [rt_subgroup()], such as `seed`, `draws`, `alternative`,
+#'   `horizon` or `cause`.
 #' @param labels Headings, named by their column or term, as in `c(sex = "Sex")`. By default a
 #'   column's `label` attribute, or else its name.
 #' @param keep_patients Whether the report keeps each patient's subgroups, fitted value and
@@ -76,7 +60,10 @@
 #'   \item{`p.value`, `adj.p.value`, `rejected`}{The randomization test of no effect. The overall
 #'     row is outside the family, so its last two are `NA`.}
 #'   \item{`p.interaction`}{See [interactions()]. It is repeated for each of a term's levels.}
-#'   \item{`median.treated`, `median.control`}{For survival only: Kaplan-Meier medians.}
+#'   \item{`median.treated`, `median.control`}{For a survival time's hazard ratio or RMST:
+#'     Kaplan-Meier medians.}
+#'   \item{`exposure.treated`, `exposure.control`}{For rates and recurrent events: the time at risk.}
+#'   \item{`risk.treated`, `risk.control`}{For a risk by a horizon: each arm's.}
 #'   \item{`arm`}{With several treated arms only: the block.}
 #'   \item{`shrunk.estimate`, `shrunk.low`, `shrunk.high`}{With `shrink = TRUE` only. They are `NA`
 #'     in the overall row, and in every row if the overall effect has no interval.}
@@ -135,7 +122,7 @@ new_report <- function(analysis) {
   rows$measure <- rep(analysis$settings$measure, length(rows$term))
   rows$p.interaction <- analysis$interactions$p.value[interaction_numbers(analysis)]
   columns <- c(
-    report_columns, if (outcome_of(analysis$settings)$timed) by_arm("median"),
+    report_columns, unlist(lapply(measure_of(analysis$settings)$figures, by_arm)),
     if (length(analysis$trials) > 1) "arm", if (isTRUE(analysis$settings$shrink)) shrunk_columns
   )
   structure(list2DF(rows[columns]), analysis = analysis, class = c("adasplit_report", "data.frame"))

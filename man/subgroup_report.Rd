@@ -15,7 +15,8 @@ subgroup_report(
   measure = NULL,
   ...,
   labels = NULL,
-  keep_patients = TRUE
+  keep_patients = TRUE,
+  shrink = FALSE
 )
 }
 \arguments{
@@ -39,9 +40,10 @@ used as outcome, treatment or cluster. A unit with a missing covariate stays in.
 \item{treated, reference}{Values of the treatment. With more than two arms \code{reference} is needed,
 and \code{treated} may name several; by default, all others.}
 
-\item{measure}{See Measures.}
+\item{measure}{See Outcomes and measures.}
 
-\item{...}{Other arguments of \code{\link[=rt_subgroup]{rt_subgroup()}}, such as \code{seed}, \code{draws} or \code{alternative}.}
+\item{...}{Other arguments of \code{\link[=rt_subgroup]{rt_subgroup()}}, such as \code{seed}, \code{draws}, \code{alternative},
+\code{horizon} or \code{cause}.}
 
 \item{labels}{Headings, named by their column or term, as in \code{c(sex = "Sex")}. By default a
 column's \code{label} attribute, or else its name.}
@@ -49,6 +51,8 @@ column's \code{label} attribute, or else its name.}
 \item{keep_patients}{Whether the report keeps each patient's subgroups, fitted value and
 residual, for \code{\link[=folds]{folds()}}. These give away the outcomes, so use \code{FALSE} for a report that will
 leave the study.}
+
+\item{shrink}{Whether to add estimates that are pulled toward the overall one. See Shrinkage.}
 }
 \value{
 A data frame of class \code{adasplit_report}, with the overall row first and then each term's
@@ -62,8 +66,13 @@ for multiplicity.}
 \item{\code{p.value}, \code{adj.p.value}, \code{rejected}}{The randomization test of no effect. The overall
 row is outside the family, so its last two are \code{NA}.}
 \item{\code{p.interaction}}{See \code{\link[=interactions]{interactions()}}. It is repeated for each of a term's levels.}
-\item{\code{median.treated}, \code{median.control}}{For survival only: Kaplan-Meier medians.}
+\item{\code{median.treated}, \code{median.control}}{For a survival time's hazard ratio or RMST:
+Kaplan-Meier medians.}
+\item{\code{exposure.treated}, \code{exposure.control}}{For rates and recurrent events: the time at risk.}
+\item{\code{risk.treated}, \code{risk.control}}{For a risk by a horizon: each arm's.}
 \item{\code{arm}}{With several treated arms only: the block.}
+\item{\code{shrunk.estimate}, \code{shrunk.low}, \code{shrunk.high}}{With \code{shrink = TRUE} only. They are \code{NA}
+in the overall row, and in every row if the overall effect has no interval.}
 }
 It holds only plain R values, so it can be saved with \code{\link[=saveRDS]{saveRDS()}} and opened without Java.
 }
@@ -75,30 +84,28 @@ for the number of subgroups.
 \details{
 The tests are those of \code{\link[=rt_subgroup]{rt_subgroup()}}, with a report's defaults: two-sided, the adjusted method,
 studentized, and \code{multiplicity = "gamma"} where that is valid, otherwise \code{"union"}.
-}
-\section{Measures}{
-\tabular{ll}{
-   Outcome \tab \code{measure}, default first \cr
-   numeric \tab \code{"difference"} \cr
-   binary \tab \code{"risk_ratio"}, \code{"odds_ratio"}, \code{"difference"} \cr
-   \code{Surv(time, event)} \tab \code{"hazard_ratio"}, \code{"rmst"} \cr
-   ordered factor \tab \code{"win_odds"}, \code{"win_probability"} \cr
-}
-
-
-Covariates sharpen an estimate and never change what it estimates, so every ratio is marginal.
-Risks are the arms' means, weighted by the design and adjusted as in \code{\link[=rt_subgroup]{rt_subgroup()}}. The hazard
-ratio is Cox's with Efron's ties, stratified by any \code{strata()} in the formula; covariates enter
-through its score (Ye, Shao and Yi 2024). Where the chance of treatment varies between a design's
-strata or units, and \code{strata()} does not hold it constant, the Cox model is weighted by it.
-
-Errors respect the design, and in a simple one without covariates equal those of \code{\link[=glm]{glm()}} and
-\code{\link[survival:coxph]{survival::coxph()}}. A row keeps its plain estimate if adjustment would leave it with no finite
-ratio. Where an arm has no events a ratio is \code{NA}, and its interval runs from 0, or to infinity,
-to the limit of the score test.
 
 A p-value tests that treatment changed no outcome, and an interval estimates the average effect.
 Where the two disagree on a row, a note under the table and the figure names it.
+}
+\section{Shrinkage}{
+
+A small subgroup's estimate is mostly noise, and the most extreme row of a forest plot is usually
+too extreme. \code{shrink = TRUE} adds an estimate for each row that is pulled toward the overall one,
+as far as the data warrant. Rows that share patients move together, so the result depends on
+which terms are in the report. A row with no events in an arm gets a finite estimate.
+
+Read it beside the plain estimate, never in its place. It is nearer the truth on average, but a
+row that truly differs is pulled too far, and its interval then misses more often than
+\code{conf_level} says. It changes no p-value.
+
+The estimate is a posterior mean, on the log scale for a ratio, and its interval comes from the
+posterior standard deviation. A patient's effect is the overall effect plus a normal deviation
+for their level of each term, and the data choose each term's spread. The prior is in standard
+errors of the overall estimate, so there is nothing to tune, and neither the outcome's units nor
+\code{seed} moves the result. A term's rows are centred on their own average as far as it clearly
+differs from the overall effect, as it can if the term is often missing, or for odds and hazard
+ratios if it is strongly prognostic. Each treated arm is shrunk by itself, with up to 500 rows.
 }
 
 \section{Several arms}{
@@ -106,6 +113,30 @@ Where the two disagree on a row, a note under the table and the figure names it.
 Each arm in \code{treated} is compared with \code{reference} in a block of rows, as if the trial had only
 those two. Adjusted p-values are multiplied by the number of blocks, so the family-wise error
 covers them all. A probability in \code{\link[=design_bernoulli]{design_bernoulli()}} is that of the treated arm among the two.
+}
+
+\section{Outcomes and measures}{
+\tabular{lll}{
+   Outcome \tab Written as \tab \code{measure} \cr
+   a number \tab \code{y} \tab \code{"difference"}; for a count also \code{"rate_ratio"} \cr
+   yes or no \tab \code{y}, logical or 0/1 \tab \code{"difference"}, \code{"risk_ratio"}\*, \code{"odds_ratio"} \cr
+   a grade \tab an ordered factor \tab \code{"win_probability"}, \code{"win_odds"}\*, \code{"odds_ratio"} \cr
+   a count over time \tab \code{y ~ arm + offset(log(years))} \tab \code{"rate_ratio"} \cr
+   a time \tab \code{Surv(time, event)} \tab \code{"rmst"}, \code{"hazard_ratio"}\*, or a risk \cr
+   competing risks \tab \code{Surv(time, status)} and \code{cause} \tab \code{"hazard_ratio"}, or a risk \cr
+   recurrent events \tab \code{Surv(start, stop, event)} \tab \code{"hazard_ratio"} \cr
+}
+
+
+The first measure is the default, but in a report the one with a star is. For the risk by a fixed
+time, give \code{horizon} and \code{"difference"} or \code{"risk_ratio"}. The test then compares that risk too.
+For recurrent events, name the patient in \code{design_complete(clusters = ~ id)}.
+
+Estimates compare treated with control in the whole subgroup, weighted by the design. Covariates
+sharpen an estimate and never change what it estimates, so every ratio is marginal. Where an arm
+has no events a ratio is \code{NA}, and its interval has one finite limit. Intervals are two-sided,
+rest on large samples, and are not adjusted for multiplicity. \code{vignette("methods")} gives each
+formula.
 }
 
 \examples{

@@ -83,7 +83,12 @@ final class FamilyAnalysis {
                 .get(0)
             : null;
     return new Findings(
-        results, overall, interactions, directions, choices(), cautions(adjustment, adjusted));
+        TermAnalysis.withShrinkage(results, all),
+        overall,
+        interactions,
+        directions,
+        choices(),
+        cautions(adjustment, adjusted));
   }
 
   private Findings.Choices choices() {

@@ -60,6 +60,7 @@ final class FindingsTables {
   private void addComparison(int comparison, Findings findings) {
     Cautions cautions = findings.cautions();
     out.add("cautions.draws", cautions.draws());
+    out.add("cautions.most.draws", cautions.mostDraws());
     out.add("cautions.censoring", cautions.censoring());
     out.add("cautions.beyond.horizon", cautions.eventsBeyondHorizon());
     out.add("cautions.unlikely", cautions.unlikelyTreatments());
@@ -120,6 +121,11 @@ final class FindingsTables {
     out.add("rows.events" + suffix, arm.events());
     out.add("rows.mean" + suffix, arm.mean());
     out.add("rows.median" + suffix, arm.median());
+    out.add("rows.median.low" + suffix, arm.medianLow());
+    out.add("rows.median.high" + suffix, arm.medianHigh());
+    out.add("rows.sd" + suffix, arm.sd());
+    out.add("rows.exposure" + suffix, arm.exposure());
+    out.add("rows.risk" + suffix, arm.risk());
   }
 
   private void addEffect(String prefix, Effect effect) {
@@ -141,6 +147,7 @@ final class FindingsTables {
     out.add("tests.statistic", test.statistic());
     out.add("tests.p.value", test.pValue());
     out.add("tests.assignments", test.assignments());
+    out.add("tests.draws", test.draws());
     out.add("tests.exact", test.exact());
     out.add("tests.lower", test.reference().lower());
     out.add("tests.upper", test.reference().upper());

@@ -1,10 +1,8 @@
 package adasplit.estimate;
 
-import adasplit.numeric.Dense;
 import adasplit.numeric.Indices;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * The scores of a term's levels at the effect that they would share. Their variances are taken
@@ -49,17 +47,5 @@ public record CommonScores(
 
   public boolean isTied() {
     return correlations.length > 0;
-  }
-
-  /** The covariance of each level's total with the sum of them all. */
-  public double[] covariancesWithSum() {
-    if (!isTied()) {
-      return variances.clone();
-    }
-    double[] deviations = Arrays.stream(variances).map(Math::sqrt).toArray();
-    double[] products = Dense.multiply(correlations, deviations);
-    return IntStream.range(0, products.length)
-        .mapToDouble(k -> deviations[k] * products[k])
-        .toArray();
   }
 }

@@ -2,6 +2,7 @@ package adasplit.shrink;
 
 import adasplit.estimate.CommonScores;
 import adasplit.estimate.Level;
+import adasplit.estimate.ScaledEstimate;
 import adasplit.estimate.UnitScores;
 import adasplit.numeric.Dense;
 import java.util.ArrayList;
@@ -22,6 +23,9 @@ public record Departures(
 
   /** A precision, in the logarithm, that keeps a level with no events in an arm finite. */
   private static final double RESTRAINT = 1;
+
+  /** The standard errors from the common effect at which a level's own error starts to count. */
+  private static final double CLEAR = 4;
 
   /** Clusters may take this much of a level's variance out of its contrasts, and no more. */
   private static final double MOST_SHARED = 0.999;
@@ -49,23 +53,27 @@ public record Departures(
       levels.add(new Departure(0, 0, 0, 0));
     }
     int[] compared = common.compared();
-    double[] covariances = common.covariancesWithSum();
-    if (!(Dense.sum(covariances) > 0)) {
-      return new Departures(codes, shares, levels, Double.NaN, Double.NaN);
-    }
     double[] slopes = new double[compared.length];
+    double[] deviations = new double[compared.length];
     for (int k = 0; k < compared.length; k++) {
       Level level = common.levels().get(compared[k]);
       UnitScores scores = common.scores().get(k);
       Dense.scatter(scores.information(), 1 / scores.totalInformation(), level.rows(), shares);
       slopes[k] = slope(level, scores, common.effect());
+      deviations[k] = deviation(level.scaled(), scores.total(), common.variances()[k], slopes[k]);
     }
+    double[] joint =
+        common.isTied() ? Dense.multiply(common.correlations(), deviations) : deviations;
     double slope = Dense.sum(slopes);
-    double commonVariance = Dense.sum(covariances) / slope / slope;
+    double commonVariance = Dense.dot(deviations, joint) / slope / slope;
+    if (!(commonVariance > 0)) {
+      return new Departures(codes, shares, levels, Double.NaN, Double.NaN);
+    }
     for (int k = 0; k < compared.length; k++) {
       double weight = slopes[k] / slope;
-      double variance = common.variances()[k] / slopes[k] / slopes[k];
-      double covariance = covariances[k] / slopes[k] / slope - commonVariance;
+      double error = deviations[k] / slopes[k];
+      double variance = error * error;
+      double covariance = error * joint[k] / slope - commonVariance;
       if (common.isTied() && weight < 1) {
         double ofGap = variance - commonVariance - 2 * covariance;
         variance = Math.max((1 - MOST_SHARED) * variance, ofGap / (1 - weight));
@@ -74,6 +82,15 @@ public record Departures(
       levels.set(compared[k], new Departure(gap, weight, variance, covariance));
     }
     return new Departures(codes, shares, levels, common.effect(), commonVariance);
+  }
+
+  /** Of a level's score: under the common effect, until the level clearly does not share it. */
+  private static double deviation(ScaledEstimate own, double score, double variance, double slope) {
+    double clear = 1 - CLEAR * CLEAR * variance / (score * score);
+    double deviation = Math.sqrt(variance);
+    return own.isKnown() && clear > 0
+        ? deviation + clear * (own.error() * slope - deviation)
+        : deviation;
   }
 
   /**
