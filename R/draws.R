@@ -1,11 +1,27 @@
 # How many draws a test makes: the argument, its words and its warning.
 
-check_draws <- function(draws) check_whole(draws, "draws", 1, limits$draws)
+check_draws <- function(draws) {
+  if (identical(unname(draws), "auto")) {
+    return("auto")
+  }
+  if (!is.numeric(draws)) {
+    abort_argument("draws", "a whole number or \"auto\"", draws)
+  }
+  check_whole(draws, "draws", 1, limits$draws)
+}
 
 describe_draws <- function(analysis) {
-  draws <- count_of(analysis$settings$draws, "Monte-Carlo draw")
+  settings <- analysis$settings
   exact <- analysis$family$exact
-  if (all(exact)) "exact" else if (any(exact)) paste(draws, "or exact enumeration") else draws
+  if (identical(settings$draws, "auto")) {
+    # A union of subgroups may need draws although each subgroup's own test is exact.
+    sampled <- settings$most_draws > 0
+    draws <- paste("up to", count_of(settings$most_draws, "sequential Monte-Carlo draw"), "a test")
+  } else {
+    sampled <- !all(exact)
+    draws <- count_of(settings$draws, "Monte-Carlo draw")
+  }
+  if (!sampled) "exact" else if (any(exact)) paste(draws, "or exact enumeration") else draws
 }
 
 warn_of_few_draws <- function(advised, settings, listed) {
@@ -20,7 +36,8 @@ warn_of_few_draws <- function(advised, settings, listed) {
         sprintf("Give the design's matrix %s.", count_of(columns, "column"))
       } else if (settings$draws < limits$draws) {
         draws <- min(max(advised, formals(rt_subgroup)$draws), limits$draws)
-        sprintf("Use `draws = %s`.", format(draws, scientific = FALSE))
+        auto <- if (settings$traits$custom) "" else "`draws = \"auto\"`, or "
+        sprintf("Use %s`draws = %s`.", auto, format(draws, scientific = FALSE))
       },
       if (advised > limits$draws) "Even the limit on draws may be too few to settle it.",
       subclass = "adasplit_by_chance"

@@ -1,6 +1,7 @@
 package adasplit.analysis;
 
 import adasplit.draw.Tally;
+import adasplit.method.LazyUnions;
 import adasplit.method.UnionTests;
 import adasplit.multiplicity.AdjustedP;
 import adasplit.numeric.Dense;
@@ -22,6 +23,9 @@ final class Adjustment {
   /** By direction, subgroup and set, as in {@link Side#tests}. */
   private final List<List<List<TestResult>>> tests = new ArrayList<>();
 
+  /** By direction, the closure of unions where it asks for its own draws; otherwise empty. */
+  private final List<double[]> scheduled = new ArrayList<>();
+
   Adjustment(Trial trial, List<TermAnalysis> terms, Context context) {
     multiplicity = context.plan().multiplicity();
     work = context.work();
@@ -40,7 +44,19 @@ final class Adjustment {
         }
       }
       tests.add(own);
+      if (unions != null && context.tests().isScheduled()) {
+        scheduled.add(lazily(unions, terms, direction, context).adjust());
+      }
     }
+  }
+
+  private static LazyUnions lazily(
+      UnionTests unions, List<TermAnalysis> terms, int direction, Context context) {
+    List<Tally> rows = new ArrayList<>();
+    terms.forEach(term -> term.tests(direction).forEach(sets -> rows.add(sets.get(0))));
+    int factor = context.plan().shares() * context.signs().size();
+    return new LazyUnions(
+        unions, context.testing(), direction, rows, context.options().alpha(), factor);
   }
 
   private static UnionTests unions(Trial trial, Context context) {
@@ -86,7 +102,7 @@ final class Adjustment {
       raw[k] = p[k][0];
     }
     if (unions != null && procedure == Multiplicity.UNION) {
-      return unions.adjust(raw, direction, reading);
+      return scheduled.isEmpty() ? unions.adjust(raw, direction, reading) : scheduled.get(direction);
     }
     return bySet
         ? AdjustedP.closedInSequence(p, procedure.combination())

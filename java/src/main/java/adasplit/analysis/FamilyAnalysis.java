@@ -1,7 +1,9 @@
 package adasplit.analysis;
 
 import adasplit.design.Replay;
+import adasplit.draw.ListedScheme;
 import adasplit.draw.RandomizationTests;
+import adasplit.draw.Schedule;
 import adasplit.draw.Tally;
 import adasplit.estimate.Horizon;
 import adasplit.estimate.Imbalance;
@@ -30,8 +32,28 @@ final class FamilyAnalysis {
     this.trial = trial;
     this.options = options;
     this.work = work;
-    RandomizationTests tests = new RandomizationTests(options.draws(), work);
-    context = new Context(trial.study(), options, plan, tests, work);
+    context = new Context(trial.study(), options, plan, tests(plan), work);
+  }
+
+  /** A list of assignments is used whole. A schedule depends on no outcome and no treatment. */
+  private RandomizationTests tests(Plan plan) {
+    boolean listed =
+        trial.study().design() instanceof Replay replay && replay.scheme() instanceof ListedScheme;
+    if (listed || !options.drawsAutomatically()) {
+      return new RandomizationTests(options.draws(), work);
+    }
+    double rows = trial.terms().stream().mapToInt(Term::count).sum();
+    double factor =
+        switch (plan.multiplicity()) {
+          // Unions ask for more draws where they need them.
+          case NONE, UNION -> 1;
+          case HOLM, SIMES, BH, GAMMA -> rows;
+          // The other subgroups' p-values can dilute one further than Bonferroni's factor.
+          case FISHER -> rows * Math.sqrt(rows);
+        };
+    Schedule schedule =
+        Schedule.of(options.alpha(), factor * plan.shares() * options.alternative().signs().size());
+    return new RandomizationTests(schedule, plan.multiplicity() == Multiplicity.UNION, work);
   }
 
   Findings run() {
@@ -109,7 +131,7 @@ final class FamilyAnalysis {
       fit = replay.fit();
     }
     return new Cautions(
-        DrawAdvice.of(adjustment, adjusted, draws, options.alpha()),
+        context.tests().isScheduled() ? 0 : DrawAdvice.of(adjustment, adjusted, draws, options.alpha()),
         Imbalance.ofCensoring(trial.study(), Indices.upTo(trial.study().rows())),
         Horizon.eventsBeyond(trial.study().outcome(), context.plan().horizon()),
         fit.surprising(),

@@ -1,6 +1,7 @@
 package adasplit.analysis;
 
 import adasplit.check.Require;
+import adasplit.draw.RandomizationTests;
 import adasplit.method.Borrowing;
 import adasplit.multiplicity.UnionClosure;
 import adasplit.settings.BarSettings;
@@ -71,13 +72,17 @@ public record Footprint(
   private double forTests(Options options) {
     // Each test of a replay has a weight for every arrival, and a studentized one has two.
     double kept = 2.0 * arrivals * terms * subgroups;
-    kept +=
-        options.interval() == Interval.RANDOMIZATION
-            ? VECTORS_PER_INVERTED_DRAW * options.draws()
-            : 0;
+    double draws =
+        options.drawsAutomatically()
+            ? RandomizationTests.mostRepeated((1 - options.confidence()) / 2)
+            : options.draws();
+    kept += options.interval() == Interval.RANDOMIZATION ? VECTORS_PER_INVERTED_DRAW * draws : 0;
     if (Plan.mayTestUnions(options, terms > 1 || arrivals > 0 || clustered)) {
       // Their fit has a column for each subgroup: as made, in order, and as a working copy.
       kept += rows * (3.0 * Math.min(UnionClosure.MAX_ROWS, terms * subgroups) + 2 * columns);
+      // The closure may ask for more draws of any row, so a scan keeps every term's covariates.
+      boolean waits = options.drawsAutomatically() && options.method() == Method.SCAN;
+      kept += waits ? terms * forTerm(options) : 0;
     }
     return kept;
   }

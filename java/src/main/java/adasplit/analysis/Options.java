@@ -17,6 +17,7 @@ public final class Options {
   private Alternative alternative = Alternative.GREATER;
   private @Nullable Multiplicity multiplicity;
   private int draws = 10_000;
+  private boolean automatic;
   private int threads = Math.min(Work.MAX_THREADS, Runtime.getRuntime().availableProcessors());
   private double confidence = 0.95;
   private double horizon = Double.NaN;
@@ -56,6 +57,7 @@ public final class Options {
     copy.alternative = alternative;
     copy.multiplicity = multiplicity;
     copy.draws = draws;
+    copy.automatic = automatic;
     copy.threads = threads;
     copy.confidence = confidence;
     copy.horizon = horizon;
@@ -92,7 +94,15 @@ public final class Options {
   /** 10,000 by default, and at most ten million. A test with no more assignments is exact. */
   public Options withDraws(int value) {
     Require.between(value, 1, MAX_DRAWS, "draws");
-    return changed(copy -> copy.draws = value);
+    return changed(copy -> copy.draws = value).changed(copy -> copy.automatic = false);
+  }
+
+  /**
+   * In place of a fixed number, each test draws until its p-value is settled: to about 3% of an
+   * adjusted p-value near alpha. The p-values stay valid; very small ones may be upper bounds.
+   */
+  public Options withAutomaticDraws() {
+    return changed(copy -> copy.automatic = true);
   }
 
   /** All processors by default. The count changes no result. */
@@ -225,6 +235,10 @@ public final class Options {
 
   int draws() {
     return draws;
+  }
+
+  boolean drawsAutomatically() {
+    return automatic;
   }
 
   int threads() {

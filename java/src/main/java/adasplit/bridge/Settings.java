@@ -187,7 +187,8 @@ record Settings(JsonObject fields) {
   private Options withNumber(Options options, String name) {
     return switch (name) {
       case "null" -> options.withNull(number(name));
-      case "draws" -> options.withDraws(whole(name));
+      case "draws" ->
+ new JsonPrimitive("auto").equals(fields.get(name)) ? options.withAutomaticDraws() : options.withDraws(whole(name));
       case "conf_level" -> options.withConfidence(number(name));
       case "alpha" -> options.withAlpha(number(name));
       case "horizon" -> options.withHorizon(number(name));

@@ -50,6 +50,16 @@ public final class CoinScheme implements Scheme {
     return Math.pow(2, probabilities.length);
   }
 
+  /** By Hoeffding's lemma, no coin spreads more than a fair one. */
+  @Override
+  public double spread() {
+    double least = 0.25;
+    for (double chance : probabilities) {
+      least = Math.min(least, chance * (1 - chance));
+    }
+    return 0.25 / least;
+  }
+
   @Override
   public Drawer drawer(SplittableRandom random) {
     RandomVector coins = new RandomVector(random.nextLong(), words);

@@ -14,59 +14,58 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs tests: exactly where there are no more assignments than draws, otherwise by Monte Carlo. A
- * source gives the same draws in every call, and never those of another.
+ * Runs tests: exactly where there are few assignments, otherwise by Monte Carlo, with a fixed
+ * number of draws or by a {@link Schedule}. A source gives the same draws in every call, and never
+ * those of another.
  */
 public final class RandomizationTests {
+  /** An interval keeps each draw's sums, so a schedule gives it no more draws than this. */
+  private static final int MOST_REPEATED = 250_000;
+
   private static final int MAX_BLOCK_WORDS = 1 << 20;
   private static final int MIN_BLOCK_DRAWS = 32;
   private static final int MAX_KEPT_WORDS = 1 << 21;
 
+  /** Under a schedule, only the most assignments that are enumerated. */
   private final int draws;
+
+  private final @Nullable Schedule schedule;
+  private final boolean resumable;
   private final Work work;
   private final Queue<long[]> spareBuffers = new ConcurrentLinkedQueue<>();
   private final AtomicInteger mostDraws = new AtomicInteger();
 
   private volatile @Nullable Kept lastKept;
 
-  private record Kept(Redraw.Source source, RepeatedDraws draws) {}
+  private record Kept(Redraw.Source source, double level, RepeatedDraws draws) {}
 
-  private record Block(Redraw.Source source, int number, int firstDraw, int draws) {}
+  /** A fixed number of draws, or an enumeration, is all one stage. */
+  private record Stage(Redraw.Source source, int index) {}
+
+  private record Block(Stage stage, int number, int firstDraw, int draws) {
+    Scheme scheme() {
+      return stage.source().scheme();
+    }
+  }
 
   public RandomizationTests(int draws, Work work) {
+    this(draws, null, false, work);
+  }
+
+  /** Resumable tests keep their weights, so that {@link #advance} can take them further. */
+  public RandomizationTests(Schedule schedule, boolean resumable, Work work) {
+    this(Schedule.ENUMERATED, schedule, resumable, work);
+  }
+
+  private RandomizationTests(int draws, @Nullable Schedule schedule, boolean resumable, Work work) {
     this.draws = draws;
+    this.schedule = schedule;
+    this.resumable = resumable;
     this.work = work;
   }
 
-  /** Counts the draws for each tally that still needs them. */
-  public void run(List<Tally> tallies, DoubleConsumer progress) {
-    Map<Redraw.Source, List<Tally>> bySource = new LinkedHashMap<>();
-    for (Tally tally : tallies) {
-      Tally.Job job = tally.job();
-      if (job != null) {
-        bySource.computeIfAbsent(job.source(), unused -> new ArrayList<>()).add(tally);
-      }
-    }
-    List<Block> blocks = new ArrayList<>();
-    bySource.keySet().forEach(source -> blocks.addAll(blocks(source)));
-    AtomicInteger finished = new AtomicInteger();
-    work.forEach(
-        blocks.size(),
-        b -> {
-          Block block = blocks.get(b);
-          long[] bits = buffer(block);
-          Assignments drawn = draw(block, bits);
-          for (Tally tally : bySource.getOrDefault(block.source(), List.of())) {
-            work.checkCancelled();
-            tally.add(drawn);
-          }
-          spareBuffers.add(bits);
-          progress.accept((double) finished.incrementAndGet() / blocks.size());
-        });
-    bySource.forEach((source, own) -> own.forEach(tally -> tally.finish(isExact(source))));
-    bySource.keySet().stream()
-        .filter(source -> !isExact(source))
-        .forEach(source -> mostDraws.accumulateAndGet(source.scheme().draws(draws), Math::max));
+  public boolean isScheduled() {
+    return schedule != null;
   }
 
   /** The most random draws that any test has had so far. */
@@ -74,21 +73,98 @@ public final class RandomizationTests {
     return mostDraws.get();
   }
 
-  /** The draws that a test with this source gets. */
-  public RepeatedDraws repeated(Redraw redraw) {
+  /** Finds the p-value of each tally that has none yet. */
+  public void run(List<Tally> tallies, DoubleConsumer progress) {
+    List<Tally> pending = tallies.stream().filter(tally -> !tally.isFinished()).toList();
+    Schedule plan = schedule;
+    if (plan == null) {
+      advance(pending, 1, progress);
+      return;
+    }
+    // Even a test that a bound settles has some draws, to show its distribution.
+    List<Tally> open = pending;
+    while (!open.isEmpty()) {
+      progress.accept(1 - (double) open.size() / pending.size());
+      advance(open, Schedule.FIRST + 1, unused -> {});
+      open = open.stream().filter(tally -> !tally.read(plan).settled()).toList();
+    }
+    for (Tally tally : pending) {
+      tally.finish(plan);
+      if (!resumable) {
+        tally.release();
+      }
+    }
+  }
+
+  /** Gives each tally, of which none is settled, its next stage of draws. */
+  public void advance(List<Tally> tallies) {
+    advance(tallies, 1, unused -> {});
+  }
+
+  private void advance(List<Tally> tallies, int fewestStages, DoubleConsumer progress) {
+    Map<Stage, List<Tally>> byStage = new LinkedHashMap<>();
+    for (Tally tally : tallies) {
+      Redraw.Source source = tally.source();
+      int end = isStaged(source) ? Math.max(fewestStages, tally.stages() + 1) : 1;
+      for (int index = tally.stages(); index < end; index++) {
+        byStage.computeIfAbsent(new Stage(source, index), unused -> new ArrayList<>()).add(tally);
+      }
+      tally.extendTo(end);
+    }
+    List<Block> blocks = new ArrayList<>();
+    byStage.keySet().forEach(stage -> blocks.addAll(blocks(stage)));
+    AtomicInteger finished = new AtomicInteger();
+    work.forEach(
+        blocks.size(),
+        b -> {
+          Block block = blocks.get(b);
+          long[] bits = buffer(block);
+          Assignments drawn = draw(block, bits);
+          for (Tally tally : byStage.getOrDefault(block.stage(), List.of())) {
+            work.checkCancelled();
+            tally.add(block.stage().index(), drawn);
+          }
+          spareBuffers.add(bits);
+          progress.accept((double) finished.incrementAndGet() / blocks.size());
+        });
+    byStage.forEach(
+        (stage, own) -> {
+          if (!isStaged(stage.source())) {
+            own.forEach(tally -> tally.complete(isExact(stage.source())));
+          }
+        });
+  }
+
+  /** The most draws that a schedule gives an interval at a level. */
+  public static int mostRepeated(double level) {
+    return Math.min(MOST_REPEATED, Math.max(Schedule.ENUMERATED, Schedule.drawsFor(level)));
+  }
+
+  /** The draws that tell whether a test with this source rejects at a level. */
+  public RepeatedDraws repeated(Redraw redraw, double level) {
     Redraw.Source source = redraw.source();
     Kept known = lastKept;
-    if (known != null && known.source().equals(source)) {
+    if (known != null && known.source().equals(source) && known.level() == level) {
       return known.draws();
     }
-    boolean keep = (long) source.scheme().draws(draws) * source.scheme().words() <= MAX_KEPT_WORDS;
-    List<Supplier<Assignments>> blocks = new ArrayList<>();
-    for (Block block : blocks(source)) {
-      Supplier<Assignments> maker = () -> draw(block, new long[length(block)]);
-      blocks.add(keep ? maker.get()::afresh : maker);
+    int wanted = schedule != null && isStaged(source) ? schedule.stagesToDecide(level) : 1;
+    int count = wanted;
+    while (Schedule.draws(count - 1) > MOST_REPEATED) {
+      count--;
     }
-    RepeatedDraws repeated = new RepeatedDraws(blocks, isExact(source));
-    lastKept = new Kept(source, repeated);
+    boolean keep =
+        (long) end(new Stage(source, count - 1)) * source.scheme().words() <= MAX_KEPT_WORDS;
+    List<List<Supplier<Assignments>>> stages = new ArrayList<>();
+    for (int index = 0; index < count; index++) {
+      stages.add(new ArrayList<>());
+      for (Block block : blocks(new Stage(source, index))) {
+        Supplier<Assignments> maker = () -> draw(block, new long[length(block)]);
+        stages.get(index).add(keep ? maker.get()::afresh : maker);
+      }
+    }
+    RepeatedDraws repeated =
+        new RepeatedDraws(stages, isExact(source), count == wanted && count > 1 ? schedule : null);
+    lastKept = new Kept(source, level, repeated);
     return repeated;
   }
 
@@ -96,36 +172,49 @@ public final class RandomizationTests {
     return source.scheme().assignments() <= source.scheme().draws(draws);
   }
 
-  private List<Block> blocks(Redraw.Source source) {
-    long total = source.scheme().draws(draws);
+  private boolean isStaged(Redraw.Source source) {
+    return schedule != null && !source.scheme().enumerates(draws);
+  }
+
+  private int end(Stage stage) {
+    return isStaged(stage.source())
+        ? Schedule.draws(stage.index())
+        : stage.source().scheme().draws(draws);
+  }
+
+  private List<Block> blocks(Stage stage) {
+    Scheme scheme = stage.source().scheme();
+    int start = Schedule.draws(stage.index() - 1);
+    long total = end(stage) - start;
+    mostDraws.accumulateAndGet(isExact(stage.source()) ? 0 : end(stage), Math::max);
     int most =
         Math.max(
             MIN_BLOCK_DRAWS,
-            Math.min(
-                source.scheme().blockDraws(),
-                MAX_BLOCK_WORDS / Math.max(1, source.scheme().words())));
+            Math.min(scheme.blockDraws(), MAX_BLOCK_WORDS / Math.max(1, scheme.words())));
     long count = (total + most - 1) / most;
     List<Block> blocks = new ArrayList<>();
     for (int number = 0; number < count; number++) {
       int first = (int) (total * number / count);
-      blocks.add(new Block(source, number, first, (int) (total * (number + 1) / count) - first));
+      // The stages before this one have fewer blocks than draws, so no number is used twice.
+      blocks.add(
+          new Block(stage, start + number, first, (int) (total * (number + 1) / count) - first));
     }
     return blocks;
   }
 
   /** With room for one more draw, so that a buffer fits blocks that differ by one. */
   private static int length(Block block) {
-    return (block.draws() + 1) * Math.max(1, block.source().scheme().words());
+    return (block.draws() + 1) * Math.max(1, block.scheme().words());
   }
 
   private long[] buffer(Block block) {
     long[] bits = spareBuffers.poll();
-    int needed = block.draws() * block.source().scheme().words();
+    int needed = block.draws() * block.scheme().words();
     return bits == null || bits.length < needed ? new long[length(block)] : bits;
   }
 
   private Assignments draw(Block block, long[] bits) {
-    Scheme scheme = block.source().scheme();
+    Scheme scheme = block.scheme();
     long[] assignment = new long[Math.max(1, scheme.words())];
     long[] masses = new long[block.draws()];
     if (scheme.enumerates(draws)) {
@@ -135,7 +224,7 @@ public final class RandomizationTests {
         TableKernel.store(assignment, draw, bits, masses.length);
       }
     } else {
-      Scheme.Drawer drawer = scheme.drawer(block.source().stream().block(block.number()));
+      Scheme.Drawer drawer = scheme.drawer(block.stage().source().stream().block(block.number()));
       Arrays.fill(masses, 1);
       for (int draw = 0; draw < masses.length; draw++) {
         work.checkCancelled();

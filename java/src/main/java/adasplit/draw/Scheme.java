@@ -32,6 +32,14 @@ public interface Scheme {
     return assignments() <= wanted;
   }
 
+  /**
+   * A number s for which every standardised sum Z has a mean of exp(t Z) no greater than exp(s t^2
+   * / 2), for all t. Infinite if none is known.
+   */
+  default double spread() {
+    return Double.POSITIVE_INFINITY;
+  }
+
   /** The most draws that share a stream of random numbers, and so a thread. */
   default int blockDraws() {
     return 2048;

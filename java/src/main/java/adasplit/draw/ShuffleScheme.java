@@ -77,6 +77,11 @@ public final class ShuffleScheme implements Scheme {
   }
 
   @Override
+  public double spread() {
+    return Arrays.stream(cells).mapToDouble(ShuffledCell::spread).reduce(1, Math::max);
+  }
+
+  @Override
   public Drawer drawer(SplittableRandom random) {
     Drawer flips = coins.drawer(random);
     RandomVector tries = RandomVector.from(random.nextLong(), TRIES_AT_ONCE);

@@ -84,6 +84,14 @@ final class ShuffledCell {
   }
 
   /**
+   * Azuma's inequality for the slots as they are revealed, averaged over their orders. The logarithm
+   * bounds the harmonic sum of size - 1 terms.
+   */
+  double spread() {
+    return (1 + (1 + Math.log(size - 1.0)) / (size - 1)) / (4 * varianceFactor());
+  }
+
+  /**
    * Brings the coins to the treated count. It reads random words from a place in their buffer, and
    * returns the next place.
    */

@@ -22,6 +22,13 @@ public interface Statistic {
   /** One value for each draw, in an array that the caller may change. */
   double[] values(Assignments draws);
 
+  /**
+   * No less than the chance that a draw's standardised value reaches z.
+   *
+   * @param spread the scheme's {@link Scheme#spread}
+   */
+  double tailBound(double z, double spread);
+
   default double[] centred(Assignments draws) {
     double[] values = values(draws);
     double mean = scale().mean();

@@ -1,6 +1,7 @@
 package adasplit.draw;
 
 import adasplit.result.TestResult;
+import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -13,12 +14,23 @@ public final class Tally {
   private final double observed;
   private final double assignments;
   private final long[] histogram = new long[BINS];
-  private long tail;
-  private boolean exact = true;
+
+  /** No less than the exact p-value. */
+  private final double bound;
+
+  /** By stage, the mass up to its end that reached the actual statistic. */
+  private long[] hits = new long[0];
+
+  private double pValue = Double.NaN;
+  private boolean exact;
+
+  /** Whether no more draws could follow. */
+  private boolean complete;
+
   private @Nullable Job job;
 
-  /** What is needed until the draws are counted. It holds the weights, so it is then dropped. */
-  record Job(Redraw.Source source, Statistic statistic) {}
+  /** What is needed while draws are counted. It holds the weights, so it is then dropped. */
+  private record Job(Redraw.Source source, Statistic statistic) {}
 
   public Tally(Redraw redraw, Statistic statistic) {
     this(redraw, statistic, redraw.actual());
@@ -29,14 +41,48 @@ public final class Tally {
     scale = statistic.scale();
     observed = statistic.values(actual)[0];
     assignments = redraw.source().scheme().assignments();
-    job = scale.varies() ? new Job(redraw.source(), statistic) : null;
+    if (scale.varies()) {
+      job = new Job(redraw.source(), statistic);
+      double z = (observed - scale.tolerance() - scale.mean()) / scale.deviation();
+      bound = statistic.tailBound(z, redraw.source().scheme().spread());
+    } else {
+      bound = 1;
+      pValue = 1;
+      exact = true;
+      complete = true;
+    }
   }
 
-  @Nullable Job job() {
-    return job;
+  public boolean canDraw() {
+    return job != null;
   }
 
-  void add(Assignments draws) {
+  /** Frees the weights, and keeps the counts. */
+  public void release() {
+    job = null;
+  }
+
+  /** This tally, with the weights of the same test prepared again. */
+  public Tally resumedFrom(Tally fresh) {
+    job = fresh.job;
+    return this;
+  }
+
+  Redraw.Source source() {
+    return Objects.requireNonNull(job).source();
+  }
+
+  synchronized int stages() {
+    return hits.length;
+  }
+
+  synchronized void extendTo(int stages) {
+    int before = hits.length;
+    hits = Arrays.copyOf(hits, stages);
+    Arrays.fill(hits, before, stages, before == 0 ? 0 : hits[before - 1]);
+  }
+
+  void add(int stage, Assignments draws) {
     double[] values = Objects.requireNonNull(job).statistic().values(draws);
     long[] masses = draws.masses();
     double threshold = observed - scale.tolerance();
@@ -48,7 +94,9 @@ public final class Tally {
       counts[Math.max(0, Math.min(BINS - 1, bin))] += masses[draw];
     }
     synchronized (this) {
-      tail += beyond;
+      for (int later = stage; later < hits.length; later++) {
+        hits[later] += beyond;
+      }
       for (int bin = 0; bin < BINS; bin++) {
         histogram[bin] += counts[bin];
       }
@@ -67,9 +115,33 @@ public final class Tally {
     return new long[] {tail, total};
   }
 
-  synchronized void finish(boolean enumerated) {
+  synchronized boolean isFinished() {
+    return !Double.isNaN(pValue);
+  }
+
+  /** After a fixed number of draws, or an enumeration. */
+  synchronized void complete(boolean enumerated) {
     exact = enumerated;
+    complete = true;
+    pValue = pValue(hits[0], total(), exact);
     job = null;
+  }
+
+  /** Fixes the p-value of its result, which later draws do not change. */
+  synchronized void finish(Schedule schedule) {
+    pValue = read(schedule).pValue();
+  }
+
+  public synchronized Reading read(Schedule schedule) {
+    return complete ? Reading.settledAt(pValue) : schedule.read(hits, bound);
+  }
+
+  private long total() {
+    long total = 0;
+    for (long mass : histogram) {
+      total += mass;
+    }
+    return total;
   }
 
   /** The actual assignment counts as one more Monte-Carlo draw, so that p is never 0. */
@@ -78,13 +150,10 @@ public final class Tally {
   }
 
   public synchronized TestResult result() {
-    if (job != null) {
+    if (!isFinished()) {
       throw new IllegalStateException("The test has not been run.");
     }
-    long total = 0;
-    for (long mass : histogram) {
-      total += mass;
-    }
+    long total = total();
     double[] shares = new double[BINS];
     for (int bin = 0; bin < BINS; bin++) {
       shares[bin] = histogram[bin] / Math.max(1.0, (double) total);
@@ -93,7 +162,7 @@ public final class Tally {
     double reach = DEVIATIONS_SHOWN * scale.deviation();
     return new TestResult(
         observed + scale.offset(),
-        scale.varies() ? pValue(tail, total, exact) : 1,
+        pValue,
         assignments,
         exact,
         new TestResult.Histogram(centre - reach, centre + reach, shares),

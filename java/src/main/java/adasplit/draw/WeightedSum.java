@@ -21,4 +21,14 @@ public record WeightedSum(double[] weights, double sign, Scale scale) implements
   public double[] values(Assignments draws) {
     return Dense.scaled(sign, draws.sharedSums(weights));
   }
+
+  @Override
+  public double tailBound(double z, double spread) {
+    return chernoff(z, spread);
+  }
+
+  /** The bound for any standardised sum. */
+  public static double chernoff(double z, double spread) {
+    return z > 0 ? Math.exp(-z * z / (2 * spread)) : 1;
+  }
 }

@@ -56,7 +56,8 @@ public record ShiftIntervals(
     if (Double.isNaN(effect.estimate())) {
       return effect;
     }
-    ShiftedTest test = new ShiftedTest(cohort, subgroup, scoring, residuals, tests);
+    double level = (1 - confidence) / 2 + ROUNDING;
+    ShiftedTest test = new ShiftedTest(cohort, subgroup, scoring, residuals, tests, level);
     Ranges clusters = cohort.units().layout().clusters();
     int from = cohort.subgroups().start(subgroup);
     int to = cohort.subgroups().end(subgroup);
@@ -69,7 +70,7 @@ public record ShiftIntervals(
       DoublePredicate kept =
           shift -> {
             cohort.work().checkCancelled();
-            return test.pValue(shift, -outward) > (1 - confidence) / 2 + ROUNDING;
+            return test.keeps(shift, -outward);
           };
       limits[end] = limit(kept, effect.estimate(), outward * step, large);
     }

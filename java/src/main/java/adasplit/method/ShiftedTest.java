@@ -16,7 +16,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
+import java.util.function.Supplier;
 
 /** One subgroup's test that every unit gains a shift, for any shift and on the same draws. */
 final class ShiftedTest {
@@ -24,6 +24,7 @@ final class ShiftedTest {
   private final int from;
   private final int to;
   private final double size;
+  private final double level;
   private final Scoring scoring;
   private final ShiftedResiduals residuals;
   private final Redraw redraw;
@@ -37,6 +38,14 @@ final class ShiftedTest {
    * @param squares the three products of those two, or none unless studentized
    */
   private record Terms(double[][] sums, double[][] squares, long[] masses) {
+    static Terms of(
+        WeightedSum y, WeightedSum z, List<Studentized.Squares> squares, Assignments block) {
+      return new Terms(
+          new double[][] {y.centred(block), z.centred(block)},
+          squares.stream().map(each -> each.values(block)).toArray(double[][]::new),
+          block.masses());
+    }
+
     double numerator(int draw, double shift) {
       return sums[0][draw] - shift * sums[1][draw];
     }
@@ -52,6 +61,14 @@ final class ShiftedTest {
       List<Studentized.Squares> squares,
       Terms actual,
       List<Terms> blocks) {
+    /** The blocks are asked for in order, and each is computed when first needed. */
+    Terms block(int index, Supplier<Assignments> draws) {
+      if (index == blocks.size()) {
+        blocks.add(Terms.of(y, z, squares, draws.get()));
+      }
+      return blocks.get(index);
+    }
+
     double usualVariance(double shift) {
       return square(squares.get(0).usual(), squares.get(1).usual(), squares.get(2).usual(), shift);
     }
@@ -62,7 +79,9 @@ final class ShiftedTest {
       int subgroup,
       Scoring scoring,
       ShiftedResiduals residuals,
-      RandomizationTests tests) {
+      RandomizationTests tests,
+      double level) {
+    this.level = level;
     this.scoring = scoring;
     this.residuals = residuals;
     units = cohort.units();
@@ -70,17 +89,17 @@ final class ShiftedTest {
     to = cohort.subgroups().end(subgroup);
     size = Dense.largest(Arrays.copyOfRange(cohort.trial().outcome().values(), from, to));
     redraw = cohort.redraw(subgroup, unit -> true);
-    draws = tests.repeated(redraw);
+    draws = tests.repeated(redraw, level);
   }
 
   private static double square(double yy, double yz, double zz, double shift) {
     return yy + shift * (shift * zz - 2 * yz);
   }
 
-  /** The one-sided p-value, upward for a sign of 1 and downward for -1. */
-  double pValue(double shift, double sign) {
+  /** Whether the one-sided test does not reject: upward for a sign of 1, and downward for -1. */
+  boolean keeps(double shift, double sign) {
     ShiftedResiduals.Parts parts = residuals.at(shift);
-    return scoring.ranked() ? byRanks(parts, shift, sign) : bySums(parts, shift, sign);
+    return (scoring.ranked() ? byRanks(parts, shift, sign) : bySums(parts, shift, sign)) > level;
   }
 
   private double byRanks(ShiftedResiduals.Parts parts, double shift, double sign) {
@@ -93,7 +112,11 @@ final class ShiftedTest {
     }
     double threshold = statistic.values(redraw.actual())[0] - statistic.scale().tolerance();
     return draws.pValue(
-        draws.map(block -> Tally.count(statistic.values(block), threshold, block.masses())));
+        level,
+        (index, maker) -> {
+          Assignments block = maker.get();
+          return Tally.count(statistic.values(block), threshold, block.masses());
+        });
   }
 
   private double bySums(ShiftedResiduals.Parts parts, double shift, double sign) {
@@ -113,11 +136,17 @@ final class ShiftedTest {
       least = Studentized.LEAST_VARIANCE * usual;
       threshold *= Math.abs(threshold) / expansion.actual().variance(0, shift, least);
     }
-    List<long[]> counts = new ArrayList<>();
-    for (Terms block : expansion.blocks()) {
-      counts.add(Tally.count(values(block, shift, sign, least), threshold, block.masses()));
-    }
-    return draws.pValue(counts);
+    return byTerms(expansion, shift, sign, least, threshold);
+  }
+
+  private double byTerms(
+      Expansion expansion, double shift, double sign, double least, double threshold) {
+    return draws.pValue(
+        level,
+        (index, maker) -> {
+          Terms block = expansion.block(index, maker);
+          return Tally.count(values(block, shift, sign, least), threshold, block.masses());
+        });
   }
 
   /** A studentized value is squared with its sign, which keeps the order and spares the root. */
@@ -143,12 +172,6 @@ final class ShiftedTest {
                 Studentized.Squares.of(y, z, redraw),
                 Studentized.Squares.of(z, z, redraw))
             : List.of();
-    Function<Assignments, Terms> terms =
-        block ->
-            new Terms(
-                new double[][] {y.centred(block), z.centred(block)},
-                squares.stream().map(each -> each.values(block)).toArray(double[][]::new),
-                block.masses());
-    return new Expansion(y, z, squares, terms.apply(redraw.actual()), draws.map(terms));
+    return new Expansion(y, z, squares, Terms.of(y, z, squares, redraw.actual()), new ArrayList<>());
   }
 }

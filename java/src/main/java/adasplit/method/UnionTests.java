@@ -5,6 +5,7 @@ import adasplit.draw.Statistic;
 import adasplit.draw.Tally;
 import adasplit.draw.WeightedSum;
 import adasplit.learn.Residuals;
+import adasplit.multiplicity.LazyClosure;
 import adasplit.multiplicity.UnionClosure;
 import adasplit.numeric.Dense;
 import adasplit.numeric.Indices;
@@ -18,6 +19,7 @@ import adasplit.trial.Study;
 import adasplit.trial.Term;
 import adasplit.trial.Units;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -49,6 +51,11 @@ public final class UnionTests {
   private final boolean rowsKnowMore;
 
   private final ScoredCohort whole;
+
+  /** By row, its units in the whole trial's order. */
+  private final List<BitSet> members = new ArrayList<>();
+
+  private final double[] arms;
   private final UnionClosure closure;
   private final Map<UnionClosure.Pair, List<Tally>> pairs = new HashMap<>();
   private List<Tally> joint = List.of();
@@ -56,6 +63,14 @@ public final class UnionTests {
   private record Subgroup(int[] codes, int term, int level) {
     boolean holds(int row) {
       return codes[row] == level;
+    }
+
+    BitSet among(int[] rows) {
+      long[] words = new long[(rows.length + 63) / 64];
+      for (int unit = 0; unit < rows.length; unit++) {
+        words[unit >> 6] |= (holds(rows[unit]) ? 1L : 0L) << unit;
+      }
+      return BitSet.valueOf(words);
     }
   }
 
@@ -87,15 +102,19 @@ public final class UnionTests {
     boolean unused = supplied && (!separable || mu == null);
     rowsKnowMore = !plain || (fitting.adjusted() && unused);
     whole = fit(rows);
-    closure = closure();
+    arms = whole.trial().arms();
+    for (Subgroup row : rows) {
+      members.add(row.among(whole.trial().rows()));
+    }
+    closure = describeRows();
   }
 
-  private UnionClosure closure() {
+  private UnionClosure describeRows() {
     int[] sizes = new int[rows.size()];
     int[] terms = new int[rows.size()];
     int[] covered = new int[rows.get(rows.size() - 1).term() + 1];
     for (int i = 0; i < sizes.length; i++) {
-      sizes[i] = Indices.filter(whole.trial().rows(), rows.get(i)::holds).length;
+      sizes[i] = members.get(i).cardinality();
       terms[i] = rows.get(i).term();
       covered[terms[i]] += sizes[i];
     }
@@ -104,6 +123,44 @@ public final class UnionTests {
       complete[term] = covered[term] == whole.units().count();
     }
     return new UnionClosure(sizes, terms, complete);
+  }
+
+  UnionClosure closure() {
+    return closure;
+  }
+
+  boolean rowsKnowMore() {
+    return rowsKnowMore;
+  }
+
+  /** The most rows among which Bonferroni's inequality shares a level. */
+  int largestSet() {
+    return rowsKnowMore ? rows.size() : Math.max(1, closure.largestSet());
+  }
+
+  /** Half the z-value that a union would have under fair coins. */
+  double guess(UnionClosure.Pair pair) {
+    BitSet union = (BitSet) members.get(pair.larger()).clone();
+    union.or(members.get(pair.smaller()));
+    double[] scores = whole.residuals();
+    double[] e = whole.units().e();
+    double sum = 0;
+    double squares = Double.MIN_NORMAL;
+    long[] words = union.toLongArray();
+    for (int word = 0; word < words.length; word++) {
+      for (long rest = words[word]; rest != 0; rest &= rest - 1) {
+        int unit = 64 * word + Long.numberOfTrailingZeros(rest);
+        sum += scores[unit] * (arms[unit] - e[unit]);
+        squares += scores[unit] * scores[unit];
+      }
+    }
+    return sum / Math.sqrt(squares);
+  }
+
+  /** One direction's test of a pair or of the whole trial, before its draws. */
+  Tally prepare(UnionClosure.Pair pair, int direction) {
+    List<Double> sign = List.of(testing.signs().get(direction));
+    return (pair.equals(LazyClosure.WHOLE) ? prepareWhole(sign) : prepare(pair, sign)).get(0);
   }
 
   /** Adjusts the rows' p-values of one direction, given how to read that of a union's test. */
@@ -157,22 +214,28 @@ public final class UnionTests {
 
   /** Some units' scores less their mean, and 0 for the rest. */
   private WeightedSum sum(ScoredCohort cohort, Redraw redraw, IntPredicate member) {
-    int[] members = Indices.filter(Indices.upTo(cohort.units().count()), member);
+    int[] units = Indices.filter(Indices.upTo(cohort.units().count()), member);
     double[] scores = new double[cohort.units().count()];
-    double[] own = Ranges.whole(members.length).centre(Dense.gather(cohort.residuals(), members));
-    Dense.scatter(own, 1, members, scores);
+    double[] own = Ranges.whole(units.length).centre(Dense.gather(cohort.residuals(), units));
+    Dense.scatter(own, 1, units, scores);
     return testing.scoring().sum(redraw, cohort.units(), 0, scores);
   }
 
   private List<Tally> testWhole() {
+    List<Tally> tests = prepareWhole(testing.signs());
+    testing.tests().run(tests, done -> testing.work().report("testing the whole trial", done));
+    return tests;
+  }
+
+  private List<Tally> prepareWhole(List<Double> signs) {
     Redraw redraw = whole.redraw(0, unit -> true);
     int[] source = whole.trial().rows();
     List<Statistic> all =
-        testing.scoring().statistics(redraw, sum(whole, redraw, unit -> true), testing.signs());
+        testing.scoring().statistics(redraw, sum(whole, redraw, unit -> true), signs);
     List<List<Statistic>> each = new ArrayList<>();
     for (Subgroup row : rows) {
       WeightedSum sum = sum(whole, redraw, unit -> row.holds(source[unit]));
-      each.add(testing.scoring().statistics(redraw, sum, testing.signs()));
+      each.add(testing.scoring().statistics(redraw, sum, signs));
     }
     List<Tally> tests = new ArrayList<>();
     for (int i = 0; i < all.size(); i++) {
@@ -180,13 +243,12 @@ public final class UnionTests {
       List<Statistic> others = each.stream().map(own -> own.get(direction)).toList();
       tests.add(new Tally(redraw, Joint.of(all.get(direction), others, HANDICAP)));
     }
-    testing.tests().run(tests, done -> testing.work().report("testing the whole trial", done));
     return tests;
   }
 
   private void testPairs(List<UnionClosure.Pair> wanted) {
     double possible = rows.size() * (rows.size() - 1) / 2.0;
-    List<List<Tally>> tests = testing.work().map(wanted.size(), i -> prepare(wanted.get(i)));
+    List<List<Tally>> tests = testing.work().map(wanted.size(), i -> prepare(wanted.get(i), testing.signs()));
     testing
         .tests()
         .run(
@@ -200,7 +262,7 @@ public final class UnionTests {
     }
   }
 
-  private List<Tally> prepare(UnionClosure.Pair pair) {
+  private List<Tally> prepare(UnionClosure.Pair pair, List<Double> signs) {
     Subgroup first = rows.get(pair.larger());
     Subgroup second = rows.get(pair.smaller());
     ScoredCohort cohort = separable ? whole : fit(List.of(first, second));
@@ -213,6 +275,6 @@ public final class UnionTests {
     Redraw.Stream stream = cohort.stream().of(1 + pair.larger() * rows.size() + pair.smaller());
     Redraw redraw = cohort.trial().redraw(0, member, stream);
     return Scoring.tests(
-        redraw, testing.scoring().statistics(redraw, sum(cohort, redraw, member), testing.signs()));
+        redraw, testing.scoring().statistics(redraw, sum(cohort, redraw, member), signs));
   }
 }

@@ -26,8 +26,14 @@ public final class UnionClosure {
   private final int[] levels;
   private final int[] bySize;
 
+  /** By row, its place among them. */
+  private final int[] places;
+
   /** Two rows, the larger first. */
   public record Pair(int larger, int smaller) {}
+
+  /** By row, a Bonferroni p-value and the row whose own p-value it multiplies. */
+  record Bounds(double[] p, int[] sources) {}
 
   /** The p-values of unions, which are computed only on demand. */
   public interface Unions {
@@ -50,6 +56,30 @@ public final class UnionClosure {
       levels[term] = complete[term] ? levels[term] + 1 : Integer.MAX_VALUE;
     }
     bySize = new KeySort(sizes.length).thenBy(row -> -sizes[row]).order();
+    places = new int[sizes.length];
+    for (int place = 0; place < places.length; place++) {
+      places[bySize[place]] = place;
+    }
+  }
+
+  /** The most rows in a set that is not the whole trial. */
+  public int largestSet() {
+    return terms.length - (int) Arrays.stream(levels).filter(count -> count <= terms.length).count();
+  }
+
+  boolean reachesWhole() {
+    return terms.length > 1 && largestSet() < terms.length;
+  }
+
+  /** Small unions come first: they are the cheapest, and the hardest to reject. */
+  List<Pair> pairs() {
+    List<Pair> pairs = new ArrayList<>();
+    for (int second = bySize.length - 1; second > 0; second--) {
+      for (int first = second - 1; first >= 0; first--) {
+        pairs.add(new Pair(bySize[first], bySize[second]));
+      }
+    }
+    return pairs;
   }
 
   /** A test of the whole trial that also counts the rows' own p-values, as a set's test does. */
@@ -60,28 +90,22 @@ public final class UnionClosure {
 
   public double[] adjust(double[] p, Unions unions) {
     double[] adjusted = p.clone();
-    if (p.length > 1 && Arrays.stream(levels).anyMatch(count -> count <= p.length)) {
+    if (reachesWhole()) {
       double whole = unions.whole();
       Arrays.setAll(adjusted, row -> Math.max(p[row], whole));
     }
     int[] byP = KeySort.ascending(Dense.scaled(-1, p));
-    boolean[] later = new boolean[p.length];
     List<Pair> pairs = new ArrayList<>();
     List<double[]> bounds = new ArrayList<>();
-    // Small unions come first: they are the cheapest, and the hardest to reject.
-    for (int second = p.length - 1; second > 0; second--) {
-      for (int first = second - 1; first >= 0; first--) {
-        Pair pair = new Pair(bySize[first], bySize[second]);
-        double[] bound = bonferroni(pair, later, p, byP);
-        if (IntStream.range(0, p.length).anyMatch(row -> bound[row] > adjusted[row])) {
-          pairs.add(pair);
-          bounds.add(bound);
-        }
-        if (pairs.size() == BATCH) {
-          settle(pairs, bounds, unions, adjusted);
-        }
+    for (Pair pair : pairs()) {
+      double[] bound = bonferroni(pair, p, byP).p();
+      if (IntStream.range(0, p.length).anyMatch(row -> bound[row] > adjusted[row])) {
+        pairs.add(pair);
+        bounds.add(bound);
       }
-      later[bySize[second]] = true;
+      if (pairs.size() == BATCH) {
+        settle(pairs, bounds, unions, adjusted);
+      }
     }
     settle(pairs, bounds, unions, adjusted);
     return adjusted;
@@ -104,31 +128,36 @@ public final class UnionClosure {
    * the pair, or 0 if there is none. Given its smallest p-value, the hardest set takes every row
    * that it can, less one level of each term that it would complete.
    */
-  private double[] bonferroni(Pair pair, boolean[] later, double[] p, int[] descending) {
-    double[] bound = new double[p.length];
+  Bounds bonferroni(Pair pair, double[] p, int[] descending) {
+    Bounds bounds = new Bounds(new double[p.length], new int[p.length]);
     if (completesTerm(pair, pair.larger())) {
-      return bound;
+      return bounds;
     }
     int[] taken = new int[levels.length];
-    double[] hardest = new double[p.length + 1];
+    double[] sets = new double[p.length];
     int size = 0;
     int ofPair = 0;
     for (int i = 0; i < p.length; i++) {
       int row = descending[i];
-      boolean inPair = row == pair.larger() || row == pair.smaller();
-      if (inPair || later[row]) {
-        ofPair += inPair ? 1 : 0;
+      if (mayJoin(pair, row)) {
+        ofPair += places[row] <= places[pair.smaller()] ? 1 : 0;
         size += ++taken[terms[row]] == levels[terms[row]] ? 0 : 1;
-        hardest[i] = ofPair == 2 ? Math.min(1, size * p[row] / (1 - UNION_SHARE)) : 0;
+        sets[i] = ofPair == 2 ? Math.min(1, size * p[row] / (1 - UNION_SHARE)) : 0;
       }
     }
+    int hardest = p.length - 1;
     for (int i = p.length - 1; i >= 0; i--) {
       int row = descending[i];
-      hardest[i] = Math.max(hardest[i], hardest[i + 1]);
-      boolean eligible = row == pair.larger() || row == pair.smaller() || later[row];
-      bound[row] = eligible && !completesTerm(pair, row) ? hardest[i] : 0;
+      hardest = sets[i] > sets[hardest] ? i : hardest;
+      bounds.p()[row] = mayJoin(pair, row) && !completesTerm(pair, row) ? sets[hardest] : 0;
+      bounds.sources()[row] = descending[hardest];
     }
-    return bound;
+    return bounds;
+  }
+
+  /** Whether a row is one of the pair, or smaller than both. */
+  private boolean mayJoin(Pair pair, int row) {
+    return row == pair.larger() || places[row] >= places[pair.smaller()];
   }
 
   /** Whether the pair and a row, which may be one of the two, hold every level of a term. */

@@ -34,4 +34,10 @@ public record Joint(Statistic first, List<Statistic> others, double handicap) im
     }
     return values;
   }
+
+  @Override
+  public double tailBound(double z, double spread) {
+    return first.tailBound(z, spread)
+        + others.stream().mapToDouble(other -> other.tailBound(z + handicap, spread)).sum();
+  }
 }

@@ -34,4 +34,9 @@ public record Mirrored(WeightedSum first, WeightedSum second, double handicap)
     }
     return values;
   }
+
+  @Override
+  public double tailBound(double z, double spread) {
+    return first.tailBound(z, spread) + second.tailBound(z + handicap, spread);
+  }
 }

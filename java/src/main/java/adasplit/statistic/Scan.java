@@ -87,4 +87,20 @@ public record Scan(Guesses shared, int index, List<Guess> own, double tolerance)
     }
     return values;
   }
+
+  /** Either the shared guesses or its own must, on average, have as much evidence as all do. */
+  @Override
+  public double tailBound(double z, double spread) {
+    double priors = Dense.sum(shared.priors()[index]);
+    priors += own.stream().mapToDouble(Guess::prior).sum();
+    double logEvidence = SHARED_MEAN * (z - SHARED_MEAN / 2) - Math.log(priors);
+    return boundOnAverage(logEvidence, SHARED_MEAN, spread)
+        + boundOnAverage(logEvidence, OWN_MEAN, spread);
+  }
+
+  /** By Jensen's inequality, Chernoff's bound for one guess holds far out for their average. */
+  private static double boundOnAverage(double logEvidence, double mean, double spread) {
+    double z = logEvidence / mean + mean / 2;
+    return z >= spread * mean ? WeightedSum.chernoff(z, spread) : 1;
+  }
 }

@@ -22,6 +22,11 @@ public record Studentized(WeightedSum sum, Variances squares) implements Statist
     double[] values(Assignments draws);
 
     double usual();
+
+    /** No draw's is smaller. */
+    default double least() {
+      return 0;
+    }
   }
 
   /**
@@ -75,6 +80,15 @@ public record Studentized(WeightedSum sum, Variances squares) implements Statist
     }
 
     @Override
+    public double least() {
+      double least = base;
+      for (double slope : slopes) {
+        least += (slope - Math.abs(slope)) / 2;
+      }
+      return Math.max(0, least);
+    }
+
+    @Override
     public double[] values(Assignments draws) {
       double[] values = Dense.filled(draws.count(), base);
       if (slopes.length > 0) {
@@ -103,5 +117,10 @@ public record Studentized(WeightedSum sum, Variances squares) implements Statist
       values[draw] /= Math.sqrt(Math.max(least, variances[draw]));
     }
     return values;
+  }
+
+  @Override
+  public double tailBound(double z, double spread) {
+    return sum.tailBound(z * Math.sqrt(squares.least()) / sum.scale().deviation(), spread);
   }
 }
