@@ -75,8 +75,7 @@ public final class Shrinkage {
       precision =
           contrasts
               .transpose()
-              .multiply(
-                  new CholeskyDecomposition(covariance, 1, 0).getSolver().solve(contrasts));
+              .multiply(new CholeskyDecomposition(covariance, 1, 0).getSolver().solve(contrasts));
     }
     RealMatrix weighted = overlap.shares().transpose().multiply(precision);
     return Posterior.of(

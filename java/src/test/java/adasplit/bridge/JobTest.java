@@ -21,7 +21,8 @@ import org.junit.jupiter.api.Test;
 class JobTest {
   private static final String SETTINGS =
       """
-      {"task": "analyse", "rows": 8, "columns": 1, "subgroups": 2, "seed": 1, "draws": 100, "threads": 2,
+      {"task": "analyse", "seed": 1, "draws": 100, "threads": 2,
+       "trials": [{"outcome": "numeric", "rows": 8, "columns": 1, "terms": 1, "subgroups": 2}],
        "method": "adasplit", "alternative": "two.sided", "multiplicity": "fisher", "conf_level": 0.95,
        "mu": {"kind": "boost", "trees": 5, "depth": 2, "rate": 0.1, "min_leaf": 1, "folds": 2,
               "patience": 2, "loss": "auto"},
@@ -44,6 +45,7 @@ class JobTest {
           "\"\"",
           "NaN",
           "\"borrow\"",
+          "\"recurrent\"",
           "\"learn\"",
           "\"predict\"",
           "\"adjust\"",
@@ -56,10 +58,10 @@ class JobTest {
   private static Map<String, double[]> arrays() {
     return new TreeMap<>(
         Map.of(
-            "y", new double[] {3, 1, 4, 1, 5, 9, 2, 6},
-            "z", new double[] {1, 0, 1, 0, 1, 0, 1, 0},
-            "x1", new double[] {2, 7, 1, 8, 2, 8, 1, 8},
-            "term1", new double[] {1, 1, 1, 1, 2, 2, 2, 2}));
+            "1.y", new double[] {3, 1, 4, 1, 5, 9, 2, 6},
+            "1.z", new double[] {1, 0, 1, 0, 1, 0, 1, 0},
+            "1.x1", new double[] {2, 7, 1, 8, 2, 8, 1, 8},
+            "1.term1", new double[] {1, 1, 1, 1, 2, 2, 2, 2}));
   }
 
   private static JsonObject finish(Job job, String settings, Map<String, double[]> arrays) {
@@ -77,7 +79,7 @@ class JobTest {
     Job job = new Job();
     JsonObject status = finish(job, settings, arrays);
     if (status.get("state").getAsString().equals("done")) {
-      assertTrue(Arrays.stream(job.take("adj.p.value")).allMatch(p -> p > 0 && p <= 1));
+      assertTrue(Arrays.stream(job.take("rows.adj.p.value")).allMatch(p -> p > 0 && p <= 1));
     } else {
       assertTrue(
           List.of("input", "refused", "memory").contains(status.get("cause").getAsString()),
@@ -91,9 +93,9 @@ class JobTest {
   void aSoundJobRuns() {
     Job job = new Job();
     assertEquals("done", finish(job, SETTINGS, arrays()).get("state").getAsString());
-    assertArrayEquals(new double[] {4, 4}, job.take("n"));
+    assertArrayEquals(new double[] {2, 2}, job.take("rows.n.treated"));
     job.close();
-    assertEquals(0, job.take("p.value").length);
+    assertEquals(0, job.take("rows.p.value").length);
   }
 
   @Property(seed = "1", tries = 3000)
@@ -101,9 +103,12 @@ class JobTest {
     Random random = new Random(seed);
     JsonObject settings = JsonParser.parseString(SETTINGS).getAsJsonObject();
     JsonObject section =
-        random.nextBoolean()
-            ? settings
-            : settings.getAsJsonObject(random.nextBoolean() ? "mu" : "control");
+        List.of(
+                settings,
+                settings.getAsJsonObject("mu"),
+                settings.getAsJsonObject("control"),
+                settings.getAsJsonArray("trials").get(0).getAsJsonObject())
+            .get(random.nextInt(4));
     String key = new ArrayList<>(section.keySet()).get(random.nextInt(section.size()));
     section.add(key, JsonParser.parseString(ODD_VALUES.get(random.nextInt(ODD_VALUES.size()))));
     assertClean(settings.toString(), arrays());
@@ -127,7 +132,7 @@ class JobTest {
       values[random.nextInt(length)] = ODD_NUMBERS[random.nextInt(ODD_NUMBERS.length)];
     }
     Map<String, double[]> arrays = arrays();
-    arrays.put(names.get(random.nextInt(names.size())), values);
+    arrays.put("1." + names.get(random.nextInt(names.size())), values);
     String state = assertClean(SETTINGS, arrays).get("state").getAsString();
     assertTrue(length == 8 || state.equals("failed"));
   }
@@ -157,7 +162,10 @@ class JobTest {
   @Test
   void workTooLargeForTheHeapIsRefusedBeforeAnyData() {
     String status =
-        new Job().configure("{\"task\": \"analyse\", \"rows\": 1e7, \"columns\": 1000}");
+        new Job()
+            .configure(
+                SETTINGS.replace(
+                    "\"rows\": 8, \"columns\": 1", "\"rows\": 1e7, \"columns\": 1000"));
     assertEquals(
         "memory", JsonParser.parseString(status).getAsJsonObject().get("cause").getAsString());
   }
