@@ -61,7 +61,7 @@ responders <- function(fit, top = 3) {
   }, "")
   structure(
     list2DF(c(found[1], list(rejected = rejected), found[-1])),
-    shown = stats::setNames(shown_labels(labels, analysis), labels), aims = aims,
+    shown = stats::setNames(shown_labels(labels, analysis), labels)[!is.na(labels)], aims = aims,
     synthetic = analysis$settings$synthetic, class = c("adasplit_responders", "data.frame")
   )
 }

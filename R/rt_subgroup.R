@@ -177,6 +177,7 @@ rt_subgroup <- function(formula, data, subgroups = NULL, covariates = NULL,
                         measure = NULL, robust = FALSE, cause = NULL) {
   check_no_dots(...)
   force_arguments()
+  check_trial_arguments(formula, data)
   given <- mget(setdiff(names(formals()), c("formula", "data", "...")))
   new_result(with_call(analyse(formula, data, given, read_settings(given)), match.call()))
 }

@@ -8,7 +8,7 @@ test_that("other models' arguments get advice, and are never evaluated", {
   advice <- c(
     weights = "Repeat the rows", subset = "subset(trial", na.action = "drop them from `data`",
     na.rm = "drop them from `data`", cluster = "clusters = ~", strata = "strata = ~",
-    offset = "in the outcome", family = "`measure`"
+    offset = "in the formula", family = "`measure`"
   )
   for (call in calls) {
     for (name in names(advice)) {

@@ -61,7 +61,8 @@ test_that("neither the order of the rows nor the threads change a replay", {
     trial <- transform(arriving_trial(design), y = round(y), x = round(x), event = entry %% 4 > 0)
     analyses <- list(
       list(y ~ z, studentize = TRUE, interval = "randomization", multiplicity = "union"),
-      list(y ~ z, scores = "rank", null = 1), list(y ~ z, method = "scan"),
+      list(y ~ z, scores = "rank"), list(y ~ z, null = 1),
+      list(y ~ z, method = "scan"),
       list(y ~ z, mu = learner_boost()), list(ordered(y) ~ z), list(Surv(y + 9, event) ~ z)
     )
     for (analysis in analyses) {

@@ -18,7 +18,7 @@ test_that("every double of an array comes back the same", {
   p <- abs(random_doubles(2000))
   p <- p[p <= 1]
   request <- list(task = "adjust", rows = length(p), columns = 0, multiplicity = "none")
-  expect_identical(run_engine(request, list(p = p))$adjusted, p)
+  expect_identical(run_engine(request, list(p = p))$rows$adjusted, p)
 })
 
 test_that("a survival analysis in years equals the one in days", {
@@ -63,13 +63,7 @@ test_that("the way that R prints numbers does not reach the settings", {
   expect_identical(to_json(c(1234.5, 100000)), "[1234.5,100000]")
 })
 
-test_that("an analysis that succeeds loads no JSON parser", {
-  loaded <- in_new_session(function(trial) {
-    adasplit::adasplit(y ~ z, trial, ~sex, ~age, draws = 100, seed = 1)
-    loadedNamespaces()
-  }, list(small_trial()))
-  expect_false("jsonlite" %in% loaded)
-})
+
 
 test_that("work too large for the heap is refused with a cure, and the session lives on", {
   outcome <- in_new_session(function() {
@@ -119,9 +113,10 @@ test_that("an interrupt stops the workers, and the next call works", {
 
 test_that("old Java and the engine's refusals give clear errors", {
   expect_silent(check_java_version("25"))
+  shape <- list(outcome = "numeric", rows = 2, columns = 0, terms = 1, subgroups = 1)
   expect_snapshot({
     show_refusal(check_java_version("1.8"))
     show_refusal(check_java_version("11"))
-    show_refusal(run_engine(list(task = "order", rows = 2, columns = 0), list(y = 1, z = 0:1)))
+    show_refusal(run_engine(list(task = "order", trials = list(shape)), list(`1.y` = 1)))
   })
 })

@@ -67,11 +67,17 @@ test_that("the jar holds no class outside its own packages, and stays small", {
 })
 
 test_that("Java that cannot load gives the cure", {
-  skip_if_not(Sys.info()[["sysname"]] == "Linux", "the loader's path is set as on Linux")
+  broken <- file.path(withr::local_tempdir(), "rJava")
+  library <- withr::local_tempdir()
+  dir.create(file.path(broken, "R"), recursive = TRUE)
+  writeLines(c("Package: rJava", "Version: 1.0"), file.path(broken, "DESCRIPTION"))
+  writeLines(".onLoad <- function(...) stop(\"no libjvm\")", file.path(broken, "R", "load.R"))
+  file.create(file.path(broken, "NAMESPACE"))
+  skip_if_not_installed("callr")
+  callr::rcmd("INSTALL", c("--no-test-load", "-l", library, broken), fail_on_status = TRUE)
   message <- in_new_session(
     function() tryCatch(adasplit::closed_test(0.5), adasplit_error = conditionMessage),
-    env = c(callr::rcmd_safe_env(), R_JAVA_LD_LIBRARY_PATH = tempdir(), LD_LIBRARY_PATH = "")
+    libpath = c(library, .libPaths())
   )
-  skip_if(identical(message, 0.5), "rJava finds Java by itself here")
-  expect_match(message, "Java could not be started.*javareconf")
+  expect_match(message, "Java could not be started.*no libjvm.*javareconf")
 })

@@ -156,8 +156,8 @@ test_that("the adjustment uses slopes fitted without the unit's own cluster", {
   design <- design_complete(clusters = ~cluster)
   ours <- estimate_only(y ~ z, trial, NULL, ~x, design = design)
   expected <- estimate_only(left ~ z, trial, design = design)
-  expect_equal(ours$estimate, expected$estimate, tolerance = 0.01)
-  expect_equal(ours$std.error, expected$std.error, tolerance = 0.01)
+  expect_equal(ours$estimate / expected$estimate, 1, tolerance = 0.01)
+  expect_equal(ours$std.error / expected$std.error, 1, tolerance = 0.01)
 })
 
 test_that("estimates are the same for every adjusted method, mu and direction", {
@@ -193,5 +193,5 @@ test_that("strata among the covariates change no estimate", {
 test_that("units in strata with one arm are counted in the description", {
   trial <- transform(small_trial(), pair = rep(1:30, each = 2), sex = rep(c("F", "M"), c(31, 29)))
   fit <- estimate_only(y ~ z, trial, ~sex, design = design_complete(~pair))
-  expect_says(printed(fit), "hold 2 units")
+  expect_says(printed(fit), "hold 2 patients")
 })

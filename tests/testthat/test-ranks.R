@@ -70,7 +70,7 @@ test_that("strata() gives the stratified log-rank test of survdiff() and coin", 
   fit <- seeded_test(formula, trial, design = design_complete(~site), draws = draws)
   peer <- survival::survdiff(formula, trial)
   expect_equal(fit$statistic, sum(peer$exp[2, ] - peer$obs[2, ]))
-  expect_equal(fit$p.value, pchisq(peer$chisq, 1, lower.tail = FALSE) / 2, tolerance = 0.25)
+  expect_equal(qnorm(fit$p.value, lower.tail = FALSE) / sqrt(peer$chisq), 1, tolerance = 0.1)
 
   trial$arm <- factor(trial$z, 1:0)
   by_site <- function(data) coin::trafo(data, surv_trafo = coin::logrank_trafo, block = trial$site)

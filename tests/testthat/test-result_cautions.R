@@ -52,7 +52,7 @@ test_that("a larger spread in the smaller arm draws a warning, unless the test a
   trial <- data.frame(z = rep(1:0, c(60, 240)), noise = rnorm(300))
   run <- function(spread, ...) {
     trial$y <- trial$noise * ifelse(trial$z == 1, spread, 1) - trial$z
-    rt_subgroup(y ~ z, trial, seed = 1, ...)
+    rt_subgroup(y ~ z, trial, alternative = "greater", seed = 1, ...)
   }
   expect_warning(run(3), "smaller arm has the larger spread")
   expect_silent(run(3, studentize = TRUE))

@@ -9,7 +9,7 @@ test_that("the printout and the plots name a lone term, and the column does not"
   expect_output(print(fit[2, ]), "smoker = Yes ")
   expect_equal(rows("forest"), paste(named, "(n = 30)"))
   expect_setequal(rows("heatmap"), named)
-  titles <- built("reference")$plot$facet$params$labeller(list(panel = c("1", "2")))$panel
+  titles <- as.character(built("reference")$layout$layout$panel)
   expect_equal(sub("\n.*", "", unname(titles)), named)
   for (label in c("Yes", "smoker = Yes")) {
     expect_equal(rows(subgroup = label), "smoker = Yes (n = 30)")

@@ -127,7 +127,7 @@ test_that("a subgroup with nothing to test has no responders", {
 
 test_that("only a scan has responders", {
   expect_error(responders(quietly(analyse_small())), "\"adjusted\"", class = "adasplit_error")
-  expect_error(responders(scan_patients()), "a result of", class = "adasplit_error")
+  expect_error(responders(scan_patients()), "a result or a report", class = "adasplit_error")
   expect_error(responders(scan_of(scan_patients(), ~age), 11), "`top`", class = "adasplit_error")
 })
 
