@@ -15,7 +15,8 @@ upgrade_analysis <- function(stored, x) {
   if (stored$format >= 3) {
     return(stored)
   }
-  analysis <- if (inherits(x, "adasplit_report")) upgrade_report(stored, x) else upgrade_result(stored)
+  is_report <- inherits(x, "adasplit_report")
+  analysis <- if (is_report) upgrade_report(stored, x) else upgrade_result(stored)
   design <- analysis$settings$design
   said <- function(words) grepl(words, design)
   replayed <- isTRUE(analysis$settings$replayed)

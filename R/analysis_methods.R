@@ -49,7 +49,7 @@ describe_scope <- function(x, analysis) {
       analysis$trial$outcome, scope,
       if (endsWith(scope, "subgroups")) paste(" defined by", enumerate(terms, Inf)) else ""
     ),
-    sprintf("%s.", describe_grades(analysis$trial)), sprintf("%s.", describe_causes(analysis$trial)),
+    sprintf("%s.", c(describe_grades(analysis$trial), describe_causes(analysis$trial))),
     describe_lost_intervals(analysis$trial$lost_intervals),
     unlist(counts, use.names = FALSE)
   )
@@ -100,8 +100,8 @@ describe_intervals <- function(analysis) {
         " and use ", describe_errors(analysis),
         if (measure$sparse) {
           paste(
-            ", or a modified form of Newcombe's interval where events, or values away from a bound,",
-            "were few"
+            ", or a modified form of Newcombe's interval where events, or values away from a",
+            "bound, were few"
           )
         },
         "."

@@ -81,7 +81,8 @@ rejection_meaning <- function(analysis) {
       sprintf("The chance of any false star is at most %s.", level)
     ),
     "A subgroup without a star may still respond, and a star in one subgroup but not in another",
-    "does not show that they differ. Only a test for interaction asks that, often with little power."
+    "does not show that they differ. Only a test for interaction asks that, often with little",
+    "power."
   ))
 }
 

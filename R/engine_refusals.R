@@ -111,7 +111,7 @@ word_outcome_refusal <- function(reason, settings, trial) {
       "For a hazard ratio up to some time, censor the follow-up there."
     ),
     risk_without_horizon = c(
-      sprintf("`measure = \"%s\"` compares risks by a time, so it needs `horizon`.", settings$measure),
+      sprintf("`measure = \"%s\"` needs a `horizon` for the risks.", settings$measure),
       "Give the time that the analysis plan names, on the scale of the follow-up."
     ),
     risk_with_hazard_strata = c(

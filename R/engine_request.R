@@ -24,7 +24,8 @@ run_on_trials <- function(task, trials, settings, mu, more = NULL, progress = FA
 engine_shape <- function(trial) {
   list(
     outcome = trial$kind, rows = length(trial$rows), columns = length(trial$x),
-    terms = length(trial$partitions), subgroups = max(lengths(lapply(trial$partitions, `[[`, "label"))),
+    terms = length(trial$partitions),
+    subgroups = max(lengths(lapply(trial$partitions, `[[`, "label"))),
     clustered = !is.null(trial$cluster), replay = trial$replay$settings
   )
 }

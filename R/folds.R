@@ -55,7 +55,8 @@ make_folds <- function(analysis) {
     units <- fold_units(analysis, direction, term, block)
     trial <- analysis$trials[[block]]
     keys <- list(
-      partition = trial$partitions[[term]]$name, direction = direction, arm = trial$arms[["treated"]]
+      partition = trial$partitions[[term]]$name, direction = direction,
+      arm = trial$arms[["treated"]]
     )
     several <- vapply(pieces[c("term", "direction", "block")], function(x) any(x != x[1]), TRUE)
     c(units, lapply(keys[several], rep, length(units$row)))

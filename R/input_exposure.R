@@ -13,7 +13,7 @@ with_exposure <- function(outcome, offset, formula, read_term) {
   term <- if (logged) offset[[2]] else offset
   exposure <- check_one_column(read_term(term, environment(formula), "formula"), term_name(term))
   if (!is.numeric(exposure) && !inherits(exposure, "difftime")) {
-    abort(sprintf("The exposure `%s` must be numbers, not %s.", term_name(term), describe(exposure)))
+    abort_argument(term_name(term), "numbers, as an exposure", exposure)
   }
   name <- if (logged) term_name(term) else sprintf("exp(%s)", term_name(term))
   exposure <- if (logged) as.double(exposure) else from_logarithm(as.double(exposure), term)

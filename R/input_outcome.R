@@ -1,6 +1,6 @@
 # A list of `y`, which is the follow-up time for a survival outcome, and then also `event`
-# and, if the time is a difftime, its `time_unit`. Any but plain numbers has its `kind`, and may have
-# more `columns` for the engine and `names` for the printout.
+# and, if the time is a difftime, its `time_unit`. Any but plain numbers has its `kind`, and may
+# have more `columns` for the engine and `names` for the printout.
 read_outcome <- function(formula, read_term, data, cause = NULL) {
   term <- formula[[2]]
   if (is_call_to(term, "survival::Surv")) {

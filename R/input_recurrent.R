@@ -1,7 +1,7 @@
 # Recurrent events: `Surv(start, stop, event)`, with the patient as the design's `clusters`. The
 # rest of the reader then sees one row for each patient.
 
-# A list of that `data`, its `outcome`, and the `rows` of the given data that stand for the patients.
+# A list of that `data`, its `outcome`, and each patient's first of the given `rows`.
 # `formulas` name what must not vary within a patient.
 by_patient <- function(outcome, formula, data, design, formulas, read_term) {
   name <- term_name(formula[[2]])
@@ -44,7 +44,9 @@ by_patient <- function(outcome, formula, data, design, formulas, read_term) {
 
 # In order of patient and time.
 usable_spells <- function(outcome, patient, name, who) {
-  spells <- list(patient = patient, start = outcome$start, stop = outcome$y, recurred = outcome$event)
+  spells <- list(
+    patient = patient, start = outcome$start, stop = outcome$y, recurred = outcome$event
+  )
   lost <- is.na(spells$start) | is.na(spells$stop)
   if (any(lost)) {
     events <- sum(spells$recurred[lost], na.rm = TRUE)

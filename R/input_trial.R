@@ -102,7 +102,8 @@ read_source <- function(split, data, formulas, design, cause) {
 }
 
 measured_columns <- function(outcome, rows) {
-  if (is.null(outcome$spells)) lapply(outcome$columns, `[`, rows) else kept_spells(outcome$spells, rows)
+  spells <- outcome$spells
+  if (is.null(spells)) lapply(outcome$columns, `[`, rows) else kept_spells(spells, rows)
 }
 
 read_hazard_strata <- function(variables, outcome, formula, read_term) {

@@ -28,7 +28,6 @@ outcome_table <- local({
       verbs = c(greater = "lowers", less = "raises"), object = "the risk of the event, %s"
     )
   }
-  rates <- list(columns = c("rate", "n"), figures = "exposure")
   list(
     numeric = kind("numeric", arm_units = "mean (n)", list(
       difference = list(columns = c("mean", "n")), rate_ratio = list(columns = c("mean", "n"))
@@ -49,15 +48,17 @@ outcome_table <- local({
       risk_ratio = by_horizon("Kaplan-Meier")
     )),
     count = kind(
-      "a count over an exposure", list(rate_ratio = replace(rates, "columns", list(c("rate", "mean", "n")))),
+      "a count over an exposure",
+      list(rate_ratio = list(columns = c("rate", "mean", "n"), figures = "exposure")),
       scores = "The test summed each count less that expected from its exposure, within %s.",
       object = "the rate of %s", fixed = "count or exposure"
     ),
     recurrent = timed(
       "recurrent events",
-      list(hazard_ratio = c(rates, list(
+      list(hazard_ratio = list(
+        columns = c("rate", "n"), figures = "exposure",
         source = "the model of Lin, Wei, Yang and Ying (2000), with Efron's method for ties"
-      ))),
+      )),
       object = "the times between events, %s", fixed = "events or follow-up",
       scores = "Each patient's events were turned into a martingale residual within %s."
     ),

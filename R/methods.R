@@ -69,7 +69,9 @@ test_methods <- names(method_table)
 method_of <- function(settings) method_table[[settings$method]]
 
 # Some methods' names, for advice.
-methods_that <- function(keep) enumerate(quote_values(names(Filter(keep, method_table))), last = "or")
+methods_that <- function(keep) {
+  enumerate(quote_values(names(Filter(keep, method_table))), last = "or")
+}
 
 adjustment_table <- c(
   fisher = "closed testing with Fisher's combination",

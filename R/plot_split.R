@@ -9,7 +9,8 @@ split_plot <- function(fit, analysis, against, data) {
   units$position <- units$tau
   axis <- "Fitted effect (tau)"
   if (!is.null(against) || !is.null(data)) {
-    units$position <- split_axis(against, data, c(analysis$trial$data_rows, analysis$trial$total)[1])[units$row]
+    rows <- c(analysis$trial$data_rows, analysis$trial$total)[1]
+    units$position <- split_axis(against, data, rows)[units$row]
     axis <- term_name(against[[2]])
   }
   most <- 20000

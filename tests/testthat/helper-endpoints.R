@@ -25,7 +25,7 @@ endpoint_trial <- function(n, ratio = 1, z = sample(rep_len(0:1, n))) {
     id = seq_len(n), z = z, x = x, g = gl(2, 1, n), years = years,
     events = stats::rpois(n, rate * years), time = apply(times, 1, min),
     end = factor(apply(times, 1, which.min), 1:3, c("censored", "relapse", "death")),
-    grade = cut(2 * x + log(ratio) * z + stats::rlogis(n), c(-Inf, -2:2, Inf), ordered_result = TRUE)
+    grade = ordered(findInterval(2 * x + log(ratio) * z + stats::rlogis(n), -2:2))
   )
 }
 

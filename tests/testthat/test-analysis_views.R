@@ -39,11 +39,12 @@ test_that("an arm's figures are those of plain R and survfit()", {
     attr(seeded_test(formula, colon, ~node4, draws = 9, ...), "analysis")$rows
   }
   controls <- subset(colon, rx == "Obs")
-  expect_equal(figures(age ~ rx)$sd.control, c(tapply(controls$age, controls$node4, sd)), ignore_attr = TRUE)
+  expect_equal(figures(age ~ rx)$sd.control, aggregate(age ~ node4, controls, sd)$age)
   rows <- figures(Surv(time, status) ~ rx, conf_level = 0.9)
   curves <- survival::survfit(survival::Surv(time, status) ~ node4, controls, conf.int = 0.9)
   peer <- lapply(quantile(curves, 0.5), c)
-  expect_equal(unname(as.list(rows[paste0("median.", c("", "low.", "high."), "control")])), unname(peer))
+  medians <- rows[paste0("median.", c("", "low.", "high."), "control")]
+  expect_equal(unname(as.list(medians)), unname(peer))
   expect_equal(rows$exposure.control, c(rowsum(controls$time, controls$node4)))
   risks <- figures(Surv(time, status) ~ rx, measure = "difference", horizon = 1000)
   expect_equal(risks$risk.control, 1 - summary(curves, times = 1000)$surv)

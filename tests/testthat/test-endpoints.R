@@ -77,7 +77,7 @@ test_that("gaps and late entry leave the risk set, and one interval each is plai
   expect_equal(late[5:9], once(Surv(time, end == "relapse") ~ z)[5:9])
 })
 
-test_that("risks by a horizon and their errors are survfit()'s, with and without competing causes", {
+test_that("risks by a horizon and their errors are survfit()'s, with or without other causes", {
   trial <- pbc_trial()
   peers <- list(
     list(quote(Surv(time, end)), "death", function(at) at$pstate[, 3], 3),
@@ -118,10 +118,10 @@ test_that("with no censoring, a risk by a horizon is a binary outcome", {
   }
 })
 
-test_that("under crossing hazards the star of a risk follows that risk, and not the log-rank test", {
+test_that("under crossing hazards the star of a risk follows that risk, not the log-rank test", {
   withr::local_seed(1)
   z <- rep(0:1, 400)
-  trial <- data.frame(z, time = ifelse(z == 1, rweibull(800, 0.5, 4), rweibull(800, 2, 1)), seen = 1)
+  trial <- data.frame(z, time = rweibull(800, 2 - 1.5 * z, 1 + 3 * z), seen = 1)
   run <- function(...) seeded_test(Surv(time, seen) ~ z, trial, alternative = "greater", ...)
   expect_true(run(measure = "hazard_ratio")$rejected)
   early <- run(measure = "difference", horizon = 0.3)

@@ -26,7 +26,8 @@ test_that("bad counts and exposures are refused or counted, by name", {
 
 test_that("bad intervals are refused or counted, by name", {
   run <- function(data = survival::cgd, design = by_patient_id, ...) {
-    analyse_small(data, Surv(tstart, tstop, status) ~ treat, design = design, treated = "rIFN-g", ...)
+    formula <- Surv(tstart, tstop, status) ~ treat
+    analyse_small(data, formula, design = design, treated = "rIFN-g", ...)
   }
   changed <- function(name, rows, value) `[<-`(survival::cgd, rows, name, value)
   expect_snapshot({

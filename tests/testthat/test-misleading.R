@@ -57,7 +57,9 @@ test_that("every method that selects patients warns where dropout differs by arm
 
 test_that("a hazard ratio has Cox's error unless asked, and the text says which", {
   trial <- pbc_trial()
-  run <- function(...) seeded_test(Surv(time, status == 2) ~ z, trial, measure = "hazard_ratio", ...)
+  run <- function(...) {
+    seeded_test(Surv(time, status == 2) ~ z, trial, measure = "hazard_ratio", ...)
+  }
   peer <- survival::coxph(survival::Surv(time, status == 2) ~ z, trial, robust = TRUE)
   expect_equal(run()$std.error^2, peer$naive.var[[1]], tolerance = 1e-6)
   expect_equal(run(robust = TRUE)$std.error^2 / peer$var[[1]], 312 / 310, tolerance = 1e-3)
@@ -68,7 +70,7 @@ test_that("a hazard ratio has Cox's error unless asked, and the text says which"
 test_that("one fit for all rows is refused where a re-draw ties the subgroups together", {
   design <- replayed_designs()$blocks
   trial <- withr::with_seed(1, arriving_trial(design))
-  expect_error(seeded_test(y ~ z, trial, ~group, design = design, mu = trial$x), "cannot be a vector")
+  expect_error(seeded_test(y ~ z, trial, ~group, design = design, mu = trial$x), "be a vector")
   expect_s3_class(seeded_test(y ~ z, trial, design = design, mu = trial$x), "adasplit_result")
 })
 
