@@ -1,9 +1,9 @@
 # Lints all R code, and checks that the help pages and NAMESPACE match their roxygen comments.
 
-# lintr finds the tests' helpers and the benchmarks' shared functions on the search path.
+# lintr finds what the tests, benchmarks and validation share on the search path.
 library(adasplit)
 library(testthat)
-for (file in c(Sys.glob("tests/testthat/helper-*.R"), "bench/timing.R")) {
+for (file in c(Sys.glob("tests/testthat/helper-*.R"), "bench/timing.R", "validation/load.R")) {
   source(file)
 }
 

@@ -1,0 +1,105 @@
+# Runs the trials of one cell until each of its checks is settled.
+
+# From the name alone, so that a cell is the same in any run, order or process.
+cell_seed <- function(name, seed) {
+  Reduce(function(hash, code) (31 * hash + code) %% .Machine$integer.max, utf8ToInt(name), seed)
+}
+
+with_truth <- function(setting) {
+  setting$population <- population()
+  setting$no_effect <- true_value(setting, 1)
+  setting$effect <- truths[[setting$cell$truth]](setting)
+  setting
+}
+
+# For each check, one trial's count and its number of observations, and whether it is excused.
+tally_trial <- function(setting, expected) {
+  answer <- fit_trial(setting)
+  checks <- row.names(promises)
+  look <- if (setting$cell$call == "search") observe_search else observe
+  seen <- if (is.null(answer$fit)) numeric() else look(answer$fit, setting, expected)
+  cbind(
+    count = vapply(checks, function(check) sum(seen[names(seen) == check]), 0),
+    size = tabulate(match(names(seen), checks), length(checks)),
+    excused = checks %in% unlist(excuses[answer$raised])
+  )
+}
+
+# Excused trials are left out. Where they are the majority, too few may be left to judge, and the
+# check is excused if errors that came with no warning are within its band among all trials.
+settle_check <- function(check, tallies, rule) {
+  band <- lapply(promises, `[`, match(check, row.names(promises)))
+  excused <- tallies["excused", ]
+  count <- tallies["count", ] * !excused
+  size <- tallies["size", ]
+  mostly <- mean(excused) > 0.5
+  if (mostly) band[c("low", "too_low")] <- 0 else size <- size * !excused
+  rate <- sum(count) / sum(size)
+  n <- effective_size(count, size)
+  verdict <- judge(rate, n, band, rule, length(count) == max(rule$looks))
+  if (mostly && verdict %in% "pass") verdict <- "excused"
+  list(
+    check = check, rate = rate, n = n, trials = length(count), excused = mean(excused),
+    verdict = verdict
+  )
+}
+
+# Spends nothing on the checks that are no longer `open`. Rows' p-values owe nothing to the
+# adjustment, nor large-sample results to the tests; the interaction gains by more terms.
+cheapen <- function(setting, open) {
+  cell <- setting$cell
+  if (cell$call == "search") {
+    return(setting)
+  }
+  if (!any(open %in% family_checks)) {
+    setting$cell$adjustment <- "none"
+    setting$draws <- min(setting$draws, 199)
+  }
+  if (!"shrunk" %in% open) setting$cell$shrink <- "no"
+  if (all(open %in% c(estimate_checks, interaction_checks))) {
+    setting$draws <- 1
+    setting$cell$interval <- "large_sample"
+    if (cell$method != "unadjusted") setting$cell$method <- "adjusted"
+    if (cell$mu != "none") setting$cell$mu <- "linear"
+  }
+  if (all(open %in% interaction_checks)) setting$cell$terms <- "overlapping"
+  setting
+}
+
+run_trials <- function(setting, rule) {
+  expected <- expected_rows(setting)
+  tallies <- results <- list()
+  open <- row.names(promises)
+  for (look in rule$looks) {
+    tallies <- c(tallies, replicate(look - length(tallies), tally_trial(setting, expected), FALSE))
+    sums <- simplify2array(tallies)
+    open <- open[rowSums(sums[open, "size", , drop = FALSE]) > 0]
+    if (length(open) == 0) stop("No trial gave anything to check.")
+    for (check in open) results[[check]] <- settle_check(check, sums[check, , ], rule)
+    open <- Filter(function(check) is.na(results[[check]]$verdict), open)
+    if (length(open) == 0) break
+    setting <- cheapen(setting, open)
+  }
+  do.call(rbind, lapply(unname(results), list2DF))
+}
+
+# A row for each check. An error of the package, or a warning that is not its own, is a miss.
+run_cell <- function(name, choices, settings) {
+  seed <- cell_seed(name, settings$seed)
+  rule <- stopping_rule(settings$quick, name %in% hard_cells(choices))
+  failed <- function(condition) {
+    data.frame(
+      check = describe_error(condition), rate = NA, n = 0, trials = 0,
+      excused = 0, verdict = "miss"
+    )
+  }
+  started <- sum(proc.time()[1:2])
+  checks <- tryCatch(
+    withr::with_seed(
+      seed, run_trials(with_truth(cell_setting(parse_cell(name, choices))), rule),
+      .rng_kind = "Mersenne-Twister", .rng_normal_kind = "Inversion", .rng_sample_kind = "Rejection"
+    ),
+    error = failed, warning = failed
+  )
+  cbind(cell = name, checks, seed, seconds = sum(proc.time()[1:2]) - started)
+}

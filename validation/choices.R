@@ -1,0 +1,104 @@
+# The choices that make up a cell. The first of each is the plainest, which refuses least.
+
+outcome_in <- function(endpoint) sub(":.*", "", endpoint)
+
+measure_in <- function(endpoint) sub(".*:", "", endpoint)
+
+# Methods and adjustments need no generator: each is passed on by name, and held to every check.
+cell_choices <- function(engine = adasplit:::engine_catalogue()) {
+  measures <- engine$outcomes
+  offered <- paste0(rep(names(measures), lengths(measures)), ":", unlist(measures))
+  parts <- c("outcomes", "methods", "adjustments", "designs", "scores", "intervals")
+  unknown <- c(
+    setdiff(offered, names(endpoints)),
+    setdiff(engine$designs, vapply(trial_layouts, `[[`, "", "engine")),
+    setdiff(engine$scores, names(endpoints[[1]]$tested)),
+    setdiff(engine$intervals, c("large_sample", "randomization")),
+    setdiff(names(engine), parts),
+    setdiff(names(formals(rt_subgroup)), c(varied_arguments, fixed_arguments))
+  )
+  if (length(unknown) > 0) {
+    stop("The package offers what the validation cannot generate: ", toString(unknown))
+  }
+  list(
+    data = names(data_kinds), endpoint = union("numeric:difference", offered),
+    design = names(trial_layouts), method = union("adjusted", engine$methods),
+    adjustment = union("holm", engine$adjustments), truth = names(truths), mu = names(mu_arguments),
+    alternative = c("greater", "less", "two.sided"), call = c("report", "result", "search"),
+    terms = c("disjoint", "overlapping"), studentize = c("no", "yes"),
+    scores = union("raw", engine$scores), null = c("zero", "shifted"),
+    interval = union("large_sample", engine$intervals), strata = c("no", "yes"),
+    robust = c("no", "yes"), shrink = c("no", "yes"), trend = c("no", "yes"),
+    arms = c("two", "three")
+  )
+}
+
+varied_arguments <- c(
+  "formula", "data", "subgroups", "covariates", "method", "design", "alternative", "treated", "mu",
+  "multiplicity", "studentize", "null", "scores", "interval", "reference", "measure", "robust",
+  "cause"
+)
+
+fixed_arguments <- c(
+  "tau", "control", "alpha", "conf_level", "draws", "horizon", "seed", "threads", "progress", "..."
+)
+
+# What a cell must also choose, or it would hold its pairs and check nothing of them: only a
+# studentized test promises anything of an average, and a method needs covariates to learn from.
+cell_needs <- function(cell) {
+  c(
+    character(),
+    if (cell[["truth"]] == "average") c(studentize = "yes"),
+    if (cell[["mu"]] == "none" && !endsWith(cell[["method"]], "adjusted")) c(mu = "linear")
+  )
+}
+
+is_idle <- function(cell) {
+  needs <- cell_needs(cell)
+  any(cell[names(needs)] != needs)
+}
+
+# The cover leaves some values to cells that name them.
+crossed_choices <- function(choices) {
+  choices$data <- names(Filter(function(kind) kind$crossed, data_kinds))
+  lapply(choices, setdiff, c("search", "some_harmed"))
+}
+
+# The cover takes these only where it needs them.
+slow_values <- c("three", "boost", "function", "scan", "borrow", "adasplit", "union")
+
+# Cells that once missed, or nearly did. They are run beside the cover, unless they are refused.
+hard_cells <- function(choices, quick = FALSE) {
+  c(
+    "data=tied,truth=margin,alternative=less,studentize=yes,scores=rank",
+    "data=tied,method=scan,truth=margin,mu=linear,alternative=less,call=result",
+    "data=tied,truth=harm,scores=rank,interval=randomization",
+    "data=bimodal,endpoint=ordinal:win_odds,truth=average,alternative=two.sided,studentize=yes",
+    "data=censored,endpoint=survival:rmst,method=scan,mu=linear,call=result",
+    "data=crossing,endpoint=survival:hazard_ratio,truth=average,studentize=yes,robust=yes",
+    "data=halves,design=blocks,truth=others,mu=vector,studentize=yes",
+    "data=small,endpoint=binary:difference,terms=overlapping",
+    "data=few_clusters,design=clusters,truth=average,alternative=two.sided,studentize=yes",
+    "data=skewed,truth=average,alternative=two.sided,studentize=yes",
+    "data=tiny,design=bernoulli,mu=linear,call=result,studentize=yes,interval=randomization",
+    if (!quick) paste0("data=sites,terms=overlapping,endpoint=", choices$endpoint)
+  )
+}
+
+plainest_cell <- function(choices) vapply(choices, `[[`, "", 1)
+
+# A cell's name lists the choices that differ from the plainest; the `full` name lists them all.
+cell_name <- function(cell, choices, full = FALSE) {
+  shown <- full | cell != plainest_cell(choices)
+  shown[1] <- shown[1] || !any(shown)
+  paste0(names(cell)[shown], "=", cell[shown], collapse = ",")
+}
+
+parse_cell <- function(name, choices) {
+  cell <- plainest_cell(choices)
+  for (part in strsplit(strsplit(name, ",")[[1]], "=")) {
+    if (!part[2] %in% choices[[part[1]]]) stop("No such choice: ", paste(part, collapse = "="))
+    cell[part[1]] <- part[2]
+  }
+  cell
+}

@@ -1,0 +1,50 @@
+# The cells of find_subgroup(). A trial gives one row, so they are named and not in the cover.
+
+# Every endpoint with no effect, and what could leak or mislead.
+search_cells <- function(choices, quick) {
+  cells <- paste0("call=search,mu=linear,", c(
+    "truth=some_harmed", "truth=others", "data=sorted,endpoint=binary:difference",
+    paste0("endpoint=", choices$endpoint), "truth=harm", "truth=others,design=clusters",
+    "truth=some_harmed,data=skewed,alternative=less",
+    "truth=some_harmed,endpoint=binary:difference,design=bernoulli",
+    "truth=some_harmed,endpoint=survival:hazard_ratio,design=strata",
+    "data=sorted",
+    "data=sorted,endpoint=ordinal:win_odds,design=pairs", "data=tied", "data=missing",
+    "data=rare,endpoint=binary:risk_ratio", "data=unequal,design=clusters,studentize=yes",
+    "data=censored,endpoint=survival:hazard_ratio"
+  ))
+  if (quick) cells[1:3] else cells
+}
+
+# Takes the arguments of rt_subgroup().
+search_trial <- function(formula, data, ...) {
+  arguments <- list(...)
+  arguments <- arguments[names(arguments) %in% names(formals(find_subgroup))]
+  found <- do.call(find_subgroup, c(list(formula, data, ~ x + trend + g), arguments))
+  units <- folds(found)
+  list(row = found, tested = data$g[units$row[units$fold == "inference"]])
+}
+
+# The tested patients' true effect is known where there is none, or it is a shift by level of `g`.
+observe_search <- function(fit, setting, expected) {
+  row <- fit$row
+  cell <- setting$cell
+  censored <- diff(setting$kind$dropout) != 0
+  test <- switch(cell$truth,
+    none = if (censored) "dropout" else "level", others = "power", "direction"
+  )
+  truth <- if (cell$truth == "none") {
+    setting$no_effect
+  } else if (all(expected$constant[expected$term == "g"])) {
+    mean(expected$value[as.integer(fit$tested)])
+  } else {
+    NA
+  }
+  seen <- c(
+    stats::setNames(row$p.value <= 0.05 + 1e-12, test),
+    coverage_found = row$conf.low > truth + 1e-8 | row$conf.high < truth - 1e-8,
+    bias = (sign(round(row$estimate - truth, 8)) + 1) / 2,
+    heterogeneity = if (cell$truth == "none") glance(row)$p.heterogeneity <= 0.05
+  )
+  seen[!is.na(seen)]
+}
