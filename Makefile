@@ -6,7 +6,7 @@ RSCRIPT := R_LIBS="$(LIBRARY):$$R_LIBS" Rscript
 TARBALL := adasplit_$(shell sed -n 's/^Version: //p' DESCRIPTION).tar.gz
 
 BENCHMARKS ?= test_speed options replay scan scale growth boost borrow_speed startup
-SIMULATIONS ?= power held_out multiplicity coverage studentized ratios replay
+SIMULATIONS ?= power held_out multiplicity replay
 
 # A pattern for the test files that `make test` runs.
 FILTER ?= .
@@ -21,12 +21,13 @@ export LC_ALL := C.UTF-8
 
 .NOTPARALLEL:
 .PHONY: demo check lint java-test r-check other-jdk installs site tarball install rival-jars \
-	test format bench simulations paper clean
+	test format bench simulations validation quick-validation paper clean
 
 demo: install
 	@$(RSCRIPT) tools/demo-figure.R build/colon-forest.png
 
 check: lint java-test r-check installs other-jdk
+	@Rscript tools/skipped.R "$(OTHER_JDK)"
 
 needs-%:
 	@sh tools/dependencies.sh $*
@@ -49,13 +50,15 @@ tarball: needs-build
 	sh tools/build-tarball.sh
 
 r-check: needs-check tarball rival-jars
-	sh tools/check-tarball.sh build/$(TARBALL)
+	@rm -f build/check-results.rds
+	ADASPLIT_TEST_RESULTS="$(CURDIR)/build/check-results.rds" sh tools/check-tarball.sh build/$(TARBALL)
 
 installs: needs-check tarball
 	sh tools/check-installs.sh build/$(TARBALL)
 
 test: needs-check install rival-jars
-	$(RSCRIPT) -e 'testthat::test_local(filter = "$(FILTER)", load_package = "installed", reporter = "check")'
+	$(RSCRIPT) -e 'results <- testthat::test_local(filter = "$(FILTER)", load_package = "installed", reporter = "check")' \
+	  -e 'saveRDS(results, "build/test-results.rds")'
 
 other-jdk:
 ifeq ($(OTHER_JDK),)
@@ -93,6 +96,13 @@ simulations: needs-bench install
 	@for script in $(SIMULATIONS); do \
 	  $(RSCRIPT) simulations/$$script.R || exit 1; \
 	done
+
+# Takes QUICK, CELLS, CELL, KEEP, WORKERS and SEED, which docs/validation.md explains.
+validation: needs-check install
+	$(RSCRIPT) validation/run.R
+
+quick-validation: needs-check install
+	QUICK=1 $(RSCRIPT) validation/run.R
 
 paper: needs-bench install
 	$(RSCRIPT) -e 'future::plan("multisession")' \

@@ -1,7 +1,12 @@
 library(testthat)
 library(adasplit)
 
-results <- test_check("adasplit")
+results <- results <- test_check("adasplit")
+
+# `make check` lists the skipped tests from this file.
+if (nzchar(Sys.getenv("ADASPLIT_TEST_RESULTS"))) {
+  saveRDS(results, Sys.getenv("ADASPLIT_TEST_RESULTS"))
+}
 
 # `make check` lists the skipped tests from this file.
 if (nzchar(Sys.getenv("ADASPLIT_TEST_RESULTS"))) {
