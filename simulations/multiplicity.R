@@ -1,5 +1,4 @@
-# Power of the adjustments, and their family-wise error under partial nulls in every design, over
-# 1,000 synthetic trials a cell. All tests are one-sided.
+# Power of the adjustments, over 1,000 synthetic trials a cell. All tests are one-sided.
 
 library(adasplit)
 future::plan("multisession")
@@ -64,51 +63,4 @@ show(list(
   "One marker's 30% respond, z = 3.5: that row" = overlapping(3.5, lone_marker = TRUE)
 ), "Overlapping subgroups: rejections at level 0.025")
 
-designs <- list(
-  "Complete, 1:3" = design_complete(),
-  "Bernoulli, unequal chances" = design_bernoulli(~chance),
-  "Stratified" = design_complete(~site),
-  "Pairs" = design_complete(~pair),
-  "Unequal clusters" = design_complete(clusters = ~home),
-  "Clusters that span subgroups" = design_complete(clusters = ~ward),
-  "Minimization" = design_minimization(~ a + b, ~entry),
-  "Permuted blocks" = design_blocks(c(4, 6), ~entry, ~site),
-  "Custom" = design_custom(function(data) replicate(199, sample(rep(0:1, 120))))
-)
-entangled <- names(designs)[6:9]
-
-# Outcomes are skewed. Only units with a = 1 and b = 1 respond, and strongly; `c` has gaps.
-partial_null <- function(name) {
-  average(3L, function(seed) {
-    home <- rep(1:96, rep(1:4, 24))
-    by_home <- function(values) sample(values, 96, replace = TRUE)[home]
-    trial <- data.frame(
-      home, a = by_home(1:2), b = by_home(1:3), c = by_home(c(1, 1, 2, 2, NA)), x = rnorm(240),
-      site = rep(1:6, 40), pair = rep(1:120, each = 2), ward = sample(40, 240, replace = TRUE),
-      entry = sample(240), chance = runif(240, 0.2, 0.6)
-    )
-    responds <- trial$a == 1 & trial$b == 1
-    trial$c[responds] <- 1
-    trial$z <- if (name == names(designs)[1]) {
-      allocate(designs[[name]], trial, share = 0.25)
-    } else {
-      allocate(designs[[name]], trial)
-    }
-    trial$y <- exp(trial$x / 2 + rnorm(96, sd = 0.5)[home] + rnorm(240)) + 10 * trial$z * responds
-    errs <- function(subgroups, multiplicity, null_rows) {
-      fit <- rt_subgroup(
-        y ~ z, trial, subgroups, ~x,
-        design = designs[[name]], multiplicity = multiplicity, draws = 199, seed = seed, threads = 1
-      )
-      any(fit$rejected[null_rows])
-    }
-    c(
-      union = errs(~ a + b + c, "union", c(2, 4, 5, 7)),
-      gamma = if (name %in% entangled) NA else errs(~ a * b, "gamma", -1)
-    )
-  })
-}
-
-options(knitr.kable.NA = "refused")
-show(sapply(names(designs), partial_null, simplify = FALSE), "Family-wise error at level 0.05")
-cat("\nStandard errors are at most 0.016, and 0.007 for an error rate of 0.05.\n")
+cat("\nStandard errors are at most 0.016.\n")

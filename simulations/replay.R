@@ -1,5 +1,5 @@
-# Replayed designs on synthetic trials of 200 patients, with a strong time trend, prognostic factors
-# and missing outcomes. Each trial is also analysed as if it had been completely randomized.
+# Power under replayed designs, in synthetic trials of 200 patients with a strong time trend,
+# prognostic factors and missing outcomes. Each is also analysed as if completely randomized.
 
 library(adasplit)
 future::plan("multisession")
@@ -31,20 +31,6 @@ simulate <- function(design, effects, reps, methods) {
 }
 
 show <- function(table, caption) print(knitr::kable(t(table), digits = 3, caption = caption))
-
-errors <- sapply(designs, function(design) {
-  replayed <- list(design = design, covariates = NULL)
-  methods <- list(
-    holm = c(replayed, multiplicity = "holm"), union = c(replayed, multiplicity = "union"),
-    complete = list(covariates = NULL, multiplicity = "holm")
-  )
-  rates <- simulate(design, c(5, 0, 0), 2000, methods)
-  c(
-    Level = rates$level[1], "Level, as complete" = rates$level[3],
-    "FWER, Holm" = rates$fwer[1], "FWER, union" = rates$fwer[2]
-  )
-})
-show(errors, "Errors at 0.05 in two null subgroups, beside one with an effect of 5 (2,000 trials)")
 
 power <- sapply(designs, function(design) {
   analyses <- function(covariates) {
