@@ -102,7 +102,9 @@ final class Adjustment {
       raw[k] = p[k][0];
     }
     if (unions != null && procedure == Multiplicity.UNION) {
-      return scheduled.isEmpty() ? unions.adjust(raw, direction, reading) : scheduled.get(direction);
+      return scheduled.isEmpty()
+          ? unions.adjust(raw, direction, reading)
+          : scheduled.get(direction);
     }
     return bySet
         ? AdjustedP.closedInSequence(p, procedure.combination())

@@ -131,7 +131,9 @@ final class FamilyAnalysis {
       fit = replay.fit();
     }
     return new Cautions(
-        context.tests().isScheduled() ? 0 : DrawAdvice.of(adjustment, adjusted, draws, options.alpha()),
+        context.tests().isScheduled()
+            ? 0
+            : DrawAdvice.of(adjustment, adjusted, draws, options.alpha()),
         Imbalance.ofCensoring(trial.study(), Indices.upTo(trial.study().rows())),
         Horizon.eventsBeyond(trial.study().outcome(), context.plan().horizon()),
         fit.surprising(),

@@ -44,8 +44,8 @@ public final class Search {
   @Internal
   public static Discovery run(Trial trial, List<Candidate> candidates, Options options, Work work) {
     check(trial, candidates, options);
-    Study study = trial.study();
     Plan plan = Plan.of(List.of(trial), options);
+    Study study = plan.tested(trial).study();
     double[] mu = trial.terms().get(0).mu();
     // As columns of the cohort, the candidates have a part in its order and in who is a twin.
     double[][] columns = candidates.stream().map(Candidate::values).toArray(double[][]::new);
@@ -57,6 +57,7 @@ public final class Search {
         Peeling.run(
             ordered.blind(),
             Dense.scaled(sign, plan.scoring().scores(units, residuals)),
+            plan.measure().isRatio(),
             new Rules(inOrder(candidates, ordered), units.layout().clusters(), work),
             work);
 
@@ -67,7 +68,7 @@ public final class Search {
     int[] codes = new int[study.rows()];
     Arrays.fill(codes, -1);
     Arrays.stream(tested).forEach(row -> codes[row] = 0);
-    Trial rest = new Trial(study, List.of(new Term(codes, mu)), trial.mu());
+    Trial rest = new Trial(trial.study(), List.of(new Term(codes, mu)), trial.mu());
     Findings findings = Analysis.findings(List.of(rest), options, work).get(0);
 
     Request request =

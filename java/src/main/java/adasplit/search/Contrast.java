@@ -16,18 +16,19 @@ import java.util.function.IntToDoubleFunction;
  */
 record Contrast(double centre, double sum, double information, double variance) {
   /** The prior variance of a contrast is nine times that of its estimate. */
-  static final double SHRINKAGE = 0.9;
+  private static final double SHRINKAGE = 0.9;
 
   private static final double ROUNDING = 1e-9;
   private static final double LOG_ODDS_AT_ZERO = Math.log(1 - SHRINKAGE) / 2;
 
-  /** One for each rule. The scores are by cluster, and add up to 0. */
-  static Contrast[] of(Rules rules, double[] scores, double[] information) {
+  /** For all rules, or the singles. The scores are by cluster, and add up to 0. */
+  static Contrast[] of(Rules rules, int count, double[] scores, double[] information) {
     double[][] rows = new double[scores.length][];
     Arrays.setAll(rows, c -> new double[] {scores[c], information[c], scores[c] * scores[c]});
     double[] all = Rules.total(rows, Indices.upTo(rows.length));
-    Contrast[] contrasts = new Contrast[rules.count()];
+    Contrast[] contrasts = new Contrast[count];
     rules.visit(
+        count,
         rows,
         (rule, own) -> {
           double share = own[1] / all[1];
@@ -63,6 +64,21 @@ record Contrast(double centre, double sum, double information, double variance) 
   /** The logarithm of the Bayes factor against no change, had the sum been this. */
   double evidence(double value) {
     return SHRINKAGE / 2 * value * value / variance + LOG_ODDS_AT_ZERO;
+  }
+
+  /** By cluster, the change in effect along each rule, averaged by these weights. */
+  static double[] fitted(Rules rules, Contrast[] contrasts, double[] weights) {
+    double[] steps = new double[weights.length];
+    double centre = 0;
+    for (int k = 0; k < steps.length; k++) {
+      steps[k] = weights[k] * SHRINKAGE * contrasts[k].sum / contrasts[k].information;
+      centre += steps[k] * contrasts[k].centre;
+    }
+    double[] fitted = rules.spread(steps);
+    for (int c = 0; c < fitted.length; c++) {
+      fitted[c] -= centre;
+    }
+    return fitted;
   }
 
   /** The chance of each contrast, where no heterogeneity has half of the prior and the rest. */

@@ -40,8 +40,8 @@ public final class Heterogeneity {
   public Heterogeneity(
       Rules rules, List<Candidate> candidates, double[] unitScores, double[] unitInformation) {
     this.rules = rules;
-    scores = byCluster(unitScores);
-    double[] information = byCluster(unitInformation);
+    scores = rules.byCluster(unitScores);
+    double[] information = rules.byCluster(unitInformation);
     for (int c : rules.usable()) {
       if (!candidates.get(c).nominal()) {
         addLines(c, candidates.get(c).values());
@@ -49,17 +49,9 @@ public final class Heterogeneity {
     }
     contrasts =
         Stream.concat(
-                Arrays.stream(Contrast.of(rules, scores, information)),
+                Arrays.stream(Contrast.of(rules, rules.count(), scores, information)),
                 lines.stream().map(line -> Contrast.of(line, scores, information)))
             .toArray(Contrast[]::new);
-  }
-
-  private double[] byCluster(double[] values) {
-    double[] totals = new double[rules.clusters().count()];
-    for (int unit = 0; unit < values.length; unit++) {
-      totals[rules.clusters().at(unit)] += values[unit];
-    }
-    return totals;
   }
 
   /** A straight line in the values, and one in their ranks. A missing value is at the mean. */
@@ -140,7 +132,7 @@ public final class Heterogeneity {
                 prior * Math.exp(contrast.evidence(sums[draw] - contrast.centre() * all[draw]));
           }
         };
-    rules.visit(rows, add);
+    rules.visit(rules.count(), rows, add);
     for (int line = 0; line < lines.size(); line++) {
       double[] sums = new double[all.length];
       for (int c = 0; c < rows.length; c++) {

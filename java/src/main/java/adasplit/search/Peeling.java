@@ -42,8 +42,11 @@ public final class Peeling {
 
   private final BlindedTrial trial;
   private final double[] residuals;
+  private final boolean ratio;
   private final Rules rules;
   private final Ranges clusters;
+  private final double[] priors;
+  private final double[] sizes;
   private final double[] scores;
   private final double[] information;
   private final double[] steps;
@@ -59,19 +62,28 @@ public final class Peeling {
   /** The fitted effect by cluster, and its mean over the trial. */
   private record Fit(double[] gains, double overall) {}
 
-  private Peeling(BlindedTrial trial, double[] residuals, Rules rules) {
+  private Peeling(BlindedTrial trial, double[] residuals, boolean ratio, Rules rules) {
+    this.ratio = ratio;
     this.trial = trial;
     this.residuals = residuals;
     this.rules = rules;
     clusters = rules.clusters();
+    priors = Prognosis.priors(rules, trial.units().y());
+    sizes = rules.byCluster(Dense.filled(residuals.length, 1));
     scores = new double[clusters.count()];
     information = new double[clusters.count()];
     steps = Dense.filled(residuals.length, Double.NaN);
   }
 
-  /** The residuals are signed so that a gain raises them. */
-  public static Found run(BlindedTrial trial, double[] residuals, Rules rules, Work work) {
-    return new Peeling(trial, residuals, rules).run(work);
+  /**
+   * Searches a trial.
+   *
+   * @param residuals signed so that a gain raises them
+   * @param ratio whether gain is a ratio, which moves a residual in step with its variance
+   */
+  public static Found run(
+      BlindedTrial trial, double[] residuals, boolean ratio, Rules rules, Work work) {
+    return new Peeling(trial, residuals, ratio, rules).run(work);
   }
 
   private Found run(Work work) {
@@ -85,8 +97,8 @@ public final class Peeling {
       }
       fit = fit();
     }
-    double[] sizes = lots.stream().mapToDouble(this::size).toArray();
-    return new Found(best(fit), steps, Math.pow(Dense.sum(sizes), 2) / Dense.dot(sizes, sizes));
+    double[] held = lots.stream().mapToDouble(this::size).toArray();
+    return new Found(best(fit), steps, Math.pow(Dense.sum(held), 2) / Dense.dot(held, held));
   }
 
   private int size(int[] lot) {
@@ -114,7 +126,7 @@ public final class Peeling {
     for (int unit = clusters.start(cluster); unit < clusters.end(cluster); unit++) {
       double surprise = trial.reveal(unit) - trial.units().e()[unit];
       scores[cluster] += surprise * residuals[unit];
-      information[cluster] += surprise * surprise;
+      information[cluster] += Math.pow(surprise * (ratio ? residuals[unit] : 1), 2);
       steps[unit] = step;
     }
   }
@@ -146,37 +158,28 @@ public final class Peeling {
     double overall = Dense.sum(scores) / total;
     double[] centred = scores.clone();
     Dense.addScaled(centred, -overall, information);
-    Contrast[] contrasts = Contrast.of(rules, centred, information);
-    double[] weights = Contrast.posterior(contrasts, rules::prior);
-    double base = overall;
-    for (int k = 0; k < weights.length; k++) {
-      weights[k] *= Contrast.SHRINKAGE * contrasts[k].sum() / contrasts[k].information();
-      base -= weights[k] * contrasts[k].centre();
-    }
-    double[] gains = rules.spread(weights);
-    double mean = 0;
-    for (int c = 0; c < gains.length; c++) {
-      mean += (base + gains[c]) * clusters.size(c) / steps.length;
-    }
+    Contrast[] contrasts = Contrast.of(rules, rules.count(), centred, information);
+    double[] gains =
+        Contrast.fitted(rules, contrasts, Contrast.posterior(contrasts, k -> priors[k]));
+    double offset = Dense.dot(gains, sizes) / steps.length;
     // An overall effect that may be chance would drown the faint pattern of a failed trial.
-    boolean clear = mean * total > CLEAR * Math.sqrt(Dense.dot(centred, centred));
-    double shift = clear ? base : base - mean;
-    Arrays.setAll(gains, c -> gains[c] + shift);
-    return new Fit(gains, clear ? mean : 0);
+    boolean clear = (overall + offset) * total > CLEAR * Math.sqrt(Dense.dot(centred, centred));
+    Arrays.setAll(gains, c -> gains[c] + (clear ? overall : -offset));
+    return new Fit(gains, clear ? overall + offset : 0);
   }
 
   /** The rule with the largest total of worthwhile gain. Of equals, the first is taken. */
   private Rule best(Fit fit) {
     double[][] rows = new double[clusters.count()][];
     for (int c = 0; c < rows.length; c++) {
-      double size = clusters.size(c);
-      double worth = size * (fit.gains()[c] - WORTHWHILE * fit.overall());
-      rows[c] = new double[] {worth, trial.isRevealed(clusters.start(c)) ? 0 : size};
+      double worth = sizes[c] * (fit.gains()[c] - WORTHWHILE * fit.overall());
+      rows[c] = new double[] {worth, trial.isRevealed(clusters.start(c)) ? 0 : sizes[c]};
     }
     double[] all = Rules.total(rows, Indices.upTo(rows.length));
     double[] totals = new double[2 * rules.count()];
     double least = LEAST_TESTED * steps.length;
     rules.visit(
+        rules.count(),
         rows,
         (rule, own) -> {
           totals[2 * rule] = own[1] >= least ? own[0] : Double.NaN;

@@ -35,6 +35,7 @@ public final class Rules {
   private final List<Side> sides = new ArrayList<>();
   private final List<Pair> pairs = new ArrayList<>();
   private final List<Rule> rules = new ArrayList<>();
+  private final int singles;
   private final double[] priors;
 
   /** The smaller side of a condition, as bits by cluster. */
@@ -75,6 +76,7 @@ public final class Rules {
         conditions.into(TERTILES).forEach(condition -> paired.add(addSide(condition, values)));
       }
     }
+    singles = rules.size();
     int[] sizes = IntStream.range(0, sides.size()).map(side -> size(side, side)).toArray();
     for (int i = 0; i < paired.size(); i++) {
       work.checkCancelled();
@@ -172,8 +174,21 @@ public final class Rules {
     return clusters;
   }
 
+  double[] byCluster(double[] byUnit) {
+    double[] totals = new double[clusters.count()];
+    for (int unit = 0; unit < byUnit.length; unit++) {
+      totals[clusters.at(unit)] += byUnit[unit];
+    }
+    return totals;
+  }
+
   int count() {
     return rules.size();
+  }
+
+  /** The rules of one condition come first. */
+  int singles() {
+    return singles;
   }
 
   Rule rule(int index) {
@@ -185,13 +200,13 @@ public final class Rules {
     return priors[index];
   }
 
-  /** Adds up a row of values for each cluster over each rule. */
-  void visit(double[][] rows, Visitor visitor) {
+  /** Adds up a row of values for each cluster over each rule, or each of the singles. */
+  void visit(int count, double[][] rows, Visitor visitor) {
     double[] all = total(rows, Indices.upTo(rows.length));
     double[][] bySide = new double[sides.size()][];
     Arrays.setAll(bySide, side -> total(rows, members(side, side)));
     double[] totals = new double[all.length];
-    for (Pair pair : pairs) {
+    for (Pair pair : pairsOf(count)) {
       work.checkCancelled();
       double[] first = bySide[pair.first()];
       double[] second = bySide[pair.second()];
@@ -206,6 +221,10 @@ public final class Rules {
         visitor.visit(pair.start() + k, totals);
       }
     }
+  }
+
+  private List<Pair> pairsOf(int count) {
+    return count == singles ? pairs.subList(0, singles) : pairs;
   }
 
   static double[] total(double[][] rows, int[] members) {
@@ -224,7 +243,7 @@ public final class Rules {
     double[] sums = new double[clusters.count()];
     double[] bySide = new double[sides.size()];
     double all = 0;
-    for (Pair pair : pairs) {
+    for (Pair pair : pairsOf(weights.length)) {
       work.checkCancelled();
       double[] parts = new double[4];
       for (int k = 0; k < pair.corners().length; k++) {

@@ -32,6 +32,7 @@ class RulesTest {
     double[] weights = random.doubles(rules.count()).toArray();
     double[] spread = new double[size];
     rules.visit(
+        rules.count(),
         rows,
         (k, totals) -> {
           double[] expected = new double[2];
