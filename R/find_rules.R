@@ -3,7 +3,8 @@
 most_candidates <- 100
 
 # In order of name. Categories are coded by their place in `levels`.
-read_candidates <- function(trial, data) {
+read_candidates <- function(trial) {
+  data <- trial$source$data
   recipe <- trial$recipe
   for (term in recipe$variables) {
     wrapped <- is_call_to(term, c("factor", "as.factor", "ordered")) && length(term) == 2
@@ -27,8 +28,9 @@ read_candidates <- function(trial, data) {
     if (!is.null(dim(column))) {
       abort(sprintf("The candidate `%s` must be a single column.", term_name(term)))
     }
-    one <- describe_candidate(column[trial$rows], is.null(encoding$levels), all.vars(term), data)
-    c(one, list(flag = one$name %in% recipe$flags, values = code_candidate(column[trial$rows], one)))
+    column <- column[trial$source$rows]
+    one <- describe_candidate(column, is.null(encoding$levels), all.vars(term), data)
+    c(one, list(flag = one$name %in% recipe$flags, values = code_candidate(column, one)))
   }, recipe$variables[usable], recipe$encodings[usable])
   candidates[order(vapply(candidates, `[[`, "", "name"), method = "radix")]
 }

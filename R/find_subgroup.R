@@ -8,7 +8,9 @@
 #' @section The search:
 #' A rule is "everyone", one side of a cut near a decile, a level or the rest, or two such
 #' conditions joined by "and" or "or", with cuts near tertiles. It holds at least a tenth of the
-#' patients. A missing value falls on the larger side of a cut, and the rule says so.
+#' patients. A missing value falls on the larger side of a cut, and the rule says so. Before any
+#' treatment is seen, columns that predict the outcome are taken as somewhat likelier to modify the
+#' effect.
 #'
 #' The search reveals the treatments of 35% of the patients, picked by a hash of the blinded data.
 #' In up to eight steps of 5% it then reveals those who seem to gain least. The seed plays no part,
@@ -29,7 +31,6 @@
 #' scale of `measure`.
 #'
 #' @inheritParams rt_subgroup
-#' @param data A data frame with one row per patient.
 #' @param candidates A one-sided formula of up to 100 baseline columns, which also adjust the
 #'   outcome. Numbers, dates and ordered factors are cut; write `factor(site)` for codes. `~ .`
 #'   means every column not used as outcome, treatment or cluster.
@@ -57,8 +58,8 @@
 find_subgroup <- function(formula, data, candidates, design = design_complete(), alternative, ...,
                           treated = NULL, reference = NULL, measure = NULL, horizon = NULL,
                           mu = learner_linear(), studentize = FALSE, alpha = 0.05,
-                          conf_level = 0.95, draws = 10000, seed = NULL, threads = NULL,
-                          progress = interactive()) {
+                          conf_level = 0.95, draws = "auto", seed = NULL, threads = NULL,
+                          progress = interactive(), cause = NULL) {
   check_no_dots(...)
   force_arguments()
   if (missing(alternative) || length(alternative) != 1) {
@@ -97,7 +98,7 @@ search_trial <- function(formula, data, given, settings) {
     formula, data, NULL, given$covariates, given$design, given$treated,
     reference = given$reference, settings = settings
   )
-  candidates <- read_candidates(trial, data)
+  candidates <- read_candidates(trial)
   # The hash follows the order of the columns, which must not offer a choice of results.
   trial$x <- trial$x[order(names(trial$x), method = "radix")]
   settings$mu <- describe_mu(check_mu(given$mu, trial))

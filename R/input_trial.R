@@ -76,7 +76,8 @@ read_trial <- function(formula, data, subgroups, covariates, design, treated, bl
     hazard_stratum = crossed_codes(hazard_strata, rows), hazard_strata = names(hazard_strata),
     x = x$columns, recipe = x$recipe, partitions = partitions,
     rows = kept_values(source$rows, rows), data_rows = data_rows, total = nrow(data),
-    missing = kept$missing, other_arms = sum(!compared %in% TRUE),
+    source = list(data = data, rows = rows), missing = kept$missing,
+    other_arms = sum(!compared %in% TRUE),
     outcome = names[1], treatment = names[2], arms = arms$arms, time_unit = outcome$time_unit
   ))
 }

@@ -28,10 +28,11 @@ find_subgroup(
   studentize = FALSE,
   alpha = 0.05,
   conf_level = 0.95,
-  draws = 10000,
+  draws = "auto",
   seed = NULL,
   threads = NULL,
-  progress = interactive()
+  progress = interactive(),
+  cause = NULL
 )
 }
 \arguments{
@@ -48,7 +49,9 @@ type of \code{\link[=plot.adasplit_result]{plot.adasplit_result()}}.}
 stratified log-rank test, write
 \code{Surv(time, event) ~ arm + strata(site)}; \code{design} still describes the randomization.}
 
-\item{data}{A data frame with one row per patient.}
+\item{data}{A data frame with one row per unit. Rows that lack the outcome, the treatment or a
+design value are left out, with a message. One that lacks a subgroup term leaves only that
+term's subgroups.}
 
 \item{candidates}{A one-sided formula of up to 100 baseline columns, which also adjust the
 outcome. Numbers, dates and ordered factors are cut; write \code{factor(site)} for codes. \code{~ .}
@@ -99,6 +102,9 @@ generator, so that \code{\link[=set.seed]{set.seed()}} works.}
 \item{threads}{The number of threads; \code{NULL} uses all cores. It changes no result.}
 
 \item{progress}{Whether to show a progress bar on work that lasts over a second.}
+
+\item{cause}{For competing risks, the event of interest. It is a level of the factor \code{status} in
+\code{Surv(time, status)}, whose first level must mean censoring. Other levels compete with it.}
 }
 \value{
 \code{predict()}: whether each row of \code{newdata} meets the rule; \code{NA} if that depends on a
@@ -122,7 +128,9 @@ The method is this package's own, and is not peer reviewed.
 
 A rule is "everyone", one side of a cut near a decile, a level or the rest, or two such
 conditions joined by "and" or "or", with cuts near tertiles. It holds at least a tenth of the
-patients. A missing value falls on the larger side of a cut, and the rule says so.
+patients. A missing value falls on the larger side of a cut, and the rule says so. Before any
+treatment is seen, columns that predict the outcome are taken as somewhat likelier to modify the
+effect.
 
 The search reveals the treatments of 35\% of the patients, picked by a hash of the blinded data.
 In up to eight steps of 5\% it then reveals those who seem to gain least. The seed plays no part,
