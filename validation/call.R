@@ -61,6 +61,7 @@ call_arguments <- function(setting, trial) {
     null = setting$margin, interval = cell$interval, draws = setting$draws, threads = 1,
     measure = measure_in(cell$endpoint), robust = cell$robust == "yes", progress = FALSE
   )
+  if (cell$draws == "auto" && setting$draws > 1) arguments$draws <- "auto"
   if (cell$shrink == "yes") arguments$shrink <- TRUE
   c(arguments, mu_arguments[[cell$mu]](trial$data), setting$model$arguments)
 }

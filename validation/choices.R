@@ -29,18 +29,18 @@ cell_choices <- function(engine = adasplit:::engine_catalogue()) {
     scores = union("raw", engine$scores), null = c("zero", "shifted"),
     interval = union("large_sample", engine$intervals), strata = c("no", "yes"),
     robust = c("no", "yes"), shrink = c("no", "yes"), trend = c("no", "yes"),
-    arms = c("two", "three")
+    arms = c("two", "three"), draws = c("fixed", "auto")
   )
 }
 
 varied_arguments <- c(
   "formula", "data", "subgroups", "covariates", "method", "design", "alternative", "treated", "mu",
   "multiplicity", "studentize", "null", "scores", "interval", "reference", "measure", "robust",
-  "cause"
+  "cause", "draws"
 )
 
 fixed_arguments <- c(
-  "tau", "control", "alpha", "conf_level", "draws", "horizon", "seed", "threads", "progress", "..."
+  "tau", "control", "alpha", "conf_level", "horizon", "seed", "threads", "progress", "..."
 )
 
 # What a cell must also choose, or it would hold its pairs and check nothing of them: only a
@@ -61,7 +61,7 @@ is_idle <- function(cell) {
 # The cover leaves some values to cells that name them.
 crossed_choices <- function(choices) {
   choices$data <- names(Filter(function(kind) kind$crossed, data_kinds))
-  lapply(choices, setdiff, c("search", "some_harmed"))
+  lapply(choices, setdiff, c("search", "some_harmed", "auto"))
 }
 
 # The cover takes these only where it needs them.
@@ -83,6 +83,21 @@ hard_cells <- function(choices, quick = FALSE) {
     "data=tiny,design=bernoulli,mu=linear,call=result,studentize=yes,interval=randomization",
     if (!quick) paste0("data=sites,terms=overlapping,endpoint=", choices$endpoint)
   )
+}
+
+# Automatic draws change only how a p-value is read, and are slow beside the cover's few.
+auto_cells <- function(quick) {
+  cells <- paste0("draws=auto,", c(
+    "adjustment=union,truth=others,terms=overlapping,alternative=two.sided,studentize=yes",
+    "data=sorted,endpoint=binary:risk_ratio,adjustment=union,terms=overlapping",
+    "data=skewed,design=strata,adjustment=gamma,truth=others",
+    "data=tied,design=pairs,adjustment=fisher,truth=harm",
+    "data=rare,endpoint=survival:hazard_ratio,design=bernoulli",
+    "data=unequal,design=clusters,adjustment=simes",
+    "data=halves,method=scan,adjustment=gamma,mu=linear,call=result",
+    "data=halves,design=blocks", "data=halves,truth=harm,interval=randomization"
+  ))
+  if (quick) cells[1] else cells
 }
 
 plainest_cell <- function(choices) vapply(choices, `[[`, "", 1)

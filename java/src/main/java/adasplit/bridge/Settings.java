@@ -188,7 +188,9 @@ record Settings(JsonObject fields) {
     return switch (name) {
       case "null" -> options.withNull(number(name));
       case "draws" ->
- new JsonPrimitive("auto").equals(fields.get(name)) ? options.withAutomaticDraws() : options.withDraws(whole(name));
+          new JsonPrimitive("auto").equals(fields.get(name))
+              ? options.withAutomaticDraws()
+              : options.withDraws(whole(name));
       case "conf_level" -> options.withConfidence(number(name));
       case "alpha" -> options.withAlpha(number(name));
       case "horizon" -> options.withHorizon(number(name));

@@ -8,8 +8,8 @@ import java.util.stream.IntStream;
  * <p>Each level has its own number of draws, fixed in advance. A test rejects at a level if the
  * usual Monte-Carlo test with that many draws does, if the draws so far make that all but sure, or
  * if a bound on the exact p-value is far below the level. Those three share the level. The p-value
- * is a level from which on all are known to be rejected, so stopping early can only raise it. See
- * docs/automatic-draws.md for the proof.
+ * is a level from which on all are known to be rejected, so stopping early can only raise it. The
+ * proof is in the methods vignette.
  *
  * @param last the stage for the levels just above the negligible one; larger ones have earlier ones
  * @param negligible below this a p-value's size no longer matters

@@ -84,8 +84,8 @@ final class ShuffledCell {
   }
 
   /**
-   * Azuma's inequality for the slots as they are revealed, averaged over their orders. The logarithm
-   * bounds the harmonic sum of size - 1 terms.
+   * Azuma's inequality for the slots as they are revealed, averaged over their orders. The
+   * logarithm bounds the harmonic sum of size - 1 terms.
    */
   double spread() {
     return (1 + (1 + Math.log(size - 1.0)) / (size - 1)) / (4 * varianceFactor());

@@ -26,7 +26,12 @@ public final class LazyUnions implements LazyClosure.Tests {
 
   /** The factor is what the directions and the treated arms multiply an adjusted p-value by. */
   public LazyUnions(
-      UnionTests unions, Testing testing, int direction, List<Tally> rows, double alpha, int factor) {
+      UnionTests unions,
+      Testing testing,
+      int direction,
+      List<Tally> rows,
+      double alpha,
+      int factor) {
     this.unions = unions;
     this.testing = testing;
     this.direction = direction;
@@ -68,7 +73,9 @@ public final class LazyUnions implements LazyClosure.Tests {
     double possible = rows.size() * (rows.size() - 1) / 2.0 + 1;
     testing.work().report("testing unions", tallies.size() / possible);
     List<Pair> unready =
-        pairs.stream().filter(pair -> !tallies.containsKey(pair) || !tally(pair).canDraw()).toList();
+        pairs.stream()
+            .filter(pair -> !tallies.containsKey(pair) || !tally(pair).canDraw())
+            .toList();
     if (unready.isEmpty()) {
       testing.tests().advance(pairs.stream().map(this::tally).toList());
     }

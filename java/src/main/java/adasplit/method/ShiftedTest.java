@@ -172,6 +172,7 @@ final class ShiftedTest {
                 Studentized.Squares.of(y, z, redraw),
                 Studentized.Squares.of(z, z, redraw))
             : List.of();
-    return new Expansion(y, z, squares, Terms.of(y, z, squares, redraw.actual()), new ArrayList<>());
+    return new Expansion(
+        y, z, squares, Terms.of(y, z, squares, redraw.actual()), new ArrayList<>());
   }
 }

@@ -248,7 +248,8 @@ public final class UnionTests {
 
   private void testPairs(List<UnionClosure.Pair> wanted) {
     double possible = rows.size() * (rows.size() - 1) / 2.0;
-    List<List<Tally>> tests = testing.work().map(wanted.size(), i -> prepare(wanted.get(i), testing.signs()));
+    List<List<Tally>> tests =
+        testing.work().map(wanted.size(), i -> prepare(wanted.get(i), testing.signs()));
     testing
         .tests()
         .run(

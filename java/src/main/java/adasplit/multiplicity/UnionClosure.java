@@ -64,7 +64,8 @@ public final class UnionClosure {
 
   /** The most rows in a set that is not the whole trial. */
   public int largestSet() {
-    return terms.length - (int) Arrays.stream(levels).filter(count -> count <= terms.length).count();
+    return terms.length
+        - (int) Arrays.stream(levels).filter(count -> count <= terms.length).count();
   }
 
   boolean reachesWhole() {

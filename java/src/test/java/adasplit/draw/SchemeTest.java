@@ -67,6 +67,33 @@ class SchemeTest {
   }
 
   @ParameterizedTest
+  @CsvSource({"2,1", "3,1", "8,4", "12,1", "12,9"})
+  void spreadBoundsTheMomentsOfEveryShuffledSum(int size, int treated) {
+    ShuffleScheme scheme = new ShuffleScheme(List.of(new ShuffleScheme.Counts(size, treated)));
+    Random random = new Random(1);
+    long[] bits = new long[scheme.words()];
+    for (int power = 0; power < 40; power++) {
+      double[] weights = random.doubles(size).toArray();
+      for (int slot = 0; slot < size; slot++) {
+        weights[slot] = power == 0 ? slot % 2 : Math.pow(weights[slot], power);
+      }
+      SummaryStatistics moments = new SummaryStatistics();
+      double[] sums = new double[(int) scheme.assignments()];
+      for (int index = 0; index < sums.length; index++) {
+        scheme.enumerate(index, bits);
+        sums[index] = BitSet.valueOf(bits).stream().mapToDouble(slot -> weights[slot]).sum();
+        moments.addValue(sums[index]);
+      }
+      for (double t : new double[] {-6, -2, -0.3, 0.3, 2, 6}) {
+        double slope = t / Math.sqrt(moments.getPopulationVariance());
+        double total =
+            Arrays.stream(sums).map(s -> Math.exp(slope * (s - moments.getMean()))).sum();
+        assertTrue(total / sums.length <= Math.exp(scheme.spread() * t * t / 2));
+      }
+    }
+  }
+
+  @ParameterizedTest
   @CsvSource({"40,23", "200,111", "200,88", "500,83", "1000,750", "128,64"})
   void aRunOfALargeShuffleIsHypergeometric(int size, int treated) {
     ShuffleScheme scheme = shuffle(size, treated);

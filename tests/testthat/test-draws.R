@@ -1,0 +1,59 @@
+auto_test <- function(trial, ..., seed = 1) {
+  quietly(rt_subgroup(y ~ z, trial, ..., draws = "auto", seed = seed))
+}
+
+overlapping <- ~ subgroup + I(x1 > 0) + I(x2 > 0)
+
+weak_trial <- function(effect, seed = 1) {
+  trial <- simulate_trial(400, seed = seed)
+  trial$y <- trial$y + trial$z * (effect - trial$tau)
+  trial
+}
+
+test_that("\"auto\" enumerates a small trial, and says so", {
+  trial <- small_trial()[1:14, ]
+  fit <- auto_test(trial)
+  expect_equal(fit$p.value, enumerated_p(trial$y, trial$z))
+  expect_says(printed(fit), "exact")
+})
+
+test_that("\"auto\" comes near the p-values of very many draws", {
+  trial <- weak_trial(0.35)
+  for (multiplicity in c("holm", "union")) {
+    fit <- auto_test(trial, overlapping, multiplicity = multiplicity)
+    many <- seeded_test(y ~ z, trial, overlapping, multiplicity = multiplicity, draws = 5e5)
+    for (column in c("p.value", "adj.p.value")) {
+      sized <- many[[column]] > 0.01
+      expect_gt(sum(sized), 2)
+      # Three times the spread that is promised.
+      expect_lt(max(abs(log(fit[[column]] / many[[column]]))[sized]), 0.21)
+    }
+  }
+})
+
+test_that("\"auto\" is the same on any threads and in any row order", {
+  trial <- weak_trial(0.35)
+  for (method in c("adjusted", "scan")) {
+    run <- function(trial, threads) {
+      auto_test(trial, overlapping, ~ x1 + x3, method, multiplicity = "union", threads = threads)
+    }
+    expect_same_numbers(run(trial[order(trial$z, trial$y), ], 2), run(trial, 1))
+  }
+})
+
+test_that("\"auto\" holds its level through closed testing, and never stars harm", {
+  stars <- function(seed, effect) {
+    fit <- auto_test(weak_trial(effect, seed), overlapping, multiplicity = "union", alpha = 0.2)
+    c(any(fit$rejected), fit$p.value[1] <= 0.2)
+  }
+  expect_true(all(rowSums(sapply(1:150, stars, 0)) <= stats::qbinom(0.999, 150, 0.2)))
+  expect_false(any(sapply(1:10, stars, -1)))
+})
+
+test_that("the words give the draws that were made, and a fixed number's warning offers \"auto\"", {
+  fit <- auto_test(weak_trial(-1))
+  expect_says(printed(fit), "up to 1,000 sequential Monte-Carlo draws")
+  expect_says(summary(fit)$methods, "up to 1,000 sequential")
+  expect_warning(rt_subgroup(y ~ z, weak_trial(2), ~subgroup, draws = 30, seed = 1), "\"auto\"")
+  expect_error(rt_subgroup(y ~ z, weak_trial(0), draws = "many"), "whole number or \"auto\"")
+})
