@@ -31,7 +31,14 @@ analysis_of <- function(fit, name = "fit") {
   if (!is.null(analysis)) {
     return(analysis)
   }
-  if (is.null(stored_with(fit))) {
+  if (length(outcome_reports(fit)) > 0) {
+    abort(sprintf("`%s` joins outcomes.", name), "Use each outcome's own report here.")
+  }
+  abort_unmatched(fit, name)
+}
+
+abort_unmatched <- function(fit, name) {
+  if (is.null(c(stored_with(fit), attr(fit, "outcomes")))) {
     abort_argument(name, "a result or a report of this package, with all its columns", fit)
   }
   abort(
@@ -150,9 +157,11 @@ as.data.frame.adasplit_report <- as.data.frame.adasplit_result
 # `part` as a result or report like `x`, if its rows are still those of that analysis.
 keep_analysis <- function(part, x) {
   class(part) <- class(x)
-  attr(part, "analysis") <- attr(x, "analysis")
-  attr(part, "report") <- attr(x, "report")
-  if (is.null(find_analysis(part))) plain_data_frame(part) else part
+  for (name in c("analysis", "report", "outcomes")) {
+    attr(part, name) <- attr(x, name, exact = TRUE)
+  }
+  matches <- !is.null(find_analysis(part)) || !is.null(outcome_reports(part))
+  if (matches) part else plain_data_frame(part)
 }
 
 #' @export
@@ -168,6 +177,3 @@ transform.adasplit_report <- function(`_data`, ...) { # nolint: object_name.
 rbind.adasplit_result <- function(...) {
   do.call(rbind, lapply(list(...), function(x) if (is.data.frame(x)) plain_data_frame(x) else x))
 }
-
-#' @export
-rbind.adasplit_report <- rbind.adasplit_result

@@ -5,7 +5,7 @@
 # - `measures` are those that suit it, each with what it changes here or in its own entry below.
 #   The engine decides which is the default.
 outcome_table <- local({
-  kind <- function(words, measures, arm_units = "events/n", timed = FALSE, scores = NULL,
+  kind <- function(words, measures, timed = FALSE, scores = NULL,
                    verbs = c(greater = "raises", less = "lowers"), object = "%s",
                    fixed = "outcome") {
     as.list(environment())
@@ -29,14 +29,14 @@ outcome_table <- local({
     )
   }
   list(
-    numeric = kind("numeric", arm_units = "mean (n)", list(
+    numeric = kind("numeric", list(
       difference = list(columns = c("mean", "n")), rate_ratio = list(columns = c("mean", "n"))
     )),
     binary = kind("binary", list(
       risk_ratio = NULL, odds_ratio = NULL, difference = risks, rate_ratio = NULL
     )),
     ordinal = kind(
-      "ordinal", arm_units = "n", scores = "Grades were turned into mid-ranks within %s.",
+      "ordinal", scores = "Grades were turned into mid-ranks within %s.",
       list(win_odds = NULL, win_probability = NULL, odds_ratio = list(
         title = "Common odds ratio", estimand = "common odds ratio of a higher grade",
         source = "a proportional-odds model", columns = "n",

@@ -33,6 +33,9 @@
 #' @param notes Whether to print the notes under the figure. Synthetic data are marked regardless.
 #' @param colour The colour of the squares and diamonds.
 #' @param font_size,font_family The text's size in points, where there is room, and its family.
+#' @param margin One or two values on the scale of the estimates, such as a non-inferiority margin,
+#'   to mark with a labelled line. The p-values do not test it. For a report of
+#'   [several outcomes][rbind.adasplit_report], this, `limits` and `better` may be named lists.
 #' @inherit plot.adasplit_result return
 #' @seealso [print.adasplit_report()] for the table, and `vignette("report")`.
 #' @examples
@@ -51,10 +54,11 @@
 #' @export
 plot.adasplit_report <- function(x, ..., p_values = TRUE, better = NULL, limits = NULL,
                                  digits = NULL, notes = TRUE, colour = "#00467F", font_size = 8,
-                                 font_family = "") {
+                                 font_family = "", columns = NULL, margin = NULL) {
   figure <- draw(autoplot.adasplit_report(
     x, ..., p_values = p_values, better = better, limits = limits, digits = digits, notes = notes,
-    colour = colour, font_size = font_size, font_family = font_family
+    colour = colour, font_size = font_size, font_family = font_family, columns = columns,
+    margin = margin
   ))
   if (any(grDevices::dev.size("in") < 0.65 * c(journal_width, attr(figure, "height")))) {
     inform(
@@ -70,19 +74,22 @@ plot.adasplit_report <- function(x, ..., p_values = TRUE, better = NULL, limits 
 autoplot.adasplit_report <- function(object, ..., # nolint: object_name.
                                      p_values = TRUE, better = NULL, limits = NULL, digits = NULL,
                                      notes = TRUE, colour = "#00467F", font_size = 8,
-                                     font_family = "") {
+                                     font_family = "", columns = NULL, margin = NULL) {
   check_no_dots(...)
-  display <- report_display(object, p_values, digits)
-  settings <- display$report$settings
+  display <- report_display(object, p_values, digits, columns)
+  if (!is.null(columns) && !"estimate" %in% columns) {
+    abort("The figure draws the estimates.", "Add \"estimate\" to `columns`, where it should go.")
+  }
   if (!is.character(font_family) || length(font_family) != 1 || is.na(font_family)) {
     abort_argument("font_family", "the name of a font, such as \"serif\"", font_family)
   }
-  effects <- display$x[c("estimate", "conf.low", "conf.high")]
+  display$sections <- figure_sections(display, list(better = better, limits = limits, margin = margin))
+  panels <- lapply(table_panels(display$sections, c("scale", "sides")), function(panel) {
+    c(panel, list(axis = report_axis(panel$lines, panel$scale)))
+  })
   content <- list(
-    display = display, effects = effects, axis = report_axis(effects, settings, limits),
-    sides = side_labels(display, better),
-    notice = if (settings$synthetic) synthetic_notice,
-    notes = if (check_flag(notes, "notes")) figure_notes(object, display),
+    panels = panels, above = c(display$notice, display$title),
+    notes = if (check_flag(notes, "notes")) figure_notes(display),
     colour = check_colour(colour), family = font_family,
     size = check_number(font_size, "font_size", 4, 40)
   )
@@ -107,32 +114,72 @@ check_colour <- function(colour) {
   colour
 }
 
-figure_notes <- function(x, display) {
-  settings <- display$report$settings
-  notes <- c(
-    sprintf("Outcome: %s.", display$report$trial$outcome),
-    sprintf("%s.", describe_grades(display$report$trial)),
-    if (any(display$lines$kind == "level")) "Larger squares are more precise.",
-    if (any(display$lines$kind == "overall")) "The dashed line is the overall estimate.",
-    if (settings$null != 0) sprintf("The dotted line is the null of %s.", format(settings$null)),
-    report_notes(x, display, brief = TRUE),
-    unique(unlist(lapply(
-      display$report$trials[unique(display$report$rows$block)], describe_idle, settings
-    )))
-  )
+# Each section with its `scale` and `sides`, and with what to draw on each of its lines.
+figure_sections <- function(display, choices) {
+  sections <- lapply(display$sections, function(section) {
+    own <- Map(for_outcome, choices, names(choices), list(section), list(display))
+    section$scale <- section_scale(section, own$limits, own$margin)
+    section$sides <- side_labels(section, own$better)
+    section$lines <- with_marks(section)
+    section
+  })
+  scales <- unique(lapply(sections, function(section) section$scale$name))
+  for (name in c("limits", "margin")) {
+    if (length(scales) > 1 && !is.null(choices[[name]]) && is.null(names(choices[[name]]))) {
+      abort(
+        sprintf("The outcomes are on different scales, so `%s` must say which it is for.", name),
+        sprintf("Write `%s = list(%s = ...)`.", name, deparse1(as.name(sections[[1]]$name), backtick = TRUE))
+      )
+    }
+  }
+  sections
+}
+
+with_marks <- function(section) {
+  rows <- section$report$rows
+  marks <- shown_effects(section$x, section$report)
+  marks[shrunk_columns] <- if ("shrunk" %in% section$shown) {
+    shown_effects(section$x, section$report, shrunk_columns)
+  } else {
+    NA_real_
+  }
+  marks$side <- square_sides(rows$std.error, rows$term == 0)
+  marks$overall <- marks$estimate[match(paste(rows$block, 0), paste(rows$block, rows$term))]
+  marks <- do.call(data.frame, marks)[section$lines$row, ]
+  marks[is_heading(section$lines), names(marks) != "overall"] <- NA
+  marks$overall[section$lines$kind %in% c("outcome", "block")] <- NA
+  cbind(section$lines, marks)
+}
+
+# Areas are in proportion to precision, down to a size that can still be seen.
+square_sides <- function(errors, overall) {
+  known <- is.finite(errors) & errors > 0 & !overall
+  ifelse(known, pmax(0.28, 0.85 * min(errors[known], Inf) / errors), 0.28)
+}
+
+figure_notes <- function(display) {
+  notes <- document_notes(display, function(section) {
+    c(
+      if (any(section$lines$kind == "level")) "Larger squares are more precise.",
+      if (!all(is.na(section$lines$overall))) "The dashed line is the overall estimate.",
+      if (shows_tests(section) && !all(section$scale$margin %in% section$scale$null)) {
+        "The P values do not test the margin."
+      }
+    )
+  })
   # With a space after it, the star could end a line.
-  one_line(paste(sub("^[*] ", "*", notes), collapse = " "))
+  gsub("(^|[.:] )[*] (Adjusted P|Subgroup's P)", "\\1*\\2", notes)
 }
 
 # The words left and right of the line of no effect.
-side_labels <- function(display, better) {
+side_labels <- function(section, better) {
   better <- if (is.null(better)) {
-    presumed_better(display$report$settings)
+    presumed_better(section$report$settings)
   } else {
     check_choice(better, "better", c("lower", "higher", "unknown"))
   }
-  arms <- display$arms
-  if (length(unique(display$report$rows$block)) > 1) {
+  arms <- section$arms
+  if (length(unique(section$report$rows$block)) > 1) {
     arms[["treated"]] <- "treated arm"
   }
   switch(better,

@@ -1,46 +1,83 @@
 # The axis of a report's figure.
 
-# A list of its `limits`, whether it is a `log` axis, the value of no effect, `centre`, and `null`,
-# the tested value if that is another.
-report_axis <- function(effects, settings, limits) {
+# A list of whether it is a `log` axis, its `range`, the value of no effect, `centre`, and any other
+# `null`, `margin` and `limits`, all as shown. Sections with the same `name` could share it.
+section_scale <- function(section, limits, margin) {
+  settings <- section$report$settings
   measure <- measure_of(settings)
-  axis <- list(
-    log = measure$ratio, centre = measure$none, null = if (settings$null != 0) settings$null
+  times <- shown_scale(settings)
+  has_units <- !measure$ratio && !measure$points && all(is.infinite(measure$range))
+  scale <- list(
+    name = c(measure$title, if (has_units) section$name), log = measure$ratio,
+    range = times * measure$range, centre = measure$none
   )
-  axis$limits <- if (is.null(limits)) default_limits(effects, axis) else check_limits(limits, axis)
-  if (is.null(limits)) {
-    axis$limits <- pmin(measure$range[2], pmax(measure$range[1], axis$limits))
+  scale$null <- if (settings$null != 0) times * no_effect(settings)
+  scale$margin <- if (!is.null(margin)) times * check_margin(margin, measure)
+  scale$limits <- if (!is.null(limits)) times * check_limits(limits, measure)
+  if (any(scale$margin < scale$limits[1], scale$margin > scale$limits[2])) {
+    abort("`margin` lies outside `limits`.", "Widen the limits, or leave them out.")
   }
-  axis
+  scale
 }
 
-check_limits <- function(limits, axis) {
+as_proportions <- "Give a difference in risks as a proportion: 0.1 for 10 percentage points."
+
+check_margin <- function(margin, measure) {
+  if (!is.numeric(margin) || !length(margin) %in% 1:2 || !all(is.finite(margin))) {
+    abort_argument("margin", "one or two finite numbers", margin)
+  }
+  range <- if (measure$ratio) c(0, Inf) else if (measure$points) c(-1, 1) else measure$range
+  wrong <- margin <= range[1] | margin >= range[2]
+  if (any(wrong)) {
+    abort(
+      sprintf("`margin` cannot be %s for the %s.", format(margin[wrong][1]), measure$estimand),
+      if (measure$points) as_proportions else "Give it on the scale of the estimates."
+    )
+  }
+  unique(as.double(margin))
+}
+
+check_limits <- function(limits, measure) {
   if (!is.numeric(limits) || length(limits) != 2 || !all(is.finite(limits))) {
     abort_argument("limits", "two finite numbers", limits, "Leave it out to have them chosen.")
   }
-  if (limits[1] >= axis$centre || limits[2] <= axis$centre || (axis$log && limits[1] <= 0)) {
-    abort(
-      sprintf("`limits` cannot run from %s to %s.", format(limits[1]), format(limits[2])),
-      sprintf(
-        "Give one %sbelow %s, which is no effect, and then one above it.",
-        if (axis$log) "above 0 and " else "", axis$centre
-      )
-    )
+  problem <- sprintf("`limits` cannot run from %s to %s.", format(limits[1]), format(limits[2]))
+  if (limits[1] >= measure$none || limits[2] <= measure$none || (measure$ratio && limits[1] <= 0)) {
+    abort(problem, sprintf(
+      "Give one %sbelow %s, which is no effect, and then one above it.",
+      if (measure$ratio) "above 0 and " else "", measure$none
+    ))
+  }
+  if (measure$points && any(abs(limits) > 2)) {
+    abort(problem, as_proportions)
   }
   as.double(limits)
+}
+
+# The scale with its `limits`, and with the values of the lines to draw, named by their labels.
+report_axis <- function(lines, scale) {
+  axis <- scale
+  label <- function(word, values) {
+    stats::setNames(as.double(values), sprintf("%s %s", word, vapply(values, format, "")))
+  }
+  axis$marked <- sort(c(label("Margin", scale$margin), label("Null", setdiff(scale$null, scale$margin))))
+  if (is.null(scale$limits)) {
+    axis$limits <- pmin(scale$range[2], pmax(scale$range[1], default_limits(lines, axis)))
+  }
+  axis
 }
 
 on_axis <- function(values, axis) if (axis$log) log(values) else values
 
 # One very wide interval must not squeeze the others.
-default_limits <- function(effects, axis) {
+default_limits <- function(lines, axis) {
   finite <- function(values) values[is.finite(values)]
-  scaled <- lapply(effects, on_axis, axis)
+  scaled <- lapply(lines[c(effect_columns, shrunk_columns)], on_axis, axis)
   centre <- on_axis(axis$centre, axis)
-  core <- range(finite(scaled$estimate), centre, axis$null)
+  core <- range(finite(c(scaled$estimate, scaled$shrunk.estimate)), centre, on_axis(axis$marked, axis))
   typical <- stats::median(finite(scaled$conf.high - scaled$conf.low))
   reach <- core + c(-1, 1) * if (is.na(typical)) 0 else typical
-  ends <- range(core, pmin(reach[2], pmax(reach[1], finite(c(scaled$conf.low, scaled$conf.high)))))
+  ends <- range(core, pmin(reach[2], pmax(reach[1], finite(unlist(scaled)))))
   span <- if (diff(ends) > 0) diff(ends) else 4
   # Room for both sides' arrows, and beyond an estimate whose interval has no end.
   ends <- range(ends, centre + c(-0.12, 0.12) * span, core + c(-0.04, 0.04) * span)

@@ -4,10 +4,8 @@
 makeContent.adasplit_forest <- function(x) { # nolint: object_name.
   content <- x$content
   if (has_few_symbols()) {
-    spell <- device_speller(content$family)
-    shown <- c("lines", "cells", "titles")
-    content$display[shown] <- spell(content$display[shown])
-    content[c("sides", "notes")] <- spell(content[c("sides", "notes")])
+    shown <- c("panels", "above", "notes")
+    content[shown] <- device_speller(content$family)(content[shown])
   }
   page <- grid::unit(1, "npc")
   height <- grid::convertHeight(page, "bigpts", TRUE)
@@ -15,10 +13,21 @@ makeContent.adasplit_forest <- function(x) { # nolint: object_name.
   measure_at <- function(size) device_measure(size, content$family)
   layout <- fit_layout(content, width, height, measure_at)
   pen <- figure_pen(layout$size, content$family, (height + layout$height * layout$size) / 2)
+  measure <- measure_at(layout$size)
+  panels <- Map(function(panel, layout) {
+    c(
+      draw_bands(panel$lines, layout, pen), draw_header(panel, layout, pen),
+      draw_cells(panel, layout, pen), draw_guides(panel, layout, pen),
+      draw_effects(panel, layout, pen, content$colour),
+      if (layout$keyed) draw_shrunk(panel, layout, pen, content$colour, measure),
+      draw_axis(panel, layout, pen, measure)
+    )
+  }, content$panels, layout$panels)
+  space <- figure_spacing
   parts <- c(
-    draw_bands(content$display$lines, layout, pen), draw_header(content, layout, pen),
-    draw_cells(content$display, layout, pen), draw_guides(content, layout, pen),
-    draw_effects(content, layout, pen), draw_axis(content, layout, pen, measure_at(layout$size))
+    draw_wrapped(pen, "notice", list(layout$above), space$edge, 0.6, bold = TRUE),
+    unlist(panels, recursive = FALSE),
+    draw_wrapped(pen, "notes", list(layout$notes), space$edge, layout$notes_top + 0.5, scale = space$small)
   )
   grid::setChildren(x, do.call(grid::gList, parts))
 }
@@ -43,7 +52,12 @@ device_measure <- function(size, family) {
 figure_pen <- function(size, family, top) {
   across <- function(x) grid::unit(x * size, "bigpts")
   down <- function(y) grid::unit(top - y * size, "bigpts")
-  named <- function(name, count, grob) if (count > 0) list(grid::editGrob(grob, name = name))
+  used <- character()
+  named <- function(name, count, grob) {
+    # Grid knows a grob by its name, and every panel asks for the same ones.
+    used <<- make.unique(c(used, name))
+    if (count > 0) list(grid::editGrob(grob, name = used[length(used)]))
+  }
   list(
     # `y` is the middle of a line of capitals.
     text = function(name, text, x, y, hjust = 0, bold = FALSE, scale = 1) {
@@ -59,10 +73,10 @@ figure_pen <- function(size, family, top) {
       ))
     },
     # Matrices, with a row for each shape and a column for each corner. Outlines smooth the edges.
-    shape = function(name, x, y, fill) {
+    shape = function(name, x, y, fill, col = fill, lwd = 0.1) {
       named(name, length(x), grid::polygonGrob(
         across(c(t(x))), down(c(t(y))), id.lengths = rep(ncol(x), nrow(x)),
-        gp = grid::gpar(fill = fill, col = fill, lwd = 0.1)
+        gp = grid::gpar(fill = fill, col = col, lwd = lwd * size / 8)
       ))
     }
   )
@@ -75,10 +89,10 @@ draw_boxes <- function(pen, name, left, right, top, bottom, fill) {
   }
 }
 
-draw_arrowheads <- function(pen, name, x, y, direction) {
+draw_arrowheads <- function(pen, name, x, y, direction, fill = "black") {
   if (length(x) > 0) {
     back <- x - 0.6 * direction
-    pen$shape(name, cbind(x, back, back), cbind(y, y - 0.24, y + 0.24), "black")
+    pen$shape(name, cbind(x, back, back), cbind(y, y - 0.24, y + 0.24), fill)
   }
 }
 
@@ -93,47 +107,48 @@ draw_wrapped <- function(pen, name, texts, x, y, hjust = 0, bold = FALSE, scale 
 # Every other term is shaded, which leads the eye along its rows.
 draw_bands <- function(lines, layout, pen) {
   group <- cumsum(lines$kind != "level")
-  since_block <- group - cummax(ifelse(lines$kind == "block", group, 0))
-  block <- lines$kind == "block"
-  shaded <- since_block %% 2 == 0 & !block
+  block <- lines$kind %in% c("outcome", "block")
+  shaded <- (group - cummax(ifelse(block, group, 0))) %% 2 == 0 & !block
   band <- function(name, chosen, fill) {
     top <- layout$top[chosen & !duplicated(group)]
     bottom <- layout$bottom[chosen & !duplicated(group, fromLast = TRUE)]
     draw_boxes(pen, name, 0, layout$columns$width, top, bottom, fill)
   }
-  c(band("bands", shaded, "#F0F3F6"), band("blocks", block, "#D9E0E7"))
-}
-
-draw_header <- function(content, layout, pen) {
-  space <- figure_spacing
-  columns <- layout$columns
-  titles <- layout$text$titles
-  middles <- (columns$left + columns$right) / 2
-  x <- middles[names(titles)]
-  x[["label"]] <- space$edge
-  x[["estimate"]] <- (columns$left[["forest"]] + columns$right[["estimate"]]) / 2
-  last <- layout$header_bottom - 0.4 - space$leading / 2
-  arms <- c("treated", "control")
-  first <- last - (lengths(titles) - !names(titles) %in% arms) * space$leading
-  units <- rep(arm_units(content$display$report), 2)
   c(
-    draw_wrapped(pen, "notice", list(layout$text$notice), space$edge, 0.6, bold = TRUE),
-    draw_wrapped(pen, "titles", titles, x, first, 0.5 * (names(titles) != "label"), TRUE),
-    pen$text("units", units, middles[arms], last, 0.5),
-    pen$line("rules", 0, columns$width, c(layout$header_top + 0.05, layout$header_bottom)),
-    draw_wrapped(
-      pen, "notes", list(layout$text$notes), space$edge, layout$notes_top + 0.5, scale = space$small
-    )
+    band("bands", shaded, "#F0F3F6"), band("blocks", lines$kind == "block", "#DFE5EB"),
+    band("outcomes", lines$kind == "outcome", "#CBD4DE")
   )
 }
 
-draw_cells <- function(display, layout, pen) {
-  space <- figure_spacing
-  kind <- display$lines$kind
-  labels <- layout$text$labels
+# The middle of a line of the header, counted from its last.
+header_line <- function(layout, line) layout$header_bottom - 0.4 - (line - 0.5) * figure_spacing$leading
+
+draw_header <- function(panel, layout, pen) {
   columns <- layout$columns
-  numbers <- lapply(colnames(display$cells)[-1], function(column) {
-    text <- display$cells[, column]
+  middles <- ((columns$left + columns$right) / 2)[names(panel$units)]
+  x <- c(figure_spacing$edge, ((layout$left + layout$right) / 2)[-1])
+  # An arm's name is ruled off from the figures that it spans.
+  spanning <- layout$spanning
+  y <- header_line(layout, layout$depths) - 0.2 * spanning
+  marked <- layout$marked
+  c(
+    draw_wrapped(pen, "titles", layout$titles, x, y, 0.5 * (seq_along(x) > 1), TRUE),
+    pen$line(
+      "spans", layout$left[spanning], layout$right[spanning], header_line(layout, 1.55), lwd = 0.4
+    ),
+    pen$text("units", panel$units, middles, header_line(layout, 1), 0.5),
+    pen$text("marked_labels", marked$text, marked$x, header_line(layout, marked$line), 0.5),
+    pen$line("rules", 0, columns$width, c(layout$header_top + 0.05, layout$header_bottom))
+  )
+}
+
+draw_cells <- function(panel, layout, pen) {
+  space <- figure_spacing
+  kind <- panel$lines$kind
+  labels <- layout$labels
+  columns <- layout$columns
+  numbers <- lapply(colnames(panel$cells)[-1], function(column) {
+    text <- panel$cells[, column]
     x <- (columns$left[[column]] + columns$right[[column]]) / 2
     if (!column %in% p_columns) {
       bold <- column == "estimate" & kind == "overall"
@@ -145,7 +160,7 @@ draw_cells <- function(display, layout, pen) {
     x <- ifelse(nchar(text) > 7, columns$right[[column]] - 0.5 * any(star), x)
     c(
       pen$text(column, sub("[*]$", "", text), x, layout$middle, 1),
-      pen$text("stars", rep("*", sum(star)), x[star], layout$middle[star])
+      if (any(star)) pen$text("stars", rep("*", sum(star)), x[star], layout$middle[star])
     )
   })
   c(
@@ -154,96 +169,5 @@ draw_cells <- function(display, layout, pen) {
       layout$middle - (lengths(labels) - 1) * space$leading / 2, bold = kind != "level"
     ),
     unlist(numbers, recursive = FALSE)
-  )
-}
-
-# The lines at no effect, at the null, and at each block's own overall estimate.
-draw_guides <- function(content, layout, pen) {
-  axis <- content$axis
-  rows <- content$display$report$rows
-  block <- rows$block[content$display$lines$row]
-  first <- which(starts_run(block))
-  last <- c(first[-1] - 1, length(block))
-  first <- first + (content$display$lines$kind[first] == "block")
-  overall <- content$effects$estimate[match(paste(block[first], 0), paste(rows$block, rows$term))]
-  vertical <- function(name, values, top, bottom, ...) {
-    share <- axis_share(as.double(values), axis)
-    inside <- which(share >= 0 & share <= 1)
-    x <- forest_position(as.double(values[inside]), axis, layout$columns)
-    pen$line(name, x, x, top[inside], bottom[inside], ...)
-  }
-  foot <- layout$end + 0.3
-  c(
-    vertical("no_effect", axis$centre, layout$header_bottom, foot),
-    vertical("null", axis$null, layout$header_bottom, foot, lty = "12"),
-    vertical("overall", overall, layout$top[first], layout$bottom[last], col = "grey35", lty = "33")
-  )
-}
-
-draw_effects <- function(content, layout, pen) {
-  lines <- content$display$lines
-  known <- !is.na(content$effects$estimate) | !is.na(content$effects$conf.low)
-  drawn <- !is_heading(lines) & known[lines$row]
-  effects <- content$effects[lines$row[drawn], ]
-  y <- layout$middle[drawn]
-  share <- lapply(effects, axis_share, content$axis)
-  x <- lapply(effects, forest_position, content$axis, layout$columns)
-  bounded <- !is.na(effects$conf.low) & !is.na(effects$conf.high)
-  below <- ifelse(bounded, share$conf.low, share$estimate) < 0
-  above <- ifelse(bounded, share$conf.high, share$estimate) > 1
-  inside <- (share$estimate >= 0 & share$estimate <= 1) %in% TRUE
-  overall <- lines$kind[drawn] == "overall"
-  # A cut diamond would misstate its interval, so it becomes a small one on a line.
-  whole <- overall & bounded & !below & !above
-  ends <- c(layout$columns$left[["forest"]], layout$columns$right[["forest"]])
-  from <- ifelse(above, pmin(x$conf.low, ends[2] - 1), x$conf.low) + 0.3 * below
-  to <- ifelse(below, pmax(x$conf.high, ends[1] + 1), x$conf.high) - 0.3 * above
-  ruled <- bounded & !whole
-  half <- square_sides(content$display$report$rows$std.error[lines$row[drawn]], overall) / 2
-  square <- inside & !overall
-  corners <- cbind(
-    ifelse(whole, x$conf.low, x$estimate - 0.5), x$estimate,
-    ifelse(whole, x$conf.high, x$estimate + 0.5), x$estimate
-  )
-  diamond <- overall & (inside | whole)
-  c(
-    pen$line("intervals", from[ruled], to[ruled], y[ruled], lwd = 1),
-    draw_boxes(
-      pen, "squares", (x$estimate - half)[square], (x$estimate + half)[square], (y - half)[square],
-      (y + half)[square], content$colour
-    ),
-    pen$shape(
-      "diamonds", corners[diamond, , drop = FALSE],
-      outer(y[diamond], c(0, -0.5, 0, 0.5), `+`), content$colour
-    ),
-    draw_arrowheads(pen, "cut_below", rep(ends[1], sum(below)), y[below], -1),
-    draw_arrowheads(pen, "cut_above", rep(ends[2], sum(above)), y[above], 1)
-  )
-}
-
-# Areas are in proportion to precision, down to a size that can still be seen.
-square_sides <- function(errors, overall) {
-  known <- is.finite(errors) & errors > 0 & !overall
-  ifelse(known, pmax(0.28, 0.85 * min(errors[known], Inf) / errors), 0.28)
-}
-
-draw_axis <- function(content, layout, pen, measure) {
-  axis <- content$axis
-  columns <- layout$columns
-  ticks <- axis_ticks(axis, columns$widths[["forest"]], measure)
-  at <- forest_position(ticks$at, axis, columns)
-  ends <- forest_position(axis$limits, axis, columns)
-  centre <- forest_position(axis$centre, axis, columns)
-  y <- layout$end + 0.3
-  sides <- c(-1, 1)
-  starts <- centre + 0.6 * sides
-  tips <- centre + sides * max(3, min(abs(ends - centre)))
-  c(
-    pen$line("axis", ends[1], ends[2], y),
-    pen$line("ticks", at, at, y, y + 0.35),
-    pen$text("tick_labels", ticks$labels, at, y + 1.05, 0.5),
-    pen$line("side_lines", starts, tips - 0.3 * sides, y + 2.15),
-    draw_arrowheads(pen, "side_arrows", tips, rep(y + 2.15, 2), sides),
-    draw_wrapped(pen, "sides", layout$text$sides, starts, y + 3.15, c(1, 0), TRUE)
   )
 }

@@ -1,17 +1,18 @@
 # Notes on the rows of a report whose test and estimate seem to tell different stories.
 
-conflict_notes <- function(x, display) {
-  report <- display$report
+conflict_notes <- function(section) {
+  x <- section$x
+  report <- section$report
   settings <- report$settings
-  starred <- x$rejected %in% TRUE & length(display$starred) > 0
+  starred <- x$rejected %in% TRUE & length(section$starred) > 0
   opposed <- starred & points_against(x$estimate, report$rows$direction, settings)
   excludes <- excludes_null(x, settings)
   at_odds <- starred & !excludes
-  if ("p" %in% colnames(display$cells)) {
+  if ("p" %in% names(section$titles)) {
     # The tolerance is for 1 - 0.95, which is not 0.05.
     at_odds <- at_odds | excludes != (x$p.value <= interval_alpha(settings) + 1e-12)
   }
-  at_odds <- at_odds %in% TRUE & !opposed
+  at_odds <- at_odds %in% TRUE & !opposed & "estimate" %in% section$shown
   beyond_holm <- starred & has_remark(report, "beyond_holm") & rows_differ(report)
   named <- function(chosen) enumerate(name_rows(x, report)[chosen], 5)
   c(
@@ -23,10 +24,7 @@ conflict_notes <- function(x, display) {
     },
     if (any(beyond_holm)) {
       sprintf(
-        paste(
-          "The effect differs between subgroups, so a star need not mean an effect on average.",
-          "Holm's procedure would give no star to %s."
-        ),
+        "Effects differ, so a star may not hold on average: Holm would give no star to %s.",
         enumerate(name_rows(x, report)[beyond_holm], Inf)
       )
     },
@@ -62,7 +60,7 @@ interval_alpha <- function(settings) {
 why_at_odds <- function(settings) {
   reasons <- c(
     if (settings$interval == "large_sample") {
-      "the test is exact for its null, while the CI is approximate and for the average effect"
+      "the CI is approximate, and is for the average effect"
     },
     if (measure_of(settings)$beyond) "the test also uses follow-up past the horizon",
     if (abs(settings$alpha - interval_alpha(settings)) > 1e-12) "their levels differ"

@@ -1,51 +1,81 @@
 # What a report shows, as text. The console, documents and the figure only lay it out.
 
-p_columns <- c(raw = "p", adjusted = "adj.p", interaction = "p.interaction")
-
-# A list of:
-# - `lines`, with each line's `kind` ("block", "overall", "term" or "level") and `row` in `x`;
-# - `cells`, a matrix of text for those lines, and its columns' `titles`;
-# - `starred`, the column whose p-values carry the star, if it is shown;
-# - the `arms` as the titles name them, the stored `report`, and `x` unrounded.
-report_display <- function(x, p_values = TRUE, digits = NULL) {
-  report <- report_of(x)
+# A list of the `sections`, one for each outcome, and of any `notice` and `title` above them.
+report_display <- function(x, p_values = TRUE, digits = NULL, columns = NULL) {
+  parts <- outcome_reports(x)
+  if (is.null(parts)) {
+    abort_unmatched(x, "x")
+  }
   if (nrow(x) == 0) {
     abort("The report has no rows to show.", "Keep at least one when you subset it.")
   }
   if (!is.null(digits)) {
     digits <- check_whole(digits, "digits", 0, 7)
   }
-  x <- unrounded(x, report)
-  shown <- choose_p_columns(p_values, report$settings)
-  lines <- display_lines(x, report)
-  cells <- display_cells(x, report, lines, digits)
-  blocks <- unique(report$rows$block)
-  arms <- c(
-    treated = if (length(blocks) == 1) treated_names(x, report)[1] else "Treated",
-    control = arm_name(report$trials[[1]], "control")
-  )
-  columns <- c("label", "treated", "control", "estimate", shown)
+  reports <- lapply(parts, report_of)
+  offered <- lapply(reports, offered_columns)
+  shown <- if (is.null(columns)) {
+    lapply(reports, default_columns, p_values)
+  } else {
+    lapply(offered, intersect, x = check_columns(columns, unique(unlist(offered)), p_values))
+  }
+  sections <- lapply(seq_along(parts), function(at) {
+    display_section(parts[[at]], reports[[at]], names(parts)[at], shown[[at]], digits)
+  })
+  synthetic <- any(vapply(reports, function(report) report$settings$synthetic, TRUE))
   list(
-    lines = lines, cells = cells[, columns, drop = FALSE],
-    titles = column_titles(report, arms)[columns],
-    starred = intersect(starred_column(report$settings), shown), arms = arms, report = report,
-    x = x
+    sections = sections, notice = if (synthetic) synthetic_notice,
+    title = if (is.null(names(parts))) reports[[1]][["outcome_label"]]
   )
 }
 
-starred_column <- function(settings) if (settings$multiplicity == "none") "p" else "adj.p"
+# A list of:
+# - `lines`, with each one's `kind` ("outcome", "block", "overall", "term" or "level") and `row`;
+# - `cells`, a matrix of text for those lines, and its columns' `titles` and `units`;
+# - the columns that are `shown`, and the key of the `starred` one if it is among them;
+# - the outcome's `name`, the `arms` as the titles name them, `x` and the stored `report`.
+display_section <- function(x, report, name, shown, digits) {
+  x <- unrounded(x, report)
+  lines <- display_lines(x, report, name)
+  arms <- c(
+    treated = if (length(unique(report$rows$block)) == 1) treated_names(x, report)[1] else "Treated",
+    control = arm_name(report$trials[[1]], "control")
+  )
+  columns <- table_columns(x, report, shown, arms, digits)
+  cells <- Map(function(column, key) {
+    filled <- if (key %in% names(term_tests)) lines$kind == "term" else !is_heading(lines)
+    ifelse(filled, column$cells[lines$row], "")
+  }, columns, names(columns))
+  list(
+    lines = lines, cells = do.call(cbind, c(list(label = lines$label), cells)),
+    titles = c(label = "Subgroup", vapply(columns, `[[`, "", "title")),
+    units = c(label = "", vapply(columns, `[[`, "", "unit")),
+    shown = shown, starred = intersect(starred_column(report$settings), names(columns)),
+    name = name, arms = arms, x = x, report = report
+  )
+}
 
-choose_p_columns <- function(p_values, settings) {
-  if (isTRUE(p_values) || isFALSE(p_values)) {
-    p_values <- names(p_columns)[rep(p_values, 3)]
+# The parts of a table that each have one head, all with the same columns. Neighbouring sections
+# share a part if they agree in their heads and in the elements named in `alike`.
+table_panels <- function(sections, alike = NULL) {
+  keys <- Reduce(merge_keys, lapply(sections, function(section) names(section$titles)))
+  widen <- function(text) stats::setNames(ifelse(keys %in% names(text), text[keys], ""), keys)
+  heads <- lapply(sections, `[`, c("titles", "units", alike))
+  changes <- !vapply(seq_along(heads), function(at) identical(heads[at], heads[at - 1]), TRUE)
+  lapply(unname(split(seq_along(heads), cumsum(changes))), function(members) {
+    stacked <- function(part) do.call(rbind, lapply(sections[members], `[[`, part))
+    panel <- heads[[members[1]]]
+    panel[c("titles", "units")] <- lapply(panel[c("titles", "units")], widen)
+    c(panel, list(lines = stacked("lines"), cells = t(apply(stacked("cells"), 1, widen))))
+  })
+}
+
+# Each key that is new goes after the one that it followed.
+merge_keys <- function(keys, more) {
+  for (at in which(!more %in% keys)) {
+    keys <- append(keys, more[at], match(more[at - 1], keys))
   }
-  if (!is.character(p_values) || !all(p_values %in% names(p_columns))) {
-    choices <- enumerate(quote_values(names(p_columns)))
-    wrong <- if (is.character(p_values)) setdiff(p_values, names(p_columns))[1] else p_values
-    abort_argument("p_values", paste("TRUE, FALSE or some of", choices), wrong)
-  }
-  columns <- replace(p_columns, "adjusted", starred_column(settings))
-  unique(unname(columns[names(columns) %in% p_values]))
+  keys
 }
 
 one_line <- function(text) gsub("[[:space:][:cntrl:]]+", " ", enc2utf8(paste(text)))
@@ -66,10 +96,10 @@ treated_names <- function(x, report) {
   ifelse(given == stored, names, given)
 }
 
-starts_run <- function(values) c(TRUE, values[-1] != values[-length(values)])
+starts_run <- function(values) c(TRUE, values[-1] != values[-length(values)])[seq_along(values)]
 
 # A heading starts every run of a block or term, so that no order puts a level under another's.
-display_lines <- function(x, report) {
+display_lines <- function(x, report, name) {
   rows <- report$rows
   overall <- rows$term == 0
   term <- one_line(x$term)
@@ -77,54 +107,43 @@ display_lines <- function(x, report) {
   missing <- ifelse(rows$missing > 0, sprintf(" (%s missing)", format_count(rows$missing)), "")
   # A column for each row of `x`, with the lines that it may need.
   needed <- rbind(
+    seq_along(term) == 1 & !is.null(name),
     starts_run(rows$block) & length(report$trials) > 1,
     starts_run(paste(rows$block, rows$term, term)) & !overall,
     TRUE
   )
   labels <- rbind(
+    one_line(c(name, "")[1]),
     paste(treated_names(x, report), "vs", arm_name(report$trials[[1]], "control")),
     paste0(term, missing),
     ifelse(overall, paste0(term, ifelse(level == "All", "", paste(":", level))), level)
   )
-  kinds <- rbind("block", "term", ifelse(overall, "overall", "level"))
+  kinds <- rbind("outcome", "block", "term", ifelse(overall, "overall", "level"))
   list2DF(list(kind = kinds[needed], row = col(needed)[needed], label = labels[needed]))
 }
 
-is_heading <- function(lines) lines$kind %in% c("block", "term")
+is_heading <- function(lines) lines$kind %in% c("outcome", "block", "term")
 
-display_cells <- function(x, report, lines, digits) {
-  settings <- report$settings
-  by_row <- cbind(
-    format_arms(x, settings$kind), estimate = format_estimates(x, report, digits),
-    p = format_report_p(x$p.value, settings$alpha),
-    adj.p = format_report_p(x$adj.p.value, settings$alpha)
-  )
-  starred <- starred_column(settings)
-  by_row[, starred] <- paste0(by_row[, starred], ifelse(x$rejected %in% TRUE, "*", ""))
-  cells <- by_row[lines$row, , drop = FALSE]
-  cells[is_heading(lines), ] <- ""
-  tests <- format_report_p(x$p.interaction, settings$alpha, "not tested")[lines$row]
-  cbind(label = lines$label, cells, p.interaction = ifelse(lines$kind == "term", tests, ""))
+# A heading runs on over the columns before the first that it may fill.
+under_heading <- function(keys) cumsum(keys %in% names(term_tests)) == 0
+
+# A title spans its neighbours that have the same, as an arm's does its figures. This widens the
+# last of them until `needs(title)` fits.
+widen_for_titles <- function(widths, titles, gap, needs) {
+  for (span in title_spans(titles)) {
+    last <- max(span)
+    short <- needs(titles[[last]]) - sum(widths[span]) - gap * (length(span) - 1)
+    widths[last] <- widths[last] + max(0, short)
+  }
+  widths
 }
 
-column_titles <- function(report, arms) {
-  c(
-    label = "Subgroup", arms,
-    estimate = sprintf(
-      "%s (%s CI)", measure_of(report$settings)$title, describe_level(report$settings$conf_level)
-    ),
-    p = "P value", adj.p = "Adjusted P value", p.interaction = "P for interaction"
-  )
-}
+title_spans <- function(titles) unname(split(seq_along(titles), cumsum(starts_run(titles))))
 
 capitalise <- function(text) paste0(toupper(substr(text, 1, 1)), substring(text, 2))
 
-# What the arms' columns hold.
-arm_units <- function(report) outcome_of(report$settings)$arm_units
-
-# The titles with those units, for tables that have one row of them.
-table_titles <- function(display) {
-  titles <- display$titles
-  arms <- c("treated", "control")
-  replace(titles, arms, paste0(titles[arms], ", ", arm_units(display$report)))
+# The titles with their units, for tables that have one row of them.
+table_titles <- function(panel) {
+  joints <- ifelse(startsWith(panel$units, "("), " ", ifelse(nzchar(panel$units), ", ", ""))
+  stats::setNames(paste0(panel$titles, joints, panel$units), names(panel$titles))
 }

@@ -17,29 +17,16 @@ format_report_p <- function(p, alpha, absent = "") {
   }, "", USE.NAMES = FALSE)
 }
 
-format_arms <- function(x, kind) {
-  decimals <- if (kind == "numeric") mean_decimals(x)
-  one_arm <- function(arm) {
-    column <- function(name) x[[paste0(name, ".", arm)]]
-    n <- sprintf("%.0f", column("n"))
-    switch(kind,
-      ordinal = n,
-      numeric = paste0(
-        ifelse(is.na(column("mean")), "-", format_fixed(column("mean"), decimals)), " (n=", n, ")"
-      ),
-      sprintf("%.0f/%s", column("events"), n)
-    )
-  }
-  cbind(treated = one_arm("treated"), control = one_arm("control"))
-}
-
 # Means are as precise as their differences.
-mean_decimals <- function(x) {
-  estimated <- any(is.finite(x$estimate))
-  typical_decimals(if (estimated) effect_values(x) else c(x$mean.treated, x$mean.control))
+mean_decimals <- function(x, settings) {
+  differences <- !measure_of(settings)$ratio && any(is.finite(x$estimate))
+  typical_decimals(unlist(x[if (differences) effect_columns else by_arm("mean")]))
 }
 
-effect_values <- function(x) c(x$estimate, x$conf.low, x$conf.high)
+median_decimals <- function(x) {
+  medians <- unlist(x[by_arm("median")])
+  max(typical_decimals(medians), all(medians < 100, na.rm = TRUE))
+}
 
 # Three significant digits for a value that starts with 1, and otherwise two.
 typical_decimals <- function(values) {
@@ -50,22 +37,23 @@ typical_decimals <- function(values) {
 format_fixed <- function(values, decimals) {
   extreme <- abs(decimals) > 7
   text <- sprintf("%.*f", as.integer(pmax(0, decimals)), values)
-  replace(text, extreme, sprintf("%.2e", values[extreme]))
+  ifelse(rep_len(extreme, length(values)), sprintf("%.2e", values), text)
 }
 
-format_estimates <- function(x, report, digits) {
-  measure <- measure_of(report$settings)
+# A function that gives the decimals of some values.
+effect_decimals <- function(effects, measure, digits) {
   digits <- c(digits, measure$decimals)[1]
-  decimals <- if (!is.null(digits)) {
-    function(values) digits
-  } else if (measure$ratio) {
-    # A small ratio must not read as 0.
-    function(values) {
-      ifelse(is.finite(log(values)) & values < 0.1, 1 - floor(log10(values)), 2 * (values < 100))
-    }
-  } else {
-    function(values) typical_decimals(effect_values(x))
+  if (is.null(digits) && !measure$ratio) {
+    digits <- max(typical_decimals(unlist(effects)), if (measure$points) 1)
   }
+  function(values) {
+    # A small ratio must not read as 0.
+    small <- is.finite(log(abs(values))) & values < 0.1
+    if (is.null(digits)) ifelse(small, 1 - floor(log10(values)), 2 * (values < 100)) else digits
+  }
+}
+
+format_estimates <- function(x, measure, decimals) {
   number <- function(values) {
     values[is.na(values)] <- 1
     text <- format_fixed(values, decimals(replace(values, is.infinite(values), 1)))

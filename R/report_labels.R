@@ -12,10 +12,23 @@ check_labels <- function(labels) {
 }
 
 with_headings <- function(analysis, data, labels) {
-  headings <- term_headings(analysis$trials[[1]]$partitions, data, labels)
+  trial <- analysis$trials[[1]]
+  outcome <- tryCatch(str2lang(trial$outcome), error = function(error) as.name(trial$outcome))
+  own <- names(labels) %in% c(trial$outcome, all.vars(outcome))
+  analysis$outcome_label <- if (any(own)) one_line(labels[own][1]) else outcome_label(outcome, data)
+  headings <- term_headings(trial$partitions, data, labels[!own])
   analysis$rows$heading <- c("Overall", headings)[analysis$rows$term + 1]
   analysis$interactions <- name_interactions(analysis, headings)
   analysis
+}
+
+# A column's label says nothing of an expression, such as `score > 10`, that is made from it.
+outcome_label <- function(outcome, data) {
+  parts <- if (is_call_to(outcome, "Surv")) rev(utils::tail(as.list(outcome)[-1], 2)) else c(outcome)
+  # ADaM gives these two the same labels for every endpoint.
+  columns <- setdiff(vapply(Filter(is.name, parts), as.character, ""), c("AVAL", "CNSR"))
+  found <- unlist(lapply(columns, function(column) column_label(data[[column]])))
+  if (length(found) > 0) one_line(paste(c(found[1], sprintf("(%s)", found[-1])), collapse = " "))
 }
 
 term_headings <- function(partitions, data, labels) {
@@ -25,7 +38,7 @@ term_headings <- function(partitions, data, labels) {
   unknown <- setdiff(names(labels), c(names, columns))
   if (length(unknown) > 0) {
     abort(
-      sprintf("`labels` names `%s`, which is not in `subgroups`.", unknown[1]),
+      sprintf("`labels` names `%s`, which is neither the outcome nor in `subgroups`.", unknown[1]),
       sprintf("Use %s.", enumerate(backtick(unique(columns)), last = "or"))
     )
   }

@@ -1,97 +1,187 @@
 # The words above and below a report's table.
 
-report_header <- function(x, report) {
-  settings <- report$settings
-  blocks <- unique(report$rows$block)
-  treated <- treated_names(x, report)[match(blocks, report$rows$block)]
-  c(
-    sprintf("Outcome: %s", report$trial$outcome), describe_grades(report$trial),
-    unlist(
-      Map(describe_comparison, report$trials[blocks], treated, list(settings)), use.names = FALSE
-    ),
-    sprintf("Design: %s", settings$design)
-  )
+# What each section says, once: first what holds for all, and then by name what holds for some.
+gather_notes <- function(display, notes_of) {
+  notes <- lapply(display$sections, function(section) one_line(notes_of(section)))
+  distinct <- unique(unlist(notes))
+  owners <- vapply(distinct, function(note) {
+    said <- vapply(notes, function(own) note %in% own, TRUE)
+    names <- unlist(lapply(display$sections[said], `[[`, "name"))
+    if (all(said)) "" else enumerate(one_line(names), Inf)
+  }, "")
+  some <- vapply(setdiff(owners, ""), function(owner) {
+    paste0(owner, ": ", paste(as_sentences(distinct[owners == owner]), collapse = " "))
+  }, "")
+  list(all = distinct[owners == ""], some = unname(some))
 }
 
-describe_comparison <- function(trial, treated, settings) {
-  c(
-    sprintf(
-      "Treated: %s (%s), against %s (%s)", treated, count_of(trial$treated, "patient"),
-      arm_name(trial, "control"), format_count(trial$analysed - trial$treated)
-    ),
-    describe_missing_rows(trial, settings), describe_idle(trial, settings)
-  )
-}
+as_sentences <- function(text) sub("([^.])$", "\\1.", text)
 
-# Each note explains a column that is shown. A figure has room for only the `brief` ones.
-report_notes <- function(x, display, brief = FALSE) {
-  report <- display$report
-  x <- display$x
-  columns <- colnames(display$cells)
-  one_line(c(
-    estimate_note(report),
-    describe_inverted_ranks(report$settings),
-    if (anyNA(x$estimate)) unestimated_note(x, report$settings),
-    if (any(endsWith(display$cells[, "estimate"], "(no interval)"))) {
-      "A row has no interval if its outcomes do not vary, or it has too few patients or clusters."
-    },
-    if (any(c("p", "adj.p") %in% columns)) test_note(report, brief),
-    if (length(display$starred) > 0) {
-      star_note(report)
-    } else if ("p" %in% columns) {
-      "They are not adjusted for multiplicity."
-    },
-    conflict_notes(x, display),
-    if ("p.interaction" %in% columns && any(display$lines$kind == "term")) {
-      c(
-        sprintf(
-          "P for interaction: %s test, which rests on large samples and is not adjusted.",
-          report$settings$interaction
-        ),
-        left_out_note(x, report)
+report_header <- function(display) {
+  unlist(use.names = FALSE, gather_notes(display, function(section) {
+    report <- section$report
+    settings <- report$settings
+    blocks <- unique(report$rows$block)
+    treated <- treated_names(section$x, report)[match(blocks, report$rows$block)]
+    comparisons <- Map(function(trial, arm) {
+      sprintf(
+        "Treated: %s (%s), against %s (%s)", arm, count_of(trial$treated, "patient"),
+        arm_name(trial, "control"), format_count(trial$analysed - trial$treated)
       )
-    }
-  ))
+    }, report$trials[blocks], treated)
+    c(
+      if (is.null(section$name)) paste("Outcome:", c(display$title, report$trial$outcome)[1]),
+      unlist(comparisons), data_notes(section),
+      sprintf("Design: %s; %s; seed %d", settings$design, describe_draws(report), settings$seed)
+    )
+  }))
 }
 
-estimate_note <- function(report) {
+# How the outcome was read, and who was left out.
+data_notes <- function(section) {
+  report <- section$report
+  blocks <- unique(report$rows$block)
+  treated <- treated_names(section$x, report)[match(blocks, report$rows$block)]
+  lost <- Map(function(trial, arm) {
+    notes <- c(describe_missing_rows(trial, report$settings), describe_idle(trial, report$settings))
+    if (length(blocks) > 1) sprintf("%s: %s", arm, notes) else notes
+  }, report$trials[blocks], treated)
+  c(describe_grades(report$trial), describe_causes(report$trial), unlist(lost))
+}
+
+# Paragraphs for a document or a figure, which has no header. `more(section)` adds to them.
+document_notes <- function(display, more = function(section) NULL) {
+  notes <- report_notes(display, function(section) {
+    named <- !is.null(c(section$name, display$title))
+    outcome <- if (!named) paste("Outcome:", section$report$trial$outcome)
+    c(outcome, data_notes(section), more(section))
+  })
+  c(if (length(notes$all) > 0) paste(as_sentences(notes$all), collapse = " "), notes$some)
+}
+
+# Each note explains a column that is shown.
+report_notes <- function(display, first = function(section) NULL) {
+  tested <- unlist(lapply(display$sections, function(section) section$report$interactions$p.value))
+  gather_notes(display, function(section) {
+    c(
+      first(section), arm_notes(section),
+      if ("estimate" %in% section$shown) estimate_notes(section),
+      if (shows_tests(section)) test_note(section$report), adjustment_notes(section),
+      interaction_notes(section, sum(!is.na(tested))), conflict_notes(section)
+    )
+  })
+}
+
+shows_tests <- function(section) any(c("p", "adj.p") %in% names(section$titles))
+
+arm_notes <- function(section) {
+  report <- section$report
+  units <- section$units
+  c(
+    if ("rate" %in% section$shown) {
+      exposure <- c(sprintf("\"%s\"", report$trial[["exposure"]]), "follow-up time")[1]
+      base <- format(rate_base(report), big.mark = ",", scientific = FALSE)
+      per <- if (base == "1") "unit" else paste(base, "units")
+      sprintf("Rates are events per %s of %s.", per, exposure)
+    },
+    if (any(grepl("NR", section$cells[, startsWith(units, "median")]))) "NR: not reached."
+  )
+}
+
+estimate_notes <- function(section) {
+  settings <- section$report$settings
+  cells <- section$cells[, "estimate"]
+  raw_only <- "p.value" %in% section$shown && length(section$starred) == 0
+  c(
+    estimand_note(section$report), describe_inverted_ranks(settings),
+    if (anyNA(section$x$estimate)) {
+      paste0(
+        "Not estimable", if (any(startsWith(cells, "NE"))) " (NE)", " if an arm has ",
+        measure_of(settings)$lacks, ".",
+        if (settings$traits$stratified) " Only strata with both arms count."
+      )
+    },
+    if (any(endsWith(cells, "(no interval)"))) {
+      "No interval if outcomes do not vary, or patients or clusters are too few."
+    },
+    if ("shrunk" %in% section$shown) {
+      paste(
+        "Shrunken estimates are pulled toward the overall one (too far, for a subgroup that truly",
+        "differs) and change no P value."
+      )
+    },
+    paste0("CIs", if (raw_only) " and P values", " are not adjusted for multiplicity.")
+  )
+}
+
+# NULL where the column's title says it all.
+estimand_note <- function(report) {
   settings <- report$settings
   measure <- measure_of(settings)
   covariates <- covariates_of(report)
-  strata <- if (!is.null(measure$model)) report$trial$hazard_strata
-  paste0(
-    "Estimates: ", describe_estimand(settings), sprintf(", treated %s control", measure$joint),
+  strata <- if (measure$modelled) report$trial$hazard_strata
+  note <- paste0(
+    describe_estimand(settings), if (identical(measure$joint, "minus")) ", treated minus control",
     if (length(strata) > 0) paste(", stratified by", enumerate(strata, Inf)),
     if (length(covariates) > 0) paste(", adjusted for", enumerate(covariates)),
-    if (length(covariates) > 0 && measure$ratio) " (the ratio stays marginal)",
-    if (settings$traits$weighted) "; they are weighted by the design, unlike the arms' columns",
-    sprintf(
-      ". CI: two-sided %s interval, not adjusted for multiplicity.", interval_kind(settings)
-    )
+    if (length(covariates) > 0 && measure$ratio) " but still marginal",
+    if (settings$traits$weighted) "; weighted by the design, unlike the arms' figures"
   )
+  if (note != tolower(measure$title)) sprintf("Estimates: %s.", note)
 }
 
-unestimated_note <- function(x, settings) {
-  paste0(
-    "A row is not estimable", if (any(is.na(x$estimate) & !is.na(x$conf.low))) " (NE)",
-    " if an arm has ", measure_of(settings)$lacks, ".",
-    if (settings$traits$stratified) " Only strata with both arms count."
-  )
-}
-
-test_note <- function(report, brief) {
+test_note <- function(report) {
   settings <- report$settings
   two_sided <- settings$alternative == "two.sided"
+  shifted <- sprintf("an effect of %s on every", format(settings$null))
   paste0(
-    sprintf(
-      "P values: %s randomization tests of the null that treatment %s",
-      if (two_sided) "two-sided" else "one-sided", describe_null(report)
-    ),
-    if (!two_sided) paste(", against the alternative that it", describe_alternative(report)),
-    if (!brief) {
-      sprintf(" (%s; %s; seed %d)", describe_test(report), describe_draws(report), settings$seed)
+    "P values: ", if (two_sided) "two" else "one", "-sided randomization tests",
+    if (has_learned(report)) sprintf(" (%s)", method_of(settings)$words),
+    " of ", if (settings$null == 0) "no effect on any" else shifted, " patient",
+    if (!two_sided) paste(", asking if treatment", describe_alternative(report)), "."
+  )
+}
+
+adjustment_notes <- function(section) {
+  report <- section$report
+  keys <- names(section$titles)
+  family <- describe_family(report)
+  hidden <- sum(report$rows$term > 0) < count_subgroups(report)
+  c(
+    if ("adj.p" %in% keys && !is.null(family)) {
+      paste0("Adjusted P: ", family, if (hidden) ", not all shown", ".")
     },
-    "."
+    if (!is.null(section$name) && any(startsWith(keys, "adj.p"))) {
+      "P values are adjusted within each outcome, not across them."
+    },
+    if (length(section$starred) > 0) {
+      sprintf(
+        "* %s at most %s%s.", if (section$starred == "p") "Subgroup's P" else "Adjusted P",
+        format(report$settings$alpha), if (section$starred == "p") ", with no adjustment" else ""
+      )
+    }
+  )
+}
+
+# `tested` counts the tests of all arms and outcomes, shown or not.
+interaction_notes <- function(section, tested) {
+  shown <- intersect(section$shown, names(term_tests))
+  if (length(shown) == 0 || !any(section$lines$kind == "term")) {
+    return(NULL)
+  }
+  simple <- is.null(section$name) && length(section$report$trials) == 1
+  c(
+    paste0(
+      "P for ", enumerate(unique(sub(".*[.]", "", shown))), ": large-sample tests",
+      if ("adj.p.interaction" %in% shown) "; adjusted P by Holm's method." else ", not adjusted."
+    ),
+    if ("p.interaction" %in% shown && tested > 1) {
+      sprintf(
+        "Of %d %s tested, %s would fall under 0.05 by chance.",
+        tested, if (simple) "terms" else "interactions", format(0.05 * tested)
+      )
+    },
+    left_out_note(section$x, section$report)
   )
 }
 
@@ -109,15 +199,6 @@ left_out_note <- function(x, report) {
     if (length(levels) > 0) sprintf("%s (%s)", enumerate(levels, Inf), terms[first])
   }))
   if (length(left_out) > 0) {
-    sprintf(
-      "Left out of that test, for want of data: %s.",
-      paste(left_out, collapse = "; ")
-    )
+    sprintf("Too little data for the test of interaction: %s.", paste(left_out, collapse = "; "))
   }
-}
-
-# For documents, which put everything under the table.
-document_notes <- function(x, display) {
-  header <- one_line(report_header(x, display$report))
-  c(paste0(sub("[.]$", "", header), ".", collapse = " "), report_notes(x, display))
 }

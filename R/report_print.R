@@ -4,7 +4,7 @@
 #' term's levels under its heading, and notes on the design, measure and tests.
 #'
 #' In R Markdown or Quarto, a report on a line of its own becomes a table in HTML, PDF or Word. To
-#' choose its columns, call `knitr::knit_print(report, p_values = "interaction")`. Sweave-style
+#' choose its columns, call `knitr::knit_print(report, columns = )`. Sweave-style
 #' documents get the console's text. A flextable can be styled further, and written to Word with
 #' `flextable::save_as_docx()`.
 #'
@@ -16,11 +16,31 @@
 #'
 #' P-values have three decimals, or more where three would put one on the wrong side of `alpha`.
 #'
+#' @section Columns:
+#' Each outcome starts with the columns that a journal would print. `columns` picks and orders them.
+#'
+#' | Name | Shows | For |
+#' |---|---|---|
+#' | `"n"` | patients | all |
+#' | `"events"` | events/n (%) | yes or no, and times |
+#' | `"mean"` | mean (SD) | numbers and counts |
+#' | `"rate"` | events (rate), by default per 100 units of time | counts over time, and times |
+#' | `"median"` | the median time, with its interval | hazard ratios and mean survival |
+#' | `"risk"` | the percent with the event by the horizon | risks by a horizon |
+#' | `"estimate"`, `"shrunk"` | the effect, and the shrunken one | all; `shrink = TRUE` |
+#' | `"p.value"`, `"adj.p.value"` | the subgroup's test | all |
+#' | `"p.interaction"`, `"adj.p.interaction"`, `"p.trend"` | see [interactions()] | all |
+#'
+#' A difference in risks is shown in percentage points. The report's own columns, `limits` and
+#' `margin` stay proportions.
+#'
 #' @param x A result of [subgroup_report()].
 #' @param ... Not used.
 #' @param p_values The columns of p-values to show: `TRUE` for all, `FALSE` for none, or some of
 #'   `"raw"`, `"adjusted"` and `"interaction"`.
 #' @param digits The decimals of estimates and their limits. `NULL` suits them to the values.
+#' @param columns The names of the columns to show, in order; see Columns in
+#'   [print.adasplit_report()]. It takes the place of `p_values`.
 #' @return `print()`: `x`, invisibly. `knit_print()`: Markdown for knitr. `as_flextable()`: a
 #'   flextable, 6.5 inches wide.
 #' @seealso [plot.adasplit_report()], [summary.adasplit_report()] and `vignette("report")`.
@@ -32,68 +52,86 @@
 #'   table <- flextable::as_flextable(report)
 #' }
 #' @export
-print.adasplit_report <- function(x, ..., p_values = TRUE, digits = NULL) {
-  if (is.null(find_analysis(x)) || nrow(x) == 0) {
+print.adasplit_report <- function(x, ..., p_values = TRUE, digits = NULL, columns = NULL) {
+  if (is.null(outcome_reports(x)) || nrow(x) == 0) {
+    synthetic <- vapply(attr(x, "outcomes"), function(stored) stored$settings$synthetic, TRUE)
+    write_wrapped(if (any(synthetic)) synthetic_notice)
     return(print_plain(x, digits = digits, ...))
   }
-  display <- report_display(x, p_values, digits)
-  notice <- if (display$report$settings$synthetic) synthetic_notice
-  write_wrapped(c(notice, report_header(x, display$report)), exdent = 2)
-  writeLines(c("", console_table(display, getOption("width")), ""))
-  write_wrapped(report_notes(x, display), exdent = 2)
+  display <- report_display(x, p_values, digits, columns)
+  write_wrapped(c(display$notice, report_header(display)), exdent = 2)
+  for (panel in table_panels(display$sections)) {
+    writeLines(c("", console_table(panel, getOption("width"))))
+  }
+  write_wrapped(c("", unlist(report_notes(display))), exdent = 2)
   invisible(x)
 }
 
 # Labels wrap, so that however narrow the console a row's numbers stay on one line.
-console_table <- function(display, width) {
-  cells <- display$cells[, -1, drop = FALSE]
-  for (column in display$starred) {
-    cells[, column] <- sub("([0-9])$", "\\1 ", cells[, column])
-  }
-  titles <- display$titles[-1]
-  units <- arm_units(display$report)
-  widths <- vapply(names(titles), function(column) {
-    max(text_columns(c(cells[, column], head_words(titles[[column]]))))
-  }, 0)
-  # A short title, such as "arm = 1", reads badly in pieces.
-  short <- text_columns(titles[1:2]) * (text_columns(titles[1:2]) <= 12)
-  widths[1:2] <- pmax(widths[1:2], nchar(units), short)
-  titles <- Map(wrap_text, titles, widths)
-  if (length(titles$estimate) > 1) {
-    titles$estimate <- strsplit(display$titles[["estimate"]], " (?=[(])", perl = TRUE)[[1]]
-    widths[["estimate"]] <- max(widths[["estimate"]], nchar(titles$estimate))
-  }
-  titles[1:2] <- lapply(titles[1:2], c, units)
-  depth <- max(lengths(titles))
-  header <- do.call(cbind, lapply(titles, function(lines) c(rep("", depth - length(lines)), lines)))
-
-  lines <- display$lines
+console_table <- function(panel, width) {
+  lines <- panel$lines
   heading <- is_heading(lines)
   indent <- ifelse(lines$kind == "level", "  ", "")
   longest <- max(8, text_columns(paste0(indent, lines$label))[!heading])
   least <- min(longest, max(12, pmin(24, text_columns(words_of(lines$label[!heading])) + 2)))
-  widths <- widths + if (least + sum(widths + 2) <= width) 2 else 1
-  room <- min(longest, max(least, width - sum(widths)))
-  # A heading runs on over the columns that it leaves empty.
-  spanned <- names(widths) != "p.interaction"
-  spread <- function(label, texts, is_heading = FALSE) {
-    filled <- !(spanned & is_heading)
-    paste0(
-      pad_text(label, room + sum(widths[!filled]), left = FALSE),
-      paste(pad_text(texts[filled], widths[filled]), collapse = "")
-    )
+  keys <- names(panel$titles)[nzchar(panel$titles)][-1]
+  columns <- console_columns(panel, keys, width - least)
+  # Short of room, a term's tests give up their columns and are named on its line.
+  tests <- if (sum(columns$widths) > width - least) intersect(keys, names(term_tests))
+  if (length(tests) %in% c(0, length(keys))) {
+    tests <- NULL
+  } else {
+    columns <- console_columns(panel, setdiff(keys, tests), width - least)
   }
+  widths <- columns$widths
+  room <- min(longest, max(least, width - sum(widths)))
   body <- lapply(seq_len(nrow(lines)), function(line) {
-    space <- room + heading[line] * sum(widths[spanned]) - nchar(indent[line])
-    label <- paste0(indent[line], wrap_text(lines$label[line], space))
+    spanned <- under_heading(names(widths)) & heading[line]
+    rest <- paste(pad_text(columns$cells[line, ], widths)[!spanned], collapse = "")
+    space <- room + sum(widths[spanned])
+    named <- paste0("  ", panel$titles[tests], " ", panel$cells[line, tests])
+    named <- paste(named[nzchar(panel$cells[line, tests])], collapse = "")
+    fits <- max(least, space - nchar(named)) - nchar(indent[line])
+    label <- paste0(indent[line], wrap_text(lines$label[line], fits))
     c(
-      if (lines$kind[line] == "block" && line > 1) "",
-      spread(label[1], cells[line, ], heading[line]), label[-1]
+      if (lines$kind[line] %in% c("outcome", "block") && line > 1 && !heading[line - 1]) "",
+      paste0(pad_text(label[1], space - nchar(named), left = FALSE), named, rest), label[-1],
+      if (lines$kind[line] == "outcome") strrep("=", max(text_columns(label)))
     )
   })
-  corner <- c(rep("", depth - 1), display$titles[["label"]])
-  header <- vapply(seq_len(depth), function(line) spread(corner[line], header[line, ]), "")
+  corner <- c(rep("", length(columns$header) - 1), panel$titles[["label"]])
+  header <- paste0(pad_text(corner, room, left = FALSE), columns$header)
   trimws(c(header, strrep("-", room + sum(widths)), unlist(body)), "right")
+}
+
+# The `cells` and `widths` of some columns, gaps included, and the lines of their `header`.
+console_columns <- function(panel, keys, room) {
+  cells <- panel$cells[, keys, drop = FALSE]
+  for (key in keys[colSums(matrix(endsWith(cells, "*"), nrow(cells))) > 0]) {
+    cells[, key] <- sub("([0-9])$", "\\1 ", cells[, key])
+  }
+  titles <- panel$titles[keys]
+  units <- panel$units[keys]
+  widths <- apply(text_columns(rbind(cells, units)), 2, max)
+  widths <- widen_for_titles(widths, titles, 1, function(title) {
+    # A short title, such as "arm = 1", reads badly in pieces.
+    whole <- text_columns(title) <= 12 && !title %in% p_titles
+    max(text_columns(if (whole) title else head_words(title)))
+  })
+  gap <- if (sum(widths + 2) <= room) 2 else 1
+  widths <- widths + gap
+  heads <- lapply(title_spans(titles), function(span) {
+    width <- sum(widths[span])
+    title <- wrap_text(titles[[span[1]]], width - gap)
+    if (length(span) > 1) {
+      title <- pad_text(title, (width - gap + text_columns(title)) %/% 2, left = FALSE)
+    }
+    under <- paste(pad_text(units[span], widths[span]), collapse = "")
+    pad_text(c(title, if (any(nzchar(units[span]))) under), width)
+  })
+  depth <- max(1, lengths(heads))
+  heads <- lapply(heads, function(head) c(rep(strrep(" ", text_columns(head[1])), depth - length(head)), head))
+  list(cells = cells, widths = widths, header = do.call(paste0, c(list(""), heads)))
 }
 
 pad_text <- function(text, width, left = TRUE) {

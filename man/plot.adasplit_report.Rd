@@ -15,7 +15,9 @@
   notes = TRUE,
   colour = "#00467F",
   font_size = 8,
-  font_family = ""
+  font_family = "",
+  columns = NULL,
+  margin = NULL
 )
 
 autoplot.adasplit_report(
@@ -28,7 +30,9 @@ autoplot.adasplit_report(
   notes = TRUE,
   colour = "#00467F",
   font_size = 8,
-  font_family = ""
+  font_family = "",
+  columns = NULL,
+  margin = NULL
 )
 }
 \arguments{
@@ -52,6 +56,13 @@ and cuts only intervals that are far wider than the rest.}
 \item{colour}{The colour of the squares and diamonds.}
 
 \item{font_size, font_family}{The text's size in points, where there is room, and its family.}
+
+\item{columns}{The names of the columns to show, in order; see Columns in
+\code{\link[=print.adasplit_report]{print.adasplit_report()}}. It takes the place of \code{p_values}.}
+
+\item{margin}{One or two values on the scale of the estimates, such as a non-inferiority margin,
+to mark with a labelled line. The p-values do not test it. For a report of
+\link[=rbind.adasplit_report]{several outcomes}, this, \code{limits} and \code{better} may be named lists.}
 }
 \value{
 A ggplot; invisibly from \code{plot()}.

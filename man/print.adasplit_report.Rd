@@ -6,11 +6,23 @@
 \alias{print.adasplit_report}
 \title{A report's table, in the console and in documents}
 \usage{
-knit_print.adasplit_report(x, ..., p_values = TRUE, digits = NULL)
+knit_print.adasplit_report(
+  x,
+  ...,
+  p_values = TRUE,
+  digits = NULL,
+  columns = NULL
+)
 
-as_flextable.adasplit_report(x, ..., p_values = TRUE, digits = NULL)
+as_flextable.adasplit_report(
+  x,
+  ...,
+  p_values = TRUE,
+  digits = NULL,
+  columns = NULL
+)
 
-\method{print}{adasplit_report}(x, ..., p_values = TRUE, digits = NULL)
+\method{print}{adasplit_report}(x, ..., p_values = TRUE, digits = NULL, columns = NULL)
 }
 \arguments{
 \item{x}{A result of \code{\link[=subgroup_report]{subgroup_report()}}.}
@@ -21,6 +33,9 @@ as_flextable.adasplit_report(x, ..., p_values = TRUE, digits = NULL)
 \code{"raw"}, \code{"adjusted"} and \code{"interaction"}.}
 
 \item{digits}{The decimals of estimates and their limits. \code{NULL} suits them to the values.}
+
+\item{columns}{The names of the columns to show, in order; see Columns in
+\code{\link[=print.adasplit_report]{print.adasplit_report()}}. It takes the place of \code{p_values}.}
 }
 \value{
 \code{print()}: \code{x}, invisibly. \code{knit_print()}: Markdown for knitr. \code{as_flextable()}: a
@@ -32,7 +47,7 @@ term's levels under its heading, and notes on the design, measure and tests.
 }
 \details{
 In R Markdown or Quarto, a report on a line of its own becomes a table in HTML, PDF or Word. To
-choose its columns, call \code{knitr::knit_print(report, p_values = "interaction")}. Sweave-style
+choose its columns, call \code{knitr::knit_print(report, columns = )}. Sweave-style
 documents get the console's text. A flextable can be styled further, and written to Word with
 \code{flextable::save_as_docx()}.
 
@@ -44,6 +59,26 @@ and rounded, in base R or with dplyr. Adjusted p-values still cover the rows tha
 
 P-values have three decimals, or more where three would put one on the wrong side of \code{alpha}.
 }
+\section{Columns}{
+
+Each outcome starts with the columns that a journal would print. \code{columns} picks and orders them.\tabular{lll}{
+   Name \tab Shows \tab For \cr
+   \code{"n"} \tab patients \tab all \cr
+   \code{"events"} \tab events/n (\%) \tab yes or no, and times \cr
+   \code{"mean"} \tab mean (SD) \tab numbers and counts \cr
+   \code{"rate"} \tab events (rate), by default per 100 units of time \tab counts over time, and times \cr
+   \code{"median"} \tab the median time, with its interval \tab hazard ratios and mean survival \cr
+   \code{"risk"} \tab the percent with the event by the horizon \tab risks by a horizon \cr
+   \code{"estimate"}, \code{"shrunk"} \tab the effect, and the shrunken one \tab all; \code{shrink = TRUE} \cr
+   \code{"p.value"}, \code{"adj.p.value"} \tab the subgroup's test \tab all \cr
+   \code{"p.interaction"}, \code{"adj.p.interaction"}, \code{"p.trend"} \tab see \code{\link[=interactions]{interactions()}} \tab all \cr
+}
+
+
+A difference in risks is shown in percentage points. The report's own columns, \code{limits} and
+\code{margin} stay proportions.
+}
+
 \examples{
 synthetic <- simulate_trial(seed = 1)
 report <- subgroup_report(y ~ z, synthetic, ~ I(x2 > 0) + subgroup, seed = 1)

@@ -71,3 +71,5 @@ figure_parts <- function(report, ...) {
 }
 
 drawn_notes <- function(report, ...) squished(figure_parts(report, ...)$notes$label)
+
+section_of <- function(...) report_display(...)$sections[[1]]

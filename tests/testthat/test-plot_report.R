@@ -78,7 +78,7 @@ test_that("arrows mark cut and infinite limits, and nothing is drawn off the axi
 })
 
 test_that("a side is said to favour an arm only where that is known", {
-  sides <- function(..., better = NULL) side_labels(report_display(small_report(...)), better)
+  sides <- function(..., better = NULL) side_labels(section_of(small_report(...)), better)
   lower <- c("Favours Drug", "Favours Placebo")
   neutral <- c("Lower with Drug", "Higher with Drug")
   survival <- Surv(time, event) ~ arm
@@ -97,7 +97,7 @@ test_that("a margin gets a line of its own, and the sides still meet at no effec
   report <- small_report(y ~ arm, null = -1, alternative = "greater")
   parts <- laid_out(ggplot2::autoplot(report, limits = c(-2, 2)))$parts
   ticks <- stats::setNames(as.double(parts$tick_labels$x), parts$tick_labels$label)
-  expect_equal(as.double(c(parts$null$x0, parts$no_effect$x0)), unname(ticks[c("-1", "0")]))
+  expect_equal(as.double(c(parts$marked$x0, parts$no_effect$x0)), unname(ticks[c("-1", "0")]))
 })
 
 test_that("p-values and notes can be left out, but not the mark of synthetic data", {

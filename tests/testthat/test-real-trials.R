@@ -100,7 +100,7 @@ test_that("the CDISC pilot: three arms, labelled columns, and a flag for censori
     cox <- survival::coxph(formula, trial[trial$TRTA %in% c(arm, "Placebo"), ])
     expect_ratio(overall[overall$arm == arm, ], cox)
   }
-  expect_says(printed(report), "1/1 0/0 not estimable")
+  expect_says(printed(report), "1/1 (100.0) 0/0 not estimable")
 })
 
 test_that("IST gives the odds ratios and interactions of logistic regression", {

@@ -49,7 +49,7 @@ test_that("blocks share one measure, when a count is 0 or 1 in two of the arms",
   trial <- transform(report_trial(), falls = event * (1 + (arm == "Other")))
   report <- report_only(falls ~ arm, trial, ~sex, reference = "Placebo")
   expect_equal(report$estimate, report$mean.treated - report$mean.control)
-  expect_says(printed(report), "Mean difference", "mean (n)")
+  expect_says(printed(report), "Mean difference", "mean (SD)")
 })
 
 test_that("options that are unknown or unnamed are refused, and so is a report of no subgroups", {

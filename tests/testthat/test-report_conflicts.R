@@ -9,7 +9,6 @@ test_that("a report whose tests and intervals agree has no such note", {
   for (alternative in c("two.sided", "greater", "less")) {
     expect_no_match(printed(plain_story(alternative = alternative)), "disagree|points against")
   }
-  expect_says(printed(plain_story()), "The overall test stands apart")
 })
 
 test_that("an interval that excludes no effect beside a large p-value is noted", {
@@ -48,8 +47,8 @@ test_that("notes explain estimates that the crude counts do not give", {
     z = c(rep(0:1, each = 20), rep(0:1, 11)), y = c(rep(0:1, 20), 1, 1, rep(0:1, each = 10))
   )
   report <- report_only(y ~ z, trial, ~g, design = design_complete(~site))
-  notes <- c("weighted by the design", "Only strata with both arms", "no interval", "40 patients")
-  expect_says(printed(report), "10/20 10/20 not estimable", notes)
+  notes <- c("weighted by the design", "Only strata with both arms", "No interval", "40 patients")
+  expect_says(printed(report), "10/20 (50.0) 10/20 (50.0) not estimable", notes)
   expect_says(drawn_notes(report), notes)
   expect_no_match(printed(report_only(y ~ z, trial, ~g)), "weighted|strata")
 })

@@ -1,6 +1,6 @@
 test_that("the table has the overall row, then headings with their levels", {
   report <- small_report()
-  display <- report_display(report)
+  display <- section_of(report)
   cells <- display$cells
   missing <- sum(is.na(report_trial()$stage) & report_trial()$arm != "Other")
   expect_equal(
@@ -8,8 +8,9 @@ test_that("the table has the overall row, then headings with their levels", {
     c("Overall", "sex", "F", "M", sprintf("stage (%d missing)", missing), "I", "II")
   )
   rows <- c(1, 3, 4, 6, 7)
-  expect_equal(cells[rows, "treated"], paste0(report$events.treated, "/", report$n.treated))
-  expect_equal(cells[rows, "control"], paste0(report$events.control, "/", report$n.control))
+  share <- function(events, n) sprintf("%d/%d (%.1f)", events, n, 100 * events / n)
+  expect_equal(cells[rows, "treated"], share(report$events.treated, report$n.treated))
+  expect_equal(cells[rows, "control"], share(report$events.control, report$n.control))
   expect_equal(
     cells[rows, "estimate"],
     with(report, sprintf("%.2f (%.2f to %.2f)", estimate, conf.low, conf.high))
@@ -21,7 +22,8 @@ test_that("the table has the overall row, then headings with their levels", {
 
 test_that("a numeric outcome shows means, and an ordinal one counts", {
   means <- small_report(y ~ arm)
-  expect_says(printed(means), sprintf("%.2f (n=120)", means$mean.treated[1]), "Mean difference")
+  y <- with(report_trial(), y[arm == "Drug"])
+  expect_says(printed(means), sprintf("120 %.2f (%.2f)", mean(y), sd(y)), "Mean difference")
   expect_says(printed(small_report(grade ~ arm)), "Overall 120 120", "Win odds")
 })
 
@@ -49,9 +51,9 @@ test_that("small, infinite and absent limits are readable", {
 
 test_that("levels without an estimate are named, even when their rows are dropped", {
   report <- small_report(subgroups = ~odd)
-  expect_says(printed(report), "not estimable", "One arm 0/0", "data: One arm (odd)")
+  expect_says(printed(report), "not estimable", "One arm 0/0", "interaction: One arm (odd)")
   expect_says(printed(report[report$level != "One arm", ]), "1 level not shown")
-  expect_no_match(printed(report, p_values = FALSE), "Left out of that test|Rejected|P value")
+  expect_no_match(printed(report, p_values = FALSE), "Too little data|P value")
 })
 
 test_that("sorted and relabelled rows stay under their own headings", {
@@ -60,15 +62,15 @@ test_that("sorted and relabelled rows stay under their own headings", {
   report$level <- factor(sub("^F$", "Female", report$level))
   report$arm[report$arm == "Other"] <- "Rival"
   part <- report[c(8, 2, 1, 7), ]
-  cells <- report_display(part)$cells
+  cells <- section_of(part)$cells
   expect_equal(cells[, "label"], c(
     "Rival vs Placebo", "Sex", "M", "Drug vs Placebo", "Sex", "Female", "Overall",
     "Rival vs Placebo", "Sex", "Female"
   ))
   tests <- sprintf("%.3f", report$p.interaction[c(8, 2, 7)])
   expect_equal(cells[c(2, 5, 9), "p.interaction"], tests)
-  expect_says(printed(part), "over 2 arms (8 tests in all); not all subgroups are shown")
-  expect_equal(report_display(report[6:8, ])$titles[["treated"]], "Rival")
+  expect_says(printed(part), "over 2 arms (8 tests in all), not all shown")
+  expect_equal(section_of(report[6:8, ])$titles[["treated"]], "Rival")
 })
 
 test_that("a report that has lost its shape prints as a data frame, still marked", {
@@ -85,17 +87,17 @@ test_that("the header and notes say what was done", {
   expect_says(
     printed(small_report(y ~ arm, covariates = ~age, design = design_complete(~site), null = -1)),
     "SYNTHETIC DATA", "Outcome: y", "Drug (120 patients), against Placebo (120)", "strata (site)",
-    "difference in means", "adjusted for age", "large-sample interval", "added -1 to every outcome",
-    "closed testing of unions over 4 subgroups", "rests on large samples"
+    "difference in means", "adjusted for age", "an effect of -1 on every patient",
+    "closed testing of unions over 4 subgroups", "large-sample tests"
   )
   unadjusted <- small_report(y ~ arm, multiplicity = "none", alternative = "greater")
-  expect_says(printed(unadjusted), "one-sided", "raises y", "no adjustment for multiplicity")
-  expect_equal(report_display(unadjusted, "adjusted")$starred, "p")
+  expect_says(printed(unadjusted), "one-sided", "raises y", "with no adjustment")
+  expect_equal(section_of(unadjusted, "adjusted")$starred, "p")
   expect_error(print(unadjusted, p_values = "all"), "\"interaction\"", class = "adasplit_error")
 })
 
 test_that("long labels wrap within the console", {
-  lines <- console_table(report_display(small_report(subgroups = ~odd)), 90)
+  lines <- console_table(section_of(small_report(subgroups = ~odd)), 90)
   expect_lte(max(nchar(lines)), 90)
   expect_true(all(words_of(long_label) %in% words_of(lines)))
   expect_equal(wrap_text("abcdefg hi j", 4), c("abcd", "efg", "hi j"))

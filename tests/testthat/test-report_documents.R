@@ -24,14 +24,14 @@ marked_up_report <- function() {
 test_that("HTML gets the whole table, with its labels as text", {
   report <- marked_up_report()
   page <- xml2::read_html(rendered(report, rmarkdown::html_document(mathjax = NULL), "html"))
-  expect_equal(texts_of(page, "//table//td"), c(t(report_display(report)$cells)))
+  expect_equal(texts_of(page, "//table//td"), c(t(section_of(report)$cells)))
   expect_length(xml2::xml_find_all(page, "//td//*[not(self::strong)]"), 0)
-  expect_says(squished(texts_of(page, "//p")), "SYNTHETIC", "against <u>$c$</u>", "* Rejected at")
+  expect_says(squished(texts_of(page, "//p")), "SYNTHETIC", "* Adjusted P at most 0.05")
 })
 
 test_that("Word gets the same table from R Markdown", {
   report <- marked_up_report()
-  display <- report_display(report)
+  display <- section_of(report)
   expect_equal(
     word_cells(rendered(report, "word_document", "docx")),
     unname(c(table_titles(display), t(display$cells)))
@@ -51,7 +51,7 @@ test_that("a flextable keeps labels as text in Word and HTML", {
   expect_equal(sum(dim(table)$widths), 6.5)
   file <- withr::local_tempfile(fileext = ".docx")
   flextable::save_as_docx(table, path = file)
-  wanted <- c(markup_labels, "<i>*Term*</i>", "<u>$c$</u>, events/n", synthetic_notice)
+  wanted <- c(markup_labels, "<i>*Term*</i>", "<u>$c$</u>, events/n (%)", synthetic_notice)
   expect_equal(setdiff(wanted, word_cells(file)), character())
   page <- xml2::read_html(as.character(flextable::htmltools_value(table)))
   expect_equal(setdiff(wanted, texts_of(page, "//td|//th")), character())

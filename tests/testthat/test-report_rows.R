@@ -25,7 +25,7 @@ test_that("rows that were filtered or sorted keep their own numbers and notes", 
   expect_says(drawn_notes(sorted), "One arm (odd)", "over 6 subgroups")
   part <- subset(report, term == "sex")
   for (text in c(printed(part), drawn_notes(part))) {
-    expect_says(text, "over 6 subgroups", "not all subgroups are shown")
+    expect_says(text, "over 6 subgroups", "not all shown")
     expect_no_match(text, "One arm|not estimable|overall")
   }
 })

@@ -45,9 +45,9 @@ test_that("drug names stay whole in the heads of columns", {
   report <- signed_report()
   drugs <- c("Pembrolizumab", "Hydroxychloroquine")
   expect_equal(setdiff(drugs, pdf_text(ggplot2::autoplot(report))), character())
-  console <- console_table(report_display(report), 80)
+  console <- console_table(section_of(report), 80)
   expect_match(console, "Pembrolizumab +Hydroxychloroquine", all = FALSE)
-  expect_gt(column_needs(report_display(report))[["control"]], nchar(drugs[2]))
+  expect_gt(column_needs(document_table(report_display(report)))[["control"]], nchar(drugs[2]))
   expect_equal(wrap_text("Sacubitril/valsartan", 14), c("Sacubitril/", "valsartan"))
 })
 
