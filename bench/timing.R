@@ -16,7 +16,7 @@ seconds <- function(code, runs = 5, warm = 2) {
 }
 
 report <- function(what, ours, peer, ratio, target) {
-  cat(sprintf("| %s | %.3g | %.3g | %.3g | %s |\n", what, ours, peer, ratio, target))
+  cat(sprintf("| %s | %.3g | %.3g | %.3g | %s |\n", what, ours, peer, ratio, target), sep = "")
 }
 
 heading <- function(title, ours, peer, ratio) {

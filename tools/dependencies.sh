@@ -15,12 +15,12 @@ case "$1" in
   check)
     programs="$programs pandoc:pandoc qpdf:qpdf checkbashisms:devscripts"
     r_packages="$r_packages bit64 callr codetools coin data.table estimatr flextable haven"
-    r_packages="$r_packages hms htmltools MASS"
+    r_packages="$r_packages dplyr hms htmltools MASS sandwich"
     r_packages="$r_packages knitr lintr mice pkgdown remotes rmarkdown roxygen2 testthat tibble xml2"
     ;;
   bench)
     programs="$programs pandoc:pandoc xgboost:xgboost"
-    r_packages="$r_packages coin knitr rmarkdown"
+    r_packages="$r_packages coin knitr ranger rmarkdown"
     ;;
 esac
 
