@@ -21,6 +21,8 @@ cell_exists <- function(cell) {
     data_kinds[[cell$data]]$form %in% names(model$forms),
     cell$robust == "no" | model$modelled,
     cell$call == "report" | cell$shrink == "no" & cell$trend == "no",
+    # Rare counts are sometimes all 0 or 1, which the package then rightly takes as binary.
+    cell$mu != "logistic" | outcome_in(cell$endpoint) != "numeric",
     !(model$by_patient && trial_layouts[[cell$design]]$clustered)
   )
 }
@@ -66,10 +68,11 @@ call_arguments <- function(setting, trial) {
   c(arguments, mu_arguments[[cell$mu]](trial$data), setting$model$arguments)
 }
 
-# Refusals that are worded in R, before the engine is asked. Any other error is a fault.
+# Refusals that are worded in R, before the engine is asked. The last is of coins that fell as they
+# hardly ever do. Any other error is a fault.
 is_refusal <- function(error) {
   inherits(error, "adasplit_refusal") || inherits(error, "adasplit_error") && grepl(
-    "takes only two arms|which needs `Surv|A logistic `mu` needs",
+    "takes only two arms|which needs `Surv|A logistic `mu` needs|cannot explain",
     conditionMessage(error)
   )
 }

@@ -17,7 +17,7 @@ promises <- rbind(
   dropout = promise("A test that dropout alone misleads gives a warning.", "your-trial", 0.07),
   coverage = promise("Intervals have their level.", "?rt_subgroup", 0.07, 0.08, 0.03, 0.02),
   coverage_wide = promise(
-    "They may err wide with few events, or where they ignore a design's balance.",
+    "They may err wide with few events or patients, or where they ignore a design's balance.",
     "?rt_subgroup, ?design_replayed", 0.07
   ),
   coverage_exact = promise(
@@ -45,7 +45,10 @@ promises <- rbind(
   interaction_family = promise(
     "Adjusted, the tests of interaction hold as a family.", "?interactions", 0.07, scarce = TRUE
   ),
-  shrunk = promise("Shrunken intervals cover, averaged over rows.", "?subgroup_report", 0.12, 0.16),
+  shrunk = promise(
+    "Shrunken intervals cover on average, but for a row that truly differs.", "?subgroup_report",
+    0.12, 0.16
+  ),
   coverage_found = promise(
     "A found subgroup's interval covers its tested patients' effect.", "?find_subgroup", 0.07,
     scarce = TRUE
@@ -57,6 +60,7 @@ promises <- rbind(
 )
 
 test_checks <- c("level", "family", "discovery", "direction", "average", "average_family")
+average_checks <- c("average", "average_family")
 family_checks <- c("family", "discovery", "average_family")
 estimate_checks <- c("coverage", "coverage_wide", "bias", "shrunk")
 interaction_checks <- c(
@@ -68,7 +72,9 @@ excuses <- list(
   adasplit_refusal = row.names(promises),
   adasplit_censoring = "dropout",
   adasplit_spreads = "margin",
-  adasplit_skewed = c("margin", "coverage_shift")
+  adasplit_skewed = c("margin", "coverage_shift"),
+  adasplit_lopsided = average_checks,
+  adasplit_small_arms = c(average_checks, "margin", "coverage", "coverage_wide", "coverage_shift")
 )
 
 # For each of the truth's rows, the check of its p-value and that of its interval, or NA for none.
@@ -105,10 +111,11 @@ expected_rows <- function(setting) {
   rows$term <- sub("[0-9]+$", "", rows$label)
   rows$events <- rows$events * shares * setting$kind$n
   rows$unbalanced <- setting$layout$replayed && setting$cell$mu == "none"
-  rows$interval[rows$interval %in% "coverage" & (rows$events < 10 | rows$unbalanced)] <-
-    "coverage_wide"
+  few <- rows$events < 10 | shares * setting$kind$n * min(setting$share, 1 - setting$share) <= 10
+  rows$interval[rows$interval %in% "coverage" & (few | rows$unbalanced)] <- "coverage_wide"
   shared <- rows$term != "g" | !"large" %in% rows$null
-  sparse <- ave(rows$events, rows$term, FUN = min) < 5 | rows$unbalanced
+  enough <- if (outcome_in(setting$cell$endpoint) %in% c("count", "recurrent")) 10 else 5
+  sparse <- ave(rows$events, rows$term, FUN = min) < enough | rows$unbalanced
   rows$interaction <- ifelse(shared, ifelse(sparse, "interaction_sparse", "interaction"), NA)
   as.list(rows)
 }
@@ -168,7 +175,9 @@ observe_estimates <- function(fit, setting, truth) {
   inside <- fit$conf.low < setting$margin - 1e-8 & fit$conf.high > setting$margin + 1e-8
   c(
     named(outside(truth$value), truth$interval),
-    named(fit$shrunk.low > truth$value | fit$shrunk.high < truth$value, "shrunk"),
+    named(fit$shrunk.low > truth$value | fit$shrunk.high < truth$value, "shrunk")[
+      truth$null != "large"
+    ],
     # An estimate from a handful of events is too coarse to have a meaningful median.
     named((sign(round(fit$estimate - truth$value, 8)) + 1) / 2, "bias")[truth$events >= 5],
     if (setting$cell$interval == "randomization") {

@@ -28,3 +28,5 @@ quietly <- function(code) suppressMessages(suppressWarnings(code, "adasplit_warn
 
 # Tests use few draws, so some p-value is often within Monte-Carlo error of the level.
 with_few_draws <- function(code) suppressWarnings(code, "adasplit_by_chance")
+
+with_outliers <- function(code) suppressWarnings(code, "adasplit_small_arms")

@@ -17,7 +17,7 @@ test_that("small stratified trials are enumerated, with unequal allocation and i
   )
   e <- ave(trial$z, trial$site)
   a <- ifelse(e < 1, (trial$y - mean(trial$y)) / (e * (1 - e)), 0)
-  fit <- rt_subgroup(y ~ z, trial, design = design_complete(~site))
+  fit <- with_outliers(rt_subgroup(y ~ z, trial, design = design_complete(~site)))
   expect_equal(fit$p.value, enumerated_p(a, trial$z, trial$site))
   expect_equal(fit$statistic, sum(a * (trial$z - e)))
 })
@@ -64,7 +64,9 @@ test_that("where clusters span subgroups, no subgroup's outcomes shape another's
   design <- design_complete(~block, ~cluster)
   learners <- list(learner_linear(), learner_boost(min_leaf = 2), function(x, y) fitted(lm(y ~ x)))
   for (mu in learners) {
-    run <- function(data) analyse_small(data, covariates = ~x, design = design, mu = mu)
+    run <- function(data) {
+      with_outliers(analyse_small(data, covariates = ~x, design = design, mu = mu))
+    }
     fit <- run(trial)
     expect_identical(folds(run(changed)[1, ]), folds(fit[1, ]))
     expect_identical(run(changed)$p.value[1], fit$p.value[1])
@@ -78,8 +80,8 @@ test_that("the family-wise error holds exactly where clusters span subgroups", {
   smallest <- apply(utils::combn(8, 4), 2, function(treated) {
     trial$z <- as.integer(trial$cluster %in% treated)
     trial$y <- control + 30 * trial$z * trial$x * (trial$sex == "M")
-    fit <- rt_subgroup(y ~ z, trial, ~sex, ~x, design = design_complete(clusters = ~cluster))
-    fit$p.value[1]
+    design <- design_complete(clusters = ~cluster)
+    with_outliers(rt_subgroup(y ~ z, trial, ~sex, ~x, design = design))$p.value[1]
   })
   expect_equal(sort(smallest), seq_len(70) / 70)
 })

@@ -23,7 +23,7 @@ test_that("a margin by ranks on a skewed outcome draws a warning", {
   run <- function(formula) {
     with_few_draws(rt_subgroup(formula, trial, null = -1, scores = "rank", draws = 99, seed = 1))
   }
-  expect_warning(run(y ~ z), class = "adasplit_skewed")
+  expect_warning(with_outliers(run(y ~ z)), class = "adasplit_skewed")
   expect_silent(run(even ~ z))
 })
 

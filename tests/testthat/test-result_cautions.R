@@ -104,5 +104,38 @@ test_that("a design that is a matrix is told to grow, since `draws` does nothing
 test_that("the README's examples give no warning", {
   example <- system.file("examples", "colon.R", package = "adasplit")
   expect_warning(shown <- capture.output(suppressMessages(source(example, new.env()))), NA)
-  expect_match(shown, "Rejected at level", all = FALSE)
+  expect_match(shown, "Adjusted P at most", all = FALSE)
+})
+
+test_that("a very skewed outcome is warned of until the arms are large", {
+  skewed <- function(n, shape = qlnorm) data.frame(z = 0:1, y = shape(ppoints(n)), years = 1:2)
+  run <- function(trial, formula = y ~ z) {
+    suppressMessages(rt_subgroup(formula, trial, alternative = "less", draws = "auto", seed = 1))
+  }
+  expect_warning(run(skewed(200)), "very skewed", class = "adasplit_small_arms")
+  expect_no_warning(run(skewed(5000)))
+  expect_no_warning(run(skewed(200), log(y) ~ z))
+  rates <- y ~ z + offset(log(years))
+  expect_warning(run(skewed(200, function(p) qnbinom(p, 0.2, mu = 3)), rates), "very skewed")
+  expect_no_warning(run(skewed(200, function(p) qpois(p, 0.1)), rates))
+})
+
+test_that("a studentized rejection that rests on one small arm is warned of", {
+  run <- function(treated, effect = 2, ...) {
+    trial <- data.frame(z = rep(1:0, c(treated, 100)), y = qnorm(c(ppoints(treated), ppoints(100))))
+    rt_subgroup(I(y + effect * z) ~ z, trial, ..., draws = "auto", seed = 1)
+  }
+  expect_warning(run(12, studentize = TRUE), "much the smaller", class = "adasplit_lopsided")
+  expect_no_warning(run(12, 0, studentize = TRUE))
+  expect_no_warning(run(35, studentize = TRUE))
+})
+
+test_that("a margin on counts is warned of under every method that weights the patients", {
+  trial <- data.frame(z = 0:1, y = qpois(ppoints(200), 1), x = sin(1:200), g = gl(2, 2, 200))
+  for (method in c("scan", "borrow", "random_split")) {
+    expect_warning(
+      with_few_draws(rt_subgroup(y ~ z, trial, ~g, ~x, method, null = -0.5, draws = 99, seed = 1)),
+      class = "adasplit_skewed"
+    )
+  }
 })

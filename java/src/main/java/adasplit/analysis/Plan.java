@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param shares into how many parts the comparisons divide the level
  * @param doubtfulShift see {@link Remark#DOUBTFUL_SHIFT}
+ * @param skewness see {@link Shape#skewness}
  */
 record Plan(
     Multiplicity multiplicity,
@@ -31,7 +32,8 @@ record Plan(
     double horizon,
     Scoring scoring,
     int shares,
-    boolean doubtfulShift) {
+    boolean doubtfulShift,
+    double skewness) {
   /** Refuses what has no guarantee on these trials. */
   static Plan of(List<Trial> trials, Options options) {
     Require.between(trials.size(), 1, Study.MAX_SUBGROUPS, "The number of comparisons");
@@ -66,7 +68,8 @@ record Plan(
         horizon,
         scoring,
         multiplicity == Multiplicity.NONE ? 1 : trials.size(),
-        doubtful);
+        doubtful,
+        trials.stream().mapToDouble(t -> Shape.skewness(t.study().outcome())).max().orElse(0));
   }
 
   Measure measure() {
@@ -238,12 +241,13 @@ record Plan(
     refuseIf(
         trial.terms().stream().anyMatch(term -> usesFixedMu(trial, term, options)),
         Refusal.Reason.SHIFT_WITH_FIXED_MU);
-    // Ranks, and a choice of units by their residuals, see more of the outcome than its mean.
-    if (!scoring.ranked() && options.method() != Method.ADASPLIT) {
+    // Ranks, and any weighting of the units, see more of the outcome than its mean.
+    if (!scoring.ranked() && options.method().weightsAllAlike()) {
       return false;
     }
     Shape shape = Shape.of(outcome.values());
-    refuseIf(shape.isCoarse(), Refusal.Reason.SHIFT_OF_TIED_OUTCOME);
+    boolean breaksTies = scoring.ranked() || options.method() == Method.ADASPLIT;
+    refuseIf(breaksTies && shape.isCoarse(), Refusal.Reason.SHIFT_OF_TIED_OUTCOME);
     return !shape.isShiftable();
   }
 }

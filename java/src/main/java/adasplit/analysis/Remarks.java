@@ -5,6 +5,7 @@ import adasplit.estimate.Imbalance;
 import adasplit.estimate.Level;
 import adasplit.method.ScoredCohort;
 import adasplit.numeric.Dense;
+import adasplit.numeric.Ranges;
 import adasplit.outcome.Outcome;
 import adasplit.result.Effect;
 import adasplit.result.Remark;
@@ -23,6 +24,15 @@ import org.apache.commons.math3.special.Erf;
 final class Remarks {
   /** Standard deviations by which one row's censoring must differ; an analysis has many rows. */
   private static final double UNEQUAL = 3.3;
+
+  /** An exponential outcome has this much, and its intervals still hold. */
+  private static final double HARMLESS_SKEWNESS = 2;
+
+  /** Cochran's rule: a mean needs so many values for each unit of squared skewness. */
+  private static final double PER_SQUARED_SKEWNESS = 25;
+
+  private static final int ENOUGH_TO_STUDENTIZE = 30;
+  private static final double LOPSIDED_SHARE = 0.3;
 
   private Remarks() {}
 
@@ -50,6 +60,22 @@ final class Remarks {
     }
     if (context.plan().doubtfulShift()) {
       remarks.add(Remark.DOUBTFUL_SHIFT);
+    }
+    Ranges clusters = trial.units().layout().clusters();
+    int count = clusters.at(to) - clusters.at(from);
+    int treated = 0;
+    for (int c = clusters.at(from); c < clusters.at(to); c++) {
+      treated += trial.treated()[clusters.start(c)] ? 1 : 0;
+    }
+    int fewer = Math.min(treated, count - treated);
+    double skewness = context.plan().skewness();
+    double units = (double) fewer / count * (to - from);
+    if (skewness > HARMLESS_SKEWNESS && units < PER_SQUARED_SKEWNESS * skewness * skewness) {
+      remarks.add(Remark.SKEWED);
+    }
+    if (context.plan().scoring().studentized()
+        && fewer < Math.min(ENOUGH_TO_STUDENTIZE, LOPSIDED_SHARE * count)) {
+      remarks.add(Remark.LOPSIDED);
     }
     return remarks;
   }

@@ -1,6 +1,10 @@
 package adasplit.outcome;
 
+import adasplit.numeric.Dense;
+import adasplit.numeric.Indices;
+import adasplit.numeric.Ranges;
 import java.util.Arrays;
+import org.apache.commons.math3.stat.descriptive.moment.Skewness;
 
 /**
  * How far some values are from those to which a treatment could add a constant. Ranks of shifted
@@ -20,6 +24,9 @@ public record Shape(int count, double ties, double skew) {
   private static final double LEAST_SKEW = 0.1;
   private static final double CLEAR = 2.5;
 
+  /** Times the variance of a Poisson count. */
+  private static final double OVERDISPERSED = 3;
+
   public static Shape of(double[] values) {
     int n = values.length;
     double[] sorted = values.clone();
@@ -36,6 +43,25 @@ public record Shape(int count, double ties, double skew) {
       distance += Math.abs(sorted[i] - median);
     }
     return new Shape(n, pairs / Math.max(1, n * (n - 1.0) / 2), signed / distance);
+  }
+
+  /**
+   * The size of the third standardised moment of a number, or of overdispersed counts of events.
+   * Other outcomes have 0: they are skewed only by few events, where their intervals err wide.
+   */
+  public static double skewness(Outcome outcome) {
+    double[] values = outcome.values();
+    if (outcome instanceof Counts || outcome instanceof Recurrences) {
+      double events = outcome.summary(Indices.upTo(values.length), Double.NaN).events();
+      values = outcome.scores(Ranges.whole(values.length));
+      if (Dense.dot(values, values) < OVERDISPERSED * events) {
+        return 0;
+      }
+    } else if (outcome.kind() != Outcome.Kind.NUMERIC) {
+      return 0;
+    }
+    double skewness = Math.abs(new Skewness().evaluate(values));
+    return Double.isFinite(skewness) ? skewness : 0;
   }
 
   /** Tied pairs count half, and a shift makes them count all or nothing. */

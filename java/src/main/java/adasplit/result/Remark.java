@@ -11,5 +11,9 @@ public enum Remark {
   /** Its arms are censored unequally, which this method can take for an effect. */
   UNEQUAL_CENSORING,
   /** The outcome is too tied or skewed for this test of a margin to speak of the means. */
-  DOUBTFUL_SHIFT
+  DOUBTFUL_SHIFT,
+  /** The outcome is too skewed for an arm of this size to have a nearly normal mean. */
+  SKEWED,
+  /** One arm is too small, beside the other, for its studentized test to hold for the average. */
+  LOPSIDED
 }
