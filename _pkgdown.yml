@@ -6,7 +6,7 @@ template:
 articles:
   - title: Guides
     navbar: ~
-    contents: [adasplit, your-trial, report, choosing-a-method, paper, sprint]
+    contents: [adasplit, your-trial, report, search, choosing-a-method, methods, paper, sprint]
 
 reference:
   - title: Test
@@ -24,6 +24,7 @@ reference:
       - interactions
       - print.adasplit_report
       - plot.adasplit_report
+      - rbind.adasplit_report
   - title: Search a trial
     contents: [find_subgroup]
   - title: Plan a trial

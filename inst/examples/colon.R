@@ -6,16 +6,9 @@ colon$sex <- factor(colon$sex, 0:1, c("Female", "Male"))
 
 report <- subgroup_report(
   Surv(time, status) ~ rx, colon,
-  subgroups = ~ sex + I(age > 60) + I(nodes > 4), treated = "Lev+5FU", draws = 1e5, seed = 1,
+  subgroups = ~ sex + I(age > 60) + I(nodes > 4), treated = "Lev+5FU", draws = "auto", seed = 1,
   labels = c(sex = "Sex", age = "Age", nodes = "Positive nodes")
 )
 print(report)
-
-fit <- adasplit(
-  Surv(time, status) ~ rx, colon,
-  subgroups = ~sex, covariates = ~ age + nodes + extent + differ + obstruct,
-  treated = "Lev+5FU", horizon = 5 * 365, draws = 1e5, seed = 1
-)
-print(summary(fit))
 
 if (interactive()) plot(report)
