@@ -9,6 +9,7 @@ methods_paragraph <- function(x, analysis) {
     describe_tests_run(analysis),
     describe_adjustment(analysis),
     if (!is.null(analysis$interactions)) describe_interaction_test(analysis$settings),
+    if (isTRUE(analysis$settings$shrink)) shrinkage_sentences,
     sprintf("We used the R package adasplit, version %s.", analysis$version)
   ))
 }
@@ -230,6 +231,12 @@ describe_adjustment <- function(analysis) {
     }
   )
 }
+
+shrinkage_sentences <- c(
+  "Shrunken estimates are posterior means from a hierarchical model, in which a patient's effect",
+  "is the overall one plus a deviation for their level of each term. They affect no test.",
+  "That model is the package's own, and is not peer reviewed."
+)
 
 describe_interaction_test <- function(settings) {
   c(

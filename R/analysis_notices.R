@@ -18,7 +18,7 @@ give_notices <- function(analysis, run, trials, given) {
   method <- method_of(settings)
   if (method$splits && !method$learns(list(family = rows))) {
     inform(
-      sprintf("%s could reveal no unit, so this is the adjusted test.", capitalise(method$words)),
+      sprintf("%s could reveal no patient, so this is the adjusted test.", capitalise(method$words)),
       "It reveals identical rows, clusters and pairs only whole, and here they are too large."
     )
   }
@@ -45,7 +45,7 @@ give_replay_notices <- function(cautions, trial, settings) {
   if (any(cautions$unlikely == 1)) {
     warn(
       "The stated design would hardly have given these treatments.",
-      "Check its settings, its order, and that no randomized unit was dropped."
+      "Check its settings, its order, and that no randomized patient was dropped."
     )
   }
   if (any(cautions$repetitive == 1)) {
@@ -81,11 +81,11 @@ list_subgroups <- function(rows, chosen) enumerate(quote_values(rows$label[chose
 # These are valid, but more often a slip than meant.
 inform_of_degenerate_input <- function(trial) {
   if (is.null(trial$event) && min(trial$y) == max(trial$y)) {
-    inform(sprintf("The outcome `%s` is %s for every unit.", trial$outcome, trial$y[1]))
+    inform(sprintf("The outcome `%s` is %s for every patient.", trial$outcome, trial$y[1]))
   }
   for (partition in trial$partitions) {
     if (length(partition$cells) > 0 && length(partition$label) == 1) {
-      inform(sprintf("`%s` puts every unit in one subgroup.", partition$name))
+      inform(sprintf("`%s` puts every patient in one subgroup.", partition$name))
     }
   }
 }

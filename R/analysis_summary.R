@@ -10,7 +10,7 @@
 #' average effect by Rubin's rules, and are not adjusted for multiplicity.
 #'
 #' `mice::pool()` takes one number of complete-data degrees of freedom for all rows. It gets
-#' `df.residual()`: the fewest of any subgroup with a standard error, counted as its units (or
+#' `df.residual()`: the fewest of any subgroup with a standard error, counted as its patients (or
 #' clusters) less its strata less one. That is cautious for larger subgroups; pool one row of each
 #' result, such as `fit[2, ]`, to give a subgroup its own. It is `NA` for results of version 0.1.0.
 #'

@@ -106,7 +106,7 @@ star_note <- function(analysis) {
       "with no adjustment for multiplicity"
     },
     if (sum(analysis$rows$term > 0) < count_subgroups(analysis)) "; not all subgroups are shown",
-    ".", if (any(analysis$rows$term == 0)) " The overall test stands apart, and gets no star."
+    "."
   )
 }
 

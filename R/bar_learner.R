@@ -1,13 +1,13 @@
 #' Estimate the treatment effect from some treatments and all outcomes
 #'
-#' BaR-learner (Zhang and Gao 2025) fits the conditional average effect on the units whose
+#' BaR-learner (Zhang and Gao 2025) fits the conditional average effect on the patients whose
 #' treatments are revealed, imputes the other treatments from their residuals, and refits on
-#' everyone. [adasplit()] runs it at every step; this function runs it once, on units of your
+#' everyone. [adasplit()] runs it at every step; this function runs it once, on patients of your
 #' choice.
 #'
 #' @inheritParams rt_subgroup
-#' @param revealed The units whose treatments may be used: a logical vector with one value per row
-#'   of `data`, row numbers, or a one-sided formula that gives the logical vector. Revealing a unit
+#' @param revealed The patients whose treatments may be used: a logical vector with one value per row
+#'   of `data`, row numbers, or a one-sided formula that gives the logical vector. Revealing a patient
 #'   reveals its cluster. Under [design_bernoulli()], the other treatments may be `NA`.
 #' @param tau The [learner][learners] of the effect.
 #' @param control From [split_control()], of which `lambda`, `passes`, `variance` and `reweight`
@@ -33,7 +33,7 @@ bar_learner <- function(formula, data, covariates = NULL, revealed, design = des
   warn_unused(sprintf("control$%s", unused), "`bar_learner()`")
   check_trial_arguments(formula, data)
   if (missing(revealed)) {
-    abort("`revealed` is needed: say which units' treatments may be used.")
+    abort("`revealed` is needed: say which patients' treatments may be used.")
   }
   if (!is.null(check_design(design)$replay)) {
     abort("`bar_learner()` takes no replayed design.", "Use `design_bernoulli()` with its ratio.")
@@ -42,7 +42,7 @@ bar_learner <- function(formula, data, covariates = NULL, revealed, design = des
   trial <- read_trial(formula, data, NULL, covariates, design, treated, blinded = !revealed)
   revealed <- revealed[trial$rows]
   if (!any(revealed)) {
-    abort("`revealed` holds no analysed unit, so there is nothing to learn from.")
+    abort("`revealed` holds no analysed patient, so there is nothing to learn from.")
   }
   check_mu(mu, trial)
   settings <- list(threads = check_threads(threads), control = unclass(control))

@@ -4,9 +4,9 @@
 #'
 #' `design_complete()` shuffles the treatments within each subgroup and stratum, keeping the
 #' treated counts. It suits any allocation ratio, and is also valid for coin flips with a constant
-#' probability. `design_bernoulli()` flips an independent coin for each unit or cluster.
+#' probability. `design_bernoulli()` flips an independent coin for each patient or cluster.
 #'
-#' Where a cluster holds units of several subgroups, the subgroups' treatments are not independent.
+#' Where a cluster holds patients of several subgroups, the subgroups' treatments are not independent.
 #' Each subgroup is then analysed by itself, by the `"adjusted"`, `"unadjusted"` or `"scan"` method,
 #' and the adjustment is `"holm"` or `"union"`.
 #'

@@ -1,10 +1,10 @@
 #' Designs that are replayed: minimization, permuted blocks and your own
 #'
 #' Each draw runs the trial's own algorithm again, over everyone in order of arrival. `data` must
-#' therefore hold **every randomized unit**. Those with a missing outcome or subgroup stay in the
+#' therefore hold **every randomized patient**. Those with a missing outcome or subgroup stay in the
 #' replay, with no weight.
 #'
-#' A replay cannot hold some units' treatments fixed, so each subgroup is tested on its own outcomes
+#' A replay cannot hold some patients' treatments fixed, so each subgroup is tested on its own outcomes
 #' alone. The methods are `"adjusted"`, `"unadjusted"` and `"scan"`, and the adjustments `"union"`
 #' and `"holm"`. Treatments that the design could not have given are an error, and very unlikely
 #' ones a warning.
@@ -20,7 +20,7 @@
 #'
 #' All columns of a matrix are used, whatever `draws` is. If they are distinct and hold the actual
 #' assignment, as after constrained randomization, they are taken as the whole design and the
-#' p-value is exact. Each unit's chance of treatment, and any clusters, are read from the
+#' p-value is exact. Each patient's chance of treatment, and any clusters, are read from the
 #' assignments. `studentize = TRUE` cannot see what a custom design balances, so it makes no promise
 #' about the average effect.
 #'

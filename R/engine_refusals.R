@@ -29,7 +29,7 @@ word_method_refusal <- function(reason, method, trial) {
     ),
     studentized_selection = c(
       sprintf("`studentize = TRUE` has no guarantee with %s.", method),
-      paste("That method selects or weights units, so it does not test the average.", use_plain)
+      paste("That method selects or weights patients, so it does not test the average.", use_plain)
     ),
     inverted_selection = c(
       sprintf("`interval = \"randomization\"` cannot be used with %s.", method),

@@ -159,12 +159,12 @@ give_search_notices <- function(run, search, patients) {
   }
 }
 
-# The readers that rt_subgroup() shares name its argument, and speak of units.
+# The readers that rt_subgroup() shares name its argument.
 in_words_of_search <- function(code) {
   reworded <- function(condition) {
     text <- gsub("`covariates`", "`candidates`", conditionMessage(condition), fixed = TRUE)
-    text <- sub("^Covariates:", "Candidates:", sub("^The covariate ", "The candidate ", text))
-    condition$message <- gsub(" unit(s?)([ .,])", " patient\\1\\2", text)
+    text <- sub("^The covariate ", "The candidate ", text)
+    condition$message <- sub("^Covariates:", "Candidates:", text)
     condition
   }
   withCallingHandlers(

@@ -1,7 +1,7 @@
-#' What the test did with each unit
+#' What the test did with each patient
 #'
 #' @param fit A result of [rt_subgroup()], [adasplit()] or [subgroup_report()].
-#' @return A data frame with one row per analysed unit. What a method does not compute is `NA`.
+#' @return A data frame with one row per analysed patient. What a method does not compute is `NA`.
 #' \describe{
 #'   \item{`row`}{The row number in `data`.}
 #'   \item{`subgroup`}{The subgroup's label.}
@@ -13,7 +13,7 @@
 #'   \item{`posterior`}{The model's probability that it was treated, given its outcome.}
 #'   \item{`certainty`}{`abs(2 * posterior - 1)`.}
 #'   \item{`weight`, `mirror.weight`}{Under `"borrow"` only: its weights in the test behind the raw
-#'     p-value, each with a mean of 1 in the subgroup. See `vignette("choosing-a-method")`.}
+#'     p-value, each with a mean of 1 in the subgroup. See `vignette("methods")`.}
 #' }
 #' Overlapping subgroups have a set of rows for each `partition`, and several treated arms one for
 #' each `arm`. A two-sided `"adasplit"`,

@@ -31,7 +31,7 @@ code_design <- function(design, columns, rows, z) {
     first <- !duplicated(coded$cluster)
     check_treated_share(z[first], coded$prob[first], "cluster")
   } else {
-    check_treated_share(z, coded$prob, "unit")
+    check_treated_share(z, coded$prob, "patient")
   }
   coded
 }
@@ -69,9 +69,9 @@ check_clusters <- function(coded, z, columns, rows) {
           property, format_count(length(unique(coded$cluster[differs]))),
           count_of(max(coded$cluster), "cluster"),
           paste(backtick(names(values)), values, sep = " = ", collapse = ", "),
-          format_count(sum(z[members], na.rm = TRUE)), count_of(sum(members), "unit")
+          format_count(sum(z[members], na.rm = TRUE)), count_of(sum(members), "patient")
         ),
-        "If units were randomized within these groups, they are `strata`, not `clusters`.",
+        "If patients were randomized within these groups, they are `strata`, not `clusters`.",
         reused
       )
     }

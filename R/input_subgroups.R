@@ -75,7 +75,7 @@ cross_known_codes <- function(codes, name) {
   }
   known <- !Reduce(`|`, lapply(codes, is.na))
   if (!any(known)) {
-    abort(sprintf("The subgroup term `%s` is missing for every analysed unit.", name))
+    abort(sprintf("The subgroup term `%s` is missing for every analysed patient.", name))
   }
   replace(integer(length(known)), known, cross_codes(lapply(codes, `[`, known)))
 }

@@ -8,14 +8,14 @@
 #'   least squares.
 #' * `learner_logistic()`: the same on the logit scale, for an outcome of zeros and ones. For `mu`
 #'   only.
-#' * `learner_boost()`: gradient-boosted trees on covariates cut into at most 64 bins. Each unit is
+#' * `learner_boost()`: gradient-boosted trees on covariates cut into at most 64 bins. Each patient is
 #'   predicted by trees that did not see it or its cluster, and growth stops when the held-out
 #'   loss stops falling. It uses no random numbers.
 #'
 #' @param trees The most trees to grow.
 #' @param depth The most splits from a tree's root to a leaf.
 #' @param rate The learning rate.
-#' @param min_leaf The fewest units in a leaf.
+#' @param min_leaf The fewest patients in a leaf.
 #' @param folds The number of folds for cross-fitting.
 #' @param patience Stop after this many trees without a better held-out loss.
 #' @param loss `"auto"` is logistic loss for an outcome of zeros and ones, and squared loss

@@ -36,7 +36,7 @@ split_plot <- function(fit, analysis, against, data) {
     (if (length(panels) > 0) ggplot2::facet_wrap(panels, labeller = wrapping_labeller(30))) +
     ggplot2::labs(
       x = axis, y = "Residual (outcome less mu)", colour = "Fold", shape = "Fold",
-      caption = if (thinned) sprintf("A random %s units are shown.", format_count(most))
+      caption = if (thinned) sprintf("A random %s patients are shown.", format_count(most))
     ) +
     plot_theme()
 }
@@ -69,7 +69,7 @@ convergence_plot <- function(analysis) {
     ggplot2::scale_y_log10() +
     (if (length(panels) > 0) ggplot2::facet_wrap(panels, labeller = wrapping_labeller(30))) +
     ggplot2::labs(
-      x = "Units revealed", y = "Change in the fitted effect (1 - R-squared)",
+      x = "Patients revealed", y = "Change in the fitted effect (1 - R-squared)",
       caption = sprintf(
         "The search stops after %s in a row under the dashed line, or when no subgroup has room.",
         count_of(control$window, "refit")

@@ -11,7 +11,7 @@
 #' method's rates.
 #'
 #' @param generate A function that returns one trial as a data frame, using R's random numbers. The
-#'   trial needs a column with each unit's true effect; see `truth`.
+#'   trial needs a column with each patient's true effect; see `truth`.
 #' @param ... Named arguments for [rt_subgroup()], of which each method takes those that it uses.
 #'   Three have defaults that suit [simulate_trial()]: `formula = y ~ z`, `subgroups = ~ subgroup`
 #'   where there is such a column, and as `covariates` all other columns but the truth.

@@ -4,7 +4,7 @@
 #' real patients, which must conceal the next allocation.
 #'
 #' @param design A [design], or [one that is replayed][design_replayed].
-#' @param data A data frame with a row for each unit, and the columns that the design names.
+#' @param data A data frame with a row for each patient, and the columns that the design names.
 #' @param share For `design_complete()`, the treated share of each stratum. A count that is not
 #'   whole is rounded up or down at random.
 #' @param seed A whole number, which leaves R's generator untouched, or `NULL` to use it.
@@ -23,7 +23,7 @@
 #' @export
 allocate <- function(design, data, share = 0.5, seed = NULL) {
   if (missing(design) || missing(data) || !is.data.frame(data) || nrow(data) == 0) {
-    abort("`allocate()` needs a design, and a data frame with a row for each unit.")
+    abort("`allocate()` needs a design, and a data frame with a row for each patient.")
   }
   check_design(design)
   if (!missing(share) && !(is.null(design$replay) && is.null(design$prob))) {
@@ -50,7 +50,7 @@ replay_once <- function(design, data) {
 allocate_clusters <- function(design, data, share) {
   columns <- read_design(design, term_reader(data))
   for (name in names(Filter(anyNA, unlist(unname(columns), recursive = FALSE)))) {
-    abort(sprintf("`%s` has missing values, so those units cannot be assigned.", name))
+    abort(sprintf("`%s` has missing values, so those patients cannot be assigned.", name))
   }
   coded <- code_design(design, columns, seq_len(nrow(data)), rep(NA_real_, nrow(data)))
   cluster <- if (is.null(coded$cluster)) seq_len(nrow(data)) else coded$cluster

@@ -1,6 +1,6 @@
 #' Simulate a synthetic trial
 #'
-#' Each unit is treated with probability 1/2, and `y = mu + (z - 1/2) * tau + noise`. `mu` is linear
+#' Each patient is treated with probability 1/2, and `y = mu + (z - 1/2) * tau + noise`. `mu` is linear
 #' in `x1` to `x5`, with slopes drawn anew for each trial from N(1, 1). Unless stated, the subgroups
 #' are the quintiles of `x1`, and the covariates are uniform from -1/2 to 1/2.
 #'
@@ -25,7 +25,7 @@
 #' with probability 1/4 and 3/4, and otherwise -1/2. The illustration has one subgroup, and its
 #' controls have mean 0.
 #'
-#' @param n The number of units.
+#' @param n The number of patients.
 #' @param scenario See the table.
 #' @param effect A factor on the effect; 0 makes every null true.
 #' @param sd The standard deviation of the normal noise.

@@ -36,7 +36,7 @@
 #' covers them all. A probability in [design_bernoulli()] is that of the treated arm among the two.
 #'
 #' @inheritParams rt_subgroup
-#' @param subgroups A one-sided formula, such as `~ sex + I(age > 65)`. A unit that lacks one term
+#' @param subgroups A one-sided formula, such as `~ sex + I(age > 65)`. A patient that lacks one term
 #'   stays in the others and in the overall row.
 #' @param treated,reference Values of the treatment. With more than two arms `reference` is needed,
 #'   and `treated` may name several; by default, all others.

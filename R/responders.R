@@ -5,7 +5,7 @@
 #'
 #' **This is exploratory.** The p-value is for the subgroup, not for any of these descriptions. They
 #' were picked from many for fitting these data, so they overstate what they show, and where the
-#' subgroup is not rejected they are likely to be noise. None says that the other units do not gain.
+#' subgroup is not rejected they are likely to be noise. None says that the other patients do not gain.
 #' Their thresholds are the subgroup's tertiles and quartiles, not estimated cut-points. Test one in
 #' a new trial before acting on it.
 #'
@@ -20,12 +20,12 @@
 #'   to test:
 #' \describe{
 #'   \item{`subgroup`, `rejected`}{The subgroup, and its test's decision.}
-#'   \item{`direction`}{`"greater"` if these units' outcomes seem raised or their survival
+#'   \item{`direction`}{`"greater"` if these patients' outcomes seem raised or their survival
 #'     lengthened, and otherwise `"less"`. A two-sided test shows only the direction with the
 #'     smaller p-value.}
-#'   \item{`who`}{The units that the guess weights, in the data's own words and units.}
+#'   \item{`who`}{The patients whom the guess weights, in the data's own words and units.}
 #'   \item{`covariate`}{The term that it uses, if any.}
-#'   \item{`n`}{How many units it weights.}
+#'   \item{`n`}{How many patients it weights.}
 #'   \item{`z`}{Its standardised sum, positive in that direction. Selection biases it upward.}
 #'   \item{`share`}{Its share of the statistic behind the raw p-value. That includes its prior,
 #'     which the other subgroups shape, so they tend to agree. It is not a probability.}

@@ -9,28 +9,28 @@
 #' together. A combination without a guarantee is refused, with the reason.
 #'
 #' @section Methods:
-#' * `"adjusted"` tests the residuals `y - mu` of all units (Rosenbaum 2002).
+#' * `"adjusted"` tests the residuals `y - mu` of all patients (Rosenbaum 2002).
 #' * `"unadjusted"` tests the outcomes themselves.
 #' * `"random_split"` learns the effect on a random half of each subgroup and tests the other.
-#' * `"adasplit"` chooses which units to learn from and which to test (Zhang and Gao 2025). It
+#' * `"adasplit"` chooses which patients to learn from and which to test (Zhang and Gao 2025). It
 #'   gains where the effect varies with the covariates, and loses to `"adjusted"` where it does
 #'   not. The split does not depend on the seed.
-#' * `"borrow"` tests all units, weighted by the gain that the other subgroups predict for them.
-#' * `"scan"` tests all units under many guesses at who gains, and averages their evidence.
+#' * `"borrow"` tests all patients, weighted by the gain that the other subgroups predict for them.
+#' * `"scan"` tests all patients under many guesses at who gains, and averages their evidence.
 #'   [responders()] shows which guesses carried it.
 #'
 #' `"borrow"`, `"scan"` and the adjustment `"union"` are this package's own, and are not peer
 #' reviewed. Fix the method before unblinding: the smallest of several methods' p-values is not a
 #' p-value. `vignette("choosing-a-method")` compares them.
 #'
-#' Rows that are identical but for treatment are revealed together by a split, since telling them
-#' apart would lean on row order, which often follows the arms. Where they make up over 15% of a
-#' subgroup they are never revealed, so on very coarse data a split is the adjusted test.
+#' The two methods that split need covariates that tell patients apart. With only sex and a binary
+#' outcome, say, they can reveal nobody, and give the adjusted test with a message. That happens
+#' where patients who are alike in all but treatment make up over 15% of a subgroup.
 #'
 #' @section What a rejection means:
-#' A subgroup's null is that treatment changed the outcome of no unit in it, or added `null` to
+#' A subgroup's null is that treatment changed the outcome of no patient in it, or added `null` to
 #' each. For a survival outcome, it changed neither the event time nor the censoring. A rejection
-#' says that treatment moved the outcome of *some* units, with evidence in the tested direction.
+#' says that treatment moved the outcome of *some* patients, with evidence in the tested direction.
 #' `"adasplit"`, `"borrow"` and `"scan"` look where the effect seems best, so they can reject where
 #' the subgroup's average effect is zero or harmful. No test here says that subgroups differ from
 #' each other; [interactions()] does.
@@ -53,21 +53,21 @@
 #' Estimates compare treated with control in the whole subgroup, weighted by the design. Covariates
 #' sharpen an estimate and never change what it estimates, so every ratio is marginal. Where an arm
 #' has no events a ratio is `NA`, and its interval has one finite limit. Intervals are two-sided,
-#' rest on large samples, and are not adjusted for multiplicity. `vignette("methods")` gives each
-#' formula.
-
+#' rest on large samples, and are not adjusted for multiplicity. They err wide where an arm has
+#' about ten patients or events, or fewer. They can be too narrow for a very skewed outcome, which
+#' gets a warning. `vignette("methods")` gives each formula.
 #'
 #' @param formula `outcome ~ treatment`; see Outcomes and measures in [rt_subgroup()]. For the
 #'   stratified log-rank test, write
 #'   `Surv(time, event) ~ arm + strata(site)`; `design` still describes the randomization.
-#' @param data A data frame with one row per unit. Rows that lack the outcome, the treatment or a
+#' @param data A data frame with one row per patient. Rows that lack the outcome, the treatment or a
 #'   design value are left out, with a message. One that lacks a subgroup term leaves only that
 #'   term's subgroups.
 #' @param subgroups A one-sided formula. `~ sex * I(age > 70)` crosses its terms into disjoint
 #'   cells, and `~ sex + I(age > 70)` gives each term's levels, which overlap. `NULL` tests the
 #'   whole trial.
 #' @param covariates A one-sided model formula of baseline variables. `~ .` means every column not
-#'   used as outcome, treatment or cluster. A unit with a missing covariate stays in.
+#'   used as outcome, treatment or cluster. A patient with a missing covariate stays in.
 #' @param method The test; see Methods.
 #' @param design How the trial was randomized: [design_complete()], [design_bernoulli()],
 #'   [design_minimization()], [design_blocks()] or [design_custom()].
@@ -105,9 +105,9 @@
 #' @param ... For `adasplit()`, other arguments of `rt_subgroup()`, which takes no more itself.
 #' @param studentize Whether to divide each draw's sum by its own standard error. The test stays
 #'   exact, and also holds in large samples when only the *average* effect is zero. That matters
-#'   where the arms differ in both size and spread. It needs about 30 units or clusters in the
-#'   smaller arm, and more if the outcome is skewed.
-#' @param null The amount that treatment adds to every unit's numeric outcome under the null. For
+#'   where the arms differ in both size and spread. It needs about 30 patients or clusters in
+#'   the smaller arm, and more if the outcome is very skewed. A warning says where they are lacking.
+#' @param null The amount that treatment adds to every patient's numeric outcome under the null. For
 #'   non-inferiority with a margin of 2, use `null = -2` if higher is better, and `null = 2` with
 #'   `alternative = "less"` if lower is.
 #' @param scores `"raw"` tests the residuals, and `"rank"` their ranks, which gains on heavy tails
@@ -130,7 +130,7 @@
 #' @return A data frame of class `adasplit_result`, with one row per subgroup:
 #' \describe{
 #'   \item{`subgroup`}{Its label.}
-#'   \item{`n`, `n.treated`, `n.inference`}{Its units, those treated and those tested.}
+#'   \item{`n`, `n.treated`, `n.inference`}{Its patients, those treated and those tested.}
 #'   \item{`estimate`, `std.error`, `conf.low`, `conf.high`}{The effect. A ratio's standard error is
 #'     that of its logarithm.}
 #'   \item{`statistic`}{What was tested, on the outcome's own sign: a weighted sum, over its

@@ -5,7 +5,7 @@
 \alias{adasplit-package}
 \title{adasplit: Randomization Tests for Subgroups of a Trial}
 \description{
-Tests in which pre-specified subgroups of a randomized trial the treatment worked. The p-values come from the trial's own randomization, so they hold in finite samples whatever the outcome model. Implements the adaptive sample splitting of Zhang and Gao (2025) \doi{10.48550/arXiv.2504.21572}, its baselines, and two tests that need no split. Gives the table and forest plot of a trial report. Handles stratified, paired and cluster designs, permuted blocks and minimization; numeric, binary, ordinal and time-to-event outcomes; and power planning.
+Tests in which pre-specified subgroups of a randomized trial the treatment worked. The p-values come from the trial's own randomization, so they hold in finite samples whatever the outcome model. Implements the adaptive sample splitting of Zhang and Gao (2025) \doi{10.48550/arXiv.2504.21572}, its baselines, and two tests that need no split. Gives the table and forest plot of a trial report, with tests of interaction and shrunken estimates, and searches for a subgroup that was not specified. Handles stratified, paired and cluster designs, permuted blocks and minimization; numeric, binary, ordinal, count and time-to-event outcomes, with competing risks or recurrence; and power planning.
 }
 \section{Where to start}{
 

@@ -9,7 +9,7 @@ allocate(design, data, share = 0.5, seed = NULL)
 \arguments{
 \item{design}{A \link{design}, or \link[=design_replayed]{one that is replayed}.}
 
-\item{data}{A data frame with a row for each unit, and the columns that the design names.}
+\item{data}{A data frame with a row for each patient, and the columns that the design names.}
 
 \item{share}{For \code{design_complete()}, the treated share of each stratum. A count that is not
 whole is rounded up or down at random.}

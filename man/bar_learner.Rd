@@ -29,15 +29,15 @@ bar_learner(
 stratified log-rank test, write
 \code{Surv(time, event) ~ arm + strata(site)}; \code{design} still describes the randomization.}
 
-\item{data}{A data frame with one row per unit. Rows that lack the outcome, the treatment or a
+\item{data}{A data frame with one row per patient. Rows that lack the outcome, the treatment or a
 design value are left out, with a message. One that lacks a subgroup term leaves only that
 term's subgroups.}
 
 \item{covariates}{A one-sided model formula of baseline variables. \code{~ .} means every column not
-used as outcome, treatment or cluster. A unit with a missing covariate stays in.}
+used as outcome, treatment or cluster. A patient with a missing covariate stays in.}
 
-\item{revealed}{The units whose treatments may be used: a logical vector with one value per row
-of \code{data}, row numbers, or a one-sided formula that gives the logical vector. Revealing a unit
+\item{revealed}{The patients whose treatments may be used: a logical vector with one value per row
+of \code{data}, row numbers, or a one-sided formula that gives the logical vector. Revealing a patient
 reveals its cluster. Under \code{\link[=design_bernoulli]{design_bernoulli()}}, the other treatments may be \code{NA}.}
 
 \item{design}{How the trial was randomized: \code{\link[=design_complete]{design_complete()}}, \code{\link[=design_bernoulli]{design_bernoulli()}},
@@ -73,9 +73,9 @@ and slopes of a linear effect in the covariates' own units; a redundant column h
 does a factor's alphabetically first level.
 }
 \description{
-BaR-learner (Zhang and Gao 2025) fits the conditional average effect on the units whose
+BaR-learner (Zhang and Gao 2025) fits the conditional average effect on the patients whose
 treatments are revealed, imputes the other treatments from their residuals, and refits on
-everyone. \code{\link[=adasplit]{adasplit()}} runs it at every step; this function runs it once, on units of your
+everyone. \code{\link[=adasplit]{adasplit()}} runs it at every step; this function runs it once, on patients of your
 choice.
 }
 \examples{

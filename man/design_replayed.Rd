@@ -52,11 +52,11 @@ A design, for the \code{design} argument of \code{\link[=rt_subgroup]{rt_subgrou
 }
 \description{
 Each draw runs the trial's own algorithm again, over everyone in order of arrival. \code{data} must
-therefore hold \strong{every randomized unit}. Those with a missing outcome or subgroup stay in the
+therefore hold \strong{every randomized patient}. Those with a missing outcome or subgroup stay in the
 replay, with no weight.
 }
 \details{
-A replay cannot hold some units' treatments fixed, so each subgroup is tested on its own outcomes
+A replay cannot hold some patients' treatments fixed, so each subgroup is tested on its own outcomes
 alone. The methods are \code{"adjusted"}, \code{"unadjusted"} and \code{"scan"}, and the adjustments \code{"union"}
 and \code{"holm"}. Treatments that the design could not have given are an error, and very unlikely
 ones a warning.
@@ -73,7 +73,7 @@ there are \code{draws} assignments, and at least 200. For \code{draws = "auto"} 
 
 All columns of a matrix are used, whatever \code{draws} is. If they are distinct and hold the actual
 assignment, as after constrained randomization, they are taken as the whole design and the
-p-value is exact. Each unit's chance of treatment, and any clusters, are read from the
+p-value is exact. Each patient's chance of treatment, and any clusters, are read from the
 assignments. \code{studentize = TRUE} cannot see what a custom design balances, so it makes no promise
 about the average effect.
 }

@@ -49,7 +49,7 @@ type of \code{\link[=plot.adasplit_result]{plot.adasplit_result()}}.}
 stratified log-rank test, write
 \code{Surv(time, event) ~ arm + strata(site)}; \code{design} still describes the randomization.}
 
-\item{data}{A data frame with one row per unit. Rows that lack the outcome, the treatment or a
+\item{data}{A data frame with one row per patient. Rows that lack the outcome, the treatment or a
 design value are left out, with a message. One that lacks a subgroup term leaves only that
 term's subgroups.}
 
@@ -83,8 +83,8 @@ predicts the log-rank score.}
 
 \item{studentize}{Whether to divide each draw's sum by its own standard error. The test stays
 exact, and also holds in large samples when only the \emph{average} effect is zero. That matters
-where the arms differ in both size and spread. It needs about 30 units or clusters in the
-smaller arm, and more if the outcome is skewed.}
+where the arms differ in both size and spread. It needs about 30 patients or clusters in
+the smaller arm, and more if the outcome is very skewed. A warning says where they are lacking.}
 
 \item{alpha}{The one-sided level of the test.}
 

@@ -2,7 +2,7 @@
 % Please edit documentation in R/folds.R
 \name{folds}
 \alias{folds}
-\title{What the test did with each unit}
+\title{What the test did with each patient}
 \usage{
 folds(fit)
 }
@@ -10,7 +10,7 @@ folds(fit)
 \item{fit}{A result of \code{\link[=rt_subgroup]{rt_subgroup()}}, \code{\link[=adasplit]{adasplit()}} or \code{\link[=subgroup_report]{subgroup_report()}}.}
 }
 \value{
-A data frame with one row per analysed unit. What a method does not compute is \code{NA}.
+A data frame with one row per analysed patient. What a method does not compute is \code{NA}.
 \describe{
 \item{\code{row}}{The row number in \code{data}.}
 \item{\code{subgroup}}{The subgroup's label.}
@@ -22,7 +22,7 @@ was tested.}
 \item{\code{posterior}}{The model's probability that it was treated, given its outcome.}
 \item{\code{certainty}}{\code{abs(2 * posterior - 1)}.}
 \item{\code{weight}, \code{mirror.weight}}{Under \code{"borrow"} only: its weights in the test behind the raw
-p-value, each with a mean of 1 in the subgroup. See \code{vignette("choosing-a-method")}.}
+p-value, each with a mean of 1 in the subgroup. See \code{vignette("methods")}.}
 }
 Overlapping subgroups have a set of rows for each \code{partition}, and several treated arms one for
 each \code{arm}. A two-sided \code{"adasplit"},
@@ -30,7 +30,7 @@ each \code{arm}. A two-sided \code{"adasplit"},
 \code{tau} are on the scale of the log-rank score.
 }
 \description{
-What the test did with each unit
+What the test did with each patient
 }
 \examples{
 synthetic <- simulate_trial(seed = 1)

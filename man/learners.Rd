@@ -28,7 +28,7 @@ learner_boost(
 
 \item{rate}{The learning rate.}
 
-\item{min_leaf}{The fewest units in a leaf.}
+\item{min_leaf}{The fewest patients in a leaf.}
 
 \item{folds}{The number of folds for cross-fitting.}
 
@@ -51,7 +51,7 @@ intercept for each subgroup, its penalty chosen by generalised cross-validation.
 least squares.
 \item \code{learner_logistic()}: the same on the logit scale, for an outcome of zeros and ones. For \code{mu}
 only.
-\item \code{learner_boost()}: gradient-boosted trees on covariates cut into at most 64 bins. Each unit is
+\item \code{learner_boost()}: gradient-boosted trees on covariates cut into at most 64 bins. Each patient is
 predicted by trees that did not see it or its cluster, and growth stops when the held-out
 loss stops falling. It uses no random numbers.
 }

@@ -26,12 +26,12 @@ A data frame of class \code{adasplit_responders}, with no rows for a subgroup th
 to test:
 \describe{
 \item{\code{subgroup}, \code{rejected}}{The subgroup, and its test's decision.}
-\item{\code{direction}}{\code{"greater"} if these units' outcomes seem raised or their survival
+\item{\code{direction}}{\code{"greater"} if these patients' outcomes seem raised or their survival
 lengthened, and otherwise \code{"less"}. A two-sided test shows only the direction with the
 smaller p-value.}
-\item{\code{who}}{The units that the guess weights, in the data's own words and units.}
+\item{\code{who}}{The patients whom the guess weights, in the data's own words and units.}
 \item{\code{covariate}}{The term that it uses, if any.}
-\item{\code{n}}{How many units it weights.}
+\item{\code{n}}{How many patients it weights.}
 \item{\code{z}}{Its standardised sum, positive in that direction. Selection biases it upward.}
 \item{\code{share}}{Its share of the statistic behind the raw p-value. That includes its prior,
 which the other subgroups shape, so they tend to agree. It is not a probability.}
@@ -45,7 +45,7 @@ its statistic.
 \details{
 \strong{This is exploratory.} The p-value is for the subgroup, not for any of these descriptions. They
 were picked from many for fitting these data, so they overstate what they show, and where the
-subgroup is not rejected they are likely to be noise. None says that the other units do not gain.
+subgroup is not rejected they are likely to be noise. None says that the other patients do not gain.
 Their thresholds are the subgroup's tertiles and quartiles, not estimated cut-points. Test one in
 a new trial before acting on it.
 

@@ -23,7 +23,7 @@ replicates(x)
 }
 \arguments{
 \item{generate}{A function that returns one trial as a data frame, using R's random numbers. The
-trial needs a column with each unit's true effect; see \code{truth}.}
+trial needs a column with each patient's true effect; see \code{truth}.}
 
 \item{...}{Named arguments for \code{\link[=rt_subgroup]{rt_subgroup()}}, of which each method takes those that it uses.
 Three have defaults that suit \code{\link[=simulate_trial]{simulate_trial()}}: \code{formula = y ~ z}, \code{subgroups = ~ subgroup}

@@ -43,7 +43,7 @@ adasplit(formula, data, subgroups = NULL, covariates = NULL, ...)
 stratified log-rank test, write
 \code{Surv(time, event) ~ arm + strata(site)}; \code{design} still describes the randomization.}
 
-\item{data}{A data frame with one row per unit. Rows that lack the outcome, the treatment or a
+\item{data}{A data frame with one row per patient. Rows that lack the outcome, the treatment or a
 design value are left out, with a message. One that lacks a subgroup term leaves only that
 term's subgroups.}
 
@@ -52,7 +52,7 @@ cells, and \code{~ sex + I(age > 70)} gives each term's levels, which overlap. \
 whole trial.}
 
 \item{covariates}{A one-sided model formula of baseline variables. \code{~ .} means every column not
-used as outcome, treatment or cluster. A unit with a missing covariate stays in.}
+used as outcome, treatment or cluster. A patient with a missing covariate stays in.}
 
 \item{method}{The test; see Methods.}
 
@@ -107,10 +107,10 @@ longest time to which both arms of every subgroup were followed, ignoring arms o
 
 \item{studentize}{Whether to divide each draw's sum by its own standard error. The test stays
 exact, and also holds in large samples when only the \emph{average} effect is zero. That matters
-where the arms differ in both size and spread. It needs about 30 units or clusters in the
-smaller arm, and more if the outcome is skewed.}
+where the arms differ in both size and spread. It needs about 30 patients or clusters in
+the smaller arm, and more if the outcome is very skewed. A warning says where they are lacking.}
 
-\item{null}{The amount that treatment adds to every unit's numeric outcome under the null. For
+\item{null}{The amount that treatment adds to every patient's numeric outcome under the null. For
 non-inferiority with a margin of 2, use \code{null = -2} if higher is better, and \code{null = 2} with
 \code{alternative = "less"} if lower is.}
 
@@ -140,7 +140,7 @@ Cox's can be too small where hazards cross and the arms differ in size.}
 A data frame of class \code{adasplit_result}, with one row per subgroup:
 \describe{
 \item{\code{subgroup}}{Its label.}
-\item{\code{n}, \code{n.treated}, \code{n.inference}}{Its units, those treated and those tested.}
+\item{\code{n}, \code{n.treated}, \code{n.inference}}{Its patients, those treated and those tested.}
 \item{\code{estimate}, \code{std.error}, \code{conf.low}, \code{conf.high}}{The effect. A ratio's standard error is
 that of its logarithm.}
 \item{\code{statistic}}{What was tested, on the outcome's own sign: a weighted sum, over its
@@ -164,14 +164,14 @@ together. A combination without a guarantee is refused, with the reason.
 \section{Methods}{
 
 \itemize{
-\item \code{"adjusted"} tests the residuals \code{y - mu} of all units (Rosenbaum 2002).
+\item \code{"adjusted"} tests the residuals \code{y - mu} of all patients (Rosenbaum 2002).
 \item \code{"unadjusted"} tests the outcomes themselves.
 \item \code{"random_split"} learns the effect on a random half of each subgroup and tests the other.
-\item \code{"adasplit"} chooses which units to learn from and which to test (Zhang and Gao 2025). It
+\item \code{"adasplit"} chooses which patients to learn from and which to test (Zhang and Gao 2025). It
 gains where the effect varies with the covariates, and loses to \code{"adjusted"} where it does
 not. The split does not depend on the seed.
-\item \code{"borrow"} tests all units, weighted by the gain that the other subgroups predict for them.
-\item \code{"scan"} tests all units under many guesses at who gains, and averages their evidence.
+\item \code{"borrow"} tests all patients, weighted by the gain that the other subgroups predict for them.
+\item \code{"scan"} tests all patients under many guesses at who gains, and averages their evidence.
 \code{\link[=responders]{responders()}} shows which guesses carried it.
 }
 
@@ -179,16 +179,16 @@ not. The split does not depend on the seed.
 reviewed. Fix the method before unblinding: the smallest of several methods' p-values is not a
 p-value. \code{vignette("choosing-a-method")} compares them.
 
-Rows that are identical but for treatment are revealed together by a split, since telling them
-apart would lean on row order, which often follows the arms. Where they make up over 15\% of a
-subgroup they are never revealed, so on very coarse data a split is the adjusted test.
+The two methods that split need covariates that tell patients apart. With only sex and a binary
+outcome, say, they can reveal nobody, and give the adjusted test with a message. That happens
+where patients who are alike in all but treatment make up over 15\% of a subgroup.
 }
 
 \section{What a rejection means}{
 
-A subgroup's null is that treatment changed the outcome of no unit in it, or added \code{null} to
+A subgroup's null is that treatment changed the outcome of no patient in it, or added \code{null} to
 each. For a survival outcome, it changed neither the event time nor the censoring. A rejection
-says that treatment moved the outcome of \emph{some} units, with evidence in the tested direction.
+says that treatment moved the outcome of \emph{some} patients, with evidence in the tested direction.
 \code{"adasplit"}, \code{"borrow"} and \code{"scan"} look where the effect seems best, so they can reject where
 the subgroup's average effect is zero or harmful. No test here says that subgroups differ from
 each other; \code{\link[=interactions]{interactions()}} does.
@@ -214,8 +214,9 @@ For recurrent events, name the patient in \code{design_complete(clusters = ~ id)
 Estimates compare treated with control in the whole subgroup, weighted by the design. Covariates
 sharpen an estimate and never change what it estimates, so every ratio is marginal. Where an arm
 has no events a ratio is \code{NA}, and its interval has one finite limit. Intervals are two-sided,
-rest on large samples, and are not adjusted for multiplicity. \code{vignette("methods")} gives each
-formula.
+rest on large samples, and are not adjusted for multiplicity. They err wide where an arm has
+about ten patients or events, or fewer. They can be too narrow for a very skewed outcome, which
+gets a warning. \code{vignette("methods")} gives each formula.
 }
 
 \examples{

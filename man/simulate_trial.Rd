@@ -7,7 +7,7 @@
 simulate_trial(n = 500, scenario = "paper", effect = 1, sd = 1, seed = NULL)
 }
 \arguments{
-\item{n}{The number of units.}
+\item{n}{The number of patients.}
 
 \item{scenario}{See the table.}
 
@@ -22,7 +22,7 @@ A data frame of \code{y}, \code{z}, \code{subgroup}, the covariates and the true
 analysis should not use. Its attribute \code{"mu"} is the true expected outcome.
 }
 \description{
-Each unit is treated with probability 1/2, and \code{y = mu + (z - 1/2) * tau + noise}. \code{mu} is linear
+Each patient is treated with probability 1/2, and \code{y = mu + (z - 1/2) * tau + noise}. \code{mu} is linear
 in \code{x1} to \code{x5}, with slopes drawn anew for each trial from N(1, 1). Unless stated, the subgroups
 are the quintiles of \code{x1}, and the covariates are uniform from -1/2 to 1/2.
 }

@@ -19,8 +19,8 @@ split_control(
 )
 }
 \arguments{
-\item{initial}{The share of units revealed first, those with the most unusual covariates. It is
-raised to at least four more units than there are coefficients.}
+\item{initial}{The share of patients revealed first, those with the most unusual covariates. It is
+raised to at least four more patients than there are coefficients.}
 
 \item{max_nuisance}{The largest share of any subgroup that is revealed and so not tested. A
 random split reveals exactly this share.}
@@ -28,25 +28,25 @@ random split reveals exactly this share.}
 \item{tolerance, window}{The search stops once \code{window} refits in a row have each changed the
 fitted effect by less than \code{tolerance}, measured as one minus R-squared.}
 
-\item{batch}{Units revealed between refits. \code{NULL} means one in 500 of all units, or one in 20
+\item{batch}{Patients revealed between refits. \code{NULL} means one in 500 of all patients, or one in 20
 with a boosted \code{tau}.}
 
-\item{selection}{\code{"certainty"} reveals first the units whose effect looks negative, then those
+\item{selection}{\code{"certainty"} reveals first the patients whose effect looks negative, then those
 whose arm is hardest to guess. \code{"residual"} reveals the smallest residuals, which suits rare
 binary outcomes.}
 
-\item{lambda}{The weight of a unit whose treatment is imputed. 0 gives the R-learner.}
+\item{lambda}{The weight of a patient whose treatment is imputed. 0 gives the R-learner.}
 
 \item{passes}{How many times each refit imputes the hidden treatments.}
 
 \item{variance}{Whether the noise variance comes from all residuals (\code{"total"}) or from the fit
-on the revealed units (\code{"fold"}).}
+on the revealed patients (\code{"fold"}).}
 
-\item{reweight}{Whether to weight each revealed unit by one over the revealed share of its 10
-nearest neighbours. Above 2,048 units the neighbours are approximate.}
+\item{reweight}{Whether to weight each revealed patient by one over the revealed share of its 10
+nearest neighbours. Above 2,048 patients the neighbours are approximate.}
 
 \item{positive_only}{Under selection by certainty, whether AdaSplit gives no weight to tested
-units whose fitted effect is not positive, so that the p-value is 1 if none is left. The paper
+patients whose fitted effect is not positive, so that the p-value is 1 if none is left. The paper
 weights them all, and can then star a benefit where treatment harms everyone. Use \code{FALSE} only
 to reproduce it.}
 }

@@ -24,15 +24,15 @@ subgroup_report(
 stratified log-rank test, write
 \code{Surv(time, event) ~ arm + strata(site)}; \code{design} still describes the randomization.}
 
-\item{data}{A data frame with one row per unit. Rows that lack the outcome, the treatment or a
+\item{data}{A data frame with one row per patient. Rows that lack the outcome, the treatment or a
 design value are left out, with a message. One that lacks a subgroup term leaves only that
 term's subgroups.}
 
-\item{subgroups}{A one-sided formula, such as \code{~ sex + I(age > 65)}. A unit that lacks one term
+\item{subgroups}{A one-sided formula, such as \code{~ sex + I(age > 65)}. A patient that lacks one term
 stays in the others and in the overall row.}
 
 \item{covariates}{A one-sided model formula of baseline variables. \code{~ .} means every column not
-used as outcome, treatment or cluster. A unit with a missing covariate stays in.}
+used as outcome, treatment or cluster. A patient with a missing covariate stays in.}
 
 \item{design}{How the trial was randomized: \code{\link[=design_complete]{design_complete()}}, \code{\link[=design_bernoulli]{design_bernoulli()}},
 \code{\link[=design_minimization]{design_minimization()}}, \code{\link[=design_blocks]{design_blocks()}} or \code{\link[=design_custom]{design_custom()}}.}
@@ -135,8 +135,9 @@ For recurrent events, name the patient in \code{design_complete(clusters = ~ id)
 Estimates compare treated with control in the whole subgroup, weighted by the design. Covariates
 sharpen an estimate and never change what it estimates, so every ratio is marginal. Where an arm
 has no events a ratio is \code{NA}, and its interval has one finite limit. Intervals are two-sided,
-rest on large samples, and are not adjusted for multiplicity. \code{vignette("methods")} gives each
-formula.
+rest on large samples, and are not adjusted for multiplicity. They err wide where an arm has
+about ten patients or events, or fewer. They can be too narrow for a very skewed outcome, which
+gets a warning. \code{vignette("methods")} gives each formula.
 }
 
 \examples{

@@ -50,7 +50,7 @@ for a paper. The paragraph describes the whole analysis, even if rows were dropp
 average effect by Rubin's rules, and are not adjusted for multiplicity.
 
 \code{mice::pool()} takes one number of complete-data degrees of freedom for all rows. It gets
-\code{df.residual()}: the fewest of any subgroup with a standard error, counted as its units (or
+\code{df.residual()}: the fewest of any subgroup with a standard error, counted as its patients (or
 clusters) less its strata less one. That is cautious for larger subgroups; pool one row of each
 result, such as \code{fit[2, ]}, to give a subgroup its own. It is \code{NA} for results of version 0.1.0.
 

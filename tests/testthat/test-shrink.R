@@ -127,3 +127,8 @@ test_that("too many rows are refused", {
   trial <- transform(uneven_trial(2004), site = gl(501, 4))
   expect_error(shrunk(y ~ z, trial, ~site), "at most 500 subgroups, not 501")
 })
+
+test_that("the methods paragraph speaks of shrinkage only where it was used", {
+  expect_says(summary(small_report(shrink = TRUE))$methods, "Shrunken estimates are posterior")
+  expect_no_match(summary(small_report())$methods, "Shrunken")
+})
