@@ -87,6 +87,27 @@ test_that("results and reports stored in format 2 open whole, without Java", {
   expect_snapshot(writeLines(opened$text))
 })
 
+test_that("results, reports and searches stored in format 3 open whole, without Java", {
+  opened <- open_fixture("format-3.rds", function(stored) {
+    for (shown in stored[c("report", "joined", "found")]) plot(shown)
+    list(
+      text = utils::capture.output(
+        summary(stored$result), summary(stored$report), stored$joined, summary(stored$found)
+      ),
+      rows = vapply(list(
+        folds(stored$result), folds(stored$report), interactions(stored$report),
+        modifiers(stored$found)
+      ), nrow, 0L),
+      inside = sum(predict(stored$found, stored$new_data)), n = stored$found$n,
+      java = isNamespaceLoaded("rJava")
+    )
+  })
+  expect_false(opened$java)
+  expect_equal(opened$rows, c(160, 320, 2, 2))
+  expect_equal(opened$inside, opened$n)
+  expect_snapshot(writeLines(opened$text))
+})
+
 test_that("a result from a later format is refused, not misread", {
   fit <- analyse_small()
   attr(fit, "analysis")$format <- 99L
