@@ -27,7 +27,7 @@ export LC_ALL := C.UTF-8
 demo: install
 	@$(RSCRIPT) tools/demo-figure.R build/colon-forest.png
 
-check: lint java-test r-check installs other-jdk
+check: lint java-test r-check installs quick-validation other-jdk
 	@Rscript tools/skipped.R "$(OTHER_JDK)"
 
 needs-%:

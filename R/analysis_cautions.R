@@ -103,7 +103,7 @@ warn_of_opposed_estimates <- function(rows, settings) {
       if (measure_of(settings)$beyond) {
         "The test uses all of the follow-up, and the estimate stops at the horizon."
       },
-      "Treatment may help some patients there and harm others; do not report it as an average gain.",
+      "Treatment may help some there and harm others; do not report it as an average gain.",
       subclass = "adasplit_by_chance"
     )
   }

@@ -18,7 +18,7 @@ give_notices <- function(analysis, run, trials, given) {
   method <- method_of(settings)
   if (method$splits && !method$learns(list(family = rows))) {
     inform(
-      sprintf("%s could reveal no patient, so this is the adjusted test.", capitalise(method$words)),
+      sprintf("%s could reveal nobody, so this is the adjusted test.", capitalise(method$words)),
       "It reveals identical rows, clusters and pairs only whole, and here they are too large."
     )
   }

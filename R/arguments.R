@@ -115,7 +115,7 @@ abort_unknown <- function(names) {
 advice_on_arguments <- function(names) {
   advice <- c(
     `^(weights?|wts?|freq|(case|sample)[._]?weights)$` = paste(
-      "Each row is one patient, and takes no weight. Repeat the rows that stand for several patients;",
+      "Each row is one patient, and takes no weight. Repeat the rows that stand for several;",
       "give unequal chances of treatment to `design_bernoulli()`."
     ),
     `^subset$` = "Choose the rows first, as in `data = subset(trial, age > 50)`.",

@@ -6,9 +6,9 @@
 #' choice.
 #'
 #' @inheritParams rt_subgroup
-#' @param revealed The patients whose treatments may be used: a logical vector with one value per row
-#'   of `data`, row numbers, or a one-sided formula that gives the logical vector. Revealing a patient
-#'   reveals its cluster. Under [design_bernoulli()], the other treatments may be `NA`.
+#' @param revealed The patients whose treatments may be used: a logical vector with one value per
+#'   row of `data`, row numbers, or a one-sided formula that gives the logical vector. Revealing a
+#'   patient reveals its cluster. Under [design_bernoulli()], the other treatments may be `NA`.
 #' @param tau The [learner][learners] of the effect.
 #' @param control From [split_control()], of which `lambda`, `passes`, `variance` and `reweight`
 #'   apply.

@@ -6,9 +6,9 @@
 #' treated counts. It suits any allocation ratio, and is also valid for coin flips with a constant
 #' probability. `design_bernoulli()` flips an independent coin for each patient or cluster.
 #'
-#' Where a cluster holds patients of several subgroups, the subgroups' treatments are not independent.
-#' Each subgroup is then analysed by itself, by the `"adjusted"`, `"unadjusted"` or `"scan"` method,
-#' and the adjustment is `"holm"` or `"union"`.
+#' Where a cluster holds patients of several subgroups, the subgroups' treatments are not
+#' independent. Each subgroup is then analysed by itself, by the `"adjusted"`, `"unadjusted"` or
+#' `"scan"` method, and the adjustment is `"holm"` or `"union"`.
 #'
 #' @param strata A one-sided formula for the blocks or matched pairs within which treatment was
 #'   randomized. Several terms are crossed. A stratum with one arm adds nothing and is no error.

@@ -4,10 +4,10 @@
 #' therefore hold **every randomized patient**. Those with a missing outcome or subgroup stay in the
 #' replay, with no weight.
 #'
-#' A replay cannot hold some patients' treatments fixed, so each subgroup is tested on its own outcomes
-#' alone. The methods are `"adjusted"`, `"unadjusted"` and `"scan"`, and the adjustments `"union"`
-#' and `"holm"`. Treatments that the design could not have given are an error, and very unlikely
-#' ones a warning.
+#' A replay cannot hold some patients' treatments fixed, so each subgroup is tested on its own
+#' outcomes alone. The methods are `"adjusted"`, `"unadjusted"` and `"scan"`, and the adjustments
+#' `"union"` and `"holm"`. Treatments that the design could not have given are an error, and very
+#' unlikely ones a warning.
 #'
 #' Large-sample intervals ignore the balance that the design enforced. They are conservative unless
 #' `covariates` holds the factors or strata, so add those.

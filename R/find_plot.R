@@ -15,7 +15,8 @@ autoplot.adasplit_search <- function(object, type = "modifiers", ...) { # nolint
     return(modifier_plot(analysis) + synthetic_title(analysis$settings$synthetic))
   }
   autoplot.adasplit_result(object, type) + ggplot2::labs(subtitle = sprintf(
-    "From the %s of a rule that a search chose", count_of(analysis$family$n.inference, "tested patient")
+    "From the %s of a rule that a search chose",
+    count_of(analysis$family$n.inference, "tested patient")
   ))
 }
 
@@ -55,8 +56,8 @@ modifier_plot <- function(analysis) {
         analysis$family$label
       ), 80),
       caption = wrap_labels(paste(
-        "Exploratory: all patients, and columns picked for standing out, so differences look larger",
-        "than they are. Curves join overlapping windows of patients, with pointwise",
+        "Exploratory: all patients, and columns picked for standing out, so differences look",
+        "larger than they are. Curves join overlapping windows of patients, with pointwise",
         describe_level(analysis$settings$conf_level), "intervals.",
         if (nrow(part("cuts")) > 0) "Dashed: the rule's cut."
       ), 100, 4)
@@ -88,7 +89,7 @@ lay_out_panel <- function(at, offset, search) {
   located <- function(x, ...) data.frame(panel = factor(rep(name, length(x))), x = offset + x, ...)
   list(
     slices = located(
-      replace(place(slices$value), is.na(slices$value), 1.25), slices[c("estimate", "conf.low", "conf.high")],
+      replace(place(slices$value), is.na(slices$value), 1.25), slices[effect_columns],
       window = slices$window == 1
     ),
     ends = located(c(0, 1, gap + 0.15)), cuts = located(cuts),

@@ -25,7 +25,7 @@ describe_verdict <- function(analysis) {
   level <- format(analysis$settings$alpha)
   if (!row$rejected) {
     paste(
-      sprintf("Nothing was found: the search's best guess did not pass its test at level %s.", level),
+      sprintf("Nothing was found: the search's best guess failed its test at level %s.", level),
       "That does not show that nobody gains."
     )
   } else if (length(analysis$search$conditions) == 0) {

@@ -52,7 +52,8 @@ code_candidate <- function(column, candidate) {
     unseen <- setdiff(as.character(column), c(candidate$levels, NA))
     if (length(unseen) > 0) {
       abort(sprintf(
-        "`%s` holds %s, which the search never saw.", candidate$name, enumerate(quote_values(unseen))
+        "`%s` holds %s, which the search never saw.", candidate$name,
+        enumerate(quote_values(unseen))
       ))
     }
     return(as.double(match(as.character(column), candidate$levels)))
@@ -87,7 +88,8 @@ describe_rule <- function(search) {
   words <- vapply(search$conditions, function(condition) {
     describe_condition(condition, search$candidates[[condition$candidate]])
   }, "")
-  if (length(words) == 0) "everyone" else paste(words, collapse = c(" and ", " or ")[1 + search$either])
+  joint <- if (search$either) " or " else " and "
+  if (length(words) == 0) "everyone" else paste(words, collapse = joint)
 }
 
 describe_condition <- function(condition, candidate) {

@@ -145,7 +145,7 @@ give_search_notices <- function(run, search, patients) {
   if (isTRUE(run$search$lots < min(20, patients / 5))) {
     warn(
       "The patients could be revealed only in a few large groups, so the search is weak.",
-      "Clusters go whole, and so do patients who are alike in every candidate if outcomes are tied.",
+      "Clusters go whole, and so do patients alike in every candidate if outcomes are tied.",
       "Add a finer baseline column, such as age, or name the subgroups in `subgroup_report()`.",
       subclass = "adasplit_coarse"
     )

@@ -10,7 +10,7 @@ abort_grouping <- function(term, argument, group, ...) {
   abort(
     sprintf("`%s` cannot hold `%s`: groups belong in the design.", argument, deparse1(term)),
     sprintf("If whole groups were randomized, use `design_complete(clusters = ~ %s)`.", group),
-    sprintf("If patients were randomized within them, use `design_complete(strata = ~ %s)`.", group),
+    sprintf("If randomization was within them, use `design_complete(strata = ~ %s)`.", group),
     ...
   )
 }

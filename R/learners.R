@@ -8,8 +8,8 @@
 #'   least squares.
 #' * `learner_logistic()`: the same on the logit scale, for an outcome of zeros and ones. For `mu`
 #'   only.
-#' * `learner_boost()`: gradient-boosted trees on covariates cut into at most 64 bins. Each patient is
-#'   predicted by trees that did not see it or its cluster, and growth stops when the held-out
+#' * `learner_boost()`: gradient-boosted trees on covariates cut into at most 64 bins. Each patient
+#'   is predicted by trees that did not see it or its cluster, and growth stops when the held-out
 #'   loss stops falling. It uses no random numbers.
 #'
 #' @param trees The most trees to grow.

@@ -83,7 +83,8 @@ autoplot.adasplit_report <- function(object, ..., # nolint: object_name.
   if (!is.character(font_family) || length(font_family) != 1 || is.na(font_family)) {
     abort_argument("font_family", "the name of a font, such as \"serif\"", font_family)
   }
-  display$sections <- figure_sections(display, list(better = better, limits = limits, margin = margin))
+  choices <- list(better = better, limits = limits, margin = margin)
+  display$sections <- figure_sections(display, choices)
   panels <- lapply(table_panels(display$sections, c("scale", "sides")), function(panel) {
     c(panel, list(axis = report_axis(panel$lines, panel$scale)))
   })
@@ -128,7 +129,7 @@ figure_sections <- function(display, choices) {
     if (length(scales) > 1 && !is.null(choices[[name]]) && is.null(names(choices[[name]]))) {
       abort(
         sprintf("The outcomes are on different scales, so `%s` must say which it is for.", name),
-        sprintf("Write `%s = list(%s = ...)`.", name, deparse1(as.name(sections[[1]]$name), backtick = TRUE))
+        sprintf("Write `%s = list(%s = ...)`.", name, quote_values(sections[[1]]$name))
       )
     }
   }

@@ -60,7 +60,8 @@ report_axis <- function(lines, scale) {
   label <- function(word, values) {
     stats::setNames(as.double(values), sprintf("%s %s", word, vapply(values, format, "")))
   }
-  axis$marked <- sort(c(label("Margin", scale$margin), label("Null", setdiff(scale$null, scale$margin))))
+  null <- setdiff(scale$null, scale$margin)
+  axis$marked <- sort(c(label("Margin", scale$margin), label("Null", null)))
   if (is.null(scale$limits)) {
     axis$limits <- pmin(scale$range[2], pmax(scale$range[1], default_limits(lines, axis)))
   }
@@ -74,7 +75,8 @@ default_limits <- function(lines, axis) {
   finite <- function(values) values[is.finite(values)]
   scaled <- lapply(lines[c(effect_columns, shrunk_columns)], on_axis, axis)
   centre <- on_axis(axis$centre, axis)
-  core <- range(finite(c(scaled$estimate, scaled$shrunk.estimate)), centre, on_axis(axis$marked, axis))
+  points <- c(scaled$estimate, scaled$shrunk.estimate, centre, on_axis(axis$marked, axis))
+  core <- range(finite(points))
   typical <- stats::median(finite(scaled$conf.high - scaled$conf.low))
   reach <- core + c(-1, 1) * if (is.na(typical)) 0 else typical
   ends <- range(core, pmin(reach[2], pmax(reach[1], finite(unlist(scaled)))))

@@ -27,7 +27,9 @@ makeContent.adasplit_forest <- function(x) { # nolint: object_name.
   parts <- c(
     draw_wrapped(pen, "notice", list(layout$above), space$edge, 0.6, bold = TRUE),
     unlist(panels, recursive = FALSE),
-    draw_wrapped(pen, "notes", list(layout$notes), space$edge, layout$notes_top + 0.5, scale = space$small)
+    draw_wrapped(
+      pen, "notes", list(layout$notes), space$edge, layout$notes_top + 0.5, scale = space$small
+    )
   )
   grid::setChildren(x, do.call(grid::gList, parts))
 }
@@ -121,7 +123,9 @@ draw_bands <- function(lines, layout, pen) {
 }
 
 # The middle of a line of the header, counted from its last.
-header_line <- function(layout, line) layout$header_bottom - 0.4 - (line - 0.5) * figure_spacing$leading
+header_line <- function(layout, line) {
+  layout$header_bottom - 0.4 - (line - 0.5) * figure_spacing$leading
+}
 
 draw_header <- function(panel, layout, pen) {
   columns <- layout$columns

@@ -129,8 +129,9 @@ panel_needs <- function(panel, columns, measure) {
   marked <- marked_labels(panel$axis, columns, measure)
   keyed <- any(!is.na(lines$shrunk.estimate))
   list(
-    labels = labels, titles = titles, depths = depths, sides = sides, marked = marked, keyed = keyed,
-    left = left, right = right, spanning = lengths(spans) > 1 & depths > lengths(titles),
+    labels = labels, titles = titles, depths = depths, sides = sides, marked = marked,
+    keyed = keyed, left = left, right = right,
+    spanning = lengths(spans) > 1 & depths > lengths(titles),
     header = max(depths, max(0, marked$line) + keyed) * space$leading + 0.8,
     heights = lengths(labels) * space$leading + 0.3 * (lines$kind %in% c("outcome", "block")) +
       0.55 * !is.na(lines$shrunk.estimate),

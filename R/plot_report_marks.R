@@ -66,7 +66,8 @@ draw_effects <- function(panel, layout, pen, colour) {
       (y + half)[square], colour
     ),
     pen$shape(
-      "diamonds", corners[diamond, , drop = FALSE], outer(y[diamond], c(0, -0.5, 0, 0.5), `+`), colour
+      "diamonds", corners[diamond, , drop = FALSE],
+      outer(y[diamond], c(0, -0.5, 0, 0.5), `+`), colour
     )
   )
 }
@@ -90,7 +91,8 @@ draw_shrunk <- function(panel, layout, pen, colour, measure) {
   c(
     draw_intervals(effects, y, panel$axis, layout$columns, pen, col = "grey50", lwd = 0.8),
     circles(
-      "circles", forest_position(effects$shrunk.estimate[inside], panel$axis, layout$columns), y[inside]
+      "circles", forest_position(effects$shrunk.estimate[inside], panel$axis, layout$columns),
+      y[inside]
     ),
     draw_boxes(pen, "key_square", key[1] - 0.28, key[1] + 0.28, line - 0.28, line + 0.28, colour),
     circles("key_circle", key[2], line), pen$text("key", words, key + 0.6, line)

@@ -91,7 +91,7 @@ check_generated <- function(trial, truth) {
   effects <- trial[[truth]]
   if (!(is.numeric(effects) || is.logical(effects)) || anyNA(effects)) {
     abort(
-      sprintf("`generate` must return each patient's true effect, in a complete column `%s`.", truth),
+      sprintf("`generate` must return each patient's true effect in a full column `%s`.", truth),
       "Add it, or name it in `truth`."
     )
   }

@@ -1,8 +1,8 @@
 #' Simulate a synthetic trial
 #'
-#' Each patient is treated with probability 1/2, and `y = mu + (z - 1/2) * tau + noise`. `mu` is linear
-#' in `x1` to `x5`, with slopes drawn anew for each trial from N(1, 1). Unless stated, the subgroups
-#' are the quintiles of `x1`, and the covariates are uniform from -1/2 to 1/2.
+#' Each patient is treated with probability 1/2, and `y = mu + (z - 1/2) * tau + noise`. `mu` is
+#' linear in `x1` to `x5`, with slopes drawn anew for each trial from N(1, 1). Unless stated, the
+#' subgroups are the quintiles of `x1`, and the covariates are uniform from -1/2 to 1/2.
 #'
 #' | Scenario | Covariates | `tau`, times `effect` |
 #' |---|---|---|

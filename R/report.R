@@ -36,7 +36,7 @@
 #' covers them all. A probability in [design_bernoulli()] is that of the treated arm among the two.
 #'
 #' @inheritParams rt_subgroup
-#' @param subgroups A one-sided formula, such as `~ sex + I(age > 65)`. A patient that lacks one term
+#' @param subgroups A one-sided formula, such as `~ sex + I(age > 65)`. A patient who lacks one term
 #'   stays in the others and in the overall row.
 #' @param treated,reference Values of the treatment. With more than two arms `reference` is needed,
 #'   and `treated` may name several; by default, all others.
@@ -62,7 +62,7 @@
 #'   \item{`p.interaction`}{See [interactions()]. It is repeated for each of a term's levels.}
 #'   \item{`median.treated`, `median.control`}{For a survival time's hazard ratio or RMST:
 #'     Kaplan-Meier medians.}
-#'   \item{`exposure.treated`, `exposure.control`}{For rates and recurrent events: the time at risk.}
+#'   \item{`exposure.treated`, `exposure.control`}{For rates and recurrences: the time at risk.}
 #'   \item{`risk.treated`, `risk.control`}{For a risk by a horizon: each arm's.}
 #'   \item{`arm`}{With several treated arms only: the block.}
 #'   \item{`shrunk.estimate`, `shrunk.low`, `shrunk.high`}{With `shrink = TRUE` only. They are `NA`

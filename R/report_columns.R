@@ -98,7 +98,8 @@ result_column <- function(name, x, report, digits) {
     p = x$p.value, adj.p = x$adj.p.value, p.interaction = x$p.interaction,
     report$interactions[[term_tests[[key]]]][interaction_numbers(report)]
   )
-  cells <- format_report_p(p, settings$alpha, if (endsWith(key, "interaction")) "not tested" else "")
+  absent <- if (endsWith(key, "interaction")) "not tested" else ""
+  cells <- format_report_p(p, settings$alpha, absent)
   stars <- ifelse(key == starred_column(settings) & x$rejected %in% TRUE, "*", "")
   stats::setNames(list(list(title = p_titles[[key]], unit = "", cells = paste0(cells, stars))), key)
 }

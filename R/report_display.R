@@ -37,8 +37,9 @@ report_display <- function(x, p_values = TRUE, digits = NULL, columns = NULL) {
 display_section <- function(x, report, name, shown, digits) {
   x <- unrounded(x, report)
   lines <- display_lines(x, report, name)
+  one_arm <- length(unique(report$rows$block)) == 1
   arms <- c(
-    treated = if (length(unique(report$rows$block)) == 1) treated_names(x, report)[1] else "Treated",
+    treated = if (one_arm) treated_names(x, report)[1] else "Treated",
     control = arm_name(report$trials[[1]], "control")
   )
   columns <- table_columns(x, report, shown, arms, digits)

@@ -93,7 +93,8 @@ as_flextable.adasplit_report <- function(x, ..., # nolint: object_name.
   text <- document_table(display)
   kind <- text$kind[-1]
   body <- as.data.frame(text$cells[-1, , drop = FALSE], row.names = seq_along(kind))
-  table <- flextable::set_header_labels(flextable::flextable(body), values = as.list(text$cells[1, ]))
+  table <- flextable::flextable(body)
+  table <- flextable::set_header_labels(table, values = as.list(text$cells[1, ]))
   table <- flextable::align(table, j = seq_along(body)[-1], align = "center", part = "all")
   for (line in c(display$title, display$notice)) {
     table <- flextable::align(flextable::add_header_lines(table, line), 1, part = "header")

@@ -24,7 +24,8 @@ with_headings <- function(analysis, data, labels) {
 
 # A column's label says nothing of an expression, such as `score > 10`, that is made from it.
 outcome_label <- function(outcome, data) {
-  parts <- if (is_call_to(outcome, "Surv")) rev(utils::tail(as.list(outcome)[-1], 2)) else c(outcome)
+  timed <- is_call_to(outcome, "Surv")
+  parts <- if (timed) rev(utils::tail(as.list(outcome)[-1], 2)) else c(outcome)
   # ADaM gives these two the same labels for every endpoint.
   columns <- setdiff(vapply(Filter(is.name, parts), as.character, ""), c("AVAL", "CNSR"))
   found <- unlist(lapply(columns, function(column) column_label(data[[column]])))

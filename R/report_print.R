@@ -130,7 +130,9 @@ console_columns <- function(panel, keys, room) {
     pad_text(c(title, if (any(nzchar(units[span]))) under), width)
   })
   depth <- max(1, lengths(heads))
-  heads <- lapply(heads, function(head) c(rep(strrep(" ", text_columns(head[1])), depth - length(head)), head))
+  heads <- lapply(heads, function(head) {
+    c(rep(strrep(" ", text_columns(head[1])), depth - length(head)), head)
+  })
   list(cells = cells, widths = widths, header = do.call(paste0, c(list(""), heads)))
 }
 

@@ -5,9 +5,9 @@
 #'
 #' **This is exploratory.** The p-value is for the subgroup, not for any of these descriptions. They
 #' were picked from many for fitting these data, so they overstate what they show, and where the
-#' subgroup is not rejected they are likely to be noise. None says that the other patients do not gain.
-#' Their thresholds are the subgroup's tertiles and quartiles, not estimated cut-points. Test one in
-#' a new trial before acting on it.
+#' subgroup is not rejected they are likely to be noise. None says that the other patients do not
+#' gain. Their thresholds are the subgroup's tertiles and quartiles, not estimated cut-points. Test
+#' one in a new trial before acting on it.
 #'
 #' Each guess uses one column of the covariates, as the formula made it: `log(age)` has thresholds
 #' on the log scale, and `age:sex` or `poly(age, 2)` on that of a product or a basis. Two guesses

@@ -4,14 +4,14 @@
 #' `batch = 1, passes = 1, variance = "fold", reweight = TRUE, positive_only = FALSE`. No setting
 #' affects the level of the test, provided that it is chosen before looking at the results.
 #'
-#' @param initial The share of patients revealed first, those with the most unusual covariates. It is
-#'   raised to at least four more patients than there are coefficients.
+#' @param initial The share of patients revealed first, those with the most unusual covariates. It
+#'   is raised to at least four more patients than there are coefficients.
 #' @param max_nuisance The largest share of any subgroup that is revealed and so not tested. A
 #'   random split reveals exactly this share.
 #' @param tolerance,window The search stops once `window` refits in a row have each changed the
 #'   fitted effect by less than `tolerance`, measured as one minus R-squared.
-#' @param batch Patients revealed between refits. `NULL` means one in 500 of all patients, or one in 20
-#'   with a boosted `tau`.
+#' @param batch Patients revealed between refits. `NULL` means one in 500 of all patients, or one in
+#'   20 with a boosted `tau`.
 #' @param selection `"certainty"` reveals first the patients whose effect looks negative, then those
 #'   whose arm is hardest to guess. `"residual"` reveals the smallest residuals, which suits rare
 #'   binary outcomes.
@@ -22,9 +22,9 @@
 #' @param reweight Whether to weight each revealed patient by one over the revealed share of its 10
 #'   nearest neighbours. Above 2,048 patients the neighbours are approximate.
 #' @param positive_only Under selection by certainty, whether AdaSplit gives no weight to tested
-#'   patients whose fitted effect is not positive, so that the p-value is 1 if none is left. The paper
-#'   weights them all, and can then star a benefit where treatment harms everyone. Use `FALSE` only
-#'   to reproduce it.
+#'   patients whose fitted effect is not positive, so that the p-value is 1 if none is left. The
+#'   paper weights them all, and can then star a benefit where treatment harms everyone. Use `FALSE`
+#'   only to reproduce it.
 #' @return Settings for the `control` argument of [rt_subgroup()] and [bar_learner()].
 #' @examples
 #' split_control(max_nuisance = 0.25)

@@ -1,4 +1,4 @@
-# Reports on each kind of outcome beside the same report on a hazard ratio, and the cost of shrinkage.
+# Reports on each kind of outcome beside one on a hazard ratio, and the cost of shrinkage.
 
 source("bench/timing.R")
 

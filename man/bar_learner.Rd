@@ -36,9 +36,9 @@ term's subgroups.}
 \item{covariates}{A one-sided model formula of baseline variables. \code{~ .} means every column not
 used as outcome, treatment or cluster. A patient with a missing covariate stays in.}
 
-\item{revealed}{The patients whose treatments may be used: a logical vector with one value per row
-of \code{data}, row numbers, or a one-sided formula that gives the logical vector. Revealing a patient
-reveals its cluster. Under \code{\link[=design_bernoulli]{design_bernoulli()}}, the other treatments may be \code{NA}.}
+\item{revealed}{The patients whose treatments may be used: a logical vector with one value per
+row of \code{data}, row numbers, or a one-sided formula that gives the logical vector. Revealing a
+patient reveals its cluster. Under \code{\link[=design_bernoulli]{design_bernoulli()}}, the other treatments may be \code{NA}.}
 
 \item{design}{How the trial was randomized: \code{\link[=design_complete]{design_complete()}}, \code{\link[=design_bernoulli]{design_bernoulli()}},
 \code{\link[=design_minimization]{design_minimization()}}, \code{\link[=design_blocks]{design_blocks()}} or \code{\link[=design_custom]{design_custom()}}.}

@@ -31,9 +31,9 @@ The design says what a test re-draws, so a p-value is only as valid as its desig
 treated counts. It suits any allocation ratio, and is also valid for coin flips with a constant
 probability. \code{design_bernoulli()} flips an independent coin for each patient or cluster.
 
-Where a cluster holds patients of several subgroups, the subgroups' treatments are not independent.
-Each subgroup is then analysed by itself, by the \code{"adjusted"}, \code{"unadjusted"} or \code{"scan"} method,
-and the adjustment is \code{"holm"} or \code{"union"}.
+Where a cluster holds patients of several subgroups, the subgroups' treatments are not
+independent. Each subgroup is then analysed by itself, by the \code{"adjusted"}, \code{"unadjusted"} or
+\code{"scan"} method, and the adjustment is \code{"holm"} or \code{"union"}.
 }
 \examples{
 design_complete(strata = ~ site)

@@ -56,10 +56,10 @@ therefore hold \strong{every randomized patient}. Those with a missing outcome o
 replay, with no weight.
 }
 \details{
-A replay cannot hold some patients' treatments fixed, so each subgroup is tested on its own outcomes
-alone. The methods are \code{"adjusted"}, \code{"unadjusted"} and \code{"scan"}, and the adjustments \code{"union"}
-and \code{"holm"}. Treatments that the design could not have given are an error, and very unlikely
-ones a warning.
+A replay cannot hold some patients' treatments fixed, so each subgroup is tested on its own
+outcomes alone. The methods are \code{"adjusted"}, \code{"unadjusted"} and \code{"scan"}, and the adjustments
+\code{"union"} and \code{"holm"}. Treatments that the design could not have given are an error, and very
+unlikely ones a warning.
 
 Large-sample intervals ignore the balance that the design enforced. They are conservative unless
 \code{covariates} holds the factors or strata, so add those.

@@ -51,8 +51,8 @@ intercept for each subgroup, its penalty chosen by generalised cross-validation.
 least squares.
 \item \code{learner_logistic()}: the same on the logit scale, for an outcome of zeros and ones. For \code{mu}
 only.
-\item \code{learner_boost()}: gradient-boosted trees on covariates cut into at most 64 bins. Each patient is
-predicted by trees that did not see it or its cluster, and growth stops when the held-out
+\item \code{learner_boost()}: gradient-boosted trees on covariates cut into at most 64 bins. Each patient
+is predicted by trees that did not see it or its cluster, and growth stops when the held-out
 loss stops falling. It uses no random numbers.
 }
 }

@@ -22,9 +22,9 @@ A data frame of \code{y}, \code{z}, \code{subgroup}, the covariates and the true
 analysis should not use. Its attribute \code{"mu"} is the true expected outcome.
 }
 \description{
-Each patient is treated with probability 1/2, and \code{y = mu + (z - 1/2) * tau + noise}. \code{mu} is linear
-in \code{x1} to \code{x5}, with slopes drawn anew for each trial from N(1, 1). Unless stated, the subgroups
-are the quintiles of \code{x1}, and the covariates are uniform from -1/2 to 1/2.
+Each patient is treated with probability 1/2, and \code{y = mu + (z - 1/2) * tau + noise}. \code{mu} is
+linear in \code{x1} to \code{x5}, with slopes drawn anew for each trial from N(1, 1). Unless stated, the
+subgroups are the quintiles of \code{x1}, and the covariates are uniform from -1/2 to 1/2.
 }
 \details{
 \tabular{lll}{

@@ -19,8 +19,8 @@ split_control(
 )
 }
 \arguments{
-\item{initial}{The share of patients revealed first, those with the most unusual covariates. It is
-raised to at least four more patients than there are coefficients.}
+\item{initial}{The share of patients revealed first, those with the most unusual covariates. It
+is raised to at least four more patients than there are coefficients.}
 
 \item{max_nuisance}{The largest share of any subgroup that is revealed and so not tested. A
 random split reveals exactly this share.}
@@ -28,8 +28,8 @@ random split reveals exactly this share.}
 \item{tolerance, window}{The search stops once \code{window} refits in a row have each changed the
 fitted effect by less than \code{tolerance}, measured as one minus R-squared.}
 
-\item{batch}{Patients revealed between refits. \code{NULL} means one in 500 of all patients, or one in 20
-with a boosted \code{tau}.}
+\item{batch}{Patients revealed between refits. \code{NULL} means one in 500 of all patients, or one in
+20 with a boosted \code{tau}.}
 
 \item{selection}{\code{"certainty"} reveals first the patients whose effect looks negative, then those
 whose arm is hardest to guess. \code{"residual"} reveals the smallest residuals, which suits rare
@@ -46,9 +46,9 @@ on the revealed patients (\code{"fold"}).}
 nearest neighbours. Above 2,048 patients the neighbours are approximate.}
 
 \item{positive_only}{Under selection by certainty, whether AdaSplit gives no weight to tested
-patients whose fitted effect is not positive, so that the p-value is 1 if none is left. The paper
-weights them all, and can then star a benefit where treatment harms everyone. Use \code{FALSE} only
-to reproduce it.}
+patients whose fitted effect is not positive, so that the p-value is 1 if none is left. The
+paper weights them all, and can then star a benefit where treatment harms everyone. Use \code{FALSE}
+only to reproduce it.}
 }
 \value{
 Settings for the \code{control} argument of \code{\link[=rt_subgroup]{rt_subgroup()}} and \code{\link[=bar_learner]{bar_learner()}}.

@@ -28,7 +28,7 @@ stratified log-rank test, write
 design value are left out, with a message. One that lacks a subgroup term leaves only that
 term's subgroups.}
 
-\item{subgroups}{A one-sided formula, such as \code{~ sex + I(age > 65)}. A patient that lacks one term
+\item{subgroups}{A one-sided formula, such as \code{~ sex + I(age > 65)}. A patient who lacks one term
 stays in the others and in the overall row.}
 
 \item{covariates}{A one-sided model formula of baseline variables. \code{~ .} means every column not
@@ -68,7 +68,7 @@ row is outside the family, so its last two are \code{NA}.}
 \item{\code{p.interaction}}{See \code{\link[=interactions]{interactions()}}. It is repeated for each of a term's levels.}
 \item{\code{median.treated}, \code{median.control}}{For a survival time's hazard ratio or RMST:
 Kaplan-Meier medians.}
-\item{\code{exposure.treated}, \code{exposure.control}}{For rates and recurrent events: the time at risk.}
+\item{\code{exposure.treated}, \code{exposure.control}}{For rates and recurrences: the time at risk.}
 \item{\code{risk.treated}, \code{risk.control}}{For a risk by a horizon: each arm's.}
 \item{\code{arm}}{With several treated arms only: the block.}
 \item{\code{shrunk.estimate}, \code{shrunk.low}, \code{shrunk.high}}{With \code{shrink = TRUE} only. They are \code{NA}

@@ -8,7 +8,7 @@
 library(adasplit)
 future::plan("multisession")
 
-arguments <- replace(c(400, 2026), seq_along(commandArgs(TRUE)), as.integer(commandArgs(TRUE)))
+arguments <- replace(c(250, 2026), seq_along(commandArgs(TRUE)), as.integer(commandArgs(TRUE)))
 population <- read.csv(file.path(Sys.getenv("ADASPLIT_DATA"), "benchtm", "covariates.csv.gz"))
 candidates <- reformulate(names(population))
 
@@ -38,11 +38,13 @@ draw_trial <- function(n, prognosis, effect) {
 }
 
 search <- function(trial, formula = y ~ z, ...) {
-  find_subgroup(formula, trial, candidates, design_bernoulli(0.5), "greater", threads = 1, ...)
+  find_subgroup(
+    formula, trial, candidates, design_bernoulli(0.5), "greater", draws = 1999, threads = 1, ...
+  )
 }
 
-over_trials <- function(measure) {
-  rowMeans(future.apply::future_replicate(arguments[1], measure(), future.seed = arguments[2]))
+over_trials <- function(measure, trials = arguments[1]) {
+  rowMeans(future.apply::future_replicate(trials, measure(), future.seed = arguments[2]))
 }
 
 # Utility is the effect summed over a rejected subgroup, as a share of the sum over all who gain.
@@ -66,7 +68,7 @@ show <- function(table, caption) {
 failed <- function(one) assess(one$prognosis, one$modifier - mean(one$modifier))
 show(sapply(tuned, failed), "A zero average effect, 1,000 patients")
 show(sapply(held_out, failed), "The same, held out")
-show(sapply(tuned, function(one) assess(one$prognosis, 0.3))[-1, ], "A constant effect of 0.3")
+print(knitr::kable(t(assess(tuned$and$prognosis, 0.3)), digits = 3, caption = "One effect, of 0.3"))
 
 # The peer: the largest standardised score over the columns of a model matrix, under random signs.
 largest_linear_score <- function(trial) {
@@ -89,17 +91,17 @@ show(caption = "Power of the test of heterogeneity at 0.1, 500 patients", sapply
   }
 ))
 
-show(caption = "Its level at 0.1, with one effect for all", sapply(tuned, function(one) {
-  over_trials(function() {
-    trial <- draw_trial(500, one$prognosis - mean(one$prognosis), 0.3)
-    score <- one$prognosis[as.integer(row.names(trial))] - mean(one$prognosis) + 0.4 * trial$z
-    trial$better <- runif(500) < plogis(score)
-    trial$time <- rexp(500, exp(-score))
-    fits <- list(
-      "Mean difference" = search(trial),
-      "Odds ratio" = search(trial, better ~ z, measure = "odds_ratio"),
-      "Hazard ratio" = search(trial, Surv(pmin(time, 1), time < 1) ~ z, measure = "hazard_ratio")
-    )
-    vapply(fits, function(found) glance(found)$p.heterogeneity <= 0.1, TRUE)
-  })
-}))
+level <- over_trials(function() {
+  prognosis <- c(scale(sample(tuned, 1)[[1]]$prognosis, scale = FALSE))
+  trial <- draw_trial(500, prognosis, 0.3)
+  score <- prognosis[as.integer(row.names(trial))] + 0.4 * trial$z
+  trial$better <- runif(500) < plogis(score)
+  trial$time <- rexp(500, exp(-score))
+  fits <- list(
+    "Mean difference" = search(trial),
+    "Odds ratio" = search(trial, better ~ z, measure = "odds_ratio"),
+    "Hazard ratio" = search(trial, Surv(pmin(time, 1), time < 1) ~ z, measure = "hazard_ratio")
+  )
+  vapply(fits, function(found) glance(found)$p.heterogeneity <= 0.1, TRUE)
+}, 4 * arguments[1])
+print(knitr::kable(t(level), digits = 3, caption = "Its level at 0.1, with one effect for all"))

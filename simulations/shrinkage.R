@@ -75,6 +75,7 @@ outcomes <- list(
   "Risk difference" = new_outcome(events, "difference"),
   "Risk ratio" = new_outcome(events, "risk_ratio", log),
   "Odds ratio" = new_outcome(events, "odds_ratio", log, of_means(qlogis)),
+  "Rate ratio" = new_outcome(counts, "rate_ratio", log),
   "Difference in counts" = new_outcome(counts, "difference"),
   "100 clusters" = new_outcome(in_clusters, "difference", size = 10),
   "20 clusters" = new_outcome(in_clusters, "difference", size = 50)
@@ -101,7 +102,8 @@ assess <- function(outcome, pattern, truth) {
   report <- suppressMessages(suppressWarnings(subgroup_report(
     y ~ z, generate(outcome, pattern, patients), reformulate(terms),
     design = if (outcome$size > 1) design_complete(clusters = ~cluster) else design_complete(),
-    measure = outcome$measure, shrink = TRUE, multiplicity = "none", draws = 1, threads = 1, seed = 1
+    measure = outcome$measure, shrink = TRUE, multiplicity = "none", draws = 1, threads = 1,
+    seed = 1
   )))
   error <- function(column, rows = -1) outcome$scale(report[[column]][rows]) - truth
   cbind(

@@ -114,7 +114,9 @@ test_that("what cannot be searched is refused by name", {
   refused <- function(code, words) expect_error(code, words, class = "adasplit_error")
   refused(find_subgroup(y ~ z, trial, ~age), "`alternative` is needed")
   refused(find_in(trial, alternative = "two.sided"), "alternative")
-  for (leak in c("y", "z", "copy", "arm")) refused(find_in(trial, reformulate(c("age", leak))), leak)
+  for (leak in c("y", "z", "copy", "arm")) {
+    refused(find_in(trial, reformulate(c("age", leak))), leak)
+  }
   refused(find_in(trial, ~ log(crp)), "takes columns")
   refused(find_in(trial, design = design_blocks(4, ~entry)), "replayed design")
   wide <- cbind(trial[c("y", "z")], withr::with_seed(1, matrix(rnorm(60600), 600)))

@@ -7,7 +7,8 @@ test_that("the arms' figures are those of plain R and survfit()", {
   report <- report_only(death, trial, ~sex)
   median <- vapply(stats::quantile(curves, 0.5), `[`, 0, 1)
   expect_equal(
-    cell(report, "median"), sub("NA", "NR", sprintf("%d (%d to %d)", median[1], median[2], median[3]))
+    cell(report, "median"),
+    sub("NA", "NR", sprintf("%d (%d to %d)", median[1], median[2], median[3]))
   )
   risk <- report_only(death, trial, ~sex, measure = "difference", horizon = 1825)
   risks <- 100 * (1 - summary(curves, times = 1825)$surv)

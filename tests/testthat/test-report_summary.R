@@ -2,7 +2,7 @@ methods_of <- function(...) summary(small_report(...))$methods
 
 test_that("the methods name the measure and how covariates entered it", {
   plain <- methods_of()
-  expect_says(plain, "synthetic", "is the risk ratio in", "not adjusted for covariates", "log scale")
+  expect_says(plain, "synthetic", "the risk ratio in", "not adjusted for covariates", "log scale")
   expect_no_match(plain, "marginal|Bonferroni|Cox")
   odds <- methods_of(covariates = ~age, measure = "odds_ratio")
   expect_says(odds, "odds ratio", "ratios stay marginal")

@@ -42,9 +42,10 @@ test_that("shrinkage adds three last columns, and changes nothing else", {
 test_that("every measure's rows draw together, and get narrower intervals", {
   trial <- uneven_trial()
   for (i in seq_along(every_measure)) {
-    report <- shrunk(every_measure[[i]], trial, ~ a + b, ~x, measure = names(every_measure)[i])[-1, ]
+    measure <- names(every_measure)[i]
+    report <- shrunk(every_measure[[i]], trial, ~ a + b, ~x, measure = measure)[-1, ]
     expect_lt(sd(report$shrunk.estimate), sd(report$estimate))
-    expect_lt(mean(report$shrunk.high - report$shrunk.low), mean(report$conf.high - report$conf.low))
+    with(report, expect_lt(mean(shrunk.high - shrunk.low), mean(conf.high - conf.low)))
     expect_true(all(report$shrunk.low < report$shrunk.estimate))
     expect_true(all(report$shrunk.estimate < report$shrunk.high))
   }

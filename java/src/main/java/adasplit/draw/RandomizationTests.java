@@ -185,7 +185,7 @@ public final class RandomizationTests {
   private List<Block> blocks(Stage stage) {
     Scheme scheme = stage.source().scheme();
     int start = Schedule.draws(stage.index() - 1);
-    long total = end(stage) - start;
+    long total = (long) end(stage) - start;
     mostDraws.accumulateAndGet(isExact(stage.source()) ? 0 : end(stage), Math::max);
     int most =
         Math.max(

@@ -65,10 +65,9 @@ record Bounds(
       lower = value < lower ? value : lower;
       upper = value > upper ? value : upper;
     }
-    boolean twoValued = true;
-    for (int i = 0; twoValued && i < all.length; i++) {
-      twoValued = all[i] == lower || all[i] == upper;
-    }
+    int lowest = count(all, lower);
+    int highest = count(all, upper);
+    boolean twoValued = lowest + highest >= all.length;
     for (int i = 0; i < values.length; i++) {
       atEnd[i] = values[i] == lower ? -1 : values[i] == upper ? 1 : 0;
     }
@@ -78,14 +77,16 @@ record Bounds(
       double range = upper - lower;
       steps[end] = typicalStep(all.length, row -> Math.abs(all[row] - origin) / range);
     }
-    int lowest = 0;
-    int highest = 0;
-    for (double value : all) {
-      lowest += value == lower ? 1 : 0;
-      highest += value == upper ? 1 : 0;
-    }
     boolean crowded = twoValued || 2 * Math.max(lowest, highest) > all.length;
     return new Bounds(lower, upper, twoValued, crowded, atEnd, steps);
+  }
+
+  private static int count(double[] values, double wanted) {
+    int count = 0;
+    for (double value : values) {
+      count += value == wanted ? 1 : 0;
+    }
+    return count;
   }
 
   /** Their mean weighted by size, as a variance weights them, with one whole step for caution. */
