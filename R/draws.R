@@ -17,6 +17,9 @@ describe_draws <- function(analysis) {
     # A union of subgroups may need draws although each subgroup's own test is exact.
     sampled <- settings$most_draws > 0
     draws <- paste("up to", count_of(settings$most_draws, "sequential Monte-Carlo draw"), "a test")
+    if (any(!exact & analysis$family$p.value * (settings$most_draws + 1) < 1)) {
+      draws <- paste0(draws, ", with a tail bound for the smallest p-values")
+    }
   } else {
     sampled <- !all(exact)
     draws <- count_of(settings$draws, "Monte-Carlo draw")

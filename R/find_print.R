@@ -29,7 +29,11 @@ describe_verdict <- function(analysis) {
       "That does not show that nobody gains."
     )
   } else if (length(analysis$search$conditions) == 0) {
-    sprintf("Found, at level %s: a gain in the trial at large. No narrower rule stood out.", level)
+    paste(
+      sprintf("Found, at level %s: a gain, but no rule narrower than \"everyone\".", level),
+      "The estimate is not the whole trial's, and can be much larger:",
+      "the search sets aside any who seem to gain less than the rest."
+    )
   } else {
     sprintf("Found, at level %s: a gain among patients with %s.", level, row$label)
   }
@@ -83,7 +87,7 @@ describe_exploration <- function(analysis) {
   }
   paste(
     "Exploratory, from all patients: the test that the effect varies with any candidate has",
-    sprintf("p = %.3f.", search$heterogeneity),
+    if (search$heterogeneity < 0.001) "p < 0.001." else sprintf("p = %.3f.", search$heterogeneity),
     if (nrow(leading) == 0) {
       "No candidate is a likely modifier."
     } else {

@@ -28,22 +28,27 @@ read_candidates <- function(trial) {
     if (!is.null(dim(column))) {
       abort(sprintf("The candidate `%s` must be a single column.", term_name(term)))
     }
-    column <- column[trial$source$rows]
+    column <- by_day(column[trial$source$rows])
     one <- describe_candidate(column, is.null(encoding$levels), all.vars(term), data)
     c(one, list(flag = one$name %in% recipe$flags, values = code_candidate(column, one)))
   }, recipe$variables[usable], recipe$encodings[usable])
   candidates[order(vapply(candidates, `[[`, "", "name"), method = "radix")]
 }
 
+by_day <- function(column) {
+  if (inherits(column, "POSIXt")) as.Date(format(column, "%Y-%m-%d")) else column
+}
+
 describe_candidate <- function(column, numeric, name, data) {
   if (numeric && is.character(column)) column <- spelled_numbers(column)
   levels <- if (is.ordered(column)) levels(droplevels(column)) else sorted_values(column)
   date <- inherits(column, "Date")
-  coded <- !numeric || (length(levels) <= 2 && !date)
+  coded <- !numeric || (length(levels) <= 2 && !date && !inherits(column, "difftime"))
   list(
     name = name, nominal = coded && (!is.ordered(column) || length(levels) <= 2), date = date,
     levels = if (coded) as.character(levels), gaps = anyNA(column),
-    labels = if (coded) value_names(levels, as.name(name), data)
+    labels = if (coded) value_names(levels, as.name(name), data),
+    unit = if (inherits(column, "difftime")) units(column)
   )
 }
 
@@ -57,6 +62,10 @@ code_candidate <- function(column, candidate) {
       ))
     }
     return(as.double(match(as.character(column), candidate$levels)))
+  }
+  if (inherits(column, "difftime") && !is.null(candidate$unit)) {
+    # Rounded, so that the conversion moves no value across a cut.
+    column <- signif(as.double(column, units = candidate$unit), 12)
   }
   numbers <- if (is_text(column)) spelled_numbers(as.character(column)) else column
   if (!all(is.na(column)) && (is.null(numbers) || inherits(column, "Date") != candidate$date)) {
@@ -119,7 +128,8 @@ describe_values <- function(values, candidate) {
   } else if (candidate$date) {
     format(.Date(values))
   } else {
-    vapply(values, format, "", digits = 15, scientific = 8, decimal.mark = ".")
+    text <- vapply(values, format, "", digits = 15, scientific = 8, decimal.mark = ".")
+    if (is.null(candidate$unit)) text else sprintf("%s %s", text, candidate$unit)
   }
 }
 
@@ -148,7 +158,7 @@ predict.adasplit_search <- function(object, newdata, ...) {
       abort(sprintf("The rule needs `%s`, which is not a column of `newdata`.", candidate$name))
     }
     read_term <- term_reader(newdata, candidate$name[candidate$flag])
-    code_candidate(read_term(as.name(candidate$name), emptyenv(), "newdata"), candidate)
+    code_candidate(by_day(read_term(as.name(candidate$name), emptyenv(), "newdata")), candidate)
   }, nrow(newdata))
 }
 

@@ -23,10 +23,8 @@ by_patient <- function(outcome, formula, data, design, formulas, read_term) {
   }
   spells <- usable_spells(outcome, patient, name, who)
   last <- !duplicated(spells$patient, fromLast = TRUE)
-  baseline <- names_in_formulas(formulas, data)
-  if ("." %in% baseline) {
-    baseline <- c(baseline, setdiff(names(data), all.vars(formula[[2]])))
-  }
+  others <- data[0, setdiff(names(data), all.vars(formula[[2]])), drop = FALSE]
+  baseline <- names_in_formulas(lapply(formulas, without_dot, others), data)
   columns <- Map(function(column, header) {
     take_rows(column, if (header %in% baseline) known_rows(column, header, patient, who) else rows)
   }, as.list(data), names(data))
@@ -40,6 +38,12 @@ by_patient <- function(outcome, formula, data, design, formulas, read_term) {
       names = list(lost_intervals = nrow(data) - length(last))
     )
   )
+}
+
+without_dot <- function(formula, data) {
+  dotted <- inherits(formula, "formula") && "." %in% all.vars(formula)
+  if (dotted) formula[[2]] <- stats::terms(formula, data = data, simplify = TRUE)[[2]]
+  formula
 }
 
 # In order of patient and time.

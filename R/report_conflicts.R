@@ -14,12 +14,20 @@ conflict_notes <- function(section) {
   }
   at_odds <- at_odds %in% TRUE & !opposed & "estimate" %in% section$shown
   beyond_holm <- starred & has_remark(report, "beyond_holm") & rows_differ(report)
+  cut_short <- is.na(x$estimate) & is.na(x$conf.low) & x$p.value <= settings$alpha &
+    measure_of(settings)$horizon & !measure_of(settings)$beyond & shows_tests(section)
   named <- function(chosen) enumerate(name_rows(x, report)[chosen], 5)
   c(
     if (any(opposed)) {
       sprintf(
         "The estimate points against the star for %s: treatment may help some and harm others.",
         named(opposed)
+      )
+    },
+    if (any(cut_short)) {
+      sprintf(
+        "Follow-up ends before the horizon for %s, so the test compares earlier risks.",
+        named(cut_short)
       )
     },
     if (any(beyond_holm)) {

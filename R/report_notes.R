@@ -104,13 +104,23 @@ estimate_notes <- function(section) {
     if (any(endsWith(cells, "(no interval)"))) {
       "No interval if outcomes do not vary, or patients or clusters are too few."
     },
-    if ("shrunk" %in% section$shown) {
-      paste(
-        "Shrunken estimates are pulled toward the overall one (too far, for a subgroup that truly",
-        "differs) and change no P value."
-      )
-    },
+    if ("shrunk" %in% section$shown) shrinkage_notes(section$report),
     paste0("CIs", if (raw_only) " and P values", " are not adjusted for multiplicity.")
+  )
+}
+
+shrinkage_notes <- function(report) {
+  rows <- report$family
+  risks <- (rowSums(rows[by_arm("events")]) + 1) / (rowSums(rows[by_arm("n")]) + 2)
+  spreads <- risks * (1 - risks)
+  c(
+    paste(
+      "Shrunken estimates are pulled toward the overall one (too far, for a subgroup that truly",
+      "differs) and change no P value."
+    ),
+    if (measure_of(report$settings)$points && min(spreads) < spreads[1] / 4) {
+      "Some subgroups' risks are too extreme to share the overall difference; shrink a ratio."
+    }
   )
 }
 

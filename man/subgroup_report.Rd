@@ -97,7 +97,8 @@ which terms are in the report. A row with no events in an arm gets a finite esti
 
 Read it beside the plain estimate, never in its place. It is nearer the truth on average, but a
 row that truly differs is pulled too far, and its interval then misses more often than
-\code{conf_level} says. It changes no p-value.
+\code{conf_level} says. It changes no p-value. Where some subgroups' risks are far below the others',
+they cannot share a difference in risks, so shrink a ratio.
 
 The estimate is a posterior mean, on the log scale for a ratio, and its interval comes from the
 posterior standard deviation. A patient's effect is the overall effect plus a normal deviation

@@ -53,6 +53,8 @@ test_that("\"auto\" holds its level through closed testing, and never stars harm
 test_that("the words give the draws that were made, and a fixed number's warning offers \"auto\"", {
   fit <- auto_test(weak_trial(-1))
   expect_says(printed(fit), "up to 1,000 sequential Monte-Carlo draws")
+  expect_no_match(printed(fit), "tail bound")
+  expect_says(printed(auto_test(weak_trial(5))), "with a tail bound")
   expect_says(summary(fit)$methods, "up to 1,000 sequential")
   expect_warning(rt_subgroup(y ~ z, weak_trial(2), ~subgroup, draws = 30, seed = 1), "\"auto\"")
   expect_error(rt_subgroup(y ~ z, weak_trial(0), draws = "many"), "whole number or \"auto\"")

@@ -133,3 +133,26 @@ test_that("a search is stored whole, summarised and drawn", {
   layers <- ggplot2::ggplot_build(ggplot2::autoplot(stored))$data
   expect_identical(nrow(layers[[length(layers)]]), 1L)
 })
+
+test_that("a rule on a duration or a date-time is readable, and holds in other units", {
+  trial <- searched_trial()
+  trial$since <- as.difftime(trial$age, units = "days")
+  trial$seen <- as.POSIXct("2020-01-01", "UTC") + trial$since
+  found <- find_in(trial, ~since)
+  expect_match(found$subgroup, "^since > [0-9]+ days$")
+  inside <- predict(found, trial)
+  units(trial$since) <- "weeks"
+  expect_identical(predict(found, trial), inside)
+  dated <- find_in(trial, ~seen)
+  expect_match(dated$subgroup, "^seen > 2020-0")
+  expect_identical(sum(predict(dated, trial)), dated$n)
+})
+
+test_that("columns that are taken out of `.` may vary within a patient", {
+  cgd <- survival::cgd[c("id", "tstart", "tstop", "status", "treat", "age", "sex", "enum")]
+  search <- function(candidates) {
+    quietly(find_in(cgd, candidates, Surv(tstart, tstop, status) ~ treat, design = by_patient_id))
+  }
+  expect_same_numbers(search(~ . - enum), search(~ age + sex))
+  expect_error(search(~.), "`enum` varies")
+})

@@ -76,3 +76,20 @@ test_that("where the effect plainly differs, the stars that Holm would not give 
   expect_no_match(printed(union[-extra, ]), "no star to")
   expect_no_match(printed(holm), "no star to")
 })
+
+test_that("a small p-value from follow-up that ends before the horizon is noted", {
+  trial <- data.frame(z = 0:1, g = gl(2, 200, labels = c("long", "short")), t = qexp(ppoints(200)))
+  trial$t <- trial$t * (1 + 3 * trial$z)
+  trial$end <- ifelse(trial$g == "short", 0.8, 5)
+  report <- quietly(subgroup_report(
+    Surv(pmin(t, end), t < end) ~ z, trial, ~g, measure = "difference", horizon = 2, seed = 1
+  ))
+  expect_says(printed(report), "before the horizon for short (g), so the test compares earlier")
+})
+
+test_that("shrinking a difference between very unequal risks is noted", {
+  trial <- data.frame(z = rep(0:1, each = 400), g = gl(2, 300, 400), y = c(1:400 < 90, 1:400 < 60))
+  note <- function(measure) printed(report_only(y ~ z, trial, ~g, measure = measure, shrink = TRUE))
+  expect_says(note("difference"), "shrink a ratio")
+  expect_no_match(note("risk_ratio"), "shrink a ratio")
+})
