@@ -27,39 +27,14 @@ give_cautions <- function(analysis, rows, cautions, given) {
       subclass = "adasplit_skewed"
     )
   }
-  warn_of_small_arms(analysis, rows, remarked("skewed"), remarked("lopsided"))
+  warn_of_small_arms(analysis, rows, remarked)
+  warn_of_gaps(rows, settings)
   warn_of_opposed_estimates(rows, settings)
   # The default is the whole vector of choices.
   if (length(given$alternative) > 1 && any(remarked("other_direction"))) {
     inform_of_other_direction(analysis, list_subgroups(rows, remarked("other_direction")))
   }
   warn_of_few_draws(max(cautions$draws), settings, is.matrix(given$design$replay$draw))
-}
-
-# The p-values stay exact for no effect on anyone. What is at stake is the average.
-warn_of_small_arms <- function(analysis, rows, skewed, lopsided) {
-  if (any(skewed)) {
-    warn(
-      sprintf(
-        "`%s` is very skewed, and the arms of %s are too small to make up for it.",
-        analysis$trials[[1]]$outcome, list_subgroups(rows, skewed)
-      ),
-      "The intervals can be too narrow, and a test can reject a zero average effect too often.",
-      "The p-values stay exact for no effect on anyone.",
-      subclass = "adasplit_small_arms"
-    )
-  }
-  lopsided <- lopsided & rows$p.value <= analysis$settings$alpha
-  if (any(lopsided)) {
-    warn(
-      sprintf(
-        "One arm is much the smaller, with under 30 patients or clusters, in %s.",
-        list_subgroups(rows, lopsided)
-      ),
-      "The test is exact for no effect on anyone, but can reject a zero average effect too often.",
-      subclass = "adasplit_lopsided"
-    )
-  }
 }
 
 warn_of_short_horizon <- function(beyond, settings) {

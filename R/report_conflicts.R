@@ -73,7 +73,8 @@ why_at_odds <- function(settings) {
     if (measure_of(settings)$beyond) "the test also uses follow-up past the horizon",
     if (abs(settings$alpha - interval_alpha(settings)) > 1e-12) "their levels differ"
   )
-  if (length(reasons) == 0) "both rest on random draws" else paste(reasons, collapse = "; ")
+  gaps <- "the CI spans gaps among the values that the test accepts"
+  if (length(reasons) == 0) gaps else paste(reasons, collapse = "; ")
 }
 
 # Each row's term, and its arm if there are several.

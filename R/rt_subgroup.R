@@ -54,8 +54,9 @@
 #' sharpen an estimate and never change what it estimates, so every ratio is marginal. Where an arm
 #' has no events a ratio is `NA`, and its interval has one finite limit. Intervals are two-sided,
 #' rest on large samples, and are not adjusted for multiplicity. They err wide where an arm has
-#' about ten patients or events, or fewer. They can be too narrow for a very skewed outcome, which
-#' gets a warning. `vignette("methods")` gives each formula.
+#' about ten patients or events, or fewer. They can be too narrow for a very skewed outcome, or
+#' with few clusters, or few patients in strata; a warning says where.
+#' `vignette("methods")` gives each formula.
 #'
 #' @param formula `outcome ~ treatment`; see Outcomes and measures in [rt_subgroup()]. For the
 #'   stratified log-rank test, write
@@ -117,7 +118,8 @@
 #' @param interval `"randomization"` gives the values of `null` that neither one-sided test rejects,
 #'   on the same draws. It is exact for a constant effect, and with `studentize` covers the average
 #'   effect in large samples. It need not be centred on the estimate, nor, with ranks, hold it.
-#'   Too few possible assignments give an infinite limit.
+#'   Too few possible assignments give an infinite limit. With about ten patients those values can
+#'   have gaps. The interval spans them, and a warning says if it then holds a rejected `null`.
 #' @param reference The value of the treatment that marks the control arm, in a trial with more than
 #'   two. The other arms' rows are left out.
 #' @param measure How the effect is expressed; see Outcomes and measures in [rt_subgroup()].

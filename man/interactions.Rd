@@ -31,7 +31,8 @@ The last two are \code{NA} in a report that was saved by version 0.2.0.
 For each term of a report, a score test that its levels share one effect on the scale of the
 measure, which is the logarithm for a ratio. It allows for clusters that span the levels. Unlike
 the report's other p-values, it rests on large samples. It rejects too seldom where an arm of a
-level has under five events, or for rates under ten patients with any.
+level has under five events, or for rates under ten patients with any; and where a level
+has only a few pairs or clusters.
 }
 \details{
 Among ten terms that change nothing, one has \code{p.value} under 0.05 in four trials out of ten.

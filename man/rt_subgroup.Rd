@@ -122,7 +122,8 @@ or a short scale, and warned of for a skewed outcome.}
 \item{interval}{\code{"randomization"} gives the values of \code{null} that neither one-sided test rejects,
 on the same draws. It is exact for a constant effect, and with \code{studentize} covers the average
 effect in large samples. It need not be centred on the estimate, nor, with ranks, hold it.
-Too few possible assignments give an infinite limit.}
+Too few possible assignments give an infinite limit. With about ten patients those values can
+have gaps. The interval spans them, and a warning says if it then holds a rejected \code{null}.}
 
 \item{reference}{The value of the treatment that marks the control arm, in a trial with more than
 two. The other arms' rows are left out.}
@@ -215,8 +216,9 @@ Estimates compare treated with control in the whole subgroup, weighted by the de
 sharpen an estimate and never change what it estimates, so every ratio is marginal. Where an arm
 has no events a ratio is \code{NA}, and its interval has one finite limit. Intervals are two-sided,
 rest on large samples, and are not adjusted for multiplicity. They err wide where an arm has
-about ten patients or events, or fewer. They can be too narrow for a very skewed outcome, which
-gets a warning. \code{vignette("methods")} gives each formula.
+about ten patients or events, or fewer. They can be too narrow for a very skewed outcome, or
+with few clusters, or few patients in strata; a warning says where.
+\code{vignette("methods")} gives each formula.
 }
 
 \examples{

@@ -137,8 +137,9 @@ Estimates compare treated with control in the whole subgroup, weighted by the de
 sharpen an estimate and never change what it estimates, so every ratio is marginal. Where an arm
 has no events a ratio is \code{NA}, and its interval has one finite limit. Intervals are two-sided,
 rest on large samples, and are not adjusted for multiplicity. They err wide where an arm has
-about ten patients or events, or fewer. They can be too narrow for a very skewed outcome, which
-gets a warning. \code{vignette("methods")} gives each formula.
+about ten patients or events, or fewer. They can be too narrow for a very skewed outcome, or
+with few clusters, or few patients in strata; a warning says where.
+\code{vignette("methods")} gives each formula.
 }
 
 \examples{

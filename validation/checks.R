@@ -26,7 +26,7 @@ promises <- rbind(
   coverage_shift = promise(
     "Studentized, it covers the average effect, or warns.", "?rt_subgroup", 0.07
   ),
-  inversion = promise("It holds no value that the test rejects.", "?rt_subgroup", 0, 0.01),
+  inversion = promise("It holds no rejected null, or warns.", "?rt_subgroup", 0, 0.01),
   bias = promise(
     "Estimates are of the average effect: about half lie above it.", "?subgroup_report",
     0.6, 0.65, 0.4, 0.35
@@ -74,6 +74,8 @@ excuses <- list(
   adasplit_spreads = "margin",
   adasplit_skewed = c("margin", "coverage_shift"),
   adasplit_lopsided = average_checks,
+  adasplit_few = c("coverage", "coverage_wide"),
+  adasplit_gap = "inversion",
   adasplit_small_arms = c(average_checks, "margin", "coverage", "coverage_wide", "coverage_shift")
 )
 
@@ -115,7 +117,11 @@ expected_rows <- function(setting) {
   rows$interval[rows$interval %in% "coverage" & (few | rows$unbalanced)] <- "coverage_wide"
   shared <- rows$term != "g" | !"large" %in% rows$null
   enough <- if (outcome_in(setting$cell$endpoint) %in% c("count", "recurrent")) 10 else 5
-  sparse <- ave(rows$events, rows$term, FUN = min) < enough | rows$unbalanced
+  grouped <- setting$layout$matched || setting$layout$clustered
+  sparse <- ave(rows$events, rows$term, FUN = min) < enough | rows$unbalanced |
+    grouped & ave(shares, rows$term, FUN = min) * setting$kind$n <= 20
+  # Where most of the trial has the large effect, it is the other levels that differ from it.
+  rows$odd <- !shared & (rows$null == "large") == (shares[1] < 0.5)
   rows$interaction <- ifelse(shared, ifelse(sparse, "interaction_sparse", "interaction"), NA)
   as.list(rows)
 }
@@ -175,9 +181,7 @@ observe_estimates <- function(fit, setting, truth) {
   inside <- fit$conf.low < setting$margin - 1e-8 & fit$conf.high > setting$margin + 1e-8
   c(
     named(outside(truth$value), truth$interval),
-    named(fit$shrunk.low > truth$value | fit$shrunk.high < truth$value, "shrunk")[
-      truth$null != "large"
-    ],
+    named(fit$shrunk.low > truth$value | fit$shrunk.high < truth$value, "shrunk")[!truth$odd],
     # An estimate from a handful of events is too coarse to have a meaningful median.
     named((sign(round(fit$estimate - truth$value, 8)) + 1) / 2, "bias")[truth$events >= 5],
     if (setting$cell$interval == "randomization") {

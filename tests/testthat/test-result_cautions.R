@@ -139,3 +139,23 @@ test_that("a margin on counts is warned of under every method that weights the p
     )
   }
 })
+
+test_that("a ratio from few patients in strata, or from few clusters, is warned of", {
+  run <- function(n, ..., measure = "risk_ratio") {
+    trial <- data.frame(z = rep(0:1, each = 4), site = rep(1:2, each = 8), ward = gl(n / 2, 2))
+    trial$y <- seq_len(n) %% 3 == 0
+    rt_subgroup(y ~ z, trial, design = design_complete(...), measure = measure, draws = "auto")
+  }
+  expect_warning(run(16, ~site), "too narrow", class = "adasplit_few")
+  expect_warning(run(48, clusters = ~ward), class = "adasplit_few")
+  expect_no_warning(run(48, ~site))
+  expect_no_warning(run(16))
+  expect_no_warning(run(16, ~site, measure = "difference"))
+})
+
+test_that("a randomization interval that holds a rejected null is warned of", {
+  rows <- list(label = c("a", "b"), conf.low = c(-1, 1), conf.high = 2, p.value = 0.02)
+  settings <- list(interval = "randomization", null = 0, conf_level = 0.95, alternative = "less")
+  expect_warning(warn_of_gaps(rows, settings), "rejects in \"a\"[.]", class = "adasplit_gap")
+  expect_no_warning(warn_of_gaps(replace(rows, "p.value", 0.03), settings))
+})

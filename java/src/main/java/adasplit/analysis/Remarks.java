@@ -31,6 +31,8 @@ final class Remarks {
   /** Cochran's rule: a mean needs so many values for each unit of squared skewness. */
   private static final double PER_SQUARED_SKEWNESS = 25;
 
+  private static final int ENOUGH_IN_STRATA = 10;
+  private static final int ENOUGH_CLUSTERS = 15;
   private static final int ENOUGH_TO_STUDENTIZE = 30;
   private static final double LOPSIDED_SHARE = 0.3;
 
@@ -61,6 +63,12 @@ final class Remarks {
     if (context.plan().doubtfulShift()) {
       remarks.add(Remark.DOUBTFUL_SHIFT);
     }
+    remarks.addAll(ofSmallArms(trial, from, to, context));
+    return remarks;
+  }
+
+  private static Set<Remark> ofSmallArms(OrderedTrial trial, int from, int to, Context context) {
+    Set<Remark> remarks = EnumSet.noneOf(Remark.class);
     Ranges clusters = trial.units().layout().clusters();
     int count = clusters.at(to) - clusters.at(from);
     int treated = 0;
@@ -76,6 +84,11 @@ final class Remarks {
     if (context.plan().scoring().studentized()
         && fewer < Math.min(ENOUGH_TO_STUDENTIZE, LOPSIDED_SHARE * count)) {
       remarks.add(Remark.LOPSIDED);
+    }
+    boolean stratified = context.study().design().grouping().isStratified();
+    int enough = count < to - from ? ENOUGH_CLUSTERS : stratified ? ENOUGH_IN_STRATA : 0;
+    if (fewer > 0 && fewer < enough && context.plan().measure() != Measure.DIFFERENCE) {
+      remarks.add(Remark.FEW_UNITS);
     }
     return remarks;
   }

@@ -10,7 +10,7 @@ import java.util.function.DoubleUnaryOperator;
 /** The probability that a treated unit has the higher grade, ties counting half, or its odds. */
 final class Wins extends OfMeans {
   /** In a subgroup of this size, ranks and placements count alike in the spread of the scores. */
-  private static final double STEADYING = 20;
+  private static final double STEADYING = 50;
 
   private final double[] ranks;
 

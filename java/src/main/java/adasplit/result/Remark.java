@@ -15,5 +15,7 @@ public enum Remark {
   /** The outcome is too skewed for an arm of this size to have a nearly normal mean. */
   SKEWED,
   /** One arm is too small, beside the other, for its studentized test to hold for the average. */
-  LOPSIDED
+  LOPSIDED,
+  /** An arm has too few units or clusters for a robust interval of this measure in this design. */
+  FEW_UNITS
 }
