@@ -42,11 +42,11 @@ cox_loop <- function(trial) {
   }
 }
 
-# The time depends on the p-values, so each figure is the mean over several trials.
+# The time depends on the p-values, so each figure is the mean over two trials.
 over_trials <- function(analyse, n, z, terms = 10) {
-  mean(vapply(1:3, function(seed) {
+  mean(vapply(1:2, function(seed) {
     trial <- survival_trial(n, z, terms, seed)
-    seconds(analyse(trial), 3, if (seed == 1) 3 else 0)
+    seconds(analyse(trial), 1, if (seed == 1 && n * terms <= 1e4) 3 else 0)
   }, 0))
 }
 
@@ -63,10 +63,10 @@ for (n in c(1000, 20000)) {
   }
 }
 
-heading("The largest spread of an adjusted p-value, over 60 seeds", "SD", "Mean", "SD / mean")
-adjusted <- do.call(rbind, lapply(1:3, function(seed) {
+heading("The largest spread of an adjusted p-value, over 40 seeds", "SD", "Mean", "SD / mean")
+adjusted <- do.call(rbind, lapply(1:2, function(seed) {
   trial <- survival_trial(1000, 3, seed = seed)
-  suppressWarnings(sapply(1:60, function(seed) auto_report(trial, seed = seed)$adj.p.value[-1]))
+  suppressWarnings(sapply(1:40, function(seed) auto_report(trial, seed = seed)$adj.p.value[-1]))
 }))
 centre <- rowMeans(adjusted)
 spread <- apply(adjusted, 1, sd)

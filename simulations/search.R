@@ -8,7 +8,7 @@
 library(adasplit)
 future::plan("multisession")
 
-arguments <- replace(c(250, 2026), seq_along(commandArgs(TRUE)), as.integer(commandArgs(TRUE)))
+arguments <- replace(c(200, 2026), seq_along(commandArgs(TRUE)), as.integer(commandArgs(TRUE)))
 population <- read.csv(file.path(Sys.getenv("ADASPLIT_DATA"), "benchtm", "covariates.csv.gz"))
 candidates <- reformulate(names(population))
 
@@ -103,5 +103,5 @@ level <- over_trials(function() {
     "Hazard ratio" = search(trial, Surv(pmin(time, 1), time < 1) ~ z, measure = "hazard_ratio")
   )
   vapply(fits, function(found) glance(found)$p.heterogeneity <= 0.1, TRUE)
-}, 4 * arguments[1])
+}, 3 * arguments[1])
 print(knitr::kable(t(level), digits = 3, caption = "Its level at 0.1, with one effect for all"))

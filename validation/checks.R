@@ -117,13 +117,20 @@ expected_rows <- function(setting) {
   rows$interval[rows$interval %in% "coverage" & (few | rows$unbalanced)] <- "coverage_wide"
   shared <- rows$term != "g" | !"large" %in% rows$null
   enough <- if (outcome_in(setting$cell$endpoint) %in% c("count", "recurrent")) 10 else 5
-  grouped <- setting$layout$matched || setting$layout$clustered
   sparse <- ave(rows$events, rows$term, FUN = min) < enough | rows$unbalanced |
-    grouped & ave(shares, rows$term, FUN = min) * setting$kind$n <= 20
-  # Where most of the trial has the large effect, it is the other levels that differ from it.
-  rows$odd <- !shared & (rows$null == "large") == (shares[1] < 0.5)
+    ave(sets_in(setting, shares, rows$term), rows$term, FUN = min) <= 10
+  # Where most of the trial has the large effect, every level differs from the overall one.
+  rows$odd <- !shared & (rows$null == "large" | shares[1] > 0.5)
   rows$interaction <- ifelse(shared, ifelse(sparse, "interaction_sparse", "interaction"), NA)
   as.list(rows)
+}
+
+# The pairs or clusters that a level can use. Terms other than `g` break up most pairs.
+sets_in <- function(setting, shares, terms) {
+  layout <- setting$layout
+  size <- (1 + layout$matched) * if (layout$clustered) mean(setting$kind$sizes) else 1
+  usable <- shares^(1 + layout$matched * (terms != "g"))
+  usable * if (size == 1) Inf else setting$kind$n / size
 }
 
 # One fit's observations, each named by its check: 1 for what the check counts, and 0 otherwise.
