@@ -59,13 +59,14 @@ record Exploration(
 
   Evidence evidence(long seed) {
     OrderedTrial trial = ordered(row -> true);
-    OrderedTrial scored = request.measure().isRatio() ? byPrognosis(trial) : trial;
+    boolean ratio = request.measure().isRatio();
+    OrderedTrial scored = ratio ? byPrognosis(trial) : trial;
     List<Level> levels = estimand.fit(scored, request, work);
     double overall = CommonEffect.of(levels);
     boolean known = Double.isFinite(overall);
     double[] scores = new double[study.rows()];
     double[] information = new double[study.rows()];
-    int[] units = scored == trial ? Indices.upTo(study.rows()) : scored.rows();
+    int[] units = ratio ? scored.rows() : Indices.upTo(study.rows());
     for (int k = 0; known && k < levels.size(); k++) {
       int[] own = Arrays.copyOfRange(units, scored.subgroups().start(k), scored.subgroups().end(k));
       UnitScores part = levels.get(k).scores(overall);
