@@ -61,11 +61,12 @@ test: needs-check install rival-jars
 	$(RSCRIPT) -e 'results <- testthat::test_local(filter = "$(FILTER)", load_package = "installed", reporter = "check")' \
 	  -e 'saveRDS(results, "build/test-results.rds")'
 
+# Leaves out the long simulations, which no JDK can change.
 other-jdk:
 ifeq ($(OTHER_JDK),)
 	@echo "No JDK 25 found; set OTHER_JDK to test on a second one."
 else
-	JAVA_HOME="$(OTHER_JDK)" $(MVN) -f java/pom.xml test
+	JAVA_HOME="$(OTHER_JDK)" $(MVN) -f java/pom.xml test -Dtest='!*ExactnessTest,!LevelTest,!HarmTest'
 	JAVA_HOME="$(OTHER_JDK)" R_JAVA_LD_LIBRARY_PATH="$(OTHER_JDK)/lib/server" \
 	  $(MAKE) test FILTER='engine|released'
 endif

@@ -38,9 +38,9 @@ draw_trial <- function(n, prognosis, effect) {
 }
 
 search <- function(trial, formula = y ~ z, ...) {
-  find_subgroup(
+  suppressWarnings(classes = "adasplit_by_chance", find_subgroup(
     formula, trial, candidates, design_bernoulli(0.5), "greater", draws = 1999, threads = 1, ...
-  )
+  ))
 }
 
 over_trials <- function(measure, trials = arguments[1]) {

@@ -7,7 +7,7 @@ mkdir "$scratch/tarball" "$scratch/git" "$scratch/bin"
 
 run_demo() {
   (cd "$scratch" && R_LIBS="$1:${R_LIBS:-}" Rscript "$1/adasplit/examples/colon.R") >"$1.txt"
-  grep -q 'Rejected at level' "$1.txt"
+  grep -q 'Adjusted P at most' "$1.txt"
 }
 
 echo "Checking that the tarball has the jar, and nothing that needs a shell or a compiler"
