@@ -1,6 +1,6 @@
 package adasplit.analysis;
 
-import adasplit.check.Require;
+import adasplit.guard.Require;
 import adasplit.numeric.Dense;
 import adasplit.numeric.Indices;
 import adasplit.trial.Study;

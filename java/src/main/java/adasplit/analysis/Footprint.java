@@ -1,7 +1,7 @@
 package adasplit.analysis;
 
-import adasplit.check.Require;
 import adasplit.draw.RandomizationTests;
+import adasplit.guard.Require;
 import adasplit.method.Borrowing;
 import adasplit.multiplicity.UnionClosure;
 import adasplit.settings.BarSettings;

@@ -1,6 +1,6 @@
 package adasplit.analysis;
 
-import adasplit.check.Require;
+import adasplit.guard.Require;
 import adasplit.learn.BarLearner;
 import adasplit.learn.Residuals;
 import adasplit.numeric.Basis;

@@ -1,6 +1,6 @@
 package adasplit.analysis;
 
-import adasplit.check.Require;
+import adasplit.guard.Require;
 import adasplit.multiplicity.AdjustedP;
 import adasplit.multiplicity.Combination;
 import adasplit.work.Work;

@@ -1,6 +1,6 @@
 package adasplit.analysis;
 
-import adasplit.check.Require;
+import adasplit.guard.Require;
 import adasplit.settings.Learner;
 import adasplit.settings.Measure;
 import adasplit.settings.SplitControl;

@@ -1,8 +1,8 @@
 package adasplit.analysis;
 
-import adasplit.check.Require;
 import adasplit.estimate.Estimators;
 import adasplit.estimate.Horizon;
+import adasplit.guard.Require;
 import adasplit.method.Borrowing;
 import adasplit.method.Scoring;
 import adasplit.multiplicity.UnionClosure;

@@ -1,7 +1,7 @@
 package adasplit.analysis;
 
-import adasplit.check.Require;
 import adasplit.estimate.Request;
+import adasplit.guard.Require;
 import adasplit.learn.Residuals;
 import adasplit.numeric.Dense;
 import adasplit.numeric.Indices;

@@ -1,11 +1,11 @@
 package adasplit.analysis;
 
-import adasplit.check.Require;
 import adasplit.design.Bernoulli;
 import adasplit.design.Complete;
 import adasplit.design.Design;
 import adasplit.design.Grouping;
 import adasplit.design.Replay;
+import adasplit.guard.Require;
 import adasplit.numeric.Dense;
 import adasplit.outcome.Counts;
 import adasplit.outcome.Grades;

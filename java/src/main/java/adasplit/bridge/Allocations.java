@@ -1,6 +1,6 @@
 package adasplit.bridge;
 
-import adasplit.check.Require;
+import adasplit.guard.Require;
 import adasplit.settings.Allocation;
 import adasplit.trial.Study;
 import java.util.ArrayList;

@@ -1,7 +1,7 @@
 package adasplit.bridge;
 
 import adasplit.analysis.Trial;
-import adasplit.check.Require;
+import adasplit.guard.Require;
 import adasplit.numeric.Indices;
 import adasplit.numeric.Ranges;
 import adasplit.outcome.Outcome;

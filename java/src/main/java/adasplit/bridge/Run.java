@@ -1,7 +1,7 @@
 package adasplit.bridge;
 
 import adasplit.analysis.Refusal;
-import adasplit.check.Require;
+import adasplit.guard.Require;
 import adasplit.work.Work;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;

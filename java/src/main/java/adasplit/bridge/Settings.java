@@ -7,7 +7,7 @@ import adasplit.analysis.Method;
 import adasplit.analysis.Multiplicity;
 import adasplit.analysis.Options;
 import adasplit.analysis.Scores;
-import adasplit.check.Require;
+import adasplit.guard.Require;
 import adasplit.settings.BarSettings;
 import adasplit.settings.Learner;
 import adasplit.settings.Measure;

@@ -1,6 +1,6 @@
 package adasplit.design;
 
-import adasplit.check.Require;
+import adasplit.guard.Require;
 import adasplit.numeric.KeySort;
 import java.util.Arrays;
 import java.util.BitSet;

@@ -1,7 +1,7 @@
 package adasplit.design;
 
-import adasplit.check.Require;
 import adasplit.draw.ListedScheme;
+import adasplit.guard.Require;
 import adasplit.numeric.Dense;
 import adasplit.numeric.Hashing;
 import adasplit.numeric.Indices;

@@ -1,10 +1,10 @@
 package adasplit.design;
 
-import adasplit.check.Require;
 import adasplit.draw.BlockScheme;
 import adasplit.draw.MinimizationScheme;
 import adasplit.draw.Scheme;
 import adasplit.draw.SequentialScheme;
+import adasplit.guard.Require;
 import adasplit.numeric.Dense;
 import adasplit.numeric.Hashing;
 import adasplit.numeric.Indices;

@@ -1,6 +1,6 @@
 package adasplit.learn;
 
-import adasplit.check.Require;
+import adasplit.guard.Require;
 import adasplit.numeric.Dense;
 import adasplit.numeric.Ranges;
 import adasplit.settings.Learner;

@@ -1,6 +1,6 @@
 package adasplit.outcome;
 
-import adasplit.check.Require;
+import adasplit.guard.Require;
 import adasplit.numeric.Dense;
 import adasplit.numeric.Indices;
 import adasplit.numeric.KeySort;

@@ -1,6 +1,6 @@
 package adasplit.result;
 
-import adasplit.check.Require;
+import adasplit.guard.Require;
 import adasplit.numeric.Dense;
 import java.util.Arrays;
 

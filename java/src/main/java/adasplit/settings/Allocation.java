@@ -1,6 +1,6 @@
 package adasplit.settings;
 
-import adasplit.check.Require;
+import adasplit.guard.Require;
 import java.util.BitSet;
 import java.util.List;
 

@@ -1,6 +1,6 @@
 package adasplit.settings;
 
-import adasplit.check.Require;
+import adasplit.guard.Require;
 
 /** A regression method and its settings. */
 public sealed interface Learner {

@@ -1,6 +1,6 @@
 package adasplit.settings;
 
-import adasplit.check.Require;
+import adasplit.guard.Require;
 
 /**
  * Settings of the splits.

@@ -1,7 +1,7 @@
 package adasplit.shrink;
 
-import adasplit.check.Require;
 import adasplit.estimate.ScaledEstimate;
+import adasplit.guard.Require;
 import adasplit.result.Effect;
 import adasplit.shrink.Departures.Departure;
 import adasplit.work.Work;

@@ -1,6 +1,6 @@
 package adasplit.trial;
 
-import adasplit.check.Require;
+import adasplit.guard.Require;
 import adasplit.numeric.Indices;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;

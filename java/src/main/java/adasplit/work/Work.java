@@ -1,6 +1,6 @@
 package adasplit.work;
 
-import adasplit.check.Require;
+import adasplit.guard.Require;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

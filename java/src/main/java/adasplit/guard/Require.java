@@ -1,4 +1,4 @@
-package adasplit.check;
+package adasplit.guard;
 
 /** Checks of input that fail with a message fit for users. */
 public final class Require {

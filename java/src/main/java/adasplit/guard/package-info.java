@@ -1,5 +1,5 @@
 /** Internal: checks of input. */
 @NullMarked
-package adasplit.check;
+package adasplit.guard;
 
 import org.jspecify.annotations.NullMarked;
