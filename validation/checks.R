@@ -76,7 +76,7 @@ excuses <- list(
   adasplit_lopsided = average_checks,
   adasplit_few = c("coverage", "coverage_wide"),
   adasplit_gap = "inversion",
-  adasplit_small_arms = c(average_checks, "margin", "coverage", "coverage_wide", "coverage_shift")
+  adasplit_small_arms = c(average_checks, "coverage", "coverage_wide", "coverage_shift")
 )
 
 # For each of the truth's rows, the check of its p-value and that of its interval, or NA for none.
