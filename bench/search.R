@@ -14,6 +14,6 @@ report("1,000 patients, against `ranger`", ours, forest, ours / forest, "at most
 
 times <- vapply(c(1e4, 1e5), function(n) {
   trial <- synthetic_trial(n, 30)
-  seconds(search(trial), 3, 1)
+  seconds(search(trial), 1, 0)
 }, 0)
 report("100,000 patients, against 10,000", times[2], times[1], times[2] / times[1], "about 10")
