@@ -5,6 +5,7 @@ cd "$(dirname "$1")"
 
 # These two checks need the internet, and the PDF manual needs LaTeX.
 export _R_CHECK_CRAN_INCOMING_=false _R_CHECK_SYSTEM_CLOCK_=false
-R CMD check --as-cran --no-manual "$(basename "$1")" || true
+# Building the tarball has just run the vignettes.
+R CMD check --as-cran --no-manual --ignore-vignettes "$(basename "$1")" || true
 cat adasplit.Rcheck/tests/testthat.Rout*
 grep -q '^Status: OK' adasplit.Rcheck/00check.log
