@@ -13,6 +13,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -23,6 +24,9 @@ public final class Rules {
   private static final int DECILES = 10;
   private static final int TERTILES = 3;
   private static final double PRIOR_OF_PAIRS = 0.3;
+
+  /** The rows of the clusters in so many words stay in the cache while many pairs are summed. */
+  private static final int WORDS_AT_ONCE = 8;
 
   /** Each corner as a sum of four sets: both sides, the first, the second, and everyone. */
   private static final double[][] CORNERS = {
@@ -149,12 +153,21 @@ public final class Rules {
       count += Long.bitCount(a[word] & b[word]);
     }
     int[] members = new int[count];
-    for (int word = 0, next = 0; word < a.length; word++) {
+    members(first, second, 0, a.length, members);
+    return members;
+  }
+
+  /** Writes those in a range of words, and says how many there are. */
+  private int members(int first, int second, int from, int to, int[] members) {
+    long[] a = sides.get(first).bits();
+    long[] b = sides.get(second).bits();
+    int next = 0;
+    for (int word = from; word < to; word++) {
       for (long bits = a[word] & b[word]; bits != 0; bits &= bits - 1) {
         members[next++] = 64 * word + Long.numberOfTrailingZeros(bits);
       }
     }
-    return members;
+    return next;
   }
 
   private int size(int first, int second) {
@@ -203,15 +216,20 @@ public final class Rules {
   /** Adds up a row of values for each cluster over each rule, or each of the singles. */
   void visit(int count, double[][] rows, Visitor visitor) {
     double[] all = total(rows, Indices.upTo(rows.length));
-    double[][] bySide = new double[sides.size()][];
-    Arrays.setAll(bySide, side -> total(rows, members(side, side)));
+    double[][] bySide = totals(rows, sides.size(), side -> side, side -> side);
+    List<Pair> wanted = pairsOf(count);
+    double[][] byPair =
+        totals(
+            rows,
+            wanted.size() - singles,
+            i -> wanted.get(singles + i).first(),
+            i -> wanted.get(singles + i).second());
     double[] totals = new double[all.length];
-    for (Pair pair : pairsOf(count)) {
-      work.checkCancelled();
+    for (int index = 0; index < wanted.size(); index++) {
+      Pair pair = wanted.get(index);
       double[] first = bySide[pair.first()];
       double[] second = bySide[pair.second()];
-      double[] both =
-          pair.first() == pair.second() ? first : total(rows, members(pair.first(), pair.second()));
+      double[] both = index < singles ? first : byPair[index - singles];
       for (int k = 0; k < pair.corners().length; k++) {
         double[] times = CORNERS[pair.corners()[k]];
         for (int i = 0; i < totals.length; i++) {
@@ -223,19 +241,52 @@ public final class Rules {
     }
   }
 
+  /** The totals over the clusters that are on both of two sides, for each of some pairs. */
+  private double[][] totals(
+      double[][] rows, int count, IntUnaryOperator first, IntUnaryOperator second) {
+    double[][] totals = new double[count][rows[0].length];
+    int words = (rows.length + 63) / 64;
+    work.forRanges(
+        count,
+        (from, to) -> {
+          int[] members = new int[64 * WORDS_AT_ONCE];
+          for (int word = 0; word < words; word += WORDS_AT_ONCE) {
+            work.checkCancelled();
+            int end = Math.min(words, word + WORDS_AT_ONCE);
+            for (int i = from; i < to; i++) {
+              int size = members(first.applyAsInt(i), second.applyAsInt(i), word, end, members);
+              addRows(totals[i], rows, members, size);
+            }
+          }
+        });
+    return totals;
+  }
+
   private List<Pair> pairsOf(int count) {
     return count == singles ? pairs.subList(0, singles) : pairs;
   }
 
   static double[] total(double[][] rows, int[] members) {
     double[] total = new double[rows[0].length];
-    for (int member : members) {
-      double[] row = rows[member];
+    addRows(total, rows, members, members.length);
+    return total;
+  }
+
+  /** The rows are short, so each pass over the total takes four. */
+  private static void addRows(double[] total, double[][] rows, int[] members, int size) {
+    int next = 0;
+    for (; next + 4 <= size; next += 4) {
+      double[] a = rows[members[next]];
+      double[] b = rows[members[next + 1]];
+      double[] c = rows[members[next + 2]];
+      double[] d = rows[members[next + 3]];
       for (int i = 0; i < total.length; i++) {
-        total[i] += row[i];
+        total[i] += (a[i] + b[i]) + (c[i] + d[i]);
       }
     }
-    return total;
+    for (; next < size; next++) {
+      Dense.addScaled(total, 1, rows[members[next]]);
+    }
   }
 
   /** By cluster, the sum of the weights of the rules that hold it. */
