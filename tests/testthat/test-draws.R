@@ -59,3 +59,17 @@ test_that("the words give the draws that were made, and a fixed number's warning
   expect_warning(rt_subgroup(y ~ z, weak_trial(2), ~subgroup, draws = 30, seed = 1), "\"auto\"")
   expect_error(rt_subgroup(y ~ z, weak_trial(0), draws = "many"), "whole number or \"auto\"")
 })
+
+test_that("\"auto\" finds the small p-values that a union multiplies, without many draws", {
+  set.seed(1)
+  trial <- data.frame(z = sample(rep(0:1, c(400, 200))), a = gl(3, 200), b = gl(4, 1, 600))
+  trial$y <- stats::rbinom(600, 1, ifelse(trial$z == 1 & trial$a == 1, 0.55, 0.3))
+  report <- function(draws) {
+    quietly(subgroup_report(y ~ z, trial, ~ a + b, draws = draws, seed = 1))
+  }
+  auto <- report("auto")
+  many <- report(1e6)
+  expect_lt(many$p.value[2], 0.004)
+  expect_equal(auto$adj.p.value[2], many$adj.p.value[2], tolerance = 0.2)
+  expect_lt(glance(auto)$draws, 2e5)
+})

@@ -82,7 +82,8 @@ public final class RandomizationTests {
       return;
     }
     // Even a test that a bound settles has some draws, to show its distribution.
-    List<Tally> open = pending;
+    advance(pending.stream().filter(tally -> tally.read(plan).settled()).toList());
+    List<Tally> open = pending.stream().filter(tally -> !tally.read(plan).settled()).toList();
     while (!open.isEmpty()) {
       progress.accept(1 - (double) open.size() / pending.size());
       advance(open, Schedule.FIRST + 1, unused -> {});
@@ -99,6 +100,15 @@ public final class RandomizationTests {
   /** Gives each tally, of which none is settled, its next stage of draws. */
   public void advance(List<Tally> tallies) {
     advance(tallies, 1, unused -> {});
+  }
+
+  /** The same for a tally that is read with a tilt, whose last stage is the tilted draws. */
+  public void advanceWithTilt(Tally tally, Schedule plan) {
+    if (tally.read(plan).pValue() > Schedule.TILTED_BELOW) {
+      advance(List.of(tally));
+    } else {
+      mostDraws.accumulateAndGet(tally.tilt(work), Math::max);
+    }
   }
 
   private void advance(List<Tally> tallies, int fewestStages, DoubleConsumer progress) {

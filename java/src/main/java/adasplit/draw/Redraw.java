@@ -59,6 +59,10 @@ public final class Redraw {
     return source;
   }
 
+  long[] actualBits() {
+    return actual;
+  }
+
   /** The actual treatments, as one draw. */
   public Assignments actual() {
     return new Assignments(actual, new long[] {1});

@@ -39,8 +39,13 @@ public record Schedule(int last, double negligible, int low) {
   /** The part that is left for the usual test. */
   private static final double KEPT = (1 - DOUBT) * (1 - BOUND_SHARE);
 
+  /** Below this level, tilted draws cost less than plain ones. */
+  static final double TILTED_BELOW = 0.01;
+
   private static final double SMALLEST = 1e-16;
-  private static final double FEWEST_FOR_NEGLIGIBLE = 20_000;
+
+  /** Enough for a p-value to print as below 0.0001. */
+  private static final double FEWEST_FOR_NEGLIGIBLE = 15_000;
 
   private static int[] stages() {
     IntStream.Builder draws = IntStream.builder().add(500).add(1000).add(2000).add(3000).add(5000);
@@ -121,6 +126,23 @@ public record Schedule(int last, double negligible, int low) {
     }
     double lower = Math.max(0, reached - 3 * Math.sqrt((double) reached)) / (made + 1);
     return new Reading(Math.min(lower, foreseen), foreseen, false);
+  }
+
+  /**
+   * The same, where tilted draws take the place of plain ones at the smallest levels.
+   *
+   * @param tilted their p-value, or NaN before they are made
+   */
+  Reading read(long[] hits, double bound, double tilted) {
+    Reading plain = read(hits, bound);
+    double bounded = Math.max(SMALLEST, bound / BOUND_SHARE);
+    if (plain.pValue() > TILTED_BELOW || bounded * DRAWS[low] <= 1) {
+      return plain;
+    }
+    double rejected = Math.min(TILTED_BELOW, bounded);
+    return Double.isNaN(tilted)
+        ? new Reading(plain.settled() ? 0 : plain.lower(), rejected, false)
+        : Reading.settledAt(Math.min(rejected, Math.max(SMALLEST, tilted / KEPT)));
   }
 
   static double usual(long hits, int draws) {

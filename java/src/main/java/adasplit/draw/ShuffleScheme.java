@@ -61,6 +61,10 @@ public final class ShuffleScheme implements Scheme {
     return slots;
   }
 
+  List<ShuffledCell> cells() {
+    return List.of(cells);
+  }
+
   /** The cells, where there are several. */
   List<Cell> strata() {
     List<Cell> strata = new ArrayList<>();

@@ -62,6 +62,10 @@ final class ShuffledCell {
     return (double) treated / size;
   }
 
+  int treated() {
+    return treated;
+  }
+
   double bias() {
     return bias;
   }

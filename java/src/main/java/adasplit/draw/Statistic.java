@@ -1,6 +1,7 @@
 package adasplit.draw;
 
 import adasplit.numeric.Dense;
+import org.jspecify.annotations.Nullable;
 
 /** A function of some weighted sums of the treatments. Large values count against the null. */
 public interface Statistic {
@@ -28,6 +29,11 @@ public interface Statistic {
    * @param spread the scheme's {@link Scheme#spread}
    */
   double tailBound(double z, double spread);
+
+  /** The one sum that is large wherever this is, if there is such a sum. */
+  default @Nullable WeightedSum lead() {
+    return null;
+  }
 
   default double[] centred(Assignments draws) {
     double[] values = values(draws);

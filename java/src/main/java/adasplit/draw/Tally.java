@@ -1,6 +1,7 @@
 package adasplit.draw;
 
 import adasplit.result.TestResult;
+import adasplit.work.Work;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +23,10 @@ public final class Tally {
   private long[] hits = new long[0];
 
   private double pValue = Double.NaN;
+
+  /** The p-value from tilted draws, once they are made. */
+  private volatile double tilted = Double.NaN;
+
   private boolean exact;
 
   /** Whether no more draws could follow. */
@@ -30,7 +35,7 @@ public final class Tally {
   private @Nullable Job job;
 
   /** What is needed while draws are counted. It holds the weights, so it is then dropped. */
-  private record Job(Redraw.Source source, Statistic statistic) {}
+  private record Job(Redraw.Source source, Statistic statistic, long[] actual) {}
 
   public Tally(Redraw redraw, Statistic statistic) {
     this(redraw, statistic, redraw.actual());
@@ -42,7 +47,7 @@ public final class Tally {
     observed = statistic.values(actual)[0];
     assignments = redraw.source().scheme().assignments();
     if (scale.varies()) {
-      job = new Job(redraw.source(), statistic);
+      job = new Job(redraw.source(), statistic, redraw.actualBits());
       double z = (observed - scale.tolerance() - scale.mean()) / scale.deviation();
       bound = statistic.tailBound(z, redraw.source().scheme().spread());
     } else {
@@ -134,6 +139,28 @@ public final class Tally {
 
   public synchronized Reading read(Schedule schedule) {
     return complete ? Reading.settledAt(pValue) : schedule.read(hits, bound);
+  }
+
+  /** Whether tilted draws can find its p-value. The actual treatments play no part in that. */
+  public boolean suitsTilt() {
+    WeightedSum lead = job == null ? null : job.statistic().lead();
+    return lead != null && source().scheme() instanceof ShuffleScheme && TiltedDraws.suit(lead);
+  }
+
+  /** Another reading of a tally that suits them, in which tilted draws decide the least levels. */
+  public synchronized Reading readWithTilt(Schedule schedule) {
+    return schedule.read(hits, bound, tilted);
+  }
+
+  /** Makes the tilted draws, and says how many there have been of both kinds. */
+  int tilt(Work work) {
+    Job own = Objects.requireNonNull(job);
+    Redraw.Stream stream = own.source().stream();
+    WeightedSum lead = Objects.requireNonNull(own.statistic().lead());
+    tilted =
+        new TiltedDraws((ShuffleScheme) own.source().scheme(), lead, stream.block(-1))
+            .pValue(own.statistic(), observed - scale.tolerance(), own.actual(), stream, work);
+    return (int) total() + TiltedDraws.DRAWS;
   }
 
   private long total() {

@@ -27,6 +27,11 @@ public record WeightedSum(double[] weights, double sign, Scale scale) implements
     return chernoff(z, spread);
   }
 
+  @Override
+  public WeightedSum lead() {
+    return this;
+  }
+
   /** The bound for any standardised sum. */
   public static double chernoff(double z, double spread) {
     return z > 0 ? Math.exp(-z * z / (2 * spread)) : 1;

@@ -19,6 +19,10 @@ public final class LazyUnions implements LazyClosure.Tests {
   private final Testing testing;
   private final int direction;
   private final List<Tally> rows;
+
+  /** By row, whether tilted draws find the small p-values that Bonferroni's inequality needs. */
+  private final List<Boolean> tilted;
+
   private final Schedule forRows;
   private final Schedule forUnions;
   private final LazyClosure.Range range;
@@ -36,6 +40,7 @@ public final class LazyUnions implements LazyClosure.Tests {
     this.testing = testing;
     this.direction = direction;
     this.rows = rows;
+    tilted = rows.stream().map(Tally::suitsTilt).toList();
     forRows = Schedule.of(alpha, factor * LazyClosure.rowFactor(unions.largestSet()));
     forUnions = Schedule.of(alpha, factor * LazyClosure.unionFactor());
     range = new LazyClosure.Range(Math.min(NEGLIGIBLE, alpha / 10) / factor, 1.0 / factor);
@@ -48,7 +53,7 @@ public final class LazyUnions implements LazyClosure.Tests {
 
   @Override
   public Reading row(int row) {
-    return rows.get(row).read(forRows);
+    return tilted.get(row) ? rows.get(row).readWithTilt(forRows) : rows.get(row).read(forRows);
   }
 
   @Override
@@ -64,7 +69,12 @@ public final class LazyUnions implements LazyClosure.Tests {
 
   @Override
   public void advanceRows(List<Integer> wanted) {
-    testing.tests().advance(wanted.stream().map(rows::get).toList());
+    testing
+        .tests()
+        .advance(wanted.stream().filter(row -> !tilted.get(row)).map(rows::get).toList());
+    wanted.stream()
+        .filter(tilted::get)
+        .forEach(row -> testing.tests().advanceWithTilt(rows.get(row), forRows));
   }
 
   /** A test that is new may be settled by its bound, so it is first only prepared. */

@@ -37,6 +37,9 @@ public final class Scanning {
   /** How many guesses are described for each subgroup. */
   private static final int DESCRIBED = 10;
 
+  /** Subgroups that are scanned at once. Each holds the weights of all its sets. */
+  private static final int AT_ONCE = 2;
+
   private final ScoredCohort cohort;
   private final Shapes shapes;
 
@@ -63,6 +66,8 @@ public final class Scanning {
 
   /** What one test takes from the permitted subgroups. */
   private record Belief(double[] priors, double[] borrowed) {}
+
+  private record Scanned(List<Tally> tests, List<Responders> responders) {}
 
   @FunctionalInterface
   private interface Beliefs {
@@ -124,30 +129,31 @@ public final class Scanning {
   }
 
   private Side run(Setup setup) {
+    List<Scanned> all = cohort.work().map(cohort.subgroups().count(), AT_ONCE, k -> scan(k, setup));
+    return new Side(
+        all.stream().map(Scanned::tests).toList(),
+        cohort.sizes(),
+        Map.of(),
+        List.of(),
+        all.stream().map(Scanned::responders).toList());
+  }
+
+  private Scanned scan(int subgroup, Setup setup) {
     int count = cohort.subgroups().count();
-    List<List<Tally>> tests = new ArrayList<>();
-    List<List<Responders>> responders = new ArrayList<>();
-    for (int k = 0; k < count; k++) {
-      int subgroup = k;
-      int sets = setup.closed() ? 1 << (count - 1 - k) : 1;
-      Redraw redraw = cohort.redraw(k, unit -> true);
-      WeightedSum plain = sum(redraw, k, 0, Dense.filled(cohort.subgroups().size(k), 1));
-      if (!plain.scale().varies()) {
-        tests.add(Collections.nCopies(sets, new Tally(redraw, plain)));
-        responders.add(List.of());
-        continue;
-      }
-      List<Belief> own = cohort.work().map(sets, later -> beliefs.of(subgroup, later));
-      tests.add(tallies(k, redraw, own, TIED + plain.standardisedTolerance()));
-      responders.add(describe(k, redraw, own.get(0)));
-      // Tests that can share their draws with no other are run now, which frees their weights.
-      if (cohort.trial().study().design().allowsConditioning()) {
-        setup
-            .tests()
-            .run(tests.get(k), done -> cohort.work().report("scanning", (subgroup + done) / count));
-      }
+    int sets = setup.closed() ? 1 << (count - 1 - subgroup) : 1;
+    Redraw redraw = cohort.redraw(subgroup, unit -> true);
+    WeightedSum plain =
+        sum(redraw, subgroup, 0, Dense.filled(cohort.subgroups().size(subgroup), 1));
+    if (!plain.scale().varies()) {
+      return new Scanned(Collections.nCopies(sets, new Tally(redraw, plain)), List.of());
     }
-    return new Side(tests, cohort.sizes(), Map.of(), List.of(), responders);
+    List<Belief> own = cohort.work().map(sets, later -> beliefs.of(subgroup, later));
+    List<Tally> tests = tallies(subgroup, redraw, own, TIED + plain.standardisedTolerance());
+    // Tests that can share their draws with no other are run now, which frees their weights.
+    if (cohort.trial().study().design().allowsConditioning()) {
+      setup.tests().run(tests, done -> cohort.work().report("scanning", (subgroup + done) / count));
+    }
+    return new Scanned(tests, describe(subgroup, redraw, own.get(0)));
   }
 
   private WeightedSum sum(Redraw redraw, int subgroup, int score, double[] weights) {

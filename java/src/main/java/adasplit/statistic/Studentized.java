@@ -120,6 +120,11 @@ public record Studentized(WeightedSum sum, Variances squares) implements Statist
   }
 
   @Override
+  public WeightedSum lead() {
+    return sum;
+  }
+
+  @Override
   public double tailBound(double z, double spread) {
     return sum.tailBound(z * Math.sqrt(squares.least()) / sum.scale().deviation(), spread);
   }
