@@ -7,7 +7,10 @@ import adasplit.numeric.Dense;
 import adasplit.numeric.KeySort;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 
 /**
@@ -106,8 +109,8 @@ public final class LazyClosure {
     private final int[] descending;
     private final double[] adjusted;
 
-    /** By row, another whose further draws could lower its adjusted p-value, or -1. */
-    private final int[] waitsFor;
+    /** By row, the sets that give its adjusted p-value, unless its own p-value does. */
+    private final Map<Integer, Sets> deciding = new HashMap<>();
 
     private final List<Sets> batch = new ArrayList<>();
 
@@ -116,8 +119,6 @@ public final class LazyClosure {
       p = rows.stream().mapToDouble(Reading::pValue).toArray();
       descending = KeySort.ascending(Dense.scaled(-1, p));
       adjusted = own.clone();
-      waitsFor = new int[p.length];
-      Arrays.fill(waitsFor, -1);
     }
 
     void add(Pair pair) {
@@ -179,20 +180,31 @@ public final class LazyClosure {
     private void count(Sets sets) {
       double union = Math.min(range.ceiling(), tests.union(sets.pair()).pValue() / sets.share());
       for (int row = 0; row < adjusted.length; row++) {
-        double bound = sets.bounds().p()[row];
-        double value = Math.min(union, bound);
+        double value = Math.min(union, sets.bounds().p()[row]);
         if (value > adjusted[row]) {
           adjusted[row] = value;
-          int source = sets.bounds().sources()[row];
-          Reading reading = rows.get(source);
-          boolean mayFall = !reading.settled() && bound * reading.lower() < value * p[source];
-          waitsFor[row] = mayFall && value > range.negligible() ? source : -1;
+          deciding.put(row, sets);
         }
       }
     }
 
+    /** Those whose further draws could lower an adjusted p-value. */
     List<Integer> roughRows() {
-      return Arrays.stream(waitsFor).filter(row -> row >= 0).distinct().boxed().toList();
+      return IntStream.range(0, p.length)
+          .filter(other -> !rows.get(other).settled())
+          .filter(other -> deciding.keySet().stream().anyMatch(row -> mayLower(other, row)))
+          .boxed()
+          .toList();
+    }
+
+    /** Any member of the deciding set may turn out to have its smallest p-value. */
+    private boolean mayLower(int other, int row) {
+      Sets sets = Objects.requireNonNull(deciding.get(row));
+      double least = p[sets.bounds().sources()[row]];
+      return adjusted[row] > range.negligible()
+          && p[other] >= least
+          && (sets.pair().equals(WHOLE) || closure.mayJoin(sets.pair(), other))
+          && sets.bounds().p()[row] * rows.get(other).lower() < adjusted[row] * least;
     }
   }
 }

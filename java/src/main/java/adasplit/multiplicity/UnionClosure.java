@@ -157,7 +157,7 @@ public final class UnionClosure {
   }
 
   /** Whether a row is one of the pair, or smaller than both. */
-  private boolean mayJoin(Pair pair, int row) {
+  boolean mayJoin(Pair pair, int row) {
     return row == pair.larger() || places[row] >= places[pair.smaller()];
   }
 

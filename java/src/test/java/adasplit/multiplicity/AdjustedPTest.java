@@ -72,6 +72,15 @@ class AdjustedPTest {
   }
 
   @Test
+  void holmAndBenjaminiHochbergAgreeWithR() {
+    double[] p = {0.04, 0.01, 0.7, 0.03, 0.6};
+    // p.adjust()
+    assertArrayEquals(new double[] {0.12, 0.05, 1, 0.12, 1}, AdjustedP.holm(p), 1e-15);
+    assertArrayEquals(
+        new double[] {0.2 / 3, 0.05, 0.7, 0.2 / 3, 0.7}, AdjustedP.benjaminiHochberg(p), 1e-15);
+  }
+
+  @Test
   void aSetUsesEachMembersPValueForThatSet() {
     // The first subgroup has 0.01 alone, and 0.3 in the set that also holds the second.
     double[][] p = {{0.01, 0.3}, {0.04}};

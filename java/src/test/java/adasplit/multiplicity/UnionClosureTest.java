@@ -3,10 +3,13 @@ package adasplit.multiplicity;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import adasplit.draw.Reading;
 import adasplit.numeric.Hashing;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -93,5 +96,57 @@ class UnionClosureTest {
     }
     UnionClosure closure = new UnionClosure(family.sizes, family.terms, family.complete);
     assertArrayEquals(expected, closure.adjust(family.p, family), 1e-14);
+  }
+
+  /** Each test closes in on its p-value over three stages, and only when it is asked to. */
+  private static final class Staged implements LazyClosure.Tests {
+    final Family family;
+    final Map<Object, Integer> stages = new HashMap<>();
+
+    Staged(Family family) {
+      this.family = family;
+    }
+
+    private Reading read(Object test, double p) {
+      double doubt = Math.max(1, 8 >> stages.getOrDefault(test, 0));
+      return new Reading(p / doubt, Math.min(1, p * doubt), doubt == 1);
+    }
+
+    @Override
+    public Reading row(int row) {
+      return read(row, family.p[row]);
+    }
+
+    @Override
+    public Reading union(UnionClosure.Pair pair) {
+      boolean whole = pair.equals(LazyClosure.WHOLE);
+      return read(pair, whole ? family.whole() : family.ofPair(pair.larger(), pair.smaller()));
+    }
+
+    @Override
+    public double guess(UnionClosure.Pair pair) {
+      return pair.larger() % 3;
+    }
+
+    @Override
+    public void advanceRows(List<Integer> rows) {
+      rows.forEach(row -> assertTrue(stages.merge(row, 1, Integer::sum) <= 3));
+    }
+
+    @Override
+    public void advanceUnions(List<UnionClosure.Pair> pairs) {
+      pairs.forEach(pair -> assertTrue(stages.merge(pair, 1, Integer::sum) <= 3));
+    }
+
+    @Override
+    public void release(List<UnionClosure.Pair> pairs) {}
+  }
+
+  @Property(seed = "1", tries = 2000)
+  void drawingLazilyGivesTheSame(@ForAll long seed) {
+    Family family = new Family(new Random(Hashing.mix(seed)));
+    UnionClosure closure = new UnionClosure(family.sizes, family.terms, family.complete);
+    LazyClosure lazy = new LazyClosure(closure, new Staged(family), new LazyClosure.Range(0, 1));
+    assertArrayEquals(closure.adjust(family.p, family), lazy.adjust(family.p, false), 1e-14);
   }
 }
