@@ -3,6 +3,7 @@ package adasplit.estimate;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import adasplit.numeric.Dense;
 import adasplit.outcome.Counts;
 import adasplit.outcome.Grades;
 import adasplit.outcome.Numbers;
@@ -10,6 +11,7 @@ import adasplit.outcome.Outcome;
 import adasplit.outcome.Recurrences;
 import adasplit.outcome.Times;
 import adasplit.result.Effect;
+import adasplit.result.Interaction;
 import adasplit.settings.Measure;
 import java.util.Arrays;
 import java.util.List;
@@ -18,6 +20,7 @@ import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.apache.commons.math3.special.Erf;
 
 /** What holds for every measure of every outcome, so that a new one is tested as it arrives. */
 class EveryMeasureTest {
@@ -150,6 +153,47 @@ class EveryMeasureTest {
           String name = trial.outcome.kind() + " " + measure;
           assertTrue(adjusted.standardError() < 0.92 * plain.standardError(), name);
           assertEquals(plain.estimate(), adjusted.estimate(), plain.upper() - plain.lower(), name);
+        });
+  }
+
+  @Property(seed = "1", tries = 3)
+  void interactionsAndTrendsComeNearWaldsFromTheEstimates(@ForAll long seed) {
+    forEach(
+        seed,
+        (trial, measure) -> {
+          trial.levels = IntStream.range(0, SIZE).map(i -> Math.min(2, i / 3 % 4)).toArray();
+          // The weighted sums of 1, the step and its square, and of the effect with each.
+          double[] sums = new double[6];
+          List<Level> levels = trial.levels(measure);
+          for (int k = 0; k < 3; k++) {
+            ScaledEstimate own = levels.get(k).scaled();
+            double[] terms = {1, k, k * k, own.value(), k * own.value(), own.value() * own.value()};
+            Dense.addScaled(sums, Math.pow(own.error(), -2), terms);
+          }
+          double wald = sums[5] - sums[3] * sums[3] / sums[0];
+          double slope =
+              (sums[4] - sums[1] * sums[3] / sums[0])
+                  / Math.sqrt(sums[2] - sums[1] * sums[1] / sums[0]);
+          Interaction seen = trial.interaction(measure);
+          String name = trial.outcome.kind() + " " + measure;
+          assertEquals(Math.sqrt(wald), Math.sqrt(seen.statistic()), 0.2, name);
+          assertEquals(Math.exp(-seen.statistic() / 2), seen.pValue(), 0.02, name);
+          assertEquals(Math.abs(slope), Math.sqrt(2) * Erf.erfcInv(seen.trendPValue()), 0.2, name);
+        });
+  }
+
+  @Property(seed = "1", tries = 1)
+  void aScaledEstimateLeadsBackToItsInterval(@ForAll long seed) {
+    forEach(
+        seed,
+        (trial, measure) -> {
+          Effect shown = trial.effect(measure);
+          ScaledEstimate scaled = trial.level(measure).scaled();
+          Effect back = scaled.effect(scaled.value(), scaled.error());
+          assertTrue(scaled.isKnown());
+          assertEquals(shown.standardError(), back.standardError(), 1e-9);
+          assertEquals(shown.lower(), back.lower(), 1e-9);
+          assertEquals(shown.upper(), back.upper(), 1e-9);
         });
   }
 

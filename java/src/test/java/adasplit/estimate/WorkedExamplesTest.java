@@ -22,9 +22,7 @@ class WorkedExamplesTest {
   private static final double[] TIMES = {9, 4, 7, 12, 8, 3, 5, 1, 4, 11, 2, 4};
 
   private static double[] table(int events, int size, int controlEvents, int controlSize) {
-    return IntStream.range(0, size + controlSize)
-        .mapToDouble(i -> (i < size ? i < events : i - size < controlEvents) ? 1 : 0)
-        .toArray();
+    return Fitted.table(events, size, controlEvents, controlSize).outcome.values();
   }
 
   private static void assertEffect(Effect effect, double... expected) {
@@ -70,6 +68,17 @@ class WorkedExamplesTest {
     trial.strata = IntStream.range(0, 12).map(i -> i % 6).toArray();
     // t.test()
     assertEffect(trial.effect(Measure.DIFFERENCE), 4.1666667, 0.6009252, 2.6219392, 5.7113941);
+  }
+
+  @Test
+  void aLoneUnitInAHeavyStratumBorrowsItsArmsVariance() {
+    Fitted trial = new Fitted(Numbers.of(Y), 5);
+    trial.strata = new int[] {0, 0, 0, 0, 1, 0, 0, 0, 1, 1, 1, 1};
+    // The variances are 34/3 and 4 in the first stratum, and 20/3 among the second's controls.
+    double first = 7.0 / 12;
+    double variance =
+        first * first * (34.0 / 3 / 4 + 4.0 / 3) + (1 - first) * (1 - first) * (34.0 / 3 + 5.0 / 3);
+    assertEffect(trial.effect(Measure.DIFFERENCE), 5, Math.sqrt(variance));
   }
 
   @Test
