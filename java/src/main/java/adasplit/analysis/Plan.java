@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param shares into how many parts the comparisons divide the level
  * @param doubtfulShift see {@link Remark#DOUBTFUL_SHIFT}
- * @param skewness see {@link Shape#skewness}
+ * @param skewness see {@link Outcome#skewness}
  */
 record Plan(
     Multiplicity multiplicity,
@@ -69,7 +69,7 @@ record Plan(
         scoring,
         multiplicity == Multiplicity.NONE ? 1 : trials.size(),
         doubtful,
-        trials.stream().mapToDouble(t -> Shape.skewness(t.study().outcome())).max().orElse(0));
+        trials.stream().mapToDouble(t -> t.study().outcome().skewness()).max().orElse(0));
   }
 
   Measure measure() {

@@ -46,6 +46,11 @@ public record Counts(double[] values, double[] exposure) implements Outcome {
   }
 
   @Override
+  public double skewness() {
+    return Shape.skewnessOfCounts(this);
+  }
+
+  @Override
   public Arm summary(int[] members, double confidence) {
     double[] own = Dense.gather(values, members);
     return Numbers.withMoments(

@@ -21,6 +21,11 @@ public record Numbers(Kind kind, double[] values) implements Outcome {
   }
 
   @Override
+  public double skewness() {
+    return kind == Kind.NUMERIC ? Shape.skewness(values) : 0;
+  }
+
+  @Override
   public Arm summary(int[] members, double confidence) {
     double[] own = Dense.gather(values, members);
     return withMoments(

@@ -38,6 +38,11 @@ public interface Outcome {
   /** Its intervals have this level, or are left out for NaN. */
   Arm summary(int[] members, double confidence);
 
+  /** It is 0 for what only few events can skew, since intervals then err wide. */
+  default double skewness() {
+    return 0;
+  }
+
   /** Where follow-up can end early, the times to that. */
   default @Nullable Times censoring() {
     return null;

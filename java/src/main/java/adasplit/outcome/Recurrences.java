@@ -87,6 +87,11 @@ public record Recurrences(Spell[][] spells, int @Nullable [] strata) implements 
   }
 
   @Override
+  public double skewness() {
+    return Shape.skewnessOfCounts(this);
+  }
+
+  @Override
   public Arm summary(int[] members, double confidence) {
     double events = 0;
     double exposure = 0;

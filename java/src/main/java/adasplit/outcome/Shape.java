@@ -45,23 +45,18 @@ public record Shape(int count, double ties, double skew) {
     return new Shape(n, pairs / Math.max(1, n * (n - 1.0) / 2), signed / distance);
   }
 
-  /**
-   * The size of the third standardised moment of a number, or of overdispersed counts of events.
-   * Other outcomes have 0: they are skewed only by few events, where their intervals err wide.
-   */
-  public static double skewness(Outcome outcome) {
-    double[] values = outcome.values();
-    if (outcome instanceof Counts || outcome instanceof Recurrences) {
-      double events = outcome.summary(Indices.upTo(values.length), Double.NaN).events();
-      values = outcome.scores(Ranges.whole(values.length));
-      if (Dense.dot(values, values) < OVERDISPERSED * events) {
-        return 0;
-      }
-    } else if (outcome.kind() != Outcome.Kind.NUMERIC) {
-      return 0;
-    }
+  /** The size of the third standardised moment. */
+  static double skewness(double[] values) {
     double skewness = Math.abs(new Skewness().evaluate(values));
     return Double.isFinite(skewness) ? skewness : 0;
+  }
+
+  /** The same for the scores of counted events, or 0 unless they are overdispersed. */
+  static double skewnessOfCounts(Outcome outcome) {
+    int rows = outcome.values().length;
+    double events = outcome.summary(Indices.upTo(rows), Double.NaN).events();
+    double[] scores = outcome.scores(Ranges.whole(rows));
+    return Dense.dot(scores, scores) < OVERDISPERSED * events ? 0 : skewness(scores);
   }
 
   /** Tied pairs count half, and a shift makes them count all or nothing. */
