@@ -37,7 +37,7 @@ warn_of_small_arms <- function(analysis, rows, remarked) {
 
 warn_of_gaps <- function(rows, settings) {
   holds <- rows$conf.low < settings$null & rows$conf.high > settings$null
-  gap <- (holds & rows$p.value <= interval_alpha(settings) + 1e-12) %in% TRUE
+  gap <- (holds & rejects_at_interval_level(rows, settings)) %in% TRUE
   if (settings$interval == "randomization" && any(gap)) {
     warn(
       sprintf("The interval holds a null that the test rejects in %s.", list_subgroups(rows, gap)),

@@ -23,7 +23,7 @@ by_patient <- function(outcome, formula, data, design, formulas, read_term) {
   }
   spells <- usable_spells(outcome, patient, name, who)
   last <- !duplicated(spells$patient, fromLast = TRUE)
-  others <- data[0, setdiff(names(data), all.vars(formula[[2]])), drop = FALSE]
+  others <- other_columns(data, all.vars(formula[[2]]))
   baseline <- names_in_formulas(lapply(formulas, without_dot, others), data)
   columns <- Map(function(column, header) {
     take_rows(column, if (header %in% baseline) known_rows(column, header, patient, who) else rows)
@@ -40,9 +40,10 @@ by_patient <- function(outcome, formula, data, design, formulas, read_term) {
   )
 }
 
-without_dot <- function(formula, data) {
-  dotted <- inherits(formula, "formula") && "." %in% all.vars(formula)
-  if (dotted) formula[[2]] <- stats::terms(formula, data = data, simplify = TRUE)[[2]]
+without_dot <- function(formula, others) {
+  if (inherits(formula, "formula") && "." %in% all.vars(formula)) {
+    formula[[2]] <- as.call(c(quote(list), parse_terms(formula, "covariates", others)$variables))
+  }
   formula
 }
 

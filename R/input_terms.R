@@ -122,7 +122,8 @@ parse_terms <- function(formula, argument, dot = NULL) {
   if (is.null(dot) && "." %in% all.vars(formula)) {
     abort(sprintf("`%s` cannot use `.`.", argument), "Name the columns.")
   }
-  parsed <- tryCatch(stats::terms(formula, data = dot), error = function(e) {
+  # terms() warns, to no purpose, where `. - id` takes away what `.` does not stand for.
+  parsed <- tryCatch(suppressWarnings(stats::terms(formula, data = dot)), error = function(e) {
     abort(sprintf("`%s` is not a valid formula.", argument), conditionMessage(e))
   })
   if (!is.null(attr(parsed, "offset"))) {

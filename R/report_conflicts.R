@@ -9,8 +9,7 @@ conflict_notes <- function(section) {
   excludes <- excludes_null(x, settings)
   at_odds <- starred & !excludes
   if ("p" %in% names(section$titles)) {
-    # The tolerance is for 1 - 0.95, which is not 0.05.
-    at_odds <- at_odds | excludes != (x$p.value <= interval_alpha(settings) + 1e-12)
+    at_odds <- at_odds | excludes != rejects_at_interval_level(x, settings)
   }
   at_odds <- at_odds %in% TRUE & !opposed & "estimate" %in% section$shown
   beyond_holm <- starred & has_remark(report, "beyond_holm") & rows_differ(report)
@@ -64,6 +63,9 @@ excludes_null <- function(x, settings) {
 interval_alpha <- function(settings) {
   (1 - settings$conf_level) / if (settings$alternative == "two.sided") 1 else 2
 }
+
+# The tolerance is for 1 - 0.95, which is not 0.05.
+rejects_at_interval_level <- function(x, settings) x$p.value <= interval_alpha(settings) + 1e-12
 
 why_at_odds <- function(settings) {
   reasons <- c(

@@ -81,3 +81,15 @@ test_that("a subgroup whose follow-up ends before the horizon gets no risk", {
   )
   expect_equal(is.na(fit$estimate), c(TRUE, FALSE))
 })
+
+test_that("`. - id` leaves out the patient without a warning", {
+  trial <- survival::cgd[c("id", "treat", "age", "tstart", "tstop", "status")]
+  fit <- function(covariates) {
+    suppressMessages(rt_subgroup(
+      survival::Surv(tstart, tstop, status) ~ treat, trial, NULL, covariates,
+      design = design_complete(clusters = ~id), treated = "rIFN-g", seed = 1
+    ))
+  }
+  expect_no_warning(dotted <- fit(~ . - id))
+  expect_same_numbers(dotted, fit(~age))
+})
