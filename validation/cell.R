@@ -56,9 +56,9 @@ cheapen <- function(setting, open) {
     setting$draws <- min(setting$draws, 199)
   }
   if (!"shrunk" %in% open) setting$cell$shrink <- "no"
+  if (!any(open %in% inverted_checks)) setting$cell$interval <- "large_sample"
   if (all(open %in% c(estimate_checks, interaction_checks))) {
     setting$draws <- 1
-    setting$cell$interval <- "large_sample"
     if (cell$method != "unadjusted") setting$cell$method <- "adjusted"
     if (cell$mu != "none") setting$cell$mu <- "linear"
   }

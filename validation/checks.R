@@ -63,6 +63,7 @@ test_checks <- c("level", "family", "discovery", "direction", "average", "averag
 average_checks <- c("average", "average_family")
 family_checks <- c("family", "discovery", "average_family")
 estimate_checks <- c("coverage", "coverage_wide", "bias", "shrunk")
+inverted_checks <- c("coverage_exact", "coverage_shift", "inversion")
 interaction_checks <- c(
   "interaction", "interaction_sparse", "trend", "trend_sparse", "interaction_family"
 )

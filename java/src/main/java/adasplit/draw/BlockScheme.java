@@ -10,10 +10,14 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.special.Gamma;
 
 /** Replays permuted blocks: each arrival draws from the urn of its stratum's open block. */
 public final class BlockScheme extends SequentialScheme {
+  private static final double[] LOG_FACTORIALS =
+      IntStream.range(0, 64).mapToDouble(n -> Gamma.logGamma(n + 1.0)).toArray();
+
   private final int[] sizes;
   private final int[] quotas;
 
@@ -121,6 +125,10 @@ public final class BlockScheme extends SequentialScheme {
   }
 
   private static double logFalling(int from, int steps) {
-    return Gamma.logGamma(from + 1.0) - Gamma.logGamma(from - steps + 1.0);
+    return logFactorial(from) - logFactorial(from - steps);
+  }
+
+  private static double logFactorial(int n) {
+    return n < LOG_FACTORIALS.length ? LOG_FACTORIALS[n] : Gamma.logGamma(n + 1.0);
   }
 }
