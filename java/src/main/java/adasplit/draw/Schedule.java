@@ -44,7 +44,7 @@ public record Schedule(int last, double negligible, int low) {
 
   private static final double SMALLEST = 1e-16;
 
-  /** Enough for a p-value to print as below 0.0001. */
+  /** Enough to show that a p-value is below 0.0001. */
   private static final double FEWEST_FOR_NEGLIGIBLE = 15_000;
 
   private static int[] stages() {

@@ -29,7 +29,7 @@ final class ShuffledCell {
     this.treated = treated;
     mask = (-1L >>> -size) << first;
     double ways = 1;
-    for (int i = 0; i < Math.min(treated, size - treated); i++) {
+    for (int i = 0; i < smallerArm(); i++) {
       ways = ways > MANY ? Double.POSITIVE_INFINITY : Math.rint(ways * (size - i) / (i + 1));
     }
     assignments = ways;
@@ -64,6 +64,10 @@ final class ShuffledCell {
 
   int treated() {
     return treated;
+  }
+
+  int smallerArm() {
+    return Math.min(treated, size - treated);
   }
 
   double bias() {

@@ -144,7 +144,9 @@ public final class Tally {
   /** Whether tilted draws can find its p-value. The actual treatments play no part in that. */
   public boolean suitsTilt() {
     WeightedSum lead = job == null ? null : job.statistic().lead();
-    return lead != null && source().scheme() instanceof ShuffleScheme && TiltedDraws.suit(lead);
+    return lead != null
+        && source().scheme() instanceof ShuffleScheme shuffle
+        && TiltedDraws.suit(shuffle, lead);
   }
 
   /** Another reading of a tally that suits them, in which tilted draws decide the least levels. */

@@ -21,8 +21,11 @@ final class TiltedDraws {
   /** The sums are centred on about so many standard deviations. */
   private static final double TILT = 3;
 
-  /** Where fewer slots carry a sum, its tail is not where the tilt looks for it. */
+  /** Where fewer slots carry a sum, or are in the smaller arm, the tilt misses its tail. */
   private static final double LEAST_CARRIERS = 30;
+
+  /** Any tilt is valid, and this keeps every factor of a ratio finite and above 0. */
+  private static final double MOST_LOG_ODDS = 15;
 
   private final ShuffleScheme scheme;
   private final List<ShuffledCell> cells;
@@ -50,18 +53,21 @@ final class TiltedDraws {
       double later = 0;
       for (int place = cell.end() - 1; place >= cell.first(); place--) {
         double weight = sum.weights()[order[place]];
-        odds[place] = Math.exp(tilt * (weight - later / Math.max(1, cell.end() - 1 - place)));
+        double logOdds = tilt * (weight - later / Math.max(1, cell.end() - 1 - place));
+        odds[place] = Math.exp(Math.max(-MOST_LOG_ODDS, Math.min(MOST_LOG_ODDS, logOdds)));
         later += weight;
       }
     }
   }
 
-  static boolean suit(WeightedSum sum) {
+  static boolean suit(ShuffleScheme scheme, WeightedSum sum) {
+    int smallerArm = scheme.cells().stream().mapToInt(ShuffledCell::smallerArm).sum();
     double[] squares = Dense.scaled(1 / sum.scale().deviation(), sum.weights());
     for (int slot = 0; slot < squares.length; slot++) {
       squares[slot] *= squares[slot];
     }
-    return Math.pow(Dense.sum(squares), 2) >= LEAST_CARRIERS * Dense.dot(squares, squares);
+    return smallerArm >= LEAST_CARRIERS
+        && Math.pow(Dense.sum(squares), 2) >= LEAST_CARRIERS * Dense.dot(squares, squares);
   }
 
   /** The chance that the statistic reaches a threshold, as it does on the actual treatments. */
@@ -115,8 +121,8 @@ final class TiltedDraws {
       int end = cell.end();
       for (int place = cell.first(); place < end; place++) {
         int treated = (int) (bits[order[place] >> 6] >>> order[place]) & 1;
-        double excess = odds[place] - 1;
-        ratio *= (end - place + left * excess) / ((end - place) * (1 + treated * excess));
+        double own = treated * odds[place] + (1 - treated);
+        ratio *= (end - place - left + left * odds[place]) / ((end - place) * own);
         left -= treated;
       }
     }

@@ -22,6 +22,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.DoubleAccumulator;
 
 /**
  * The scan, which tries many guesses at who gains on every draw and averages their evidence. Its
@@ -48,6 +49,7 @@ public final class Scanning {
 
   private final double[] scorePriors;
   private final Beliefs beliefs;
+  private final DoubleAccumulator progress = new DoubleAccumulator(Math::max, 0);
 
   /**
    * How to scan.
@@ -129,7 +131,8 @@ public final class Scanning {
   }
 
   private Side run(Setup setup) {
-    List<Scanned> all = cohort.work().map(cohort.subgroups().count(), AT_ONCE, k -> scan(k, setup));
+    int count = cohort.subgroups().count();
+    List<Scanned> all = cohort.work().map(count, AT_ONCE, k -> scan(k, setup));
     return new Side(
         all.stream().map(Scanned::tests).toList(),
         cohort.sizes(),
@@ -151,9 +154,14 @@ public final class Scanning {
     List<Tally> tests = tallies(subgroup, redraw, own, TIED + plain.standardisedTolerance());
     // Tests that can share their draws with no other are run now, which frees their weights.
     if (cohort.trial().study().design().allowsConditioning()) {
-      setup.tests().run(tests, done -> cohort.work().report("scanning", (subgroup + done) / count));
+      setup.tests().run(tests, done -> report((subgroup + done) / count));
     }
     return new Scanned(tests, describe(subgroup, redraw, own.get(0)));
+  }
+
+  private void report(double done) {
+    progress.accumulate(done);
+    cohort.work().report("scanning", progress.get());
   }
 
   private WeightedSum sum(Redraw redraw, int subgroup, int score, double[] weights) {

@@ -87,5 +87,21 @@ class TiltedDrawsTest {
   void leavesSumsThatFewUnitsCarryToPlainDraws() {
     assertTrue(table(150, 40, EVENTS, 1).suitsTilt());
     assertFalse(table(150, 9, 10, 1).suitsTilt());
+    assertFalse(table(8, 6, EVENTS, 1).suitsTilt());
+  }
+
+  @Test
+  void anOutlierBesideATinyArmLeavesEveryRatioFinite() {
+    ShuffleScheme scheme = new ShuffleScheme(List.of(new ShuffleScheme.Counts(2000, 1998)));
+    SplittableRandom random = new SplittableRandom(1);
+    double[] y = random.doubles(2000).toArray();
+    y[0] = -20;
+    WeightedSum sum = redraw(scheme, new boolean[2000], 1).sum(y);
+    for (int order = 0; order < 20; order++) {
+      TiltedDraws draws = new TiltedDraws(scheme, sum, random);
+      for (int draw = 0; draw < 50; draw++) {
+        assertTrue(Double.isFinite(draws.ratio(draws.draw(random.nextLong()))));
+      }
+    }
   }
 }
