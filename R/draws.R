@@ -17,7 +17,8 @@ describe_draws <- function(analysis) {
     # A union of subgroups may need draws although each subgroup's own test is exact.
     sampled <- settings$most_draws > 0
     draws <- paste("up to", count_of(settings$most_draws, "sequential Monte-Carlo draw"), "a test")
-    if (any(!exact & analysis$family$p.value * (settings$most_draws + 1) < 1)) {
+    tests <- analysis$tests
+    if (any(!tests$exact & tests$p.value * (tests$draws + 1) < 1 - 1e-9)) {
       draws <- paste0(draws, ", with a tail bound for the smallest p-values")
     }
   } else {

@@ -93,7 +93,8 @@
 #'   than this gets an exact p-value. Or `"auto"`, which draws until each p-value is settled: an
 #'   adjusted p-value then varies between seeds by about 3% of itself near `alpha`, and by at most
 #'   about 7% elsewhere above 0.01. A very small p-value may be an upper bound. All stay valid in a
-#'   trial of any size, and are exact where there are at most 30,000 assignments.
+#'   trial of any size, and are exact where there are at most 30,000 assignments. Some of the draws
+#'   for `"union"` are made by importance sampling; see `vignette("methods")`.
 #' @param control Settings of the split, from [split_control()].
 #' @param seed A whole number, which leaves R's generator untouched. `NULL` takes one from R's
 #'   generator, so that [set.seed()] works.
