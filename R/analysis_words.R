@@ -144,7 +144,10 @@ describe_partial_terms <- function(trial) {
   if (length(partial) > 0) {
     counts <- vapply(partial, `[[`, 0L, "missing")
     names(counts) <- vapply(partial, `[[`, "", "name")
-    sprintf("Patients who lack a term leave only its subgroups: %s.", describe_missing(counts))
+    sprintf(
+      "Patients with a missing variable were left out of its subgroups only: %s.",
+      describe_missing(counts)
+    )
   }
 }
 

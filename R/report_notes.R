@@ -179,17 +179,13 @@ interaction_notes <- function(section, tested) {
   if (length(shown) == 0 || !any(section$lines$kind == "term")) {
     return(NULL)
   }
-  simple <- is.null(section$name) && length(section$report$trials) == 1
   c(
     paste0(
       "P for ", enumerate(unique(sub(".*[.]", "", shown))), ": large-sample tests",
       if ("adj.p.interaction" %in% shown) "; adjusted P by Holm's method." else ", not adjusted."
     ),
     if ("p.interaction" %in% shown && tested > 1) {
-      sprintf(
-        "Of %d %s tested, %s would fall under 0.05 by chance.",
-        tested, if (simple) "terms" else "interactions", format(0.05 * tested)
-      )
+      sprintf("Of %d such tests, %g would fall under 0.05 by chance.", tested, 0.05 * tested)
     },
     left_out_note(section$x, section$report)
   )
