@@ -126,11 +126,12 @@ expected_rows <- function(setting) {
   as.list(rows)
 }
 
-# The pairs or clusters that a level can use. Terms other than `g` break up most pairs.
+# The matched sets or clusters that a level can use. Terms other than `g` break up most sets.
 sets_in <- function(setting, shares, terms) {
   layout <- setting$layout
-  size <- (1 + layout$matched) * if (layout$clustered) mean(setting$kind$sizes) else 1
-  usable <- shares^(1 + layout$matched * (terms != "g"))
+  matched <- if (layout$matched) round(1 / setting$kind$share) else 1
+  size <- matched * if (layout$clustered) mean(setting$kind$sizes) else 1
+  usable <- shares * ifelse(layout$matched & terms != "g", 1 - (1 - shares)^(matched - 1), 1)
   usable * if (size == 1) Inf else setting$kind$n / size
 }
 

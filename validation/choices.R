@@ -78,6 +78,7 @@ hard_cells <- function(choices, quick = FALSE) {
     "data=crossing,endpoint=survival:hazard_ratio,truth=average,studentize=yes,robust=yes",
     "data=halves,design=blocks,truth=others,mu=vector,studentize=yes",
     "data=small,endpoint=binary:difference,terms=overlapping",
+    "data=unequal,design=paired_clusters,mu=linear,terms=overlapping,trend=yes",
     "data=few_clusters,design=clusters,truth=average,alternative=two.sided,studentize=yes",
     "data=skewed,truth=average,alternative=two.sided,studentize=yes",
     "data=tiny,design=bernoulli,mu=linear,call=result,studentize=yes,interval=randomization",

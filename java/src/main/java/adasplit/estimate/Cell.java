@@ -94,6 +94,15 @@ record Cell(int stratum, boolean shared, Part treated, Part control) {
     return (treated.share() + control.share()) / 2;
   }
 
+  /**
+   * The part of its total's variance that is lost to fitting the subgroup's mean. That mean cancels
+   * from a matched set, unless its clusters differ in size.
+   */
+  double leverage() {
+    boolean matched = Math.min(treated.count(), control.count()) < 2;
+    return matched && Math.abs(treated.share() - control.share()) > 1e-9 ? share() : 0;
+  }
+
   double load() {
     return treated.load() + control.load();
   }

@@ -106,7 +106,7 @@ record Influence(List<Cell> cells, boolean clustered) {
     for (Cell cell : cells) {
       if (smallStrata.contains(cell.stratum())) {
         keys[count] = -2 - cell.stratum();
-        values[count++] = cell.total();
+        values[count++] = cell.total() / Math.sqrt(clustered ? 1 - cell.leverage() : 1);
         continue;
       }
       for (int arm = 0; arm < 2; arm++) {

@@ -91,6 +91,30 @@ class InteractionsTest {
   }
 
   @Test
+  void holdsItsLevelInFewMatchedSetsOfUnequalClusters() {
+    Random random = new Random(1);
+    int trials = 2000;
+    int rejected = 0;
+    for (int i = 0; i < trials; i++) {
+      // Four levels of six pairs, whose outcomes are mostly their pair's.
+      int[] clusters =
+          IntStream.range(0, 48)
+              .flatMap(c -> IntStream.range(0, 1 + random.nextInt(6)).map(unit -> c))
+              .toArray();
+      double[] shared = random.doubles(24, 0, 10).toArray();
+      double[] y =
+          Arrays.stream(clusters).mapToDouble(c -> shared[c / 2] + random.nextGaussian()).toArray();
+      Fitted trial = new Fitted(Numbers.of(y), 0);
+      IntStream.range(0, y.length).forEach(unit -> trial.treated[unit] = clusters[unit] % 2 == 0);
+      trial.clusters = clusters;
+      trial.strata = Arrays.stream(clusters).map(c -> c / 2).toArray();
+      trial.levels = Arrays.stream(clusters).map(c -> c / 12).toArray();
+      rejected += trial.interaction(Measure.DIFFERENCE).pValue() <= 0.05 ? 1 : 0;
+    }
+    assertTrue(rejected < 0.06 * trials, "It rejected " + rejected);
+  }
+
+  @Test
   void holdsItsLevelBesideASmallLevelWithUnequalArmsAndSpreads() {
     Random random = new Random(1);
     int trials = 3000;
