@@ -29,6 +29,8 @@ cells <- Filter(function(name) {
 if (length(cells) == 0) stop("No cell matches CELLS.")
 message(sprintf("Running %d of %d cells.", length(cells), length(cover$cells)))
 
+# By default, asking the workers whether they have finished takes a twentieth of a core.
+options(future.wait.interval = 0.2)
 if (workers > 1) future::plan("multisession", workers = workers)
 results <- do.call(rbind, future.apply::future_lapply(
   cells,
