@@ -96,11 +96,12 @@ record Cell(int stratum, boolean shared, Part treated, Part control) {
 
   /**
    * The part of its total's variance that is lost to fitting the subgroup's mean. That mean cancels
-   * from a matched set, unless its clusters differ in size.
+   * from a matched set as far as its arms are alike in size.
    */
   double leverage() {
     boolean matched = Math.min(treated.count(), control.count()) < 2;
-    return matched && Math.abs(treated.share() - control.share()) > 1e-9 ? share() : 0;
+    double gap = treated.share() - control.share();
+    return matched ? Math.min(share(), gap * gap / share()) : 0;
   }
 
   double load() {
