@@ -103,7 +103,7 @@ public record Schedule(int last, double negligible, int low) {
    * @param bound no less than the exact p-value
    */
   Reading read(long[] hits, double bound) {
-    double bounded = Math.max(SMALLEST, bound / BOUND_SHARE);
+    double bounded = bounded(bound);
     if (bounded * DRAWS[low] <= 1) {
       return Reading.settledAt(bounded);
     }
@@ -135,7 +135,7 @@ public record Schedule(int last, double negligible, int low) {
    */
   Reading read(long[] hits, double bound, double tilted) {
     Reading plain = read(hits, bound);
-    double bounded = Math.max(SMALLEST, bound / BOUND_SHARE);
+    double bounded = bounded(bound);
     if (plain.pValue() > TILTED_BELOW || bounded * DRAWS[low] <= 1) {
       return plain;
     }
@@ -143,6 +143,11 @@ public record Schedule(int last, double negligible, int low) {
     return Double.isNaN(tilted)
         ? new Reading(plain.settled() ? 0 : plain.lower(), rejected, false)
         : Reading.settledAt(Math.min(rejected, Math.max(SMALLEST, tilted / KEPT)));
+  }
+
+  /** The least level that a bound on the exact p-value rejects. */
+  private static double bounded(double bound) {
+    return Math.max(SMALLEST, bound / BOUND_SHARE);
   }
 
   static double usual(long hits, int draws) {

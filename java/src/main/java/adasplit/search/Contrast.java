@@ -1,7 +1,6 @@
 package adasplit.search;
 
 import adasplit.numeric.Dense;
-import adasplit.numeric.Indices;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 
@@ -25,7 +24,7 @@ record Contrast(double centre, double sum, double information, double variance) 
   static Contrast[] of(Rules rules, int count, double[] scores, double[] information) {
     double[][] rows = new double[scores.length][];
     Arrays.setAll(rows, c -> new double[] {scores[c], information[c], scores[c] * scores[c]});
-    double[] all = Rules.total(rows, Indices.upTo(rows.length));
+    double[] all = ClusterSets.total(rows);
     Contrast[] contrasts = new Contrast[count];
     rules.visit(
         count,

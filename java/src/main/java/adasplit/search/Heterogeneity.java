@@ -121,7 +121,7 @@ public final class Heterogeneity {
   }
 
   private double[] meanFactors(double[][] rows) {
-    double[] all = Rules.total(rows, Indices.upTo(rows.length));
+    double[] all = ClusterSets.total(rows);
     double[] factors = new double[all.length];
     Rules.Visitor add =
         (k, sums) -> {

@@ -1,7 +1,6 @@
 package adasplit.search;
 
 import adasplit.numeric.Dense;
-import adasplit.numeric.Indices;
 import adasplit.numeric.KeySort;
 import adasplit.numeric.Ranges;
 import adasplit.result.Rule;
@@ -175,7 +174,7 @@ public final class Peeling {
       double worth = sizes[c] * (fit.gains()[c] - WORTHWHILE * fit.overall());
       rows[c] = new double[] {worth, trial.isRevealed(clusters.start(c)) ? 0 : sizes[c]};
     }
-    double[] all = Rules.total(rows, Indices.upTo(rows.length));
+    double[] all = ClusterSets.total(rows);
     double[] totals = new double[2 * rules.count()];
     double least = LEAST_TESTED * steps.length;
     rules.visit(

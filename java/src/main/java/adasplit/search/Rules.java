@@ -13,7 +13,6 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -25,9 +24,6 @@ public final class Rules {
   private static final int TERTILES = 3;
   private static final double PRIOR_OF_PAIRS = 0.3;
 
-  /** The rows of the clusters in so many words stay in the cache while many pairs are summed. */
-  private static final int WORDS_AT_ONCE = 8;
-
   /** Each corner as a sum of four sets: both sides, the first, the second, and everyone. */
   private static final double[][] CORNERS = {
     {1, 0, 0, 0}, {-1, 0, 1, 0}, {-1, 1, 0, 0}, {1, -1, -1, 1}
@@ -36,14 +32,15 @@ public final class Rules {
   private final Ranges clusters;
   private final Work work;
   private final List<Integer> usable = new ArrayList<>();
-  private final List<Side> sides = new ArrayList<>();
+
+  /** The smaller side of each condition, and the clusters on it. */
+  private final List<Condition> sides = new ArrayList<>();
+
+  private final ClusterSets sets;
   private final List<Pair> pairs = new ArrayList<>();
   private final List<Rule> rules = new ArrayList<>();
   private final int singles;
   private final double[] priors;
-
-  /** The smaller side of a condition, as bits by cluster. */
-  private record Side(Condition condition, long[] bits) {}
 
   /**
    * Two sides, or one side twice.
@@ -63,6 +60,7 @@ public final class Rules {
   public Rules(List<Candidate> candidates, Ranges clusters, Work work) {
     this.clusters = clusters;
     this.work = work;
+    sets = new ClusterSets(clusters.count(), work);
     int least = (clusters.length() + DECILES - 1) / DECILES;
     List<Integer> paired = new ArrayList<>();
     for (int c = 0; c < candidates.size(); c++) {
@@ -75,7 +73,7 @@ public final class Rules {
         for (Condition condition : conditions.into(DECILES)) {
           int side = addSide(condition, values);
           pairs.add(new Pair(side, side, new int[] {0}, rules.size()));
-          rules.add(new Rule(List.of(sides.get(side).condition()), false));
+          rules.add(new Rule(List.of(sides.get(side)), false));
         }
         conditions.into(TERTILES).forEach(condition -> paired.add(addSide(condition, values)));
       }
@@ -94,11 +92,8 @@ public final class Rules {
   private int addSide(Condition condition, double[] values) {
     long count = Arrays.stream(values).filter(condition::holds).count();
     Condition smaller = 2 * count <= values.length ? condition : condition.opposite();
-    long[] bits = new long[(clusters.count() + 63) / 64];
-    for (int c = 0; c < clusters.count(); c++) {
-      bits[c / 64] |= (smaller.holds(values[clusters.start(c)]) ? 1L : 0L) << c;
-    }
-    sides.add(new Side(smaller, bits));
+    sets.add(c -> smaller.holds(values[clusters.start(c)]));
+    sides.add(smaller);
     return sides.size() - 1;
   }
 
@@ -124,7 +119,7 @@ public final class Rules {
   }
 
   private Condition condition(int side, int opposite) {
-    return opposite == 0 ? sides.get(side).condition() : sides.get(side).condition().opposite();
+    return opposite == 0 ? sides.get(side) : sides.get(side).opposite();
   }
 
   /** Evenly by candidate, or by pair of them, and then evenly among its rules. */
@@ -145,34 +140,9 @@ public final class Rules {
         .toArray();
   }
 
-  private int[] members(int first, int second) {
-    long[] a = sides.get(first).bits();
-    long[] b = sides.get(second).bits();
-    int count = 0;
-    for (int word = 0; word < a.length; word++) {
-      count += Long.bitCount(a[word] & b[word]);
-    }
-    int[] members = new int[count];
-    members(first, second, 0, a.length, members);
-    return members;
-  }
-
-  /** Writes those in a range of words, and says how many there are. */
-  private int members(int first, int second, int from, int to, int[] members) {
-    long[] a = sides.get(first).bits();
-    long[] b = sides.get(second).bits();
-    int next = 0;
-    for (int word = from; word < to; word++) {
-      for (long bits = a[word] & b[word]; bits != 0; bits &= bits - 1) {
-        members[next++] = 64 * word + Long.numberOfTrailingZeros(bits);
-      }
-    }
-    return next;
-  }
-
   private int size(int first, int second) {
     int size = 0;
-    for (int cluster : members(first, second)) {
+    for (int cluster : sets.members(first, second)) {
       size += clusters.size(cluster);
     }
     return size;
@@ -215,11 +185,11 @@ public final class Rules {
 
   /** Adds up a row of values for each cluster over each rule, or each of the singles. */
   void visit(int count, double[][] rows, Visitor visitor) {
-    double[] all = total(rows, Indices.upTo(rows.length));
-    double[][] bySide = totals(rows, sides.size(), side -> side, side -> side);
+    double[] all = ClusterSets.total(rows);
+    double[][] bySide = sets.totals(rows, sides.size(), side -> side, side -> side);
     List<Pair> wanted = pairsOf(count);
     double[][] byPair =
-        totals(
+        sets.totals(
             rows,
             wanted.size() - singles,
             i -> wanted.get(singles + i).first(),
@@ -241,52 +211,8 @@ public final class Rules {
     }
   }
 
-  /** The totals over the clusters that are on both of two sides, for each of some pairs. */
-  private double[][] totals(
-      double[][] rows, int count, IntUnaryOperator first, IntUnaryOperator second) {
-    double[][] totals = new double[count][rows[0].length];
-    int words = (rows.length + 63) / 64;
-    work.forRanges(
-        count,
-        (from, to) -> {
-          int[] members = new int[64 * WORDS_AT_ONCE];
-          for (int word = 0; word < words; word += WORDS_AT_ONCE) {
-            work.checkCancelled();
-            int end = Math.min(words, word + WORDS_AT_ONCE);
-            for (int i = from; i < to; i++) {
-              int size = members(first.applyAsInt(i), second.applyAsInt(i), word, end, members);
-              addRows(totals[i], rows, members, size);
-            }
-          }
-        });
-    return totals;
-  }
-
   private List<Pair> pairsOf(int count) {
     return count == singles ? pairs.subList(0, singles) : pairs;
-  }
-
-  static double[] total(double[][] rows, int[] members) {
-    double[] total = new double[rows[0].length];
-    addRows(total, rows, members, members.length);
-    return total;
-  }
-
-  /** The rows are short, so each pass over the total takes four. */
-  private static void addRows(double[] total, double[][] rows, int[] members, int size) {
-    int next = 0;
-    for (; next + 4 <= size; next += 4) {
-      double[] a = rows[members[next]];
-      double[] b = rows[members[next + 1]];
-      double[] c = rows[members[next + 2]];
-      double[] d = rows[members[next + 3]];
-      for (int i = 0; i < total.length; i++) {
-        total[i] += (a[i] + b[i]) + (c[i] + d[i]);
-      }
-    }
-    for (; next < size; next++) {
-      Dense.addScaled(total, 1, rows[members[next]]);
-    }
   }
 
   /** By cluster, the sum of the weights of the rules that hold it. */
@@ -300,13 +226,13 @@ public final class Rules {
       for (int k = 0; k < pair.corners().length; k++) {
         Dense.addScaled(parts, weights[pair.start() + k], CORNERS[pair.corners()[k]]);
       }
-      add(sums, members(pair.first(), pair.second()), parts[0]);
+      add(sums, sets.members(pair.first(), pair.second()), parts[0]);
       bySide[pair.first()] += parts[1];
       bySide[pair.second()] += parts[2];
       all += parts[3];
     }
     for (int side = 0; side < bySide.length; side++) {
-      add(sums, members(side, side), bySide[side]);
+      add(sums, sets.members(side, side), bySide[side]);
     }
     add(sums, Indices.upTo(sums.length), all);
     return sums;
