@@ -92,6 +92,8 @@ auto_cells <- function(quick) {
     "adjustment=union,truth=others,terms=overlapping,alternative=two.sided,studentize=yes",
     "data=sorted,endpoint=binary:risk_ratio,adjustment=union,terms=overlapping",
     "data=unequal,design=strata,adjustment=union,truth=others,terms=overlapping,studentize=yes",
+    "data=skewed,adjustment=union,truth=others,terms=overlapping,studentize=yes",
+    "data=tied,adjustment=union,truth=others,terms=overlapping",
     "data=skewed,design=strata,adjustment=gamma,truth=others",
     "data=tied,design=pairs,adjustment=fisher,truth=harm",
     "data=rare,endpoint=survival:hazard_ratio,design=bernoulli",
