@@ -7,3 +7,12 @@ test_that("the seeded results and the estimates of release 0.2.0 stand", {
   expected <- utils::read.csv(test_path("fixtures", "released-2.csv"))
   expect_equal(run_later_cases(), expected, tolerance = 1e-7)
 })
+
+test_that("the seeded results of release 0.3.0 stand, with its automatic draws and its search", {
+  expected <- utils::read.csv(test_path("fixtures", "released-3.csv"))
+  found <- run_third_cases()
+  expect_equal(found[c("case", "figure")], expected[c("case", "figure")])
+  # On the log scale, so that the smallest p-values count as much as the rest.
+  expect_equal(log(abs(found$value) + 1e-20), log(abs(expected$value) + 1e-20), tolerance = 1e-7)
+  expect_equal(found$value, expected$value, tolerance = 1e-7)
+})
