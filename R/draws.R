@@ -29,11 +29,18 @@ describe_draws <- function(analysis) {
 }
 
 warn_of_few_draws <- function(advised, settings, listed) {
-  if (advised > 0) {
+  if (advised > 0 && identical(settings$draws, "auto")) {
+    warn(
+      "A subgroup may lack a star only because its p-value is too small for any draws to reach.",
+      "Fisher's closed test needs such p-values where few of many subgroups respond.",
+      "In another trial, plan `multiplicity = \"gamma\"`, which does not.",
+      subclass = "adasplit_by_chance"
+    )
+  } else if (advised > 0) {
     warn(
       sprintf(
         "With %s, Monte-Carlo error could change which subgroups are rejected at level %s.",
-        count_of(settings$draws, "draw"), format(settings$alpha)
+        count_of(settings$draws, "draw"), format_number(settings$alpha)
       ),
       if (listed) {
         columns <- min(max(advised, fewest_assignments), limits$draws)

@@ -8,7 +8,10 @@ import adasplit.numeric.Dense;
 import adasplit.result.TestResult;
 import adasplit.work.Work;
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +25,8 @@ final class Adjustment {
 
   /** By direction, subgroup and set, as in {@link Side#tests}. */
   private final List<List<List<TestResult>>> tests = new ArrayList<>();
+
+  private final Map<TestResult, Tally> tallies = new IdentityHashMap<>();
 
   /** By direction, the closure of unions where it asks for its own draws; otherwise empty. */
   private final List<double[]> scheduled = new ArrayList<>();
@@ -38,7 +43,9 @@ final class Adjustment {
         for (List<Tally> sets : term.tests(direction)) {
           List<TestResult> results = new ArrayList<>();
           for (Tally tally : sets) {
-            results.add(tally.result());
+            TestResult result = tally.result();
+            results.add(result);
+            tallies.put(result, tally);
           }
           own.add(results);
         }
@@ -71,6 +78,11 @@ final class Adjustment {
 
   double[] apply(ToDoubleFunction<TestResult> reading) {
     return apply(multiplicity, reading);
+  }
+
+  /** The same where each test is read from its draws as they now stand. */
+  double[] applyToDraws(ToDoubleFunction<Tally> reading) {
+    return apply(test -> reading.applyAsDouble(Objects.requireNonNull(tallies.get(test))));
   }
 
   double[] byHolm() {

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -30,12 +31,20 @@ public final class RandomizationTests {
   private final int draws;
 
   private final @Nullable Schedule schedule;
-  private final boolean resumable;
+  private final Resumable resumable;
   private final Work work;
   private final Queue<long[]> spareBuffers = new ConcurrentLinkedQueue<>();
   private final AtomicInteger mostDraws = new AtomicInteger();
 
   private volatile @Nullable Kept lastKept;
+
+  /** The tests that keep their weights once they have a p-value, so that more draws can follow. */
+  public enum Resumable {
+    NONE,
+    /** Those whose p-value is below the negligible level. */
+    SMALLEST,
+    ALL
+  }
 
   private record Kept(Redraw.Source source, double level, RepeatedDraws draws) {}
 
@@ -49,15 +58,15 @@ public final class RandomizationTests {
   }
 
   public RandomizationTests(int draws, Work work) {
-    this(draws, null, false, work);
+    this(draws, null, Resumable.NONE, work);
   }
 
-  /** Resumable tests keep their weights, so that {@link #advance} can take them further. */
-  public RandomizationTests(Schedule schedule, boolean resumable, Work work) {
+  public RandomizationTests(Schedule schedule, Resumable resumable, Work work) {
     this(Schedule.ENUMERATED, schedule, resumable, work);
   }
 
-  private RandomizationTests(int draws, @Nullable Schedule schedule, boolean resumable, Work work) {
+  private RandomizationTests(
+      int draws, @Nullable Schedule schedule, Resumable resumable, Work work) {
     this.draws = draws;
     this.schedule = schedule;
     this.resumable = resumable;
@@ -91,7 +100,8 @@ public final class RandomizationTests {
     }
     for (Tally tally : pending) {
       tally.finish(plan);
-      if (!resumable) {
+      boolean small = tally.read(plan).pValue() <= plan.negligible();
+      if (resumable != Resumable.ALL && !(resumable == Resumable.SMALLEST && small)) {
         tally.release();
       }
     }
@@ -109,6 +119,25 @@ public final class RandomizationTests {
     } else {
       mostDraws.accumulateAndGet(tally.tilt(work), Math::max);
     }
+  }
+
+  /** What the draws so far say of a tally's p-value, if no p-value is too small to matter. */
+  public Reading readDeeply(Tally tally) {
+    return tally.readDeeply(Objects.requireNonNull(schedule));
+  }
+
+  /** Gives each tally, of which no deep reading is settled, the draws that come next. */
+  public void advanceDeeply(List<Tally> tallies) {
+    List<Tally> plain = new ArrayList<>();
+    for (Tally tally : tallies) {
+      double tiltedBelow = Objects.requireNonNull(schedule).deepTilt();
+      if (tally.canTilt() && readDeeply(tally).pValue() <= tiltedBelow) {
+        mostDraws.accumulateAndGet(tally.tilt(work), Math::max);
+      } else {
+        plain.add(tally);
+      }
+    }
+    advance(plain);
   }
 
   private void advance(List<Tally> tallies, int fewestStages, DoubleConsumer progress) {

@@ -42,6 +42,9 @@ public record Schedule(int last, double negligible, int low) {
   /** Below this level, tilted draws cost less than plain ones. */
   static final double TILTED_BELOW = 0.01;
 
+  /** The same in a deep reading, which has plain draws enough for the levels above this. */
+  private static final double DEEPLY_TILTED_BELOW = 1e-5;
+
   private static final double SMALLEST = 1e-16;
 
   /** Enough to show that a p-value is below 0.0001. */
@@ -64,6 +67,16 @@ public record Schedule(int last, double negligible, int low) {
     int last = Math.max(stageFor(alpha / factor), stageWith(HITS / 5 * factor / 0.01));
     return new Schedule(
         last, negligible, stageWith(Math.max(FEWEST_FOR_NEGLIGIBLE, 8 / negligible)));
+  }
+
+  /** The same down to the negligible level, with the most draws for the levels below it. */
+  Schedule deepened() {
+    return new Schedule(last, negligible, STAGES - 1);
+  }
+
+  /** Where a deep reading turns to tilted draws. */
+  double deepTilt() {
+    return Math.min(negligible, DEEPLY_TILTED_BELOW);
   }
 
   static int draws(int stage) {
@@ -139,7 +152,24 @@ public record Schedule(int last, double negligible, int low) {
     if (plain.pValue() > TILTED_BELOW || bounded * DRAWS[low] <= 1) {
       return plain;
     }
-    double rejected = Math.min(TILTED_BELOW, bounded);
+    return withTilt(plain, Math.min(TILTED_BELOW, bounded), tilted);
+  }
+
+  /**
+   * Reads as if no p-value were negligible. One that is at the floor of its draws could be far
+   * smaller, which its lower value says.
+   */
+  Reading readDeeply(long[] hits, double bound, boolean tilts, double tilted) {
+    Reading plain = deepened().read(hits, bound);
+    if (tilts && plain.pValue() <= deepTilt()) {
+      return withTilt(plain, Math.min(deepTilt(), bounded(bound)), tilted);
+    }
+    boolean floored = plain.pValue() <= usual(0, DRAWS[STAGES - 1]);
+    return floored ? new Reading(0, plain.pValue(), plain.settled()) : plain;
+  }
+
+  /** The plain draws and the bound have rejected every level from the given one up. */
+  private static Reading withTilt(Reading plain, double rejected, double tilted) {
     return Double.isNaN(tilted)
         ? new Reading(plain.settled() ? 0 : plain.lower(), rejected, false)
         : Reading.settledAt(Math.min(rejected, Math.max(SMALLEST, tilted / KEPT)));

@@ -154,6 +154,22 @@ public final class Tally {
     return schedule.read(hits, bound, tilted);
   }
 
+  /** Whether tilted draws can be made at all, however well they suit it. */
+  boolean canTilt() {
+    return job != null
+        && job.statistic().lead() != null
+        && source().scheme() instanceof ShuffleScheme;
+  }
+
+  /** See {@link Schedule#readDeeply}. Once its weights are freed, it can have no more draws. */
+  synchronized Reading readDeeply(Schedule schedule) {
+    if (complete) {
+      return Reading.settledAt(pValue);
+    }
+    Reading deep = schedule.readDeeply(hits, bound, canTilt(), tilted);
+    return new Reading(deep.lower(), deep.pValue(), deep.settled() || !canDraw());
+  }
+
   /** Makes the tilted draws, and says how many there have been of both kinds. */
   int tilt(Work work) {
     Job own = Objects.requireNonNull(job);

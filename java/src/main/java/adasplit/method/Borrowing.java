@@ -80,6 +80,10 @@ public final class Borrowing {
       List<Tally> tallies =
           cohort.work().map(Math.min(batch, sets - first), i -> test(redraw, subgroup, first + i));
       tests.run(tallies, done -> progress.accept(first + done * tallies.size()));
+      if (sets > batch) {
+        // The weights of several batches would not fit.
+        tallies.forEach(Tally::release);
+      }
       results.addAll(tallies);
     }
     return results;

@@ -38,7 +38,8 @@ class TiltedDrawsTest {
 
   private static double tilted(Tally tally) {
     Schedule schedule = Schedule.of(0.05, 60);
-    RandomizationTests tests = new RandomizationTests(schedule, true, new Work(1));
+    RandomizationTests tests =
+        new RandomizationTests(schedule, RandomizationTests.Resumable.ALL, new Work(1));
     while (!tally.readWithTilt(schedule).settled()) {
       tests.advanceWithTilt(tally, schedule);
     }
