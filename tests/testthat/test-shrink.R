@@ -143,3 +143,16 @@ test_that("rounding moves nothing, also where two variables' errors are uncorrel
     expect_equal(shrunk_of(shrunk(I(7 * y + 1) ~ z, trial, ~ copy + a + b)) / 7, report)
   }
 })
+
+test_that("levels that plainly disagree keep about their plain intervals", {
+  for (events in list(c(80, 1, 10, 55), c(80, 1, 10, 60), c(80, 0, 10, 60), c(5, 90, 70, 2))) {
+    y <- unlist(lapply(events, function(count) rep(1:0, c(count, 100 - count))))
+    trial <- data.frame(g = gl(2, 200), z = rep(0:1, each = 100), y)
+    for (measure in c("risk_ratio", "odds_ratio")) {
+      rows <- subset(shrunk(y ~ z, trial, ~g, measure = measure)[-1, ], !is.na(estimate))
+      widths <- log(rows$shrunk.high / rows$shrunk.low) / log(rows$conf.high / rows$conf.low)
+      expect_true(all(widths > 0.9 & widths < 1.2))
+      expect_true(all(rows$shrunk.low < rows$estimate & rows$estimate < rows$shrunk.high))
+    }
+  }
+})

@@ -6,6 +6,7 @@ import adasplit.estimate.ScaledEstimate;
 import adasplit.estimate.UnitScores;
 import adasplit.numeric.Dense;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -15,9 +16,15 @@ import java.util.List;
  * @param codes by row of the study, its level, or -1
  * @param shares by row of the study, its share of its level's information
  * @param common NaN where no level says anything of the effect
+ * @param discord from 0 to 1, how plainly some level does not share that effect
  */
 public record Departures(
-    int[] codes, double[] shares, List<Departure> levels, double common, double commonVariance) {
+    int[] codes,
+    double[] shares,
+    List<Departure> levels,
+    double common,
+    double commonVariance,
+    double discord) {
   private static final int MAX_STEPS = 20;
   private static final double CONVERGED = 1e-3;
 
@@ -26,6 +33,9 @@ public record Departures(
 
   /** The standard errors from the common effect at which a level's own error starts to count. */
   private static final double CLEAR = 4;
+
+  /** Those at which it is beyond doubt that the level does not share that effect. */
+  private static final double PLAIN = 5;
 
   /** Clusters may take this much of a level's variance out of its contrasts, and no more. */
   private static final double MOST_SHARED = 0.999;
@@ -55,41 +65,71 @@ public record Departures(
     int[] compared = common.compared();
     double[] slopes = new double[compared.length];
     double[] deviations = new double[compared.length];
+    double farthest = CLEAR;
     for (int k = 0; k < compared.length; k++) {
       Level level = common.levels().get(compared[k]);
       UnitScores scores = common.scores().get(k);
       Dense.scatter(scores.information(), 1 / scores.totalInformation(), level.rows(), shares);
+      farthest = Math.max(farthest, Math.abs(scores.total()) / Math.sqrt(common.variances()[k]));
       slopes[k] = slope(level, scores, common.effect());
-      deviations[k] = deviation(level.scaled(), scores.total(), common.variances()[k], slopes[k]);
+      double error = ownError(level, common.effect() + scores.total() / slopes[k]);
+      deviations[k] = deviation(error, scores.total(), common.variances()[k], slopes[k]);
     }
-    double[] joint =
-        common.isTied() ? Dense.multiply(common.correlations(), deviations) : deviations;
-    double slope = Dense.sum(slopes);
-    double commonVariance = Dense.dot(deviations, joint) / slope / slope;
+    double discord = Math.min(1, (farthest - CLEAR) / (PLAIN - CLEAR));
+    double[] errors = new double[compared.length];
+    double[] gaps = new double[compared.length];
+    Arrays.setAll(errors, k -> deviations[k] / slopes[k]);
+    Arrays.setAll(gaps, k -> common.scores().get(k).total() / slopes[k]);
+    double[] weights = weights(slopes, errors, discord);
+    double[] parts = new double[compared.length];
+    Arrays.setAll(parts, k -> weights[k] * errors[k]);
+    double[] joint = common.isTied() ? Dense.multiply(common.correlations(), parts) : parts;
+    double commonVariance = Dense.dot(parts, joint);
     if (!(commonVariance > 0)) {
-      return new Departures(codes, shares, levels, Double.NaN, Double.NaN);
+      return new Departures(codes, shares, levels, Double.NaN, Double.NaN, 0);
     }
+    double shift = Dense.dot(weights, gaps);
     for (int k = 0; k < compared.length; k++) {
-      double weight = slopes[k] / slope;
-      double error = deviations[k] / slopes[k];
-      double variance = error * error;
-      double covariance = error * joint[k] / slope - commonVariance;
-      if (common.isTied() && weight < 1) {
+      double variance = errors[k] * errors[k];
+      double covariance = errors[k] * joint[k] - commonVariance;
+      if (common.isTied() && weights[k] < 1) {
         double ofGap = variance - commonVariance - 2 * covariance;
-        variance = Math.max((1 - MOST_SHARED) * variance, ofGap / (1 - weight));
+        variance = Math.max((1 - MOST_SHARED) * variance, ofGap / (1 - weights[k]));
       }
-      double gap = common.scores().get(k).total() / slopes[k];
-      levels.set(compared[k], new Departure(gap, weight, variance, covariance));
+      levels.set(compared[k], new Departure(gaps[k] - shift, weights[k], variance, covariance));
     }
-    return new Departures(codes, shares, levels, common.effect(), commonVariance);
+    return new Departures(codes, shares, levels, common.effect() + shift, commonVariance, discord);
+  }
+
+  /**
+   * Levels that plainly disagree count by their own precision. Otherwise, what is taken from a
+   * vague level's gap would be taken from a precise one's too.
+   */
+  private static double[] weights(double[] slopes, double[] errors, double discord) {
+    double[] weights = Dense.scaled((1 - discord) / Dense.sum(slopes), slopes);
+    if (discord > 0) {
+      double[] precisions = Arrays.stream(errors).map(error -> 1 / error / error).toArray();
+      Dense.addScaled(weights, discord / Dense.sum(precisions), precisions);
+    }
+    return weights;
+  }
+
+  /** A ratio of 0 or infinity has none, and takes that of its scores at a restrained effect. */
+  private static double ownError(Level level, double restrained) {
+    ScaledEstimate own = level.scaled();
+    if (own.isKnown() || !level.isLogarithmic() || !Double.isNaN(own.value())) {
+      return own.isKnown() ? own.error() : Double.NaN;
+    }
+    UnitScores scores = level.scores(restrained);
+    return Math.sqrt(scores.variance()) / scores.totalInformation();
   }
 
   /** Of a level's score: under the common effect, until the level clearly does not share it. */
-  private static double deviation(ScaledEstimate own, double score, double variance, double slope) {
+  private static double deviation(double own, double score, double variance, double slope) {
     double clear = 1 - CLEAR * CLEAR * variance / (score * score);
     double deviation = Math.sqrt(variance);
-    return own.isKnown() && clear > 0
-        ? deviation + clear * (own.error() * slope - deviation)
+    return Double.isFinite(own) && clear > 0
+        ? deviation + clear * (own * slope - deviation)
         : deviation;
   }
 

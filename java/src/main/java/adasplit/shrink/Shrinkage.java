@@ -125,7 +125,8 @@ public final class Shrinkage {
 
   /**
    * A term's levels need not average to the overall effect: some units may lack the term, and odds
-   * and hazard ratios do not collapse. As far as that is clear, they are centred on their own.
+   * and hazard ratios do not collapse. As far as that is clear, they are centred on their own. So
+   * are levels that plainly disagree, since each keeps its whole gap from their common effect.
    */
   private List<Effect> effects(int term, Posterior posterior) {
     Departures own = terms.get(term);
@@ -134,7 +135,8 @@ public final class Shrinkage {
     double centreVariance = unit * unit;
     if (!Double.isNaN(own.common())) {
       double offset = own.common() - centre;
-      double clear = offset * offset / (offset * offset + own.commonVariance());
+      double clear =
+          Math.max(own.discord(), offset * offset / (offset * offset + own.commonVariance()));
       centre += clear * offset;
       centreVariance += clear * (own.commonVariance() - centreVariance);
       centreVariance += clear * (1 - clear) * offset * offset;
@@ -149,7 +151,10 @@ public final class Shrinkage {
               ? Math.min(1, variance / gapVariance(own, level))
               : 0;
       double total = centreVariance + variance + 2 * kept * level.covariance();
-      effects.add(overall.effect(centre + posterior.means()[r] * unit, Math.sqrt(total)));
+      // That sum takes the centre to err as the common effect does, and falls short if it errs
+      // less.
+      double error = Math.sqrt(Math.max(total, kept * level.variance()));
+      effects.add(overall.effect(centre + posterior.means()[r] * unit, error));
     }
     return effects;
   }
