@@ -1,6 +1,7 @@
 package adasplit.analysis;
 
 import adasplit.draw.Redraw;
+import adasplit.estimate.Imbalance;
 import adasplit.estimate.Level;
 import adasplit.learn.Residuals;
 import adasplit.method.ScoredCohort;
@@ -11,13 +12,17 @@ import adasplit.numeric.Dense;
 import adasplit.result.Arm;
 import adasplit.result.Detail;
 import adasplit.result.Effect;
+import adasplit.result.EffectModel;
 import adasplit.result.Remark;
+import adasplit.result.TermResult;
 import adasplit.trial.OrderedTrial;
 import adasplit.work.Work;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One cohort's estimates and its tests, which may still await their draws. It keeps no covariates,
@@ -25,9 +30,14 @@ import java.util.Set;
  *
  * @param rows each unit's row in the study
  * @param fit the details that no direction changes
+ * @param refitted see {@link TermResult#refitted}
  */
 record CohortAnalysis(
-    int[] rows, Map<Detail, double[]> fit, List<Summary> subgroups, List<Side> sides) {
+    int[] rows,
+    Map<Detail, double[]> fit,
+    List<Summary> subgroups,
+    List<Side> sides,
+    @Nullable EffectModel refitted) {
   /** What is known of a subgroup before its test; see {@link Row}. */
   record Summary(
       Arm treated, Arm control, Effect effect, int idle, double inflation, Set<Remark> remarks) {}
@@ -50,11 +60,14 @@ record CohortAnalysis(
     List<Side> sides = context.procedure().prepare(cohort, context.signs());
     double[] mu = trial.units().y().clone();
     Dense.addScaled(mu, -1, residuals);
+    Map<Detail, double[]> fit = new EnumMap<>(Map.of(Detail.MU, mu, Detail.RESIDUAL, residuals));
+    EffectModel refitted = null;
+    if (options.method().splits()) {
+      refitted = Learning.refit(trial, residuals, cohort.basis(), options, work);
+      fit.put(Detail.EFFECT, refitted.predict(trial.units().x(), mu.length, work::checkCancelled));
+    }
     return new CohortAnalysis(
-        trial.rows(),
-        Map.of(Detail.MU, mu, Detail.RESIDUAL, residuals),
-        summarise(cohort, levels, context),
-        sides);
+        trial.rows(), fit, summarise(cohort, levels, context), sides, refitted);
   }
 
   private static List<Summary> summarise(ScoredCohort cohort, List<Level> levels, Context context) {
@@ -76,6 +89,7 @@ record CohortAnalysis(
     OrderedTrial trial = cohort.trial();
     // An arm's own limits take no account of clusters.
     double confidence = trial.study().hasSharedClusters() ? Double.NaN : options.confidence();
+    double[] followUp = Imbalance.ofFollowUp(trial.study(), trial.rows(), trial.subgroups());
     List<Summary> summaries = new ArrayList<>();
     for (int k = 0; k < levels.size(); k++) {
       summaries.add(
@@ -85,7 +99,7 @@ record CohortAnalysis(
               effects.get(k),
               trial.idle(k),
               Remarks.inflation(cohort, k, context),
-              Remarks.beforeTesting(trial, levels.get(k), context)));
+              Remarks.beforeTesting(trial, levels.get(k), followUp[k], context)));
     }
     return summaries;
   }

@@ -13,8 +13,13 @@ import adasplit.trial.Study;
 import adasplit.work.Work;
 import java.util.List;
 
-/** What the parts of one comparison's analysis share. */
-record Context(Study study, Options options, Plan plan, RandomizationTests tests, Work work) {
+/**
+ * What the parts of one comparison's analysis share.
+ *
+ * @param subgroups how many the family has
+ */
+record Context(
+    Study study, int subgroups, Options options, Plan plan, RandomizationTests tests, Work work) {
   Fitting fitting() {
     return new Fitting(options.method() != Method.UNADJUSTED, options.mu(), options.shift());
   }

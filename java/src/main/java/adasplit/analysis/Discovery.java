@@ -16,6 +16,7 @@ import java.util.List;
  * @param modifiers by candidate, its posterior chance of modifying the effect; NaN for one that
  *     varies inside a cluster, and so can define no rule
  * @param slices the effect along the likeliest modifiers, from all units
+ * @param inRule the plain estimate in all the rule's units, which the choice of a rule inflates
  */
 public record Discovery(
     Rule rule,
@@ -25,7 +26,30 @@ public record Discovery(
     boolean censoredUnequally,
     double heterogeneity,
     double[] modifiers,
-    List<Slice> slices) {
+    List<Slice> slices,
+    Effect inRule) {
+  /** With no estimate in all the rule's units. */
+  public Discovery(
+      Rule rule,
+      Findings findings,
+      double[] steps,
+      double lots,
+      boolean censoredUnequally,
+      double heterogeneity,
+      double[] modifiers,
+      List<Slice> slices) {
+    this(
+        rule,
+        findings,
+        steps,
+        lots,
+        censoredUnequally,
+        heterogeneity,
+        modifiers,
+        slices,
+        Effect.NONE);
+  }
+
   /**
    * The effect at one level of a candidate, or in a window of its values. Windows overlap.
    *

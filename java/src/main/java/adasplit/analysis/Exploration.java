@@ -19,6 +19,7 @@ import adasplit.search.Heterogeneity;
 import adasplit.search.Rules;
 import adasplit.settings.Candidate;
 import adasplit.settings.Learner;
+import adasplit.settings.Measure;
 import adasplit.trial.Layout;
 import adasplit.trial.OrderedTrial;
 import adasplit.trial.Study;
@@ -47,9 +48,11 @@ record Exploration(
   /** Windows are centred on the deciles, and reach this share of the units to either side. */
   private static final double REACH = 0.2;
 
-  // The groups of like prognosis, and the clusters in each.
-  private static final int MOST_GROUPS = 10;
-  private static final int LEAST_GROUP = 100;
+  // The groups of like prognosis, and the clusters in each. A large trial needs many, since it can
+  // detect even the little prognosis that is left inside one.
+  private static final int USUAL_GROUPS = 10;
+  private static final int LEAST_GROUP = 20;
+  private static final int LARGEST_GROUP = 400;
 
   record Evidence(double pValue, double[] modifiers) {}
 
@@ -59,7 +62,7 @@ record Exploration(
 
   Evidence evidence(long seed) {
     OrderedTrial trial = ordered(row -> true);
-    boolean ratio = request.measure().isRatio();
+    boolean ratio = request.measure().isRatio() || request.measure() == Measure.WIN_PROBABILITY;
     OrderedTrial scored = ratio ? byPrognosis(trial) : trial;
     List<Level> levels = estimand.fit(scored, request, work);
     double overall = CommonEffect.of(levels);
@@ -84,7 +87,8 @@ record Exploration(
   /**
    * The trial in groups of like prognosis, with its units for rows. A ratio that is the same for
    * every unit is nearer 1 in a mixture, so one baseline for all would make prognostic candidates
-   * look like modifiers. Strata leave only their chances of treatment, as the groups divide them.
+   * look like modifiers. So would a chance of a win. Strata leave only their chances of treatment,
+   * as the groups divide them.
    */
   private OrderedTrial byPrognosis(OrderedTrial trial) {
     Units units = trial.units();
@@ -94,7 +98,8 @@ record Exploration(
     double[] means = new double[clusters.count()];
     Arrays.setAll(means, c -> Dense.mean(fitted, clusters.start(c), clusters.end(c)));
     double[] ranks = Ties.quantiles(means, 0, means.length, 1e-9 * Dense.largest(units.y()));
-    int groups = Math.max(1, Math.min(MOST_GROUPS, means.length / LEAST_GROUP));
+    int wanted = Math.max(USUAL_GROUPS, means.length / LARGEST_GROUP);
+    int groups = Math.max(1, Math.min(wanted, means.length / LEAST_GROUP));
     int[] owners = IntStream.range(0, fitted.length).map(clusters::at).toArray();
     int[] codes = new KeySort(owners.length).thenBy(i -> (int) (groups * ranks[owners[i]])).ranks();
     Bernoulli coins = new Bernoulli(new Grouping(null, owners), units.e());
@@ -164,7 +169,7 @@ record Exploration(
     return sorted[(int) Math.round(Math.max(0, Math.min(1, share)) * (sorted.length - 1))];
   }
 
-  private Effect effect(IntPredicate member) {
+  Effect effect(IntPredicate member) {
     return estimand.fit(ordered(member), request, work).get(0).estimate().effect();
   }
 }

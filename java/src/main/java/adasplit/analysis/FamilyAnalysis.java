@@ -32,7 +32,7 @@ final class FamilyAnalysis {
     this.trial = trial;
     this.options = options;
     this.work = work;
-    context = new Context(trial.study(), options, plan, tests(plan), work);
+    context = new Context(trial.study(), trial.subgroups(), options, plan, tests(plan), work);
   }
 
   /** A list of assignments is used whole. A schedule depends on no outcome and no treatment. */
@@ -53,7 +53,13 @@ final class FamilyAnalysis {
         };
     Schedule schedule =
         Schedule.of(options.alpha(), factor * plan.shares() * options.alternative().signs().size());
-    return new RandomizationTests(schedule, plan.multiplicity() == Multiplicity.UNION, work);
+    RandomizationTests.Resumable resumable =
+        switch (plan.multiplicity()) {
+          case UNION -> RandomizationTests.Resumable.ALL;
+          case FISHER -> RandomizationTests.Resumable.SMALLEST;
+          case NONE, HOLM, SIMES, BH, GAMMA -> RandomizationTests.Resumable.NONE;
+        };
+    return new RandomizationTests(schedule, resumable, work);
   }
 
   Findings run() {
@@ -69,19 +75,15 @@ final class FamilyAnalysis {
                 TermAnalysis.of(
                     wanted.get(t), options.isReport() && t < trial.terms().size(), context));
     List<Alternative> directions = options.alternative().directions();
-    List<Tally> pending = new ArrayList<>();
-    for (TermAnalysis term : all) {
-      for (int direction = 0; direction < directions.size(); direction++) {
-        for (List<Tally> tests : term.tests(direction)) {
-          pending.addAll(tests);
-        }
-      }
-    }
-    context.tests().run(pending, done -> work.report("testing", done));
+    context.tests().run(tallies(all), done -> work.report("testing", done));
 
     List<TermAnalysis> terms = all.subList(0, trial.terms().size());
     Adjustment adjustment = new Adjustment(trial, terms, context);
-    double[] adjusted = adjustment.apply(TestResult::pValue);
+    Deepening deep = new Deepening(adjustment.apply(TestResult::pValue), false);
+    if (context.tests().isScheduled() && context.plan().multiplicity() == Multiplicity.FISHER) {
+      deep = Deepening.of(adjustment, deep.adjusted(), tallies(terms), context);
+    }
+    double[] adjusted = deep.adjusted();
     List<Effect> effects = new ArrayList<>();
     for (TermAnalysis term : terms) {
       effects.addAll(term.effects());
@@ -110,7 +112,17 @@ final class FamilyAnalysis {
         interactions,
         directions,
         choices(),
-        cautions(adjustment, adjusted));
+        cautions(adjustment, deep));
+  }
+
+  private List<Tally> tallies(List<TermAnalysis> terms) {
+    List<Tally> tallies = new ArrayList<>();
+    for (TermAnalysis term : terms) {
+      for (int direction = 0; direction < context.signs().size(); direction++) {
+        term.tests(direction).forEach(tallies::addAll);
+      }
+    }
+    return tallies;
   }
 
   private Findings.Choices choices() {
@@ -123,7 +135,7 @@ final class FamilyAnalysis {
         plan.scoring().studentized());
   }
 
-  private Cautions cautions(Adjustment adjustment, double[] adjusted) {
+  private Cautions cautions(Adjustment adjustment, Deepening deep) {
     int draws = options.draws();
     Replay.Fit fit = new Replay.Fit(false, false);
     if (trial.study().design() instanceof Replay replay) {
@@ -132,8 +144,8 @@ final class FamilyAnalysis {
     }
     return new Cautions(
         context.tests().isScheduled()
-            ? 0
-            : DrawAdvice.of(adjustment, adjusted, draws, options.alpha()),
+            ? deep.undecided() ? Double.POSITIVE_INFINITY : 0
+            : DrawAdvice.of(adjustment, deep.adjusted(), draws, options.alpha()),
         Imbalance.ofCensoring(trial.study(), Indices.upTo(trial.study().rows())),
         Horizon.eventsBeyond(trial.study().outcome(), context.plan().horizon()),
         fit.surprising(),

@@ -5,7 +5,9 @@ import adasplit.learn.BarLearner;
 import adasplit.learn.Residuals;
 import adasplit.numeric.Basis;
 import adasplit.numeric.Dense;
+import adasplit.outcome.Shape;
 import adasplit.result.EffectModel;
+import adasplit.settings.BarSettings;
 import adasplit.trial.BlindedTrial;
 import adasplit.trial.Cohort;
 import adasplit.trial.OrderedTrial;
@@ -23,8 +25,13 @@ public final class Learning {
    * A fitted effect.
    *
    * @param posterior by row, the chance of treatment given the outcome
+   * @param imputed whether the other rows' treatments were imputed, as the options asked
    */
-  public record Fit(EffectModel model, double[] posterior) {}
+  public record Fit(EffectModel model, double[] posterior, boolean imputed) {
+    public Fit(EffectModel model, double[] posterior) {
+      this(model, posterior, true);
+    }
+  }
 
   /**
    * Rows to fit together, in an order that hides their arms.
@@ -34,7 +41,11 @@ public final class Learning {
    */
   public record BlindRows(int[] rows, double[] outcome, int[] kinds) {}
 
-  /** Runs BaR-learner with the options' learners. It reads only the revealed rows' treatments. */
+  /**
+   * Runs BaR-learner with the options' learners. It reads only the revealed rows' treatments. It
+   * imputes none where the residuals are far from normal, as for a rare event, since it would read
+   * their long tail as one of the arms and overstate the effect.
+   */
   public static Fit effect(Trial trial, boolean[] revealed, Options options) {
     return effect(trial, revealed, options, new Work(options.threads()));
   }
@@ -56,11 +67,35 @@ public final class Learning {
       }
     }
     Basis basis = new Basis(whole.units().x(), residuals.length, work);
-    BarLearner.Effects effects =
-        new BarLearner(view, residuals, basis, options.control().bar(), work).fit();
+    BarSettings asked = options.control().bar();
+    boolean imputed =
+        asked.lambda() == 0
+            || view.revealedCount() == residuals.length
+            || Shape.isBellShaped(residuals);
+    BarSettings settings =
+        imputed
+            ? asked
+            : new BarSettings(asked.learner(), 0, 1, asked.variance(), asked.reweight());
+    BarLearner.Effects effects = new BarLearner(view, residuals, basis, settings, work).fit();
     double[] posterior = Dense.filled(study.rows(), Double.NaN);
     Dense.scatter(effects.posterior(), 1, whole.rows(), posterior);
-    return new Fit(effects.model().get(), posterior);
+    return new Fit(effects.model().get(), posterior, imputed);
+  }
+
+  /** The R-learner on every treatment, through a view of its own that no test shares. */
+  static EffectModel refit(
+      OrderedTrial trial, double[] residuals, Basis basis, Options options, Work work) {
+    BlindedTrial view = trial.blind();
+    for (int unit = 0; unit < residuals.length; unit++) {
+      view.reveal(unit);
+    }
+    BarSettings settings =
+        new BarSettings(options.control().bar().learner(), 1, 1, BarSettings.Variance.TOTAL, false);
+    EffectModel model = new BarLearner(view, residuals, basis, settings, work).fit().model().get();
+    double[] coefficients = model.coefficients().clone();
+    // The null's shift was taken off the outcome.
+    coefficients[0] += options.shift();
+    return new EffectModel(coefficients, model.nodes());
   }
 
   /**

@@ -6,6 +6,7 @@ import adasplit.guard.Require;
 import adasplit.method.Borrowing;
 import adasplit.method.Scoring;
 import adasplit.multiplicity.UnionClosure;
+import adasplit.numeric.Dense;
 import adasplit.outcome.Counts;
 import adasplit.outcome.Outcome;
 import adasplit.outcome.Shape;
@@ -69,7 +70,13 @@ record Plan(
         scoring,
         multiplicity == Multiplicity.NONE ? 1 : trials.size(),
         doubtful,
-        trials.stream().mapToDouble(t -> t.study().outcome().skewness()).max().orElse(0));
+        trials.stream().mapToDouble(t -> skewness(t.study().outcome(), estimand)).max().orElse(0));
+  }
+
+  private static double skewness(Outcome outcome, Estimators.Entry estimand) {
+    boolean counted = estimand.measure() == Measure.RATE_RATIO && !(outcome instanceof Counts);
+    double[] values = outcome.values();
+    return (counted ? new Counts(values, Dense.filled(values.length, 1)) : outcome).skewness();
   }
 
   Measure measure() {

@@ -1,10 +1,12 @@
 package adasplit.analysis;
 
+import adasplit.estimate.Asymmetry;
 import adasplit.estimate.Estimate;
 import adasplit.estimate.Imbalance;
 import adasplit.estimate.Level;
 import adasplit.method.ScoredCohort;
 import adasplit.numeric.Dense;
+import adasplit.numeric.Indices;
 import adasplit.numeric.Ranges;
 import adasplit.outcome.Outcome;
 import adasplit.result.Effect;
@@ -25,16 +27,24 @@ final class Remarks {
   /** Standard deviations by which one row's censoring must differ; an analysis has many rows. */
   private static final double UNEQUAL = 3.3;
 
-  /** An exponential outcome has this much, and its intervals still hold. */
-  private static final double HARMLESS_SKEWNESS = 2;
+  /** An estimate this skewed puts about 4% in one tail of a 95% interval, in place of 2.5%. */
+  private static final double SKEWED_ESTIMATE = 0.18;
 
-  /** Cochran's rule: a mean needs so many values for each unit of squared skewness. */
-  private static final double PER_SQUARED_SKEWNESS = 25;
+  /** An outcome less skewed than this is left alone, and so is one that only few events skew. */
+  private static final double HARMLESS_SKEWNESS = 1;
 
-  private static final int ENOUGH_IN_STRATA = 10;
-  private static final int ENOUGH_CLUSTERS = 15;
+  // Beyond this skewness, a smaller arm than this understates its own variance too often.
+  private static final double LONG_TAIL = 2.5;
+  private static final int ENOUGH_FOR_LONG_TAIL = 90;
+
+  /** With fewer degrees of freedom, a rate's interval in strata or pairs is too narrow. */
+  private static final double ENOUGH_FREEDOM = 5;
+
   private static final int ENOUGH_TO_STUDENTIZE = 30;
   private static final double LOPSIDED_SHARE = 0.3;
+
+  /** The chance of a remark on even follow-up, for the whole trial and again for its subgroups. */
+  private static final double FALSE_ALARMS = 0.005;
 
   private Remarks() {}
 
@@ -49,48 +59,67 @@ final class Remarks {
         : 1;
   }
 
-  static Set<Remark> beforeTesting(OrderedTrial trial, Level level, Context context) {
+  static Set<Remark> beforeTesting(
+      OrderedTrial trial, Level level, double followUp, Context context) {
     Set<Remark> remarks = EnumSet.noneOf(Remark.class);
     int from = trial.subgroups().start(level.subgroup());
     int to = trial.subgroups().end(level.subgroup());
-    if (level.estimate().basis() == Estimate.Basis.MODEL) {
-      remarks.add(Remark.MODEL_BASED);
+    Estimate.Basis basis = level.estimate().basis();
+    if (basis != Estimate.Basis.ROBUST) {
+      remarks.add(basis == Estimate.Basis.MODEL ? Remark.MODEL_BASED : Remark.SPARSE);
     }
     if (!context.options().method().weightsAllAlike()
         && isCensoredUnequally(context.study(), Arrays.copyOfRange(trial.rows(), from, to))) {
       remarks.add(Remark.UNEQUAL_CENSORING);
     }
+    remarks.addAll(ofFollowUp(followUp, context.subgroups() + 1));
     if (context.plan().doubtfulShift()) {
       remarks.add(Remark.DOUBTFUL_SHIFT);
     }
-    remarks.addAll(ofSmallArms(trial, from, to, context));
     return remarks;
   }
 
-  private static Set<Remark> ofSmallArms(OrderedTrial trial, int from, int to, Context context) {
-    Set<Remark> remarks = EnumSet.noneOf(Remark.class);
-    Ranges clusters = trial.units().layout().clusters();
-    int count = clusters.at(to) - clusters.at(from);
-    int treated = 0;
-    for (int c = clusters.at(from); c < clusters.at(to); c++) {
-      treated += trial.treated()[clusters.start(c)] ? 1 : 0;
-    }
-    int fewer = Math.min(treated, count - treated);
-    double skewness = context.plan().skewness();
-    double units = (double) fewer / count * (to - from);
-    if (skewness > HARMLESS_SKEWNESS && units < PER_SQUARED_SKEWNESS * skewness * skewness) {
-      remarks.add(Remark.SKEWED);
-    }
-    if (context.plan().scoring().studentized()
-        && fewer < Math.min(ENOUGH_TO_STUDENTIZE, LOPSIDED_SHARE * count)) {
-      remarks.add(Remark.LOPSIDED);
-    }
+  /** By level of a term, where an arm is too small for large-sample results. */
+  static List<Set<Remark>> ofSmallArms(List<Level> levels, Context context) {
+    Plan plan = context.plan();
+    Asymmetry asymmetry =
+        plan.skewness() > HARMLESS_SKEWNESS ? Asymmetry.of(levels) : new Asymmetry(0, 0.5, 1);
+    double skewness = Math.abs(asymmetry.ofValues());
+    boolean ofRates =
+        plan.measure() == Measure.RATE_RATIO
+            || context.study().outcome().kind() == Outcome.Kind.RECURRENT;
     boolean stratified = context.study().design().grouping().isStratified();
-    int enough = count < to - from ? ENOUGH_CLUSTERS : stratified ? ENOUGH_IN_STRATA : 0;
-    if (fewer > 0 && fewer < enough && context.plan().measure() != Measure.DIFFERENCE) {
-      remarks.add(Remark.FEW_UNITS);
+    List<Set<Remark>> all = new ArrayList<>();
+    for (Level level : levels) {
+      Set<Remark> remarks = EnumSet.noneOf(Remark.class);
+      int fewer = Math.min(level.clusters(0), level.clusters(1));
+      int count = level.clusters(0) + level.clusters(1);
+      boolean longTail = fewer > 1 && skewness > LONG_TAIL && fewer < ENOUGH_FOR_LONG_TAIL;
+      boolean skewed = fewer > 1 && asymmetry.ofEstimate(level) > SKEWED_ESTIMATE;
+      if (level.estimate().basis() == Estimate.Basis.ROBUST && (skewed || (longTail && ofRates))) {
+        remarks.add(Remark.SKEWED);
+      }
+      boolean studentized = plan.scoring().studentized();
+      if (studentized && longTail && context.signs().size() == 1) {
+        remarks.add(Remark.LONG_TAIL);
+      }
+      if (studentized && fewer < Math.min(ENOUGH_TO_STUDENTIZE, LOPSIDED_SHARE * count)) {
+        remarks.add(Remark.LOPSIDED);
+      }
+      if (ofRates && stratified && level.freedom() < ENOUGH_FREEDOM) {
+        remarks.add(Remark.FEW_UNITS);
+      }
+      all.add(remarks);
     }
-    return remarks;
+    return all;
+  }
+
+  /** For a statistic of {@link Imbalance#ofFollowUp} that is one of so many. */
+  private static Set<Remark> ofFollowUp(double statistic, int tests) {
+    if (tests * Erf.erfc(Math.abs(statistic) / Math.sqrt(2)) > FALSE_ALARMS) {
+      return Set.of();
+    }
+    return Set.of(statistic < 0 ? Remark.TREATED_LEAVE_SOONER : Remark.CONTROLS_LEAVE_SOONER);
   }
 
   static boolean isCensoredUnequally(Study study, int[] rows) {
@@ -112,9 +141,12 @@ final class Remarks {
                 .adjust(raw, context.work());
       }
     }
+    int[] all = Indices.upTo(context.study().rows());
+    double followUp = Imbalance.ofFollowUp(context.study(), all, Ranges.whole(all.length))[0];
     List<Set<Remark>> remarks = new ArrayList<>();
     for (int row = 0; row < adjusted.length; row++) {
       remarks.add(EnumSet.noneOf(Remark.class));
+      remarks.get(row).addAll(ofFollowUp(followUp, 1));
       if (adjusted[row] <= alpha && holm[row] > alpha) {
         remarks.get(row).add(Remark.BEYOND_HOLM);
       }

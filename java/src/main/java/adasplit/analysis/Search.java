@@ -88,7 +88,8 @@ public final class Search {
         Remarks.isCensoredUnequally(study, members) || Remarks.isCensoredUnequally(study, tested),
         evidence.pValue(),
         evidence.modifiers(),
-        exploration.slices(found.rule(), evidence.modifiers()));
+        exploration.slices(found.rule(), evidence.modifiers()),
+        exploration.effect(row -> found.rule().holds(candidates, row)));
   }
 
   /** The heap that a search needs beyond that of one analysis. */

@@ -33,12 +33,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * The cohorts of one term, read as its rows.
  *
+ * @param smallArms by subgroup, the remarks that rest on all the term's estimates
  * @param interaction in a report, unless the term is the whole trial
  * @param departures for shrinkage, unless the term is the whole trial
  * @param overall for shrinkage, if it is
  */
 record TermAnalysis(
     List<CohortAnalysis> cohorts,
+    List<Set<Remark>> smallArms,
     @Nullable Interaction interaction,
     @Nullable Departures departures,
     @Nullable ScaledEstimate overall,
@@ -60,14 +62,17 @@ record TermAnalysis(
                   return CohortAnalysis.of(trial, levels.get(c), c, context);
                 });
     List<Level> all = levels.stream().flatMap(List::stream).toList();
+    List<Set<Remark>> small = Remarks.ofSmallArms(all, context);
     boolean shrinks = context.options().shrinks() && context.options().isReport();
     if (!compared) {
-      return new TermAnalysis(analyses, null, null, shrinks ? all.get(0).scaled() : null, context);
+      return new TermAnalysis(
+          analyses, small, null, null, shrinks ? all.get(0).scaled() : null, context);
     }
     CommonScores common =
         CommonScores.of(all, context.study().design().grouping().spans(term.codes()));
     return new TermAnalysis(
         analyses,
+        small,
         Interactions.of(common, context.estimating()),
         shrinks ? Departures.of(common, term.codes()) : null,
         null,
@@ -85,7 +90,9 @@ record TermAnalysis(
     List<List<Effect>> shrunk = Shrinkage.of(terms, whole.overall, whole.context.work());
     List<TermResult> extended = new ArrayList<>();
     for (TermResult result : results) {
-      extended.add(new TermResult(result.rows(), result.learned(), shrunk.get(extended.size())));
+      extended.add(
+          new TermResult(
+              result.rows(), result.learned(), shrunk.get(extended.size()), result.refitted()));
     }
     return extended;
   }
@@ -114,7 +121,9 @@ record TermAnalysis(
     List<Row> rows = new ArrayList<>();
     for (CohortAnalysis cohort : cohorts) {
       for (int k = 0; k < cohort.subgroups().size(); k++) {
-        rows.add(row(cohort, k, adjusted[first + rows.size()], remarks.get(first + rows.size())));
+        Set<Remark> later = new TreeSet<>(smallArms.get(rows.size()));
+        later.addAll(remarks.get(first + rows.size()));
+        rows.add(row(cohort, k, adjusted[first + rows.size()], later));
       }
     }
     List<Learned> learned = new ArrayList<>();
@@ -131,10 +140,10 @@ record TermAnalysis(
       }
       learned.add(new Learned(details, cohorts.get(0).sides().get(direction).refits()));
     }
-    return new TermResult(rows, learned);
+    return new TermResult(rows, learned, List.of(), cohorts.get(0).refitted());
   }
 
-  /** The fitted effect goes back to the outcome's own sign. */
+  /** The working score goes back to the outcome's own sign. */
   private void scatter(
       Map<Detail, double[]> byUnit, double sign, int[] rows, Map<Detail, double[]> byRow) {
     for (Map.Entry<Detail, double[]> entry : byUnit.entrySet()) {

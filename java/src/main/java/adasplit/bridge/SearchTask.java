@@ -13,7 +13,7 @@ import java.util.List;
  * To the tables of {@link FindingsTables}, which describe the tested units, it adds these:
  *
  * <ul>
- *   <li>search: one line
+ *   <li>search, and rule: one line each
  *   <li>conditions: those of the rule
  *   <li>candidates, and slices of the leading ones
  *   <li>revealed: by unit
@@ -38,6 +38,9 @@ final class SearchTask {
     out.add("search.lots", found.lots());
     out.add("search.censored", found.censoredUnequally());
     out.add("search.heterogeneity", found.heterogeneity());
+    out.add("rule.estimate", found.inRule().estimate());
+    out.add("rule.conf.low", found.inRule().lower());
+    out.add("rule.conf.high", found.inRule().upper());
     for (Rule.Condition condition : found.rule().conditions()) {
       out.add("conditions.candidate", condition.candidate() + 1);
       out.add("conditions.relation", condition.relation());

@@ -52,6 +52,7 @@ enum Task {
         yield new Response()
             .put("model.coefficients", fit.model().coefficients())
             .put("model.nodes", fit.model().nodes())
+            .put("fit.imputed", new double[] {fit.imputed() ? 1 : 0})
             .put("units.posterior", fit.posterior());
       }
       case PREDICT -> {

@@ -106,20 +106,26 @@ record Bounds(
     double estimate = clamp(means.difference());
     double below = variance.margin(level);
     double above = below;
-    if (upper > lower && !Double.isNaN(variance.value())) {
+    if (isSparse(means, influence, variance)) {
       double dispersion = dispersion(means, influence, variance);
-      if (fewestAway(means) < ENOUGH * (influence.clustered() ? Math.max(1, dispersion) : 1)) {
-        double freedom = variance.freedom() > 0 ? variance.freedom() : influence.clusters() - 1;
-        double z =
-            Variance.quantile(level, influence.clustered() ? freedom : Double.POSITIVE_INFINITY);
-        double[] treated = margins(means, means.treated(), z, dispersion, level);
-        double[] control = margins(means, means.control(), z, dispersion, level);
-        below = Math.hypot(treated[0], control[1]);
-        above = Math.hypot(treated[1], control[0]);
-      }
+      double freedom = variance.freedom() > 0 ? variance.freedom() : influence.clusters() - 1;
+      double z =
+          Variance.quantile(level, influence.clustered() ? freedom : Double.POSITIVE_INFINITY);
+      double[] treated = margins(means, means.treated(), z, dispersion, level);
+      double[] control = margins(means, means.control(), z, dispersion, level);
+      below = Math.hypot(treated[0], control[1]);
+      above = Math.hypot(treated[1], control[0]);
     }
     return new Effect(
         estimate, Math.sqrt(variance.value()), clamp(estimate - below), clamp(estimate + above));
+  }
+
+  boolean isSparse(ArmMeans means, Influence influence, Variance variance) {
+    if (!(upper > lower) || Double.isNaN(variance.value())) {
+      return false;
+    }
+    double spread = influence.clustered() ? dispersion(means, influence, variance) : 1;
+    return fewestAway(means) < ENOUGH * Math.max(1, spread);
   }
 
   private double clamp(double difference) {

@@ -50,7 +50,11 @@ final class Difference extends OfMeans {
     Variance variance = means.withoutNoise(Variance.of(influence));
     Effect effect = bounds.difference(means, influence, variance, request.confidence());
     Estimate.Basis basis =
-        bounds.fewestAway(means) < FEW_EVENTS ? Estimate.Basis.SPARSE : Estimate.Basis.ROBUST;
+        bounds.fewestAway(means) < FEW_EVENTS
+            ? Estimate.Basis.SPARSE
+            : bounds.isSparse(means, influence, variance)
+                ? Estimate.Basis.SCORE
+                : Estimate.Basis.ROBUST;
     return new Estimate(effect, effect.estimate(), variance, influence, basis);
   }
 

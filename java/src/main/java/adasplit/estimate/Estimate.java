@@ -18,6 +18,8 @@ public final class Estimate {
     ROBUST,
     /** The information of a model, which must then be right. */
     MODEL,
+    /** A score interval, since events are few. */
+    SCORE,
     /** A score interval for so few events that the standard error is no guide. */
     SPARSE
   }

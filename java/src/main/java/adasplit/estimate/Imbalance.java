@@ -1,6 +1,5 @@
 package adasplit.estimate;
 
-import adasplit.numeric.Dense;
 import adasplit.numeric.Ranges;
 import adasplit.outcome.Times;
 import adasplit.trial.OrderedTrial;
@@ -11,23 +10,51 @@ public final class Imbalance {
   /** Standard deviations by which unequal spreads must exceed chance. */
   private static final double CLEAR = 2.5;
 
+  private static final double ROUNDING = 1e-12;
+
   private Imbalance() {}
 
   /** A log-rank statistic for censoring by arm, in standard deviations; 0 with no censoring. */
   public static double ofCensoring(Study study, int[] rows) {
     Times censoring = study.outcome().censoring();
-    if (censoring == null) {
-      return 0;
-    }
-    double[] scores = censoring.select(rows).scores(Ranges.whole(rows.length));
+    return censoring == null
+        ? 0
+        : Math.abs(logRanks(censoring.select(rows), study, rows, Ranges.whole(rows.length))[0]);
+  }
+
+  /**
+   * The same for loss to follow-up alone, in each subgroup of some rows. It is above 0 where the
+   * treated stay longer.
+   */
+  public static double[] ofFollowUp(Study study, int[] rows, Ranges subgroups) {
+    Times dropout = study.outcome().dropout();
+    return dropout == null
+        ? new double[subgroups.count()]
+        : logRanks(dropout.select(rows), study, rows, subgroups);
+  }
+
+  private static double[] logRanks(Times times, Study study, int[] rows, Ranges subgroups) {
+    double[] scores = times.scores(subgroups);
     double[] e = study.design().chances(rows, study.treated());
     double[] byCluster = new double[study.rows()];
-    for (int i = 0; i < rows.length; i++) {
-      byCluster[study.design().grouping().cluster(rows[i])] +=
-          scores[i] * ((study.treated()[rows[i]] ? 1 : 0) - e[i]);
+    double[] statistics = new double[subgroups.count()];
+    for (int k = 0; k < statistics.length; k++) {
+      double robust = 0;
+      double pooled = 0;
+      for (int i = subgroups.start(k); i < subgroups.end(k); i++) {
+        int cluster = study.design().grouping().cluster(rows[i]);
+        double surprise = (study.treated()[rows[i]] ? 1 : 0) - e[i];
+        double square = scores[i] * (scores[i] + 2 * byCluster[cluster]);
+        byCluster[cluster] += scores[i];
+        robust += square * surprise * surprise;
+        pooled += square * e[i] * (1 - e[i]);
+        statistics[k] += scores[i] * surprise;
+      }
+      // Either alone is too small where a few losses all fall in one of two unequal arms.
+      double variance = Math.max(robust, pooled);
+      statistics[k] = variance > ROUNDING ? statistics[k] / Math.sqrt(variance) : 0;
     }
-    double variance = Dense.dot(byCluster, byCluster);
-    return variance > 0 ? Math.abs(Dense.sum(byCluster)) / Math.sqrt(variance) : 0;
+    return statistics;
   }
 
   /**

@@ -25,6 +25,16 @@ public record Level(Estimator estimator, int subgroup, Estimate estimate) {
         estimator.trial.rows(), subgroups.start(subgroup), subgroups.end(subgroup));
   }
 
+  /** Those of an arm, 0 or 1, that count in the estimate. */
+  public int clusters(int arm) {
+    return estimate.influence().cells().stream().mapToInt(cell -> cell.arm(arm).count()).sum();
+  }
+
+  /** The degrees of freedom of the estimate's variance. */
+  public double freedom() {
+    return estimate.variance().freedom();
+  }
+
   public ScaledEstimate scaled() {
     return new ScaledEstimate(estimate, estimator.request, isLogarithmic());
   }

@@ -62,4 +62,12 @@ public record Counts(double[] values, double[] exposure) implements Outcome {
     boolean equal = Arrays.stream(exposure).allMatch(time -> time == exposure[0]);
     return equal ? null : Times.allEnding(exposure);
   }
+
+  /** Where nobody has two events, the exposure may end at the first, which is then no loss. */
+  @Override
+  public @Nullable Times dropout() {
+    return Dense.isBinary(values) && censoring() != null
+        ? new Times(exposure, values, null, null).censoring()
+        : censoring();
+  }
 }

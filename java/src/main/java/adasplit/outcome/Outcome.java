@@ -48,6 +48,11 @@ public interface Outcome {
     return null;
   }
 
+  /** The same, where an event of another cause is no loss to follow-up. */
+  default @Nullable Times dropout() {
+    return censoring();
+  }
+
   /** Whether its scores are high where events come late, and rest on the order of the times. */
   default boolean isTimed() {
     return false;

@@ -4,6 +4,7 @@ import adasplit.numeric.Dense;
 import adasplit.numeric.Indices;
 import adasplit.numeric.Ranges;
 import java.util.Arrays;
+import org.apache.commons.math3.stat.descriptive.moment.Kurtosis;
 import org.apache.commons.math3.stat.descriptive.moment.Skewness;
 
 /**
@@ -27,6 +28,10 @@ public record Shape(int count, double ties, double skew) {
   /** Times the variance of a Poisson count. */
   private static final double OVERDISPERSED = 3;
 
+  // Beyond these, BaR-learner's effects were a tenth or more too large or too small.
+  private static final double BELL_SKEWNESS = 0.7;
+  private static final double BELL_EXCESS_KURTOSIS = 2;
+
   public static Shape of(double[] values) {
     int n = values.length;
     double[] sorted = values.clone();
@@ -43,6 +48,13 @@ public record Shape(int count, double ties, double skew) {
       distance += Math.abs(sorted[i] - median);
     }
     return new Shape(n, pairs / Math.max(1, n * (n - 1.0) / 2), signed / distance);
+  }
+
+  /** Whether they are no more skewed and heavy-tailed than BaR-learner's normal model can bear. */
+  public static boolean isBellShaped(double[] values) {
+    double noise = Math.sqrt(6.0 / values.length);
+    return skewness(values) <= Math.max(BELL_SKEWNESS, 3 * noise)
+        && !(new Kurtosis().evaluate(values) > Math.max(BELL_EXCESS_KURTOSIS, 6 * noise));
   }
 
   /** The size of the third standardised moment. */

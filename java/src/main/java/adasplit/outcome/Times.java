@@ -73,6 +73,11 @@ public record Times(
   }
 
   @Override
+  public Times dropout() {
+    return toAnyEvent().censoring();
+  }
+
+  @Override
   public Times select(int[] rows) {
     return new Times(
         Dense.gather(values, rows),

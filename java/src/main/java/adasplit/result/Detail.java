@@ -7,11 +7,13 @@ public enum Detail {
   RESIDUAL,
   /** When a split revealed it, from 0. */
   STEP,
-  /** The fitted effect. */
+  /** The score by which a split or borrowing sorted the units. It is no estimate of the effect. */
   TAU,
   /** Its chance of treatment, given its outcome. */
   POSTERIOR,
   /** Its borrowed weight, with a mean of 1 in the subgroup. */
   WEIGHT,
-  MIRROR_WEIGHT
+  MIRROR_WEIGHT,
+  /** The effect that is fitted after a split's test, from every treatment. */
+  EFFECT
 }

@@ -12,10 +12,17 @@ public enum Remark {
   UNEQUAL_CENSORING,
   /** The outcome is too tied or skewed for this test of a margin to speak of the means. */
   DOUBTFUL_SHIFT,
-  /** The outcome is too skewed for an arm of this size to have a nearly normal mean. */
+  /** The outcome is so skewed that, with arms of these sizes, the estimate is not nearly normal. */
   SKEWED,
   /** One arm is too small, beside the other, for its studentized test to hold for the average. */
   LOPSIDED,
-  /** An arm has too few units or clusters for a robust interval of this measure in this design. */
-  FEW_UNITS
+  /** It has too few units for a rate's interval in strata or pairs. */
+  FEW_UNITS,
+  /** Its treated are followed for less time than its controls, beyond chance. */
+  TREATED_LEAVE_SOONER,
+  CONTROLS_LEAVE_SOONER,
+  /** So few units have an event, or leave a bound, that its interval is Newcombe's. */
+  SPARSE,
+  /** The outcome's tail is too long for a one-sided studentized test to hold for the average. */
+  LONG_TAIL
 }
