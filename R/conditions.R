@@ -66,6 +66,16 @@ format_count <- function(count) {
   formatC(count, format = "f", digits = 0, big.mark = ",", decimal.mark = ".")
 }
 
+# Whatever `OutDec` and `scipen` say, since the other numbers of a table follow neither.
+format_number <- function(values, digits = 7) {
+  unname(vapply(values, format, "", digits = digits, decimal.mark = ".", scientific = 3))
+}
+
+# A negative `scipen` makes R write 60 as 6e+01, in labels and in names alike.
+local_plain_numbers <- function(frame = parent.frame()) {
+  if (isTRUE(getOption("scipen") < 0)) withr::local_options(scipen = 0, .local_envir = frame)
+}
+
 count_of <- function(count, noun) {
   paste(format_count(count), paste0(noun, ifelse(count == 1, "", "s")))
 }

@@ -5,7 +5,7 @@ blank_label <- "(blank)"
 
 # What a blank becomes among these tidied values.
 blank_among <- function(values) {
-  words <- unique(tolower(values[!is.na(values) & nzchar(values)]))
+  words <- unique(lower_case(values[!is.na(values) & nzchar(values)]))
   if (length(words) <= 1 || all(words %in% yes_words)) "" else NA_character_
 }
 
@@ -76,7 +76,7 @@ warn_of_lost_blanks <- function(columns) {
   for (name in names(Filter(anyNA, columns))) {
     known <- unique(columns[[name]])
     known <- known[!is.na(known)]
-    if (length(known) == 1 && (is.logical(known) || tolower(known) %in% c(yes_words, "0"))) {
+    if (length(known) == 1 && (is.logical(known) || lower_case(known) %in% c(yes_words, "0"))) {
       warn(
         sprintf(
           "`%s` is %s wherever it is known, and missing in %s.", name, quote_values(known),

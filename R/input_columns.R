@@ -3,8 +3,9 @@
 # Classes that describe a column and change nothing about its values.
 descriptive_classes <- c("AsIs", "labelled", "impute", "table", "xtabs", "array")
 
-# `blank` is what blank text becomes; by default "" in a flag, and otherwise NA.
-plain_column <- function(values, blank = NULL) {
+# `blank` is what blank text becomes; by default "" in a flag, and otherwise NA. A factor's
+# level NA, as addNA() makes, becomes `na_level`.
+plain_column <- function(values, blank = NULL, na_level = NA_character_) {
   if (is.object(values)) {
     if (inherits(values, "haven_labelled")) {
       values <- unlabelled(values)
@@ -20,7 +21,7 @@ plain_column <- function(values, blank = NULL) {
     dim(values) <- NULL
   }
   if (is.factor(values)) {
-    tidy_factor(values, blank)
+    tidy_factor(values, blank, na_level)
   } else if (is.character(values)) {
     tidy_text(values, blank)
   } else {
@@ -28,10 +29,9 @@ plain_column <- function(values, blank = NULL) {
   }
 }
 
-tidy_factor <- function(values, blank) {
+tidy_factor <- function(values, blank, na_level) {
   labels <- tidy_text(levels(values), "")
-  # A level made by addNA() is meant as a level.
-  labels[is.na(levels(values))] <- "(missing)"
+  labels[is.na(levels(values))] <- na_level
   if (!all(nzchar(labels))) {
     used <- tabulate(values, length(labels)) > 0 & !is.na(levels(values))
     labels[!nzchar(labels)] <- if (is.null(blank)) blank_among(labels[used]) else blank
@@ -72,13 +72,20 @@ from_integer64 <- function(values) {
 
 # Names for values: those that Stata or SPSS attached to the column, or the values themselves.
 value_names <- function(values, term, data) {
-  labels <- if (is.name(term)) attr(data[[as.character(term)]], "labels", exact = TRUE)
+  labels <- if (is.name(term)) value_labels(data[[as.character(term)]])
   known <- match(values, if (is.character(labels)) tidy_text(labels, blank_label) else labels)
   names <- as.character(values)
   if (!is.null(names(labels))) {
     names[!is.na(known)] <- names(labels)[known[!is.na(known)]]
   }
   if (anyDuplicated(names)) paste0(names, " (", as.character(values), ")") else names
+}
+
+# haven and foreign keep them under different names, and foreign keeps numbers as text.
+value_labels <- function(column) {
+  labels <- attr(column, "labels", exact = TRUE)
+  if (is.null(labels)) labels <- attr(column, "value.labels", exact = TRUE)
+  if (!is.null(names(labels))) labels
 }
 
 # The description that SAS, Stata or SPSS attached to a column, or NULL.

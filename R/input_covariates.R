@@ -179,13 +179,14 @@ encode_variable <- function(value, encoding) {
     flags <- lapply(value[encoding$gaps], function(column) as.double(is.na(column)))
     return(stats::setNames(c(filled, flags), c(names, sprintf("is.na(%s)", names[encoding$gaps]))))
   }
-  unseen <- setdiff(value, encoding$levels)
+  known <- match_printed(value, encoding$levels)
+  unseen <- unique(value[is.na(known)])
   if (length(unseen) > 0 && !encoding$identifier) {
     abort(sprintf(
       "`%s` holds %s, which the fit never saw.", encoding$name, enumerate(quote_values(unseen))
     ))
   }
-  level <- match(value, encoding$coded, nomatch = 0)
+  level <- match(encoding$levels, encoding$coded, nomatch = 0)[known]
   columns <- lapply(seq_along(encoding$coded), function(index) as.double(level == index))
   stats::setNames(columns, sprintf("%s%s", encoding$name, encoding$coded))
 }

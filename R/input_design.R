@@ -47,7 +47,7 @@ check_probabilities <- function(values, name, rows) {
   if (length(wrong) > 0) {
     abort(sprintf(
       "The probability `%s` must be a number above 0 and below 1, but is %s in row %d.",
-      name, describe(values[wrong[1]]), rows[wrong[1]]
+      name, describe(values[wrong[1]]), data_row(rows, wrong[1])
     ))
   }
   as.double(values)
@@ -98,7 +98,7 @@ check_treated_share <- function(z, prob, noun) {
       abort(
         sprintf(
           "%s of %s are treated, which a probability of %s cannot explain.",
-          format_count(treated), count_of(length(members), noun), format(expected, digits = 3)
+          format_count(treated), count_of(length(members), noun), format_number(expected, digits = 3)
         ),
         "Check `prob` and `treated`, or use `design_complete()`, which needs no probability."
       )

@@ -15,6 +15,7 @@ with_exposure <- function(outcome, offset, formula, read_term) {
   if (!is.numeric(exposure) && !inherits(exposure, "difftime")) {
     abort_argument(term_name(term), "numbers, as an exposure", exposure)
   }
+  unit <- if (inherits(exposure, "difftime")) units(exposure)
   name <- if (logged) term_name(term) else sprintf("exp(%s)", term_name(term))
   exposure <- if (logged) as.double(exposure) else from_logarithm(as.double(exposure), term)
   y <- outcome$y
@@ -26,7 +27,7 @@ with_exposure <- function(outcome, offset, formula, read_term) {
   gaps <- list(exposure, ifelse(exposure %in% 0, NA, TRUE))
   list(
     kind = "count", y = y, columns = list(exposure = exposure), names = list(exposure = name),
-    gaps = stats::setNames(gaps, c(name, sprintf("`%s` is zero", name)))
+    gaps = stats::setNames(gaps, c(name, sprintf("`%s` is zero", name))), time_unit = unit
   )
 }
 

@@ -24,7 +24,7 @@ warn_of_alphabetical_grades <- function(grades, name) {
 }
 
 has_evident_order <- function(grades) {
-  words <- tolower(grades)
+  words <- lower_case(grades)
   # "Grade II" is judged by its "II".
   while (length(unique(sub("[ _].*", "", words))) == 1 && all(grepl("[ _]", words))) {
     words <- sub("^[^ _]*[ _]", "", words)
@@ -32,7 +32,7 @@ has_evident_order <- function(grades) {
   lead <- sub("[^[:alnum:]].*", "", words)
   number <- "^(|.*?[^0-9.-]|.*?[[:alpha:]]-)(-?[0-9]+([.][0-9]+)?).*"
   numbers <- suppressWarnings(as.double(sub(number, "\\2", words, perl = TRUE)))
-  numerals <- c("0", tolower(utils::as.roman(1:20)))
+  numerals <- c("0", lower_case(paste(utils::as.roman(1:20))))
   ranks <- c(
     list(numbers - 1e-6 * startsWith(words, "<"), match(sub("[a-c]$", "", lead), numerals)),
     list(match(lead, letters)), lapply(known_scales, match, x = words)

@@ -7,7 +7,8 @@ check_single_imputation <- function(data) {
   advice <- function(sets) {
     c(
       "Analyse each completed data set, and pool the estimates:",
-      sprintf("`mice::pool(lapply(%s, function(one) rt_subgroup(y ~ z, one)))`.", sets)
+      sprintf("`mice::pool(lapply(%s, function(one) rt_subgroup(y ~ z, one)))`.", sets),
+      "A ratio is pooled as its logarithm, which `summary(exponentiate = TRUE)` undoes."
     )
   }
   if (inherits(data, c("mids", "mild"))) {

@@ -1,7 +1,7 @@
 # A list of `y`, which is the follow-up time for a survival outcome, and then also `event`
 # and, if the time is a difftime, its `time_unit`. Any but plain numbers has its `kind`, and may
 # have more `columns` for the engine and `names` for the printout.
-read_outcome <- function(formula, read_term, data, cause = NULL) {
+read_outcome <- function(formula, read_term, data, cause = NULL, censoring = NULL) {
   term <- formula[[2]]
   if (is_call_to(term, "survival::Surv")) {
     term[[1]] <- quote(Surv)
@@ -14,17 +14,19 @@ read_outcome <- function(formula, read_term, data, cause = NULL) {
   name <- term_name(term)
   outcome <- if (inherits(values, "Surv")) read_survival(values, name)
   if (identical(attr(values, "type"), "mright")) {
-    return(with_cause(outcome, values, cause, term))
+    return(with_cause(outcome, values, cause, censoring, term))
   }
   if (!is.null(cause)) {
     abort(
       sprintf("`cause` does not apply to `%s`.", name),
-      "It needs `Surv(time, status)`, where `status` is a factor whose first level is censoring."
+      "It needs `Surv(time, status)`, where `status` is a factor."
     )
   }
   if (!is.null(outcome)) {
     warn_of_lost_events(term, values)
     warn_if_censoring_is_event(term, environment(formula), outcome$event, data)
+    event <- if (is_surv_call(term)) event_term_of(match.call(survival::Surv, term))
+    outcome$names$coding <- read_coding(event, outcome$event, data, timed = TRUE)
     return(outcome)
   }
   values <- check_one_column(values, name)
@@ -33,12 +35,14 @@ read_outcome <- function(formula, read_term, data, cause = NULL) {
   }
   if (is.ordered(values)) {
     warn_of_alphabetical_grades(levels(values), name)
+    warn_of_missing_words(levels(droplevels(values)), name)
     return(list(y = as.double(values), kind = "ordinal", names = list(grades = levels(values))))
   }
   if (is.character(values) || is.factor(values)) {
     abort_text_outcome(values, term)
   }
-  list(y = as.double(values))
+  y <- as.double(values)
+  list(y = y, names = list(coding = read_coding(term, y, data, timed = FALSE)))
 }
 
 kind_of <- function(outcome, y) {
@@ -49,7 +53,7 @@ kind_of <- function(outcome, y) {
 check_outcome_scale <- function(y, name, rows) {
   spread <- max(check_finite(y, name, rows)) - min(y)
   if (spread > 0 && spread < 1e-100) {
-    abort(sprintf("`%s` varies by only %s.", name, format(spread, digits = 3)), "Rescale it.")
+    abort(sprintf("`%s` varies by only %s.", name, format_number(spread, digits = 3)), "Rescale it.")
   }
   y
 }
@@ -64,6 +68,10 @@ read_survival <- function(values, name) {
   }
   column <- function(at) unname(unclass(values)[, at])
   event <- column(ncol(values))
+  if (type == "counting") {
+    # A start that was computed can fall below 0 by rounding alone.
+    values[which(column(1) < 0 & column(1) > -time_tolerance(column(2))), 1] <- 0
+  }
   if (any(column(1) < 0, na.rm = TRUE)) {
     abort(sprintf("`%s` has a negative time in row %d.", name, which(column(1) < 0)[1]))
   }
@@ -109,7 +117,7 @@ check_horizon <- function(horizon, trial) {
   horizon <- in_time_unit(horizon, trial$time_unit)
   # A change of unit can put the last time below the same horizon by rounding alone.
   if (check_number(horizon, "horizon", 0, open = TRUE) > max(trial$y) * (1 + 1e-9)) {
-    longest <- sprintf("at most the longest follow-up (%s)", format(max(trial$y)))
+    longest <- sprintf("at most the longest follow-up (%s)", format_number(max(trial$y)))
     abort_argument("horizon", longest, horizon)
   }
   as.double(horizon)
@@ -124,7 +132,7 @@ in_time_unit <- function(horizon, unit) {
       sprintf("`horizon` is in %s, but the follow-up time has no unit.", units(horizon)),
       sprintf(
         "Give a plain number on the scale of the time: `horizon = %s` if that is in %s.",
-        format(as.double(horizon)[1]), units(horizon)
+        format_number(as.double(horizon)[1]), units(horizon)
       )
     )
   }

@@ -35,7 +35,8 @@ by_patient <- function(outcome, formula, data, design, formulas, read_term) {
       kind = "recurrent", spells = spells, time_unit = outcome$time_unit,
       y = spells$stop[last][match(seq_along(rows), spells$patient[last])],
       event = as.double(seq_along(rows) %in% spells$patient[spells$recurred == 1]),
-      names = list(lost_intervals = nrow(data) - length(last))
+      names = c(outcome$names, list(lost_intervals = nrow(data) - length(last))),
+      unused = tabulate(patient) - tabulate(spells$patient, length(rows))
     )
   )
 }
@@ -52,7 +53,9 @@ usable_spells <- function(outcome, patient, name, who) {
   spells <- list(
     patient = patient, start = outcome$start, stop = outcome$y, recurred = outcome$event
   )
-  lost <- is.na(spells$start) | is.na(spells$stop)
+  check_finite(spells$stop, name, seq_along(patient))
+  tolerance <- time_tolerance(c(spells$start, spells$stop))
+  lost <- !(spells$stop - spells$start > tolerance) %in% TRUE
   if (any(lost)) {
     events <- sum(spells$recurred[lost], na.rm = TRUE)
     (if (events > 0) warn else inform)(sprintf(
@@ -63,8 +66,7 @@ usable_spells <- function(outcome, patient, name, who) {
   kept <- which(!lost)[order(patient[!lost], spells$stop[!lost])]
   spells <- lapply(spells, `[`, kept)
   later <- which(duplicated(spells$patient))
-  # The engine ties times that differ by rounding.
-  overlap <- later[spells$start[later] < spells$stop[later - 1] - 1e-9 * mean(spells$stop)]
+  overlap <- later[spells$start[later] < spells$stop[later - 1] - tolerance]
   if (length(overlap) > 0) {
     abort(
       sprintf(
@@ -75,14 +77,19 @@ usable_spells <- function(outcome, patient, name, who) {
       "`clusters` must name the patient, and each interval start at or after the last one's stop."
     )
   }
+  spells$start[later] <- pmax(spells$start[later], spells$stop[later - 1])
   spells
 }
 
-describe_lost_intervals <- function(count) {
+# Times this close differ by rounding alone. The engine ties times within a smaller distance, which
+# it takes from their mean, so it finds no interval empty that is kept here.
+time_tolerance <- function(times) sqrt(.Machine$double.eps) * max(0, times[is.finite(times)])
+
+describe_lost_intervals <- function(count, by_arm = NULL) {
   if (isTRUE(count > 0)) {
     sprintf(
-      "Left out %s with a missing value, or with no time from start to stop.",
-      count_of(count, "interval")
+      "Left out %s with a missing value, or with no time from start to stop.%s",
+      count_of(count, "interval"), by_arm_sentence(by_arm)
     )
   }
 }

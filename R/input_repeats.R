@@ -30,10 +30,9 @@ warn_of_repeated_units <- function(data, rows, z, cluster, skipped) {
         name, count_of(counts[best], "value"),
         count_of(length(z), if (is.null(cluster)) "row" else "cluster")
       ),
-      sprintf(
-        "If so, the p-values and intervals are wrong: keep one row for each, or use `%s`.",
-        sprintf("design_complete(clusters = ~ %s)", deparse1(as.name(name), backtick = TRUE))
-      ),
+      "If so, the p-values and intervals are wrong. If the rows are a patient's visits, keep the",
+      "visit of interest, or one summary of them. If whole groups were randomized, use",
+      sprintf("`design_complete(clusters = ~ %s)`.", deparse1(as.name(name), backtick = TRUE)),
       subclass = "adasplit_repeated_units"
     )
   }

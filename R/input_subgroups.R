@@ -115,7 +115,7 @@ cross_codes <- function(codes) {
 }
 
 subgroup_factor <- function(values, term, rows, data) {
-  values <- check_finite(kept_values(values, rows), term_name(term), rows)
+  values <- as_printed(check_finite(kept_values(values, rows), term_name(term), rows))
   if (is.factor(values)) {
     used <- tabulate(values, nlevels(values)) > 0
     levels <- levels(values)[used]

@@ -25,6 +25,10 @@ strict_surv <- function(time, time2, event, ...) {
   if (is.character(codes)) {
     stop(describe_bad_codes(codes, event_term))
   }
+  if (is.factor(codes) && anyNA(levels(codes))) {
+    codes <- plain_column(codes, "")
+    if (missing(event)) time2 <- codes else event <- codes
+  }
   values <- suppressWarnings(survival::Surv(time, time2, event, ...))
   status <- unclass(values)[, ncol(values)]
   if (attr(values, "type") %in% c("right", "counting") && any(is.na(status) & !is.na(codes))) {
@@ -82,7 +86,7 @@ means_censored <- function(names) {
 warn_if_censoring_is_event <- function(term, env, event, data) {
   if (is_surv_call(term)) {
     source <- event_term_of(match.call(survival::Surv, term))
-    if (any(c("==", "!=", "%in%", "<", ">", "<=", ">=", "ifelse") %in% all.names(source))) {
+    if (is_condition(source)) {
       return()
     }
     suspects <- Filter(means_censored, names_used(list(source), env, data))

@@ -6,24 +6,27 @@ term_reader <- function(data, flags = NULL) {
   columns <- list()
   readings <- character()
   headers <- names(data)
-  tidied <- function(name) {
-    if (is.null(columns[[name]])) {
+  tidied <- function(name, na_level) {
+    key <- paste(na_level, name)
+    if (is.null(columns[[key]])) {
       if (sum(headers == name, na.rm = TRUE) > 1) {
         abort(sprintf("`data` has more than one column named `%s`.", name), "Rename all but one.")
       }
       blank <- if (!is.null(flags)) if (name %in% flags) "" else NA_character_
-      columns[[name]] <<- plain_column(.subset2(data, name), blank)
+      columns[[key]] <<- plain_column(.subset2(data, name), blank, na_level)
     }
-    columns[[name]]
+    columns[[key]]
   }
   note <- function(found) readings <<- c(readings, found)
   function(term, env, argument) {
+    # Only among subgroups is a level that addNA() made meant as one.
+    na_level <- if (argument == "subgroups") "(missing)" else NA_character_
     if (is.name(term) && as.character(term) %in% headers) {
       name <- as.character(term)
-      values <- check_term(tidied(name), term, data)
+      values <- check_term(tidied(name, na_level), term, data)
       stored <- .subset2(data, name)
     } else {
-      stored <- evaluate_term(term, formula_env(env), argument, data, tidied, note)
+      stored <- evaluate_term(term, formula_env(env), argument, data, tidied, note, na_level)
       values <- plain_column(stored, if (term_name(term) %in% flags) "")
     }
     note(term_reading(stored, values, term, argument))
@@ -38,9 +41,9 @@ term_reader <- function(data, flags = NULL) {
 readings_of <- function(read_term) environment(read_term)$readings
 
 # `note` is told of the flags that the term reads, and of whatever made it differ from plain R.
-evaluate_term <- function(term, env, argument, data, tidied, note) {
+evaluate_term <- function(term, env, argument, data, tidied, note, na_level) {
   inputs <- lapply(stats::setNames(nm = columns_read(term, env, data)), function(name) {
-    column <- tidied(name)
+    column <- tidied(name, na_level)
     if (wants_labels(term, data[[name]])) data[[name]] else column
   })
   surv <- if (is_surv_call(term)) list(Surv = strict_surv)
@@ -53,7 +56,7 @@ evaluate_term <- function(term, env, argument, data, tidied, note) {
     if (is.function(values)) {
       abort_term(term, env, argument, names(data), "It is a function.")
     }
-    check_term(plain_column(values, ""), term, data)
+    check_term(plain_column(values, "", na_level), term, data)
   }
   values <- evaluate(inputs)
   check_ignores_row_order(term, values, inputs, evaluate, env, data)
@@ -61,7 +64,7 @@ evaluate_term <- function(term, env, argument, data, tidied, note) {
   readings <- unlist(Map(text_reading, stored, inputs[names(stored)]))
   if (any(readings != "flag")) {
     inputs[names(stored)] <- lapply(stored, function(x) if (is.factor(x)) x else c(unclass(x)))
-    plain <- plain_column(rehearse(term, list2env(c(inputs, surv), parent = env)), "")
+    plain <- plain_column(rehearse(term, list2env(c(inputs, surv), parent = env)), "", na_level)
     if (identical(bare_values(plain), bare_values(values))) readings <- readings[readings == "flag"]
   }
   note(readings)
@@ -181,10 +184,13 @@ check_finite <- function(values, name, rows) {
     if (max(0, values, na.rm = TRUE) > 1e100 || min(0, values, na.rm = TRUE) < -1e100) {
       first <- which(abs(values) > 1e100)[1]
       abort(
-        sprintf("`%s` is %s in row %d.", name, format(values[first]), rows[first]),
+        sprintf("`%s` is %s in row %d.", name, format_number(values[first]), data_row(rows, first)),
         "Correct the value, or set it to NA."
       )
     }
   }
   values
 }
+
+# The row of the user's data. With several rows a patient, `rows` count patients and carry these.
+data_row <- function(rows, at) c(attr(rows, "given"), rows)[at]

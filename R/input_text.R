@@ -24,6 +24,11 @@ is_tidy <- function(text) {
   all(bytes > 32 & bytes < 127) && !any(text %in% c("", "."))
 }
 
+# In a Turkish locale, R's own functions give I and i other partners.
+lower_case <- function(text) enc2utf8(tolower(chartr("I", "i", text)))
+
+upper_case <- function(text) enc2utf8(toupper(chartr("i", "I", text)))
+
 first_letters_of_no_number <- setdiff(c(letters, LETTERS), c("i", "I"))
 
 # The numbers that some text spells, or NULL if any of it spells something else.
@@ -47,11 +52,32 @@ sorted_values <- function(values) {
   }
   distinct <- as.character(distinct)
   numbers <- spelled_numbers(distinct)
-  key <- if (is.null(numbers)) tolower(distinct) else numbers
-  distinct[order(key, distinct, method = "radix")]
+  key <- if (is.null(numbers)) lower_case(distinct) else numbers
+  distinct[order(key, enc2utf8(distinct), method = "radix")]
+}
+
+# Numbers that print alike, as 0.3 and 3 * 0.1 do, are one value, as in factor().
+as_printed <- function(values) {
+  if (!is.double(values)) {
+    return(values)
+  }
+  numbers <- unclass(values)
+  fractional <- which(numbers != round(numbers))
+  numbers[fractional] <- signif(numbers[fractional], 15)
+  merged <- length(unique(numbers)) < length(unique(unclass(values)))
+  if (merged) `oldClass<-`(numbers, oldClass(values)) else values
+}
+
+# match(), where numbers may differ by rounding or in how they were written, as 1e5 and 100000 do.
+match_printed <- function(values, table) {
+  found <- match(values, table)
+  spelled <- function(x) signif(suppressWarnings(as.double(as.character(x))), 15)
+  lost <- which(is.na(found))
+  replace(found, lost, match(spelled(values[lost]), spelled(table), incomparables = NA))
 }
 
 value_codes <- function(values) {
+  values <- as_printed(values)
   sorted <- sorted_values(values)
   if (is.factor(values)) match(levels(values), sorted)[values] else match(values, sorted)
 }

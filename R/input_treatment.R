@@ -8,7 +8,7 @@ read_treatment <- function(formula, read_term) {
       "Other columns go in `subgroups`, `covariates` or `design`."
     )
   }
-  check_one_column(read_term(term, environment(formula), "formula"), term_name(term))
+  as_printed(check_one_column(read_term(term, environment(formula), "formula"), term_name(term)))
 }
 
 summands <- function(term) {
@@ -110,6 +110,7 @@ code_treatment <- function(values, rows, treated, reference, term, data) {
     default_treated_arm(values, arms, name)
   }
   shown <- known$names
+  if (is.null(treated) && is.null(reference)) warn_if_control_is_treated(shown, index, arms, name)
   list(
     z = as.double(1:2 == index)[arm], values = arms[c(index, 3 - index)],
     arms = c(treated = shown[index], control = shown[-index])
@@ -138,13 +139,24 @@ default_treated_arm <- function(values, arms, name) {
   2
 }
 
+warn_if_control_is_treated <- function(names, index, values, name) {
+  control <- grepl("^(placebo|control|sham|usual care|standard|untreated)", lower_case(names))
+  if (control[index] && !control[-index]) {
+    warn(
+      sprintf("%s is taken as the treated arm of `%s`.", quote_values(names[index]), name),
+      sprintf("If it is the control arm, write `treated = %s`.", quote_values(values[-index])),
+      subclass = "adasplit_reading"
+    )
+  }
+}
+
 find_arm <- function(wanted, arms, name, argument = "treated") {
   index <- NA
   # match() would take TRUE for the arm coded 1 of 1 and 2.
   binary <- all(arms$values %in% 0:1)
   if (is.atomic(wanted) && length(wanted) == 1 && (!is.logical(wanted) || binary)) {
     value <- plain_column(wanted, blank_label)
-    index <- stats::na.omit(c(match(value, arms$values), match(value, arms$names)))[1]
+    index <- stats::na.omit(c(match_printed(value, arms$values), match(value, arms$names)))[1]
   }
   if (is.na(index)) {
     choices <- enumerate(quote_values(arms$values), last = "or")

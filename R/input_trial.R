@@ -11,7 +11,7 @@ read_trial <- function(formula, data, subgroups, covariates, design, treated, bl
   taken <- c(formula, design$clusters)
   split <- split_formula(formula)
   formula <- split$formula
-  source <- read_source(split, data, c(subgroups, covariates), design, settings$cause)
+  source <- read_source(split, data, c(subgroups, covariates), design, settings)
   data_rows <- nrow(data)
   data <- source$data
   blinded <- if (length(blinded) > 1) blinded[source$rows] else blinded
@@ -42,11 +42,22 @@ read_trial <- function(formula, data, subgroups, covariates, design, treated, bl
     hazard_strata, layout$strata, layout$clusters, layout$prob
   ), compared)
   rows <- kept$rows
+  attr(rows, "given") <- if (nrow(data) < data_rows) source$rows[rows]
   if (!is.null(compared)) {
     check_replayable(design, compared)
     treatment[!compared] <- NA
   }
   arms <- code_treatment(treatment, rows, treated, reference, formula[[3]], data)
+  everyone <- 2 - match(treatment, arms$values)
+  losses <- count_losses(everyone, rows, layout, groups)
+  in_arms <- nrow(data) - sum(!compared %in% TRUE)
+  if (length(rows) < in_arms) {
+    noun <- if (is.null(outcome$spells)) "row" else "patient"
+    inform(describe_left_out(in_arms - length(rows), in_arms, kept$missing, losses$left_out, noun))
+  }
+  losses$lost_intervals_by_arm <- if (!is.null(outcome$unused)) {
+    count_by_arm(rep(everyone, outcome$unused))
+  }
   coded <- code_design(design, layout, rows, arms$z)
   x <- read_covariates(model, rows, read_term)
   y <- check_outcome_scale(kept_values(outcome$y, rows), names[1], rows)
@@ -68,7 +79,9 @@ read_trial <- function(formula, data, subgroups, covariates, design, treated, bl
     warn_of_repeated_units(data, rows, arms$z, cluster, roles)
   }
   adjusted_for <- c(uses$covariates, if (length(partitions) == 1) uses$subgroups)
-  c(outcome$names, list(
+  c(outcome$names, losses, list(
+    clusters = if (!is.null(coded$cluster)) count_by_arm(arms$z[!duplicated(coded$cluster)]),
+    cluster_name = paste(names(layout$clusters), collapse = " and "),
     replay = replay, unadjusted_factors = setdiff(all.vars(design$factors), adjusted_for),
     kind = kind_of(outcome, y), y = y, event = outcome$event[rows],
     measured = measured_columns(outcome, rows), z = fill_blinded(arms$z, coded$cluster),
@@ -84,10 +97,10 @@ read_trial <- function(formula, data, subgroups, covariates, design, treated, bl
 
 # The `outcome`, with the `data` that has a row for each of its values, those rows' numbers in the
 # given data, their `design`, and the reader of their terms.
-read_source <- function(split, data, formulas, design, cause) {
+read_source <- function(split, data, formulas, design, settings) {
   formula <- split$formula
   read_term <- term_reader(data)
-  outcome <- read_outcome(formula, read_term, data, cause)
+  outcome <- read_outcome(formula, read_term, data, settings$cause, settings$censoring)
   outcome <- with_exposure(outcome, split$offset, formula, read_term)
   if (!identical(outcome$kind, "recurrent")) {
     return(list(
@@ -179,31 +192,14 @@ complete_rows <- function(columns, wanted = NULL) {
   }
   missing <- vapply(gaps, sum, 0L)
   rows <- if (is.null(wanted)) seq_along(columns[[1]]) else which(wanted)
-  total <- length(rows)
   if (length(gaps) > 0) {
     rows <- rows[!Reduce(`|`, gaps)[rows]]
   }
   if (length(rows) == 0) {
     abort(sprintf("No row is complete: %s.", describe_missing(missing)))
   }
-  if (length(rows) < total) {
-    inform(describe_left_out(total - length(rows), total, missing))
-  }
   list(rows = rows, missing = missing)
 }
 
 # Saves a copy of the column in the usual case that every row is kept.
 kept_values <- function(column, rows) if (length(column) == length(rows)) column else column[rows]
-
-describe_missing <- function(missing) {
-  worded <- endsWith(as.character(names(missing)), "` is zero")
-  causes <- ifelse(worded, names(missing), sprintf("`%s` is missing", names(missing)))
-  enumerate(sprintf("%s in %s", causes, format_count(missing)), most = Inf)
-}
-
-describe_left_out <- function(left_out, total, missing) {
-  sprintf(
-    "Left out %s of %s: %s.", format_count(left_out), count_of(total, "row"),
-    describe_missing(missing)
-  )
-}

@@ -79,7 +79,7 @@ parse_sprint_column <- function(table, name, mark) {
   if (name == "MASKID") {
     parse_sprint_ids(table)
   } else if (name == "RACE4") {
-    check_codes(table, name, toupper(values), sprint_races)
+    check_codes(table, name, upper_case(values), sprint_races)
   } else if (name %in% sprint_flag_columns) {
     check_codes(table, name, parse_flags(values, mark), c(0, 1))
   } else if (name == "SMOKE_3CAT") {
@@ -95,7 +95,7 @@ parse_sprint_column <- function(table, name, mark) {
 
 parse_sprint_ids <- function(table) {
   ids <- table$columns$MASKID
-  ids <- if (is.character(ids)) toupper(ids) else sprintf("%.15g", ids)
+  ids <- if (is.character(ids)) upper_case(ids) else sprintf("%.15g", ids)
   repeated <- anyDuplicated(ids)
   if (repeated > 0) {
     abort(
@@ -115,7 +115,7 @@ as_numbers <- function(values, mark) {
 
 parse_flags <- function(values, mark) {
   flags <- as_numbers(values, mark)
-  ifelse(is.na(flags), match(toupper(values), c("FALSE", "TRUE")) - 1, flags)
+  ifelse(is.na(flags), match(upper_case(values), c("FALSE", "TRUE")) - 1, flags)
 }
 
 parse_measurements <- function(table, name, mark) {

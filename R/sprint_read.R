@@ -34,9 +34,10 @@
 #' @section Files saved by a spreadsheet:
 #' Files may be UTF-8 or UTF-16, separated by commas, semicolons, tabs or vertical bars, with
 #' decimal points or decimal commas. Rows above the header, empty rows, padding and the letter
-#' case of column names, ids and `RACE4` make no difference. What could be read in two ways, such
-#' as `1,234` in a file with no other decimals, is an error. Errors count a file's rows from its
-#' top, header included, as a spreadsheet does.
+#' case of column names, ids and `RACE4` make no difference. A name may be written as words, such as
+#' `Event primary`. What could be read in two ways, such as `1,234` in a file with no other
+#' decimals, is an error. Errors count a file's rows from its top, header included, as a spreadsheet
+#' does.
 #'
 #' @param baseline The path of the baseline file, or a data frame. If `outcomes` is left out: the
 #'   folder that holds `baseline.csv` and `outcomes.csv` (in any letter case), or one file or data

@@ -25,7 +25,9 @@ new_table <- function(columns, rows, label, delimiter = ",") {
   if (length(rows) == 0) {
     abort(sprintf("%s has no rows of data.", label))
   }
-  names(columns) <- toupper(trim(names(columns)))
+  names(columns) <- upper_case(trim(names(columns)))
+  known <- match(header_key(names(columns)), header_key(sprint_columns))
+  names(columns)[!is.na(known)] <- sprint_columns[known[!is.na(known)]]
   unnamed <- names(columns) %in% c("", NA)
   for (position in which(unnamed)) {
     check_unnamed_column(columns[[position]], position, rows, label)
@@ -35,11 +37,14 @@ new_table <- function(columns, rows, label, delimiter = ",") {
   if (length(repeated) > 0) {
     abort(
       sprintf("%s has more than one column named %s.", label, enumerate(backtick(repeated))),
-      "Letter case is ignored. Remove or rename the extra column."
+      "Letter case, spaces and punctuation are ignored. Remove or rename the extra column."
     )
   }
   list(columns = columns, rows = rows, label = label, delimiter = delimiter)
 }
+
+# "Event primary" and "event.primary" are both EVENT_PRIMARY.
+header_key <- function(names) gsub("[\\h\\v_.-]", "", upper_case(names), perl = TRUE)
 
 # A column with no name may be dropped if it is empty or holds the row numbers of write.csv().
 check_unnamed_column <- function(values, position, rows, label) {
@@ -58,7 +63,7 @@ check_unnamed_column <- function(values, position, rows, label) {
 
 clean_cells <- function(text) {
   text <- trim(as.character(text))
-  replace(text, toupper(text) %in% missing_cells, NA)
+  replace(text, upper_case(text) %in% missing_cells, NA)
 }
 
 read_text_lines <- function(path, label) {
@@ -122,11 +127,10 @@ find_header <- function(lines, key, label) {
     abort(sprintf("%s is empty.", label))
   }
   lines <- iconv(lines, "UTF-8", "UTF-8", sub = "?")
-  candidates <- grep(key, lines, ignore.case = TRUE, perl = TRUE)
-  for (row in candidates) {
+  for (row in grep(key, header_key(lines), fixed = TRUE)) {
     for (delimiter in c(",", ";", "\t", "|")) {
       cells <- strsplit(gsub("\"", "", lines[row]), delimiter, fixed = TRUE)[[1]]
-      if (length(cells) > 1 && key %in% toupper(trim(cells))) {
+      if (length(cells) > 1 && key %in% header_key(cells)) {
         return(list(row = row, delimiter = delimiter))
       }
     }

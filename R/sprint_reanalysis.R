@@ -48,6 +48,7 @@ sprint_reanalysis <- function(data, ..., outcome = c("binary", "time"),
   everyone <- read_sprint(data)
   kept <- complete_rows(as.list(everyone)[intersect(sprint_baseline_columns, names(everyone))])
   data <- everyone[kept$rows, ]
+  kept$left_out <- count_by_arm(everyone$INTENSIVE[-kept$rows])
   formula <- switch(outcome,
     binary = 1 - EVENT_PRIMARY ~ INTENSIVE,
     time = Surv(T_PRIMARY, EVENT_PRIMARY) ~ INTENSIVE
@@ -96,7 +97,7 @@ naming_method <- function(label, code) {
 # Describes a fit on the complete rows as one on the whole trial.
 count_left_out <- function(fit, kept, total) {
   analysis <- attr(fit, "analysis")
-  analysis$trials[[1]][c("total", "missing")] <- list(total, kept$missing)
+  analysis$trials[[1]][c("total", "missing", "left_out")] <- c(total, kept[c("missing", "left_out")])
   analysis$units[[1]]$rows <- kept$rows[analysis$units[[1]]$rows]
   attr(fit, "analysis") <- analysis
   fit

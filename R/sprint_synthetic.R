@@ -12,7 +12,7 @@ mark_synthetic <- function(data) {
 }
 
 has_synthetic_mark <- function(columns) {
-  marks <- columns[toupper(names(columns)) == "SYNTHETIC"]
+  marks <- columns[upper_case(names(columns)) == "SYNTHETIC"]
   any(vapply(marks, function(mark) any(mark %in% 1), NA))
 }
 

@@ -30,3 +30,28 @@ quietly <- function(code) suppressMessages(suppressWarnings(code, "adasplit_warn
 with_few_draws <- function(code) suppressWarnings(code, "adasplit_by_chance")
 
 with_outliers <- function(code) suppressWarnings(code, "adasplit_small_arms")
+
+# The first class of each warning, in order of name; NULL if there is none.
+warnings_of <- function(code) {
+  classes <- NULL
+  withCallingHandlers(suppressMessages(code), warning = function(w) {
+    classes <<- sort(union(classes, class(w)[1]))
+    invokeRestart("muffleWarning")
+  })
+  classes
+}
+
+# The lines of the one error, warning or message of a class.
+said_by <- function(code, class = "adasplit_warning") {
+  tryCatch(
+    {
+      withCallingHandlers(code, condition = function(condition) {
+        if (inherits(condition, class)) stop(structure(condition, class = c("wanted", "condition")))
+        tryInvokeRestart("muffleMessage")
+        tryInvokeRestart("muffleWarning")
+      })
+      stop("Nothing was said.")
+    },
+    wanted = function(condition) condition$message
+  )
+}

@@ -27,7 +27,7 @@ third_trial <- function(column) {
   trial
 }
 
-as_intervals <- function(trial) {
+third_intervals <- function(trial) {
   id <- rep(seq_along(trial$count), trial$count + 1)
   turn <- sequence(trial$count + 1)
   step <- (trial$censored / (trial$count + 1))[id]
@@ -35,7 +35,7 @@ as_intervals <- function(trial) {
   cbind(trial[id, ], id, start = (turn - 1) * step, stop = turn * step, recurred)
 }
 
-automatic <- function(...) list(rt_subgroup, covariates = ~ x1 + x2, draws = "auto", ...)
+with_auto <- function(...) list(rt_subgroup, covariates = ~ x1 + x2, draws = "auto", ...)
 
 third_analyses <- list(
   report = list(
@@ -43,12 +43,12 @@ third_analyses <- list(
   ),
   auto_report = list(subgroup_report, subgroups = ~ sex + region, draws = "auto"),
   search = list(find_subgroup, candidates = ~ x1 + x2 + sex + region, alternative = "greater"),
-  fisher = automatic(subgroups = ~region),
-  gamma = automatic(subgroups = ~region, multiplicity = "gamma", alternative = "two.sided"),
-  holm = automatic(subgroups = ~ sex + region, studentize = TRUE),
-  simes = automatic(subgroups = ~region, multiplicity = "simes", method = "adasplit"),
-  borrow = automatic(subgroups = ~region, method = "borrow"),
-  interval = automatic(subgroups = ~region, multiplicity = "BH", interval = "randomization")
+  fisher = with_auto(subgroups = ~region),
+  gamma = with_auto(subgroups = ~region, multiplicity = "gamma", alternative = "two.sided"),
+  holm = with_auto(subgroups = ~ sex + region, studentize = TRUE),
+  simes = with_auto(subgroups = ~region, multiplicity = "simes", method = "adasplit"),
+  borrow = with_auto(subgroups = ~region, method = "borrow"),
+  interval = with_auto(subgroups = ~region, multiplicity = "BH", interval = "randomization")
 )
 
 third_cases <- function() {
@@ -67,7 +67,7 @@ run_third_case <- function(case) {
   design <- released_designs[[case$design]]
   trial <- third_trial(design[[1]])
   if (case$outcome == "recurrent") {
-    trial <- as_intervals(trial)
+    trial <- third_intervals(trial)
     design[[2]] <- design_complete(clusters = ~id)
   }
   analysis <- third_analyses[[case$analysis]]

@@ -23,3 +23,12 @@ test_that("mice pools each subgroup by Rubin's rules", {
   expect_equal(pooled$dfcom, c(28, 28))
   expect_true(all(pooled$df > 10 & pooled$df < 28))
 })
+
+test_that("mice pools each row of a report by itself, and no search", {
+  skip_if_not_installed("mice")
+  report <- small_report(treated = c("Drug", "Other"))
+  pooled <- mice::pool(list(report, report))$pooled
+  expect_equal(exp(pooled$estimate), report$estimate)
+  found <- quietly(find_subgroup(y ~ z, small_trial(), ~age, alternative = "greater"))
+  expect_error(mice::pool(list(found, found)), "cannot be pooled", class = "adasplit_error")
+})

@@ -66,3 +66,14 @@ test_that("files that cannot be read safely are refused with the cause", {
     show_refusal(read_saved(paste0(lines, c(",", ",", ",7", ",", ","))))
   })
 })
+
+test_that("headers may be written as words", {
+  as_words <- function(table, joint) {
+    names(table) <- sub("maskid", "Mask ID", gsub("_", joint, tolower(names(table))))
+    as_lines(table)
+  }
+  for (joint in c(" ", ".", "-", "")) {
+    worded <- read_saved(as_words(tiny_baseline(), joint), as_words(tiny_outcomes(), joint))
+    expect_identical(worded, read_saved())
+  }
+})

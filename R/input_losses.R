@@ -1,0 +1,74 @@
+# Who was left out of each arm, and whether the arms lost more unequally than chance explains.
+
+count_by_arm <- function(z) c(treated = sum(z %in% 1), control = sum(z %in% 0))
+
+# `z` is the treatment of every row, NA outside the two arms. A list of the numbers `left_out` by
+# arm, and of any `unequal_loss`: where it is, and each arm's share there.
+count_losses <- function(z, rows, layout, groups) {
+  lost <- !seq_along(z) %in% rows
+  losses <- list(left_out = count_by_arm(z[lost]))
+  if (sum(losses$left_out) == 0) {
+    return(losses)
+  }
+  known <- which(!is.na(z))
+  codes <- function(columns, otherwise) {
+    keys <- do.call(paste, c(unname(lapply(columns, `[`, known)), sep = "\r"))
+    if (length(columns) == 0) otherwise else match(keys, keys)
+  }
+  stratum <- codes(c(layout$strata, layout$prob), rep(1L, length(known)))
+  if (!is.null(layout$prob) && length(unique(stratum)) > 20) {
+    stratum <- findInterval(layout$prob[[1]][known], 1:19 / 20)
+  }
+  cluster <- codes(layout$clusters, known)
+  places <- c(list(seq_along(known)), unlist(recursive = FALSE, unname(Map(function(values, name) {
+    places <- split(seq_along(known), values[known], drop = TRUE)
+    stats::setNames(places, sprintf("%s is %s", name, names(places)))
+  }, groups$values, names(groups$values)))))
+  chances <- vapply(places, function(at) {
+    chance_of_imbalance(lost[known][at], z[known][at], stratum[at], cluster[at])
+  }, 0)
+  # The whole trial, and its subgroups together, each raise a false alarm once in 200.
+  first <- which(chances * c(1, rep(length(places) - 1, length(places) - 1)) < 0.005)[1]
+  if (!is.na(first)) {
+    at <- known[places[[first]]]
+    losses$unequal_loss <- list(
+      where = if (first > 1) names(places)[first],
+      shares = count_by_arm(z[at][lost[at]]) / count_by_arm(z[at])
+    )
+  }
+  losses
+}
+
+# A two-sided score test, with the larger of its robust and pooled variances.
+chance_of_imbalance <- function(lost, z, stratum, cluster) {
+  e <- stats::ave(z, stratum)
+  excess <- lost - stats::ave(as.double(lost), stratum)
+  totals <- rowsum(cbind(excess * (z - e), excess * sqrt(e * (1 - e))), cluster)
+  2 * stats::pnorm(-abs(sum(totals[, 1])) / sqrt(max(colSums(totals^2), 1e-12)))
+}
+
+# Earlier releases stored no counts by arm.
+describe_by_arm <- function(counts) {
+  if (length(counts) == 0) {
+    return("")
+  }
+  sprintf(" (%s treated, %s control)", format_count(counts[[1]]), format_count(counts[[2]]))
+}
+
+# `by_arm` may have those counts for each of the `missing`.
+describe_missing <- function(missing, by_arm = NULL, code = backtick) {
+  zero <- endsWith(as.character(names(missing)), "` is zero")
+  columns <- sub("^`(.*)` is zero$", "\\1", names(missing))
+  causes <- paste(code(columns), "is", ifelse(zero, "zero", "missing"))
+  arms <- if (is.null(by_arm)) "" else vapply(by_arm, describe_by_arm, "")
+  enumerate(sprintf("%s in %s%s", causes, format_count(missing), arms), most = Inf)
+}
+
+describe_left_out <- function(left_out, total, missing, by_arm, noun = "row", code = backtick) {
+  sprintf(
+    "Left out %s of %s: %s.%s", format_count(left_out), count_of(total, noun),
+    describe_missing(missing, code = code), by_arm_sentence(by_arm)
+  )
+}
+
+by_arm_sentence <- function(counts) sub("^ [(](.*)[)]$", " By arm: \\1.", describe_by_arm(counts))

@@ -1,0 +1,120 @@
+coded_trial <- function() {
+  trial <- small_trial()
+  transform(trial, died = as.double(y < 13), time = age)
+}
+
+test_that("every printout says which value is the event, by its label", {
+  skip_if_not_installed("haven")
+  trial <- coded_trial()
+  trial$vital <- haven::labelled(1 + trial$died, c(Alive = 1, Dead = 2))
+  words <- "Event: vital = 2 (Dead); censored: 1 (Alive)"
+  report <- report_only(Surv(time, vital) ~ z, trial, ~sex)
+  expect_says(printed(report), words)
+  expect_says(drawn_notes(report), words)
+  expect_says(summary(report)$methods, words)
+  expect_says(printed(estimate_only(Surv(time, vital == 2) ~ z, trial)), words)
+  found <- quietly(find_subgroup(Surv(time, vital) ~ z, trial, ~site, alternative = "fewer_events"))
+  expect_says(printed(found), words)
+  expect_says(printed(estimate_only(died ~ z, trial)), "Event: died = 1")
+})
+
+test_that("a label that contradicts the reading gets a warning, unless a condition settles it", {
+  skip_if_not_installed("haven")
+  trial <- coded_trial()
+  misread <- function(labels, formula, values = unname(labels)[2 - trial$died]) {
+    trial$x <- if (is.null(attributes(values))) haven::labelled(values, labels) else values
+    "adasplit_reading" %in% warnings_of(analyse_small(trial, formula))
+  }
+  contrary <- list(
+    c(Dead = 1, Alive = 2), c(Died = 0, Survived = 1), c(Yes = 1, No = 2), c(Ja = 1, Nein = 2),
+    c(Relapse = 0, Censored = 1), c(Stroke = 0, `No stroke` = 1)
+  )
+  for (labels in contrary) {
+    expect_true(misread(labels, Surv(time, x) ~ z))
+    expect_true(misread(labels, x ~ z))
+    expect_false(misread(labels, Surv(time, x == 1) ~ z))
+    expect_false(misread(stats::setNames(labels, rev(names(labels))), Surv(time, x) ~ z))
+  }
+  from_spss <- structure(2 - trial$died, value.labels = c(Alive = "2", Dead = "1"))
+  expect_true(misread(NULL, Surv(time, x) ~ z, from_spss))
+  expect_false(misread(c(Low = 0, High = 1), x ~ z))
+})
+
+test_that("NA as a level is plain NA in every role but a subgroup's", {
+  trial <- coded_trial()
+  gaps <- seq(1, 60, 7)
+  plain <- transform(
+    trial, grade = cut(y, 3, ordered_result = TRUE), arm = factor(z), centre = factor(site),
+    end = factor(died * (1 + (age > 60))), band = factor(stage)
+  )
+  calls <- list(
+    grade = list(grade ~ z), arm = list(y ~ arm), band = list(y ~ z, covariates = ~band),
+    centre = list(y ~ z, design = design_complete(~centre)),
+    end = list(Surv(time, end) ~ z, cause = "1")
+  )
+  for (column in names(calls)) {
+    gapped <- with_level <- plain
+    is.na(gapped[[column]]) <- gaps
+    with_level[[column]] <- addNA(gapped[[column]])
+    run <- function(data) do.call(analyse_small, c(list(data), calls[[column]]))
+    expect_same_numbers(run(with_level), run(gapped))
+  }
+  expect_same_numbers(analyse_small(gapped, Surv(time, addNA(end)) ~ z, cause = "1"), run(gapped))
+  expect_match(quietly(analyse_small(with_level, subgroups = ~end))$subgroup[4], "missing")
+})
+
+test_that("the first level is taken as censoring in silence only if it evidently is", {
+  trial <- coded_trial()
+  doubted <- function(levels, ...) {
+    trial$end <- factor(levels[1 + trial$died * (1 + (trial$age > 60))], levels)
+    fit <- function() analyse_small(trial, Surv(time, end) ~ z, cause = levels[2], ...)
+    "adasplit_reading" %in% warnings_of(fit())
+  }
+  for (first in c("0", "Censored", "Alive", "Completed", "No event", "End of study")) {
+    expect_false(doubted(c(first, "Stroke", "Death")))
+  }
+  for (first in c("Bleed", "Complete response", "Non-CV death", "Discharged alive", "Blutung")) {
+    expect_true(doubted(c(first, "Stroke", "Death")))
+    expect_false(doubted(c(first, "Stroke", "Death"), censoring = first))
+  }
+  expect_true(doubted(c("Alive", "Stroke", "Lost to follow-up")))
+  expect_error(doubted(c("A", "B", "C"), censoring = "D"), "`censoring`", class = "adasplit_error")
+})
+
+test_that("numbers that print alike are one value in every role", {
+  trial <- transform(coded_trial(), dose = rep(c(0.3, 0.3, 3 * 0.1, 0.7, 0.1 * 7), 12))
+  clean <- transform(trial, dose = round(dose, 1))
+  run <- function(data, ...) analyse_small(data, ...)
+  expect_same_numbers(run(trial, subgroups = ~dose), run(clean, subgroups = ~dose))
+  expect_same_numbers(run(trial, y ~ dose, treated = 0.7), run(clean, y ~ dose, treated = 0.7))
+  design <- design_complete(~dose)
+  expect_same_numbers(run(trial, design = design), run(clean, design = design))
+})
+
+test_that("intervals that are empty or overlap by rounding give what whole days give", {
+  trial <- data.frame(id = rep(1:40, each = 2), start = 0:1, stop = 1:2, z = rep(0:1, each = 2))
+  trial$event <- seq_len(80) %% 3 == 0
+  run <- function(column, row, value) {
+    trial[[column]][row] <- value
+    estimate_only(Surv(start, stop, event) ~ z, trial, design = design_complete(clusters = ~id))
+  }
+  expect_same_numbers(run("stop", 62, 1 + 1e-10), run("stop", 62, 1))
+  expect_same_numbers(run("start", 60, 1 - 1e-8), run("start", 60, 1))
+  expect_same_numbers(run("start", 1, -1e-17), run("start", 1, 0))
+  expect_error(run("stop", 60, Inf), "row 60", class = "adasplit_error")
+  trial$x <- replace(numeric(80), 59:60, Inf)
+  expect_error(
+    estimate_only(Surv(start, stop, event) ~ z, trial, NULL, ~x, design = design_complete(NULL, ~id)),
+    "row 59"
+  )
+})
+
+test_that("a unit of time that contradicts the column's is refused", {
+  trial <- transform(coded_trial(), days = as.difftime(time, units = "days"), count = site)
+  for (formula in c(Surv(days, died) ~ z, count ~ z + offset(log(days)))) {
+    for (unit in c("years", "Months", "wk", "Jahre")) {
+      expect_error(report_only(formula, trial, ~sex, time_unit = unit), "is in days")
+    }
+    expect_s3_class(report_only(formula, trial, ~sex, time_unit = "Days"), "adasplit_report")
+  }
+})
