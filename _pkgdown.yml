@@ -17,6 +17,7 @@ reference:
       - plot.adasplit_result
       - update.adasplit_result
       - responders
+      - coef.adasplit_result
       - folds
   - title: Report a trial
     contents:

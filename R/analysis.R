@@ -9,7 +9,7 @@ read_settings <- function(given) {
   control <- check_made_by(given$control, "control", "adasplit_control", "split_control()")
   settings <- list(
     method = check_choice(given$method, "method", test_methods),
-    alternative = check_choice(given$alternative, "alternative", alternatives),
+    alternative = check_choice(given$alternative, "alternative", c(alternatives, event_alternatives)),
     alpha = check_number(given$alpha, "alpha", 0, 1, open = TRUE),
     draws = check_draws(given$draws),
     conf_level = check_number(given$conf_level, "conf_level", 0, 1, open = TRUE),
@@ -24,6 +24,7 @@ read_settings <- function(given) {
   settings$studentize <- if (!is.null(given$studentize)) check_flag(given$studentize, "studentize")
   settings$measure <- choice("measure", names(measure_table))
   settings$cause <- check_cause(given$cause)
+  settings$censoring <- check_censoring(given$censoring, given$cause)
   settings$robust <- check_flag(given$robust, "robust")
   check_one_sided(given$covariates, "covariates", "~ age + sex")
   unused <- unused_arguments(settings$method, given$covariates, given$mu, given$tau, control)
@@ -34,6 +35,7 @@ read_settings <- function(given) {
 # The stored analysis. `arms` has the `treated` of each comparison with the reference.
 analyse <- function(formula, data, given, settings, arms = list(given$treated)) {
   force(settings)
+  local_plain_numbers()
   threads <- list(threads = check_threads(given$threads))
   progress <- check_flag(given$progress, "progress")
   adjusted <- method_of(settings)$covariates
@@ -50,6 +52,8 @@ analyse <- function(formula, data, given, settings, arms = list(given$treated)) 
     settings$mu <- describe_mu(check_mu(mu, trial))
     settings$horizon <- check_horizon(given$horizon, trial)
   }
+  settings <- settle_direction(settings, trials[[1]])
+  settings$time_unit <- check_time_unit(given$time_unit, trials[[1]])
   settings$draws <- c(trials[[1]]$replay$draws, settings$draws)[1]
   run <- run_on_trials("analyse", trials, c(settings, threads), mu, progress = progress)
   analysis <- new_analysis(run, trials, settle(settings, run, trials, given$design, data), data)

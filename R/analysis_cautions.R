@@ -12,6 +12,7 @@ give_cautions <- function(analysis, rows, cautions, given) {
       subclass = "adasplit_censoring"
     )
   }
+  warn_of_unequal_losses(c(analysis, list(family = list2DF(rows))))
   if (is.null(given$horizon)) {
     warn_of_short_horizon(max(cautions$beyond.horizon), settings)
   }
@@ -37,12 +38,27 @@ give_cautions <- function(analysis, rows, cautions, given) {
   warn_of_few_draws(max(cautions$draws), settings, is.matrix(given$design$replay$draw))
 }
 
+warn_of_unequal_losses <- function(analysis) {
+  for (block in seq_along(analysis$trials)) {
+    losses <- describe_unequal_losses(analysis, block)
+    if (!is.null(losses)) {
+      arm <- if (length(analysis$trials) > 1) arm_name(analysis$trials[[block]], "treated")
+      warn(
+        paste(c(arm, losses), collapse = ": "),
+        "The tests assume that treatment does not change who is lost, or when.",
+        "Report the losses by arm; see Missing data in `vignette(\"your-trial\")`.",
+        subclass = "adasplit_losses"
+      )
+    }
+  }
+}
+
 warn_of_short_horizon <- function(beyond, settings) {
   if (beyond > 0.25) {
     warn(
       sprintf(
         "The default `horizon` of %s leaves %s of the events out of the estimates.",
-        format(settings$horizon), describe_level(round(beyond, 2))
+        format_number(settings$horizon), describe_level(round(beyond, 2))
       ),
       "It is where follow-up ends in one arm of one subgroup, while the tests use all of it.",
       "Set `horizon`; a subgroup with shorter follow-up then gets no estimate."

@@ -27,16 +27,19 @@ describe_scope <- function(x, analysis) {
   treated <- vapply(trials, arm_name, "", "treated")
   treated <- current_names(treated, analysis$rows$block, treated_names(x, analysis))
   several <- length(trials) > 1
-  counts <- Map(function(trial, arm) {
+  counts <- Map(function(trial, arm, block) {
+    compared <- trial$total - trial$other_arms
     c(
       sprintf(
         "%s analysed %s of %s%s.", if (several) paste0("For ", arm, ", we") else "We",
-        format_count(trial$analysed), count_of(trial$total - trial$other_arms, "patient"),
+        format_count(trial$analysed), count_of(compared, row_noun(trial)),
         if (trial$other_arms > 0) " in the two arms compared" else ""
       ),
-      describe_partial_terms(trial), describe_idle(trial, analysis$settings, terms)
+      describe_who_counted(trial), describe_unequal_losses(analysis, block),
+      describe_partial_terms(with_labels(trial, analysis, terms), identity),
+      describe_idle(trial, analysis$settings, terms)
     )
-  }, trials, treated)
+  }, trials, treated, seq_along(trials))
   c(
     sprintf(
       "We compared %s%s with %s on %s, %s%s.",
@@ -44,17 +47,33 @@ describe_scope <- function(x, analysis) {
       outcome_name(analysis), scope,
       if (endsWith(scope, "subgroups")) paste(" defined by", enumerate(terms, Inf)) else ""
     ),
-    sprintf("%s.", c(describe_grades(analysis$trial), describe_causes(analysis$trial))),
-    sprintf("The exposure was %s.", analysis$trial[["exposure"]]),
-    describe_lost_intervals(analysis$trial$lost_intervals),
+    sprintf("%s.", describe_reading(analysis$trial)),
+    sprintf("The exposure was %s.", label_of(analysis$trial[["exposure"]], analysis)),
+    describe_lost_intervals(
+      analysis$trial[["lost_intervals"]], analysis$trial$lost_intervals_by_arm
+    ),
     unlist(counts, use.names = FALSE)
+  )
+}
+
+describe_who_counted <- function(trial) {
+  c(
+    if (!is.null(trial[["clusters"]])) {
+      sprintf("They came from %s%s.", count_clusters(trial), describe_by_arm(trial$clusters))
+    },
+    if (sum(trial$left_out) > 0) {
+      sprintf(
+        "We left out %s with missing values%s.", format_count(sum(trial$left_out)),
+        describe_by_arm(trial$left_out)
+      )
+    }
   )
 }
 
 describe_estimates <- function(analysis) {
   settings <- analysis$settings
   measure <- measure_of(settings)
-  strata <- analysis$trial$hazard_strata
+  strata <- label_of(analysis$trial$hazard_strata, analysis)
   c(
     paste0(
       "Each estimate is the ", describe_estimand(settings), " in the whole subgroup",
@@ -62,6 +81,9 @@ describe_estimates <- function(analysis) {
       if (measure$modelled && length(strata) > 0) paste(", stratified by", enumerate(strata, Inf)),
       "."
     ),
+    if (crosses_strata(settings)) {
+      "The estimates compare patients across the design's strata, and the tests within them."
+    },
     if (settings$traits$weighted) {
       "Where the chance of treatment varied, we weighted patients by its inverse."
     },
@@ -70,8 +92,8 @@ describe_estimates <- function(analysis) {
     } else {
       c(
         sprintf(
-          "Estimates were adjusted for %s, %s.", enumerate(covariates_of(analysis), Inf),
-          measure$adjustment
+          "Estimates were adjusted for %s, %s.",
+          enumerate(label_of(covariates_of(analysis), analysis), Inf), measure$adjustment
         ),
         if (measure$ratio) "The ratios stay marginal: they are not conditional on the covariates."
       )
@@ -94,7 +116,7 @@ describe_intervals <- function(analysis) {
         "The ", level, " confidence intervals rest on large samples",
         if (!is.null(measure$scale)) sprintf(", were computed on the %s scale", measure$scale),
         " and use ", describe_errors(analysis),
-        if (measure$sparse) {
+        if (has_sparse_intervals(analysis)) {
           paste(
             ", or a modified form of Newcombe's interval where events, or values away from a",
             "bound, were few"
@@ -109,6 +131,12 @@ describe_intervals <- function(analysis) {
     describe_inverted_ranks(settings),
     "Intervals are two-sided and not adjusted for multiplicity."
   )
+}
+
+# Earlier releases did not record where Newcombe's interval was used.
+has_sparse_intervals <- function(analysis) {
+  measure_of(analysis$settings)$sparse &&
+    (analysis$format < 4 || any(has_remark(analysis, "sparse", analysis$family)))
 }
 
 describe_errors <- function(analysis) {
@@ -158,10 +186,11 @@ describe_tests_run <- function(analysis) {
 describe_statistic <- function(analysis) {
   settings <- analysis$settings
   scores <- outcome_of(settings)$scores
-  within <- c("subgroups", sprintf("strata of %s", analysis$trial$hazard_strata))
+  strata <- label_of(analysis$trial$hazard_strata, analysis)
+  within <- c("subgroups", sprintf("strata of %s", strata))
   c(
     if (!is.null(scores)) sprintf(scores, enumerate(within, Inf)),
-    describe_outcome_model(settings, covariates_of(analysis)),
+    describe_outcome_model(settings, label_of(covariates_of(analysis), analysis)),
     if (settings$scores == "rank" && is.null(scores)) {
       "Residuals were replaced by their ranks within subgroups."
     },
@@ -220,7 +249,7 @@ describe_adjustment <- function(analysis) {
         describe_union_null(settings)
       )
     },
-    sprintf("Subgroups were rejected at level %s.", format(settings$alpha)),
+    sprintf("Subgroups were rejected at level %s.", format_number(settings$alpha)),
     if (!is.null(family) && any(analysis$family$term == 0)) {
       "The overall test stands outside that family, and was not adjusted."
     }

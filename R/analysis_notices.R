@@ -5,7 +5,7 @@ give_notices <- function(analysis, run, trials, given) {
   settings <- analysis$settings
   rows <- c(analysis$rows, list(row = seq_along(run$rows$term), inflation = run$rows$inflation))
   rows$frozen <- !rows$row %in% run$tests$row[run$tests$assignments > 1]
-  for (trial in trials) {
+  for (trial in analysis$trials) {
     lacking <- describe_partial_terms(trial)
     if (!is.null(lacking)) inform(lacking)
   }

@@ -175,5 +175,16 @@ transform.adasplit_report <- function(`_data`, ...) { # nolint: object_name.
 # Stacked results must not be printed under the first one's description.
 #' @export
 rbind.adasplit_result <- function(...) {
-  do.call(rbind, lapply(list(...), function(x) if (is.data.frame(x)) plain_data_frame(x) else x))
+  given <- list(...)
+  tables <- vapply(given, is.data.frame, TRUE)
+  columns <- unique(unlist(lapply(given[tables], names)))
+  given[tables] <- lapply(given[tables], with_columns, columns)
+  do.call(rbind, given)
+}
+
+# Outcomes of different kinds have different columns.
+with_columns <- function(x, columns) {
+  table <- plain_data_frame(x)
+  table[setdiff(columns, names(table))] <- list(rep(NA, nrow(table)))
+  table[columns]
 }

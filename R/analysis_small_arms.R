@@ -6,7 +6,7 @@ warn_of_small_arms <- function(analysis, rows, remarked) {
   if (any(few)) {
     warn(
       sprintf("The intervals can be too narrow in %s.", list_subgroups(rows, few)),
-      "An arm there has under 15 clusters, or under 10 patients in strata or pairs.",
+      "Too few patients there carry the variance of a rate in strata or pairs.",
       subclass = "adasplit_few"
     )
   }
@@ -17,12 +17,26 @@ warn_of_small_arms <- function(analysis, rows, remarked) {
         "`%s` is very skewed, and the arms of %s are too small to make up for it.",
         analysis$trials[[1]]$outcome, list_subgroups(rows, skewed)
       ),
-      "The intervals can be too narrow, and a test can reject a zero average effect too often.",
+      "An interval can miss too often on one side, and so can a test of a zero average effect.",
       "The p-values stay exact for no effect on anyone.",
       subclass = "adasplit_small_arms"
     )
   }
-  lopsided <- remarked("lopsided") & rows$p.value <= analysis$settings$alpha
+  # A far smaller p-value would stand even if its test erred twice as often.
+  alpha <- analysis$settings$alpha
+  borderline <- rows$p.value <= alpha & rows$p.value > alpha / 20
+  tailed <- remarked("long_tail") & borderline & !skewed
+  if (any(tailed)) {
+    warn(
+      sprintf(
+        "`%s` is very skewed, and the p-value is near `alpha` in %s.", analysis$trials[[1]]$outcome,
+        list_subgroups(rows, tailed)
+      ),
+      "The test is exact for no effect on anyone, but can reject a zero average effect too often.",
+      subclass = "adasplit_long_tail"
+    )
+  }
+  lopsided <- remarked("lopsided") & borderline
   if (any(lopsided)) {
     warn(
       sprintf(

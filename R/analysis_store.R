@@ -1,6 +1,6 @@
 # One stored analysis, of which a result and a report are views; see docs/stored-results.md.
 
-result_format <- 3L
+result_format <- 4L
 
 # A list that users may store, led by what check_format() reads.
 stamped <- function(...) {
@@ -16,7 +16,12 @@ new_analysis <- function(run, trials, settings, data) {
     rows = rows, tests = describe_tests(run$tests), remarks = run$remarks,
     interactions = if (!is.null(run$interactions)) list2DF(run$interactions),
     units = lapply(seq_along(trials), function(block) keep_units(run, trials[[block]], block)),
-    responders = if (method_of(settings)$responders) describe_responders(run, trials, rows, data),
+    responders = if (method_of(settings)$responders) {
+      describe_responders(run, trials, rows, data)
+    } else if (method_of(settings)$splits) {
+      describe_refit_responders(run, trials, rows, data)
+    },
+    refit = if (method_of(settings)$splits) keep_refits(run, trials),
     convergence = describe_convergence(run$refits, trials, settings)
   )
 }
@@ -28,7 +33,7 @@ describe_rows <- function(run, trials, settings) {
   rows <- run$rows
   counts <- c("block", "term", by_arm("n"), by_arm("events"), "n.inference")
   rows[counts] <- lapply(rows[counts], as.integer)
-  rows[c("idle", "inflation")] <- NULL
+  rows$inflation <- NULL
   overall <- isTRUE(settings$report)
   each <- function(name, whole) {
     unlist(lapply(trials, function(trial) c(if (overall) whole, lapply(trial$partitions, name))))
@@ -53,14 +58,18 @@ describe_trial <- function(trial, block, run) {
   own <- run$rows$block == block
   kept <- c(
     "outcome", "treatment", "arms", "total", "data_rows", "missing", "other_arms", "grades",
-    "exposure", "cause", "competing", "censoring", "lost_intervals"
+    "exposure", "cause", "competing", "censoring", "lost_intervals", "lost_intervals_by_arm",
+    "left_out", "unequal_loss", "coding", "clusters", "cluster_name"
   )
   c(trial[intersect(kept, names(trial))], list(
     covariates = vapply(encodings, `[[`, "", "name"), hazard_strata = trial$hazard_strata,
     analysed = length(trial$rows), treated = as.integer(sum(trial$z)),
     freedom = unlist(lapply(trial$partitions, count_freedom, trial)),
     idle = tabulate(rep(run$rows$term[own], run$rows$idle[own]), length(trial$partitions)),
-    partitions = lapply(trial$partitions, `[`, c("name", "label", "cells", "missing", "columns"))
+    partitions = lapply(trial$partitions, function(partition) {
+      by_arm <- list(missing_by_arm = count_by_arm(trial$z[partition$code == 0]))
+      c(partition[c("name", "label", "cells", "missing", "columns")], by_arm)
+    })
   ))
 }
 

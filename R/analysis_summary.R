@@ -5,7 +5,10 @@
 #' `tidy()` gives the unrounded table as a plain data frame, and `glance()` the settings.
 #'
 #' @section Multiple imputation:
-#' `mice::pool()` pools a list of results, one for each completed data set, subgroup by subgroup.
+#' `mice::pool()` pools a list of results or reports, one for each completed data set, row by row.
+#' It pools the logarithm of a ratio, so use `summary(pooled, exponentiate = TRUE)` to see ratios. A
+#' win probability is pooled as the logarithm of the win odds.
+#'
 #' **Its p-values are not randomization p-values**: they are two-sided large-sample tests of the
 #' average effect by Rubin's rules, and are not adjusted for multiplicity.
 #'
@@ -18,7 +21,7 @@
 #' into the test, so that each data set's own p-values are no longer exact.
 #'
 #' @param object,x A result of [rt_subgroup()], [adasplit()] or [subgroup_report()].
-#' @param ... Not used.
+#' @param ... For `tidy()`, `exponentiate = FALSE` gives the logarithms of ratios, as in broom.
 #' @return `summary()`: a list of the `result`, and of the texts `meaning` and `methods`.
 #'
 #'   `tidy()`: the table. A result's gains `term`, which repeats `subgroup`, and a report's gains
@@ -56,8 +59,9 @@ print.adasplit_summary <- function(x, ...) {
 
 rejection_meaning <- function(analysis) {
   settings <- analysis$settings
-  level <- format(settings$alpha)
-  null <- format(settings$null)
+  level <- format_number(settings$alpha)
+  null <- format_number(settings$null)
+  losses <- unlist(lapply(seq_along(analysis$trials), describe_unequal_losses, analysis = analysis))
   paste(collapse = " ", c(
     if (settings$null == 0) {
       "Treatment moved the outcome of some patients in a starred subgroup,"
@@ -80,6 +84,9 @@ rejection_meaning <- function(analysis) {
       BH = sprintf("The expected share of false stars among all stars is at most %s.", level),
       sprintf("The chance of any false star is at most %s.", level)
     ),
+    if (length(losses) > 0) {
+      "That assumes that treatment did not change who was lost, which here it seems to have done."
+    },
     "A subgroup without a star may still respond, and a star in one subgroup but not in another",
     "does not show that they differ. Only a test for interaction asks that, often with little",
     "power."

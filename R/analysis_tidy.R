@@ -11,20 +11,60 @@ generics::glance
 #' @rdname summary.adasplit_result
 #' @export
 tidy.adasplit_result <- function(x, ...) {
-  analysis <- find_analysis(x)
-  ratio <- !is.null(analysis) && measure_of(analysis$settings)$ratio
-  as_is <- identical(list(...)$exponentiate, ratio)
-  # mice::pool() passes the last three to every model.
+  asked <- list(...)
+  # mice::pool() passes these two to every model, with `exponentiate = FALSE`.
+  pooling <- all(c("effects", "parametric") %in% names(asked))
+  analyses <- if (inherits(x, "adasplit_report")) lapply(outcome_reports(x), find_analysis)
+  joined <- !is.null(names(analyses))
+  analyses <- if (joined) analyses else Filter(Negate(is.null), list(find_analysis(x)))
+  ratios <- vapply(analyses, function(analysis) measure_of(analysis$settings)$ratio, TRUE)
+  as_is <- isFALSE(asked$exponentiate) || (length(ratios) > 0 && all(ratios))
   harmless <- c("conf.int", "effects", "parametric", if (as_is) "exponentiate")
-  warn_unused(setdiff(names(list(...)), harmless), "`tidy()`")
+  warn_unused(setdiff(names(asked), harmless), "`tidy()`")
   table <- plain_data_frame(x)
+  # By row, the number of its analysis.
+  owner <- if (joined) match(paste(x[["outcome"]]), names(analyses)) else rep(1L, nrow(x))
   if (inherits(x, "adasplit_report")) {
     row.names(table) <- NULL
-    table$std.error <- analysis$rows$std.error
+    errors <- lapply(analyses, function(analysis) analysis$rows$std.error)
+    table$std.error <- if (length(errors) > 0 && nrow(x) > 0) unsplit(errors, owner)
   } else if (!"term" %in% names(table)) {
     table$term <- table$subgroup
   }
+  if (pooling) {
+    return(for_pooling(table, analysis_of(x, "x")))
+  }
+  if (isFALSE(asked$exponentiate)) on_scale(table, log, ratios[owner] %in% TRUE) else table
+}
+
+on_scale <- function(table, scale, rows = TRUE) {
+  for (column in intersect(c(effect_columns, shrunk_columns), names(table))) {
+    table[[column]][rows] <- scale(table[[column]][rows])
+  }
   table
+}
+
+# mice averages the rows that share a `term`, and tests each average against 0.
+for_pooling <- function(table, analysis) {
+  measure <- measure_of(analysis$settings)
+  if (!is.null(analysis$search)) {
+    abort(
+      "Searches cannot be pooled, since each data set has its own rule and tested patients.",
+      "Search the incomplete data, once."
+    )
+  }
+  if (!is.null(analysis$interactions)) {
+    table$term <- make.unique(name_rows(table, analysis))
+  }
+  if (measure$ratio) {
+    return(on_scale(table, log))
+  }
+  if (measure$none == 0) {
+    return(table)
+  }
+  inform("Pooling the log of the win odds, since no effect must be 0.")
+  table$std.error <- table$std.error / (table$estimate * (1 - table$estimate))
+  on_scale(table, stats::qlogis)
 }
 
 #' @rdname summary.adasplit_result
@@ -42,6 +82,9 @@ glance.adasplit_result <- function(x, ...) {
   total <- function(count) sum(vapply(analysis$trials, count, 0L))
   treated <- total(function(trial) trial$treated)
   left_out <- function(trial) as.integer(trial$total - trial$other_arms - trial$analysed)
+  by_side <- function(side) {
+    if (length(analysis$trials) == 1) c(trial$left_out[[side]], NA_integer_)[1] else NA_integer_
+  }
   list2DF(c(
     settings[c("method", "design", "alternative", "multiplicity", "alpha", "draws", "seed")],
     list(
@@ -51,7 +94,8 @@ glance.adasplit_result <- function(x, ...) {
       n.left.out = if (length(analysis$trials) == 1) left_out(trial) else NA_integer_,
       n.subgroups = sum(analysis$rows$term > 0), n.rejected = sum(x$rejected, na.rm = TRUE),
       synthetic = settings$synthetic, version = analysis$version,
-      df.residual = df.residual.adasplit_result(x)
+      df.residual = df.residual.adasplit_result(x),
+      n.left.out.treated = by_side("treated"), n.left.out.control = by_side("control")
     )
   ))
 }
@@ -71,6 +115,10 @@ df.residual.adasplit_result <- function(object, ...) {
   freedom <- freedom[subgroups %in% analysis$rows$row[!is.na(errors)]]
   if (length(freedom) == 0) NA_integer_ else max(1L, min(freedom))
 }
+
+#' @rdname summary.adasplit_result
+#' @export
+df.residual.adasplit_report <- df.residual.adasplit_result
 
 # By subgroup: its randomized units, less one for each stratum and one for the effect.
 count_freedom <- function(partition, trial) {

@@ -6,13 +6,14 @@ with_call <- function(analysis, call) {
   # The settings hold the seed that was used.
   arguments$seed <- NULL
   analysis$call <- vapply(arguments, function(argument) {
-    if (!is_code(argument)) {
-      return(NA_character_)
-    }
-    control <- c("keepNA", "keepInteger", "digits17")
-    deparse1(argument, "\n", backtick = TRUE, control = control)
+    if (is_code(argument)) deparse_exactly(argument) else NA_character_
   }, "")
   analysis
+}
+
+deparse_exactly <- function(code) {
+  control <- c("keepNA", "keepInteger", "digits17", "niceNames")
+  enc2utf8(deparse1(code, "\n", backtick = TRUE, control = control))
 }
 
 # False for the objects that do.call() puts in a call, and for `..1`, which means nothing later.
@@ -22,15 +23,27 @@ is_code <- function(part) {
   } else if (is.call(part) || is.pairlist(part)) {
     all(vapply(as.vector(part, "list"), is_code, TRUE))
   } else {
-    inherits(part, "srcref") || (is.atomic(part) && length(part) <= 1 && !is.object(part))
+    # Words, such as labels, are no patient's data.
+    short <- length(part) <= 1 || is.character(part) && length(part) <= 100
+    inherits(part, "srcref") || (is.atomic(part) && short && !is.object(part))
   }
+}
+
+# A locale that lacks a letter writes it as <U+00FC>, and would read it back as those eight signs.
+parse_argument <- function(text) {
+  strings <- gregexpr("`[^`]*`|\"(\\\\.|[^\"\\\\])*\"", text, perl = TRUE)
+  regmatches(text, strings) <- lapply(regmatches(text, strings), function(found) {
+    escaped <- gsub("<U[+]([0-9A-F]{4,8})>", "\\\\U{\\1}", respell(found, code_point))
+    ifelse(startsWith(found, "`"), found, escaped)
+  })
+  str2lang(text)
 }
 
 #' Run an analysis again with other arguments
 #'
 #' Repeats the call that made a result, with the same seed unless you give another. As for [lm()],
 #' the call's names are looked up where `update()` is called, since a result does not keep its data.
-#' Objects that were passed by value, as by [do.call()], must be given again.
+#' Data and other objects that were passed by value, as by [do.call()], must be given again.
 #'
 #' @param object A result of [rt_subgroup()], [adasplit()] or [subgroup_report()].
 #' @param formula A new `outcome ~ treatment`, in which `.` stands for the old side.
@@ -58,7 +71,8 @@ update.adasplit_result <- function(object, formula, ..., evaluate = TRUE) {
     )
   }
   caller <- parent.frame()
-  arguments <- c(lapply(analysis$call[!is.na(analysis$call)], str2lang), analysis$settings["seed"])
+  arguments <- lapply(analysis$call[!is.na(analysis$call)], parse_argument)
+  arguments$seed <- analysis$settings$seed
   changes <- name_changes(match.call(expand.dots = FALSE)$...)
   if (!missing(formula)) {
     changes$formula <- revise_formula(arguments$formula, formula, caller)

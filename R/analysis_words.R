@@ -6,7 +6,7 @@ write_wrapped <- function(paragraphs, exdent = 0) {
   writeLines(strwrap(paragraphs, width = min(100, getOption("width")), exdent = exdent))
 }
 
-describe_level <- function(level) paste0(format(100 * level), "%")
+describe_level <- function(level) paste0(format_number(100 * level), "%")
 
 interval_kind <- function(settings) sub("_", "-", settings$interval)
 
@@ -56,7 +56,7 @@ describe_null <- function(analysis) {
   if (null == 0) {
     paste("changed no patient's", outcome_of(analysis$settings)$fixed)
   } else {
-    paste("added", format(null), "to every outcome")
+    paste("added", format_number(null), "to every outcome")
   }
 }
 
@@ -66,10 +66,78 @@ describe_alternative <- function(analysis) {
   either <- function(words) paste(words[directions_of(settings$alternative)], collapse = " or ")
   if (settings$null != 0) {
     amount <- either(c(greater = "more", less = "less"))
-    paste("adds", amount, "than", format(settings$null), "to", name)
+    paste("adds", amount, "than", format_number(settings$null), "to", name)
   } else {
     paste(either(outcome_of(settings)$verbs), sprintf(outcome_of(settings)$object, name))
   }
+}
+
+# How the outcome's values were read.
+describe_reading <- function(trial) {
+  c(trial[["coding"]], describe_grades(trial), describe_causes(trial))
+}
+
+# In a cluster, a row may as well be a visit as a patient.
+row_noun <- function(trial) if (is.null(trial[["clusters"]])) "patient" else "observation"
+
+count_clusters <- function(trial, sides = c("treated", "control")) {
+  person <- grepl("subj|patient|participant|person|^(pid|pt)$", lower_case(trial$cluster_name))
+  count_of(sum(trial$clusters[sides]), if (person) "patient" else "cluster")
+}
+
+# "Drug (200 patients), against Placebo (198)"
+describe_arms <- function(trial, treated, control) {
+  sizes <- c(count_of(trial$treated, row_noun(trial)), format_count(trial$analysed - trial$treated))
+  if (!is.null(trial[["clusters"]])) {
+    sizes <- paste(sizes, "from", c(count_clusters(trial, "treated"), trial$clusters[["control"]]))
+  }
+  sprintf("%s (%s), against %s (%s)", treated, sizes[1], control, sizes[2])
+}
+
+# What the arms of one comparison lost unequally, which a star may then merely reflect.
+describe_unequal_losses <- function(analysis, block = 1) {
+  loss <- analysis$trials[[block]]$unequal_loss
+  rows <- analysis$family[analysis$family$block == block, ]
+  sooner <- function(remark, arm) {
+    marked <- has_remark(analysis, remark, rows)
+    where <- if (!all(marked[rows$term > 0])) paste(" in", list_subgroups(rows, marked))
+    if (any(marked)) paste0("follow-up ends sooner for the ", arm, where)
+  }
+  found <- c(
+    if (!is.null(loss)) {
+      shares <- describe_level(signif(loss$shares, 2))
+      where <- if (is.null(loss$where)) "" else paste(" where", loss$where)
+      sprintf("%s of the treated and %s of controls were left out%s", shares[1], shares[2], where)
+    },
+    sooner("treated_leave_sooner", "treated"), sooner("controls_leave_sooner", "controls")
+  )
+  if (length(found) > 0) {
+    sprintf(
+      "Losses differ between the arms beyond chance: %s. Results may reflect who was lost.",
+      paste(found, collapse = "; ")
+    )
+  }
+}
+
+# A hazard ratio that lacks the design's strata compares patients whom its test never compares.
+crosses_strata <- function(settings) {
+  measure_of(settings)$modelled && settings$traits$stratified && settings$traits$weighted
+}
+
+describe_crossed_strata <- function(settings) {
+  if (crosses_strata(settings)) {
+    sprintf(
+      "The hazard ratio compares patients across strata and the test within them, so they can %s",
+      sprintf("disagree. To align them, add `strata(%s)` to the formula.", c(settings$traits$strata, "...")[1])
+    )
+  }
+}
+
+# Beside a row's name, how many of its patients its estimate leaves out.
+mark_idle <- function(rows, analysis) {
+  idle <- if (is.null(rows[["idle"]])) numeric(nrow(rows)) else rows$idle
+  counted <- measure_of(analysis$settings)$modelled && length(analysis$trial$hazard_strata) == 0
+  ifelse(idle > 0 & !counted, sprintf(" [%s not in estimate]", format_count(idle)), "")
 }
 
 # A wrong order of grades would turn every estimate around.
@@ -89,7 +157,7 @@ describe_causes <- function(trial) {
     sprintf(
       "Event: %s; competing: %s; censored: %s", trial$cause,
       if (length(trial$competing) > 0) enumerate(trial$competing, Inf) else "none",
-      if (nzchar(trial$censoring)) trial$censoring else blank_label
+      enumerate(ifelse(nzchar(trial$censoring), trial$censoring, blank_label), Inf)
     )
   }
 }
@@ -114,7 +182,7 @@ describe_family <- function(analysis) {
 star_note <- function(analysis) {
   family <- describe_family(analysis)
   paste0(
-    "* Rejected at level ", format(analysis$settings$alpha), ", ",
+    "* Rejected at level ", format_number(analysis$settings$alpha), ", ",
     if (!is.null(family)) {
       paste("after adjustment by", family)
     } else if (count_subgroups(analysis) == 1) {
@@ -143,34 +211,40 @@ describe_inverted_ranks <- function(settings) {
   }
 }
 
-describe_missing_rows <- function(trial, settings) {
+# `code` marks the names of columns.
+describe_missing_rows <- function(trial, settings, code = backtick) {
   compared <- trial$total - trial$other_arms
-  lost <- describe_lost_intervals(trial$lost_intervals)
+  lost <- describe_lost_intervals(trial[["lost_intervals"]], trial$lost_intervals_by_arm)
   if (length(trial$missing) == 0) {
     lost
   } else {
     paste(collapse = " ", c(
-      lost, describe_left_out(compared - trial$analysed, compared, trial$missing),
+      lost,
+      describe_left_out(
+        compared - trial$analysed, compared, trial$missing, trial$left_out,
+        if (settings$kind == "recurrent") "patient" else "row", code
+      ),
       if (settings$traits$replayed) "The replay still assigns every row."
     ))
   }
 }
 
-describe_partial_terms <- function(trial) {
+describe_partial_terms <- function(trial, code = backtick) {
   partial <- Filter(function(partition) isTRUE(partition$missing > 0), trial$partitions)
   if (length(partial) > 0) {
     counts <- vapply(partial, `[[`, 0L, "missing")
     names(counts) <- vapply(partial, `[[`, "", "name")
     sprintf(
-      "Patients with a missing variable were left out of its subgroups only: %s.",
-      describe_missing(counts)
+      "%ss with a missing variable were left out of its subgroups only: %s.",
+      capitalise(row_noun(trial)),
+      describe_missing(counts, lapply(partial, `[[`, "missing_by_arm"), code)
     )
   }
 }
 
 # A model is not fitted stratum by stratum, so its estimate can still use those patients.
 describe_idle <- function(trial, settings, names) {
-  counts <- paste0(count_of(trial$idle, "patient"), if (length(names) > 1) paste(" for", names))
+  counts <- paste0(count_of(trial$idle, row_noun(trial)), if (length(names) > 1) paste(" for", names))
   estimate <- if (!measure_of(settings)$modelled) {
     " or estimate"
   } else if (length(trial$hazard_strata) == 0) {

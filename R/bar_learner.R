@@ -3,7 +3,10 @@
 #' BaR-learner (Zhang and Gao 2025) fits the conditional average effect on the patients whose
 #' treatments are revealed, imputes the other treatments from their residuals, and refits on
 #' everyone. [adasplit()] runs it at every step; this function runs it once, on patients of your
-#' choice.
+#' choice. Do not choose them by their outcomes, which biases the effect.
+#'
+#' The imputation takes the residuals to be normal. Where they are far from it, as for a rare event,
+#' it would overstate the effect by half or more. It is then left out, with a message.
 #'
 #' @inheritParams rt_subgroup
 #' @param revealed The patients whose treatments may be used: a logical vector with one value per
@@ -48,6 +51,12 @@ bar_learner <- function(formula, data, covariates = NULL, revealed, design = des
   settings <- list(threads = check_threads(threads), control = unclass(control))
   settings$tau <- unclass(check_tau(tau))
   run <- run_on_trials("learn", list(trial), settings, mu, list(revealed = revealed))
+  if (run$fit$imputed == 0) {
+    inform(
+      "The residuals are far from normal, where imputed treatments would bias the effect.",
+      "It is fitted on the revealed patients alone, as with `split_control(lambda = 0)`."
+    )
+  }
   model <- run$model
   by_row <- function(values) replace(rep(NA_real_, trial$data_rows), trial$rows, values)
   fit <- stamped(
@@ -89,23 +98,29 @@ predict_effect <- function(model, columns, rows) {
 predict.adasplit_bar <- function(object, newdata = NULL, ...) {
   check_no_dots(...)
   check_format(object)
-  if (is.null(newdata)) {
-    return(object$fitted)
-  }
+  if (is.null(newdata)) object$fitted else predict_new_data(object, newdata)
+}
+
+# `fit` has a `model`, the names of its `columns`, and the `recipe` that makes them.
+predict_new_data <- function(fit, newdata) {
   if (!is.data.frame(newdata)) {
     abort_argument("newdata", "a data frame", newdata)
   }
-  predict_effect(object$model, covariates_for_new_data(object$recipe, newdata), nrow(newdata))
+  predict_effect(fit$model, covariates_for_new_data(fit$recipe, newdata), nrow(newdata))
+}
+
+model_coefficients <- function(fit, linear = length(fit$model$nodes) == 0) {
+  if (!linear || length(fit$model$coefficients) != length(fit$columns) + 1) {
+    abort("A boosted effect has no coefficients.", "Use `predict()`.")
+  }
+  stats::setNames(fit$model$coefficients, c("(Intercept)", fit$columns))
 }
 
 #' @rdname bar_learner
 #' @export
 coef.adasplit_bar <- function(object, ...) {
   check_no_dots(...)
-  if (check_format(object)$kind != "linear") {
-    abort("A boosted effect has no coefficients.", "Use `predict()`.")
-  }
-  stats::setNames(object$model$coefficients, c("(Intercept)", object$columns))
+  model_coefficients(object, check_format(object)$kind == "linear")
 }
 
 #' @export

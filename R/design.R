@@ -60,8 +60,15 @@ design_traits <- function(design) {
   list(
     replayed = !is.null(design$replay), custom = custom, stratified = !is.null(design$strata),
     clustered = !is.null(design$clusters),
+    strata = if (!is.null(design$strata)) {
+      toString(vapply(parse_terms(design$strata, "strata")$variables, strata_code, ""))
+    },
     weighted = custom || !is.null(design$strata) || inherits(design$prob, "formula")
   )
+}
+
+strata_code <- function(term) {
+  if (is_call_to(term, "strata")) toString(as.list(term)[-1]) else deparse1(term, backtick = TRUE)
 }
 
 #' @export
@@ -77,7 +84,7 @@ describe_design <- function(x, clusters = "clusters") {
     if (is.null(x$prob)) "complete randomization" else "Bernoulli randomization",
     if (!is.null(x$clusters)) sprintf(" of %s (%s)", clusters, named(x$clusters)),
     if (!is.null(x$strata)) sprintf(" within strata (%s)", named(x$strata)),
-    if (is.numeric(x$prob)) sprintf(" with probability %s", format(x$prob, digits = 3)),
+    if (is.numeric(x$prob)) sprintf(" with probability %s", format_number(x$prob, digits = 3)),
     if (inherits(x$prob, "formula")) sprintf(" with unit probabilities (%s)", named(x$prob))
   )
 }

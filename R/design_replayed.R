@@ -157,7 +157,7 @@ format_replay <- function(design) {
       if (length(unique(replay$weights)) > 1) {
         sprintf("weights %s, ", enumerate(replay$weights, Inf))
       },
-      sprintf("probability %s)", format(replay$prob, digits = 3)), in_order()
+      sprintf("probability %s)", format_number(replay$prob, digits = 3)), in_order()
     ),
     blocks = paste0(
       sprintf(

@@ -6,7 +6,7 @@ run_on_trials <- function(task, trials, settings, mu, more = NULL, progress = FA
   if (task == "analyse" && !method_of(settings)$splits) {
     request[c("control", "tau")] <- NULL
   }
-  request$cause <- NULL
+  request[c("cause", "censoring", "events", "time_unit")] <- NULL
   request$mu <- if (is_learner(mu)) unclass(mu)
   send <- function(request, fitted = NULL) {
     arrays <- lapply(seq_along(trials), function(block) {

@@ -14,6 +14,7 @@ autoplot.adasplit_search <- function(object, type = "modifiers", ...) { # nolint
   if (type == "modifiers") {
     return(modifier_plot(analysis) + synthetic_title(analysis$settings$synthetic))
   }
+  object$n <- object$n.inference
   autoplot.adasplit_result(object, type) + ggplot2::labs(subtitle = sprintf(
     "From the %s of a rule that a search chose",
     count_of(analysis$family$n.inference, "tested patient")
@@ -52,7 +53,11 @@ modifier_plot <- function(analysis) {
     ggplot2::labs(
       x = NULL, y = measure$title,
       subtitle = wrap_labels(paste(
-        if (analysis$family$rejected) "Found:" else "Nothing was found. Best guess:",
+        if (analysis$family$rejected) {
+          sprintf("Found that treatment %s in:", describe_alternative(analysis))
+        } else {
+          "Nothing was found. Best guess:"
+        },
         analysis$family$label
       ), 80),
       caption = wrap_labels(paste(

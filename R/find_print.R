@@ -6,36 +6,50 @@ print.adasplit_search <- function(x, digits = 3, ...) {
   if (is.null(analysis) || nrow(x) == 0) {
     return(print_plain(x, digits = digits, ...))
   }
-  title <- "Search for a subgroup that gains (this package's own method; not peer reviewed)"
-  candidates <- paste("Candidates:", enumerate(candidate_names(analysis$search), 12))
+  title <- "Search for a subgroup (this package's own method; not peer reviewed)"
+  candidates <- paste("Candidates:", enumerate(searched_names(analysis$search), 12))
   header <- result_header(analysis)
   header[1 + analysis$settings$synthetic] <- title
   write_wrapped(c(header, candidates), exdent = 2)
   write_wrapped(c("", describe_verdict(analysis), ""))
-  table <- result_table(x, analysis, digits)
-  table[c("treated", "control", "adj.p")] <- NULL
-  table <- list2DF(append(table, list(tested = x$n.inference), 2))
-  withr::with_options(list(width = 10000), print(table, row.names = FALSE, ...))
+  withr::with_options(list(width = 10000), {
+    print(search_table(x, analysis, digits), row.names = FALSE, ...)
+  })
   write_wrapped(c("", describe_search_row(analysis), "", describe_exploration(analysis)))
   invisible(x)
 }
 
+# The tested patients, and under them all who meet the rule. Format 3 lacks the latter's estimate.
+search_table <- function(x, analysis, digits) {
+  everyone <- length(analysis$search$conditions) == 0
+  effects <- rbind(plain_data_frame(x)[effect_columns], analysis$search[["in_rule"]])
+  shown <- format_effects(effects, digits, no_effect(analysis$settings))
+  both <- function(tested, all) c(tested, all)[seq_len(nrow(effects))]
+  table <- list(
+    patients = format(both("those tested", if (everyone) "everyone" else "all who meet the rule")),
+    n = both(x$n.inference, x$n), estimate = shown$estimate, interval = shown$interval,
+    p = both(format_p(x$p.value), ""), ` ` = both(if (x$rejected) "*" else "", "")
+  )
+  names(table)[4] <- paste(describe_level(analysis$settings$conf_level), "interval")
+  list2DF(c(table, lapply(plain_data_frame(x)[setdiff(names(x), result_columns)], both, NA)))
+}
+
 describe_verdict <- function(analysis) {
   row <- analysis$family
-  level <- format(analysis$settings$alpha)
+  level <- format_number(analysis$settings$alpha)
+  effect <- paste("treatment", describe_alternative(analysis))
   if (!row$rejected) {
-    paste(
-      sprintf("Nothing was found: the search's best guess failed its test at level %s.", level),
-      "That does not show that nobody gains."
+    sprintf(
+      "Nothing was found: the best guess (%s) failed its test at level %s. %s", row$label, level,
+      sprintf("That does not rule out that %s in some patients.", effect)
     )
   } else if (length(analysis$search$conditions) == 0) {
-    paste(
-      sprintf("Found, at level %s: a gain, but no rule narrower than \"everyone\".", level),
-      "The estimate is not the whole trial's, and can be much larger:",
-      "the search sets aside any who seem to gain less than the rest."
+    sprintf(
+      "Found, at level %s: %s in some patients, with no rule narrower than \"everyone\".", level,
+      effect
     )
   } else {
-    sprintf("Found, at level %s: a gain among patients with %s.", level, row$label)
+    sprintf("Found, at level %s: %s in some patients with %s.", level, effect, row$label)
   }
 }
 
@@ -46,7 +60,8 @@ describe_search_row <- function(analysis) {
     paste(
       sprintf(
         "The rule was chosen from the treatments of %s, and tested on %s others who meet it.",
-        count_of(analysis$search$revealed, "patient"), format_count(tested$n.inference)
+        count_of(analysis$search$revealed, row_noun(analysis$trial)),
+        format_count(tested$n.inference)
       ),
       if (has_events(tested)) {
         sprintf(
@@ -56,24 +71,46 @@ describe_search_row <- function(analysis) {
       }
     ),
     sprintf(
-      "P-value: one-sided, and valid despite the search (%s; seed %d). %s",
-      describe_draws(analysis), settings$seed, search_meaning(analysis)
+      "P-value: one-sided, and valid despite the search (%s; seed %d). %s %s",
+      describe_draws(analysis), settings$seed, search_meaning(analysis), one_split_notice
     ),
-    sprintf(
-      "Estimate: %s, with a large-sample interval. The search has not inflated it, but it %s.",
-      describe_estimand(settings),
-      "describes the tested patients, who may gain more than the rule's others"
-    )
+    paste(collapse = " ", c(
+      sprintf("Estimates: %s, with large-sample intervals.", describe_estimand(settings)),
+      describe_tested(analysis$search),
+      if (length(analysis$search$conditions) > 0 && !is.null(analysis$search[["in_rule"]])) {
+        "The estimate for the whole rule overstates the effect, since its patients also chose it."
+      }
+    ))
+  )
+}
+
+one_split_notice <- "The verdict rests on one arbitrary split of the patients; another can differ."
+
+describe_tested <- function(search) {
+  differences <- search[["differences"]]
+  paste(
+    "The tested patients' estimate is not the rule's: the search sets aside those who seem to",
+    if (length(differences) > 0) {
+      sprintf(
+        "respond least, and the tested differ from the rule's others (%s).",
+        paste(differences, collapse = "; ")
+      )
+    } else if (!is.null(differences)) {
+      "respond least, although here no candidate clearly tells the tested from the rule's others."
+    } else {
+      "respond least."
+    },
+    "If it is reported only when starred, it also overstates the effect on average."
   )
 }
 
 search_meaning <- function(analysis) {
   paste(
-    "A small one says that treatment helped some of the tested patients. It does not say that",
+    "It speaks of some of the tested patients. It does not say that",
     if (length(analysis$search$conditions) == 0) {
-      "every patient gains."
+      "every patient responds."
     } else {
-      "all who meet the rule gain, that others do not, or that the rule is the best one."
+      "all who meet the rule respond, that others do not, or that the rule is the best one."
     }
   )
 }
@@ -103,7 +140,7 @@ summary.adasplit_search <- function(object, ...) {
   analysis <- search_of(object, "object")
   meaning <- paste(
     "Treatment moved the outcome of some tested patients, with evidence in the tested direction.",
-    sprintf("The chance of a false star is at most %s,", format(analysis$settings$alpha)),
+    sprintf("The chance of a false star is at most %s,", format_number(analysis$settings$alpha)),
     "if the candidates were fixed before unblinding and this was the only search.",
     "A subgroup that was found in one trial still needs confirming in another."
   )
@@ -117,26 +154,44 @@ describe_search_methods <- function(analysis) {
   paste(collapse = " ", c(
     if (analysis$settings$synthetic) "The data are synthetic.",
     sprintf(
-      "We compared %s with %s on %s in %s, and searched %s for a subgroup that gains.",
+      "We compared %s with %s on %s in %s, and searched %s for a subgroup in which treatment %s.",
       arm_name(trial, "treated"), arm_name(trial, "control"), trial$outcome,
-      count_of(trial$analysed, "patient"), enumerate(candidate_names(analysis$search), Inf)
+      count_of(trial$analysed, row_noun(trial)), enumerate(searched_names(analysis$search), Inf),
+      describe_alternative(analysis)
     ),
+    sprintf("%s.", describe_reading(trial)), describe_who_counted(trial),
+    describe_unequal_losses(analysis),
     sprintf(
       "The search chose a rule (%s) from the treatments of %s: %s.", row$label,
-      count_of(analysis$search$revealed, "patient"),
-      "first a set picked by a hash of the blinded data, then any who seemed to gain least"
+      count_of(analysis$search$revealed, row_noun(trial)),
+      "first a set picked by a hash of the blinded data, then any who seemed to respond least"
     ),
     sprintf(
       "The test, at level %s, and the %s use only the other %s who met the rule.",
-      format(analysis$settings$alpha), describe_estimand(analysis$settings),
-      count_of(row$n.inference, "patient")
+      format_number(analysis$settings$alpha), describe_estimand(analysis$settings),
+      count_of(row$n.inference, row_noun(trial))
     ),
+    describe_tested(analysis$search), one_split_notice,
     describe_tests_run(analysis), describe_estimates(analysis)[-1], describe_intervals(analysis),
     "An exploratory test for heterogeneity, on all patients, referred a mean Bayes factor over",
     "rules and straight lines to random signs on their scores; it rests on large samples.",
     sprintf("We used the R package adasplit, version %s.", analysis$version),
     "The search is that package's own method, and is not peer reviewed."
   ))
+}
+
+#' @export
+tidy.adasplit_search <- function(x, ...) {
+  table <- NextMethod()
+  search <- find_analysis(x)$search
+  if (!is.null(search) && nrow(x) > 0) {
+    table$estimate.of <- sprintf("the %s", count_of(x$n.inference, "tested patient"))
+    table$note <- paste(describe_tested(search), one_split_notice)
+    table$rule.estimate <- c(search[["in_rule"]]$estimate, NA_real_)[1]
+    logged <- isFALSE(list(...)$exponentiate) && measure_of(find_analysis(x)$settings)$ratio
+    if (logged) table$rule.estimate <- log(table$rule.estimate)
+  }
+  table
 }
 
 #' @export

@@ -7,7 +7,7 @@ read_candidates <- function(trial) {
   data <- trial$source$data
   recipe <- trial$recipe
   for (term in recipe$variables) {
-    wrapped <- is_call_to(term, c("factor", "as.factor", "ordered")) && length(term) == 2
+    wrapped <- is_call_to(term, c("factor", "as.factor", "ordered", "scale")) && length(term) == 2
     if (!is.name(if (wrapped) term[[2]] else term)) {
       abort(
         sprintf("`candidates` takes columns, not `%s`.", term_name(term)),
@@ -24,15 +24,27 @@ read_candidates <- function(trial) {
   }
   read_term <- term_reader(data, as.character(recipe$flags))
   candidates <- Map(function(term, encoding) {
-    column <- read_term(term, recipe$env, "candidates")
-    if (!is.null(dim(column))) {
-      abort(sprintf("The candidate `%s` must be a single column.", term_name(term)))
+    # A cut is the same on any scale, and is best shown on the column's own.
+    if (is_call_to(term, "scale")) term <- term[[2]]
+    column <- check_one_column(read_term(term, recipe$env, "candidates"), term_name(term))
+    if (inherits(column, "POSIXt")) {
+      inform(sprintf(
+        "`%1$s` is cut by its day. For finer cuts, store `as.numeric(%1$s)`.", term_name(term)
+      ))
     }
-    column <- by_day(column[trial$source$rows])
+    column <- as_printed(by_day(column[trial$source$rows]))
     one <- describe_candidate(column, is.null(encoding$levels), all.vars(term), data)
     c(one, list(flag = one$name %in% recipe$flags, values = code_candidate(column, one)))
   }, recipe$variables[usable], recipe$encodings[usable])
-  candidates[order(vapply(candidates, `[[`, "", "name"), method = "radix")]
+  names <- candidate_names(list(candidates = candidates))
+  constant <- vapply(candidates, `[[`, TRUE, "constant")
+  if (any(constant)) {
+    inform(sprintf(
+      "No rule can use a column that is constant or empty: %s.",
+      enumerate(backtick(names[constant]))
+    ))
+  }
+  candidates[order(enc2utf8(names), method = "radix")]
 }
 
 by_day <- function(column) {
@@ -47,6 +59,7 @@ describe_candidate <- function(column, numeric, name, data) {
   list(
     name = name, nominal = coded && (!is.ordered(column) || length(levels) <= 2), date = date,
     levels = if (coded) as.character(levels), gaps = anyNA(column),
+    constant = length(unique(column)) == 1,
     labels = if (coded) value_names(levels, as.name(name), data),
     unit = if (inherits(column, "difftime")) units(column)
   )
@@ -54,14 +67,15 @@ describe_candidate <- function(column, numeric, name, data) {
 
 code_candidate <- function(column, candidate) {
   if (!is.null(candidate$levels)) {
-    unseen <- setdiff(as.character(column), c(candidate$levels, NA))
+    codes <- match_printed(as.character(column), candidate$levels)
+    unseen <- unique(as.character(column)[is.na(codes) & !is.na(column)])
     if (length(unseen) > 0) {
       abort(sprintf(
         "`%s` holds %s, which the search never saw.", candidate$name,
         enumerate(quote_values(unseen))
       ))
     }
-    return(as.double(match(as.character(column), candidate$levels)))
+    return(as.double(codes))
   }
   if (inherits(column, "difftime") && !is.null(candidate$unit)) {
     # Rounded, so that the conversion moves no value across a cut.
@@ -76,6 +90,39 @@ code_candidate <- function(column, candidate) {
 }
 
 candidate_names <- function(search) vapply(search$candidates, `[[`, "", "name")
+
+searched_names <- function(search) {
+  candidate_names(search)[!vapply(search$candidates, function(one) isTRUE(one$constant), TRUE)]
+}
+
+# The candidates on which the rule's tested patients differ most clearly from its others.
+describe_differences <- function(candidates, inside, tested) {
+  contrast <- function(values, words) {
+    sides <- split(values[inside], factor(tested[inside], c(TRUE, FALSE)))
+    sides <- lapply(sides, stats::na.omit)
+    means <- vapply(sides, mean, 0)
+    error <- stats::sd(unlist(sides)) * sqrt(sum(1 / lengths(sides)))
+    list(z = abs(means[[1]] - means[[2]]) / error, means = means, words = words)
+  }
+  found <- unlist(recursive = FALSE, lapply(candidates, function(one) {
+    if (is.null(one$levels)) {
+      return(list(contrast(one$values, function(means) {
+        shown <- if (one$date) round(means) else round(means, 1 - floor(log10(abs(diff(means)))))
+        sprintf("mean %s %s", one$name, paste(describe_values(shown, one), collapse = " against "))
+      })))
+    }
+    levels <- lapply(seq_along(one$levels), function(level) {
+      contrast(one$values == level, function(means) {
+        shares <- paste(describe_level(round(means, 2)), collapse = " against ")
+        sprintf("%s = %s in %s", one$name, one$labels[level], shares)
+      })
+    })
+    levels[which.max(vapply(levels, `[[`, 0, "z"))]
+  }))
+  z <- vapply(found, `[[`, 0, "z")
+  clear <- utils::head(intersect(order(-z), which(z > 3)), 3)
+  vapply(found[clear], function(one) one$words(one$means), "")
+}
 
 # `values_of` gives a candidate's coded values, by its number.
 meets_rule <- function(search, values_of, count) {
@@ -158,7 +205,8 @@ predict.adasplit_search <- function(object, newdata, ...) {
       abort(sprintf("The rule needs `%s`, which is not a column of `newdata`.", candidate$name))
     }
     read_term <- term_reader(newdata, candidate$name[candidate$flag])
-    code_candidate(by_day(read_term(as.name(candidate$name), emptyenv(), "newdata")), candidate)
+    column <- read_term(as.name(candidate$name), emptyenv(), "newdata")
+    code_candidate(by_day(check_one_column(column, candidate$name)), candidate)
   }, nrow(newdata))
 }
 

@@ -9,7 +9,9 @@
 #'     was tested.}
 #'   \item{`step`}{When it was revealed, from 0.}
 #'   \item{`mu`, `residual`}{The fitted outcome, and the outcome less that.}
-#'   \item{`tau`}{The fitted effect. Under `"borrow"`, the effect that the other subgroups predict.}
+#'   \item{`tau`}{The working score by which a split sorted the patients. **It is no estimate of
+#'     the effect**; [predict()][coef.adasplit_result] gives one. Under `"borrow"`, the score that
+#'     the other subgroups predict.}
 #'   \item{`posterior`}{The model's probability that it was treated, given its outcome.}
 #'   \item{`certainty`}{`abs(2 * posterior - 1)`.}
 #'   \item{`weight`, `mirror.weight`}{Under `"borrow"` only: its weights in the test behind the raw
@@ -27,15 +29,21 @@
 #' @export
 folds <- function(fit) {
   analysis <- analysis_of(fit)
+  patients_of(analysis)
+  local_plain_numbers()
+  units <- if (analysis$format < 2) analysis$folds else make_folds(analysis)
+  shown <- units$subgroup %in% analysis$rows$label
+  if (all(shown)) units else units[shown, ]
+}
+
+patients_of <- function(analysis) {
   if (is.null(analysis$units)) {
     abort(
       "This report keeps no patient's data.",
       "Make it again with `subgroup_report()`, and leave `keep_patients` as `TRUE`."
     )
   }
-  units <- if (analysis$format < 2) analysis$folds else make_folds(analysis)
-  shown <- units$subgroup %in% analysis$rows$label
-  if (all(shown)) units else units[shown, ]
+  analysis$units
 }
 
 # What folds() needs, as the engine gave it: laying it out would cost more than many an analysis.

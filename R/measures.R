@@ -157,7 +157,7 @@ estimate_direction <- function(direction, settings) {
 }
 
 describe_horizon <- function(settings) {
-  paste(c(format(settings$horizon), settings[["time_unit"]]), collapse = " ")
+  paste(c(format_number(settings$horizon), settings[["time_unit"]]), collapse = " ")
 }
 
 describe_estimand <- function(settings) {

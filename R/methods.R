@@ -84,6 +84,35 @@ adjustments <- names(adjustment_table)
 
 alternatives <- c("greater", "less", "two.sided")
 
+event_alternatives <- c("fewer_events", "more_events")
+
+# The engine's "greater" is a higher count, but a later event. This puts the words about events
+# into its terms, and keeps them as `events`.
+settle_direction <- function(settings, trial) {
+  timed <- outcome_table[[trial$kind]]$timed
+  if (!settings$alternative %in% event_alternatives) {
+    if (timed && settings$alternative == "less") {
+      inform(
+        "With `Surv()`, `alternative = \"less\"` asks for shorter times: earlier or more events.",
+        "Write \"more_events\" if you mean that, and otherwise \"fewer_events\"."
+      )
+    }
+    return(settings)
+  }
+  if (!timed && (trial$kind == "ordinal" || any(trial$y < 0 | trial$y != round(trial$y)))) {
+    abort(
+      sprintf(
+        "`alternative = \"%s\"` needs events, and `%s` does not count any.", settings$alternative,
+        trial$outcome
+      ),
+      "Use \"greater\" for a higher outcome, and \"less\" for a lower one."
+    )
+  }
+  settings$events <- settings$alternative
+  settings$alternative <- if ((settings$events == "fewer_events") == timed) "greater" else "less"
+  settings
+}
+
 directions_of <- function(alternative) {
   if (alternative == "two.sided") c("greater", "less") else alternative
 }

@@ -6,8 +6,8 @@
 #'   marks an infinite limit.
 #' * `"heatmap"`: the raw p-values, laid out by the crossed variables of `subgroups`. Pass more
 #'   results on the same subgroups to compare methods.
-#' * `"split"`: each patient's residual against its fitted effect or a covariate, by fold.
-#' * `"convergence"`: how much each of AdaSplit's refits changed the fitted effect.
+#' * `"split"`: each patient's residual against the split's working score or a covariate, by fold.
+#' * `"convergence"`: how much each of AdaSplit's refits changed that score.
 #' * `"reference"`: the distribution of the statistic over the re-drawn treatments, with the
 #'   observed value.
 #'
@@ -43,7 +43,7 @@ autoplot.adasplit_result <- function(object, type = "forest", ..., # nolint: obj
     abort("`against` and `data` apply only to `type = \"split\"`.")
   }
   if (type == "convergence" && !is.null(subgroup)) {
-    abort("`subgroup` does not apply to convergence: all subgroups share one fitted effect.")
+    abort("`subgroup` does not apply to convergence: all subgroups share one working score.")
   }
   fit <- choose_subgroups(object, subgroup)
   figure <- switch(type,
@@ -57,6 +57,7 @@ autoplot.adasplit_result <- function(object, type = "forest", ..., # nolint: obj
 }
 
 draw <- function(figure) {
+  local_plain_numbers()
   print(figure)
   invisible(figure)
 }

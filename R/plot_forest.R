@@ -3,7 +3,7 @@ forest_plot <- function(fit, analysis) {
   table <- plain_data_frame(fit)
   table$subgroup <- shown_labels(table$subgroup, analysis)
   table$position <- rev(seq_len(nrow(table)))
-  verdicts <- c("Not rejected", paste("Rejected at", format(settings$alpha)))
+  verdicts <- c("Not rejected", paste("Rejected at", format_number(settings$alpha)))
   table$verdict <- factor(verdicts[1 + table$rejected], verdicts)
   lines <- if (nrow(table) > 16) 1 else 2
   labels <- sprintf("%s (n = %s)", wrap_labels(table$subgroup, 45, lines), format_count(table$n))

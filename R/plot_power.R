@@ -6,6 +6,7 @@
 #' @param x,object A result of [rt_power()].
 #' @param rate Which rate to show.
 #' @param ... Not used.
+#' @param by_subgroup Whether to give each subgroup a panel of its own, in place of their mean.
 #' @inherit plot.adasplit_result return
 #' @examples
 #' power <- rt_power(
@@ -13,19 +14,27 @@
 #'   reps = 10, seed = 1, grid = data.frame(effect = c(0.5, 1))
 #' )
 #' plot(power)
+#' plot(power, by_subgroup = TRUE)
 #' @export
-plot.adasplit_power <- function(x, rate = c("power", "level", "fwer"), ...) {
-  draw(autoplot.adasplit_power(x, rate, ...))
+plot.adasplit_power <- function(x, rate = c("power", "level", "fwer"), ..., by_subgroup = FALSE) {
+  draw(autoplot.adasplit_power(x, rate, ..., by_subgroup = by_subgroup))
 }
 
 #' @rdname plot.adasplit_power
 #' @exportS3Method ggplot2::autoplot
 autoplot.adasplit_power <- function(object, # nolint: object_name.
-                                    rate = c("power", "level", "fwer"), ...) {
+                                    rate = c("power", "level", "fwer"), ...,
+                                    by_subgroup = FALSE) {
   check_no_dots(...)
   rate <- check_choice(rate, "rate", c("power", "level", "fwer"))
   settings <- names(simulation_of(object, "x")$grid)
-  table <- plain_data_frame(object)[!is.na(object[[rate]]), ]
+  if (check_flag(by_subgroup, "by_subgroup") && rate == "fwer") {
+    abort("The family-wise error belongs to all subgroups together.", "Leave out `by_subgroup`.")
+  }
+  table <- if (by_subgroup) summary(object) else plain_data_frame(object)
+  table <- table[!is.na(table[[rate]]), ]
+  panels <- c(settings[-1], if (by_subgroup) "subgroup")
+  table$subgroup <- if (by_subgroup) factor(table$subgroup, unique(table$subgroup))
   if (nrow(table) == 0) {
     abort(sprintf("`%s` is NA throughout, because no subgroup counts towards it.", rate))
   }
@@ -51,10 +60,13 @@ autoplot.adasplit_power <- function(object, # nolint: object_name.
     ggplot2::scale_colour_manual(values = rep_len(unname(plot_colours), count)) +
     ggplot2::scale_shape_manual(values = rep_len(c(16, 17, 15, 4, 1, 2, 0), count)) +
     ggplot2::expand_limits(y = c(0, if (rate == "power") 1)) +
-    (if (length(settings) > 1) ggplot2::facet_wrap(settings[-1], labeller = "label_both")) +
+    (if (length(panels) > 0) ggplot2::facet_wrap(panels, labeller = "label_both")) +
     ggplot2::labs(
       y = titles[[rate]], colour = NULL, shape = NULL,
-      caption = "Bars are two Monte-Carlo standard errors."
+      caption = paste0(
+        if (!by_subgroup && rate != "fwer") "Means over subgroups. ",
+        "Bars are two Monte-Carlo standard errors."
+      )
     ) +
     synthetic_title(TRUE) +
     plot_theme()

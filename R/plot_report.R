@@ -192,7 +192,10 @@ side_labels <- function(section, better) {
 }
 
 presumed_better <- function(settings) {
-  if (!outcome_of(settings)$timed) {
+  if (identical(settings[["events"]], "more_events")) {
+    # The event may be good, or harm may have been sought.
+    "unknown"
+  } else if (!outcome_of(settings)$timed) {
     c(greater = "higher", less = "lower", two.sided = "unknown")[[settings$alternative]]
   } else if (settings$alternative == "less") {
     # A test for shorter times may mean that the event is good, or that harm was sought.

@@ -2,6 +2,7 @@
 
 #' @exportS3Method grid::makeContent
 makeContent.adasplit_forest <- function(x) { # nolint: object_name.
+  local_plain_numbers()
   content <- x$content
   if (has_few_symbols()) {
     shown <- c("panels", "above", "notes")

@@ -135,7 +135,7 @@ panel_needs <- function(panel, columns, measure) {
     header = max(depths, max(0, marked$line) + keyed) * space$leading + 0.8,
     heights = lengths(labels) * space$leading + 0.3 * (lines$kind %in% c("outcome", "block")) +
       0.55 * !is.na(lines$shrunk.estimate),
-    foot = 3.4 + max(lengths(sides)) * space$leading
+    foot = 3.6 + max(lengths(sides)) * space$leading
   )
 }
 

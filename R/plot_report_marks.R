@@ -116,6 +116,6 @@ draw_axis <- function(panel, layout, pen, measure) {
     pen$text("tick_labels", ticks$labels, at, y + 1.05, 0.5),
     pen$line("side_lines", starts, tips - 0.3 * sides, y + 2.15),
     draw_arrowheads(pen, "side_arrows", tips, rep(y + 2.15, 2), sides),
-    draw_wrapped(pen, "sides", layout$sides, starts, y + 3.15, c(1, 0), TRUE)
+    draw_wrapped(pen, "sides", layout$sides, starts, y + 3.35, c(1, 0), TRUE)
   )
 }

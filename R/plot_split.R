@@ -7,7 +7,7 @@ split_plot <- function(fit, analysis, against, data) {
   }
   units <- folds(fit)
   units$position <- units$tau
-  axis <- "Fitted effect (tau)"
+  axis <- "The split's working score (tau), not an estimate of the effect"
   if (!is.null(against) || !is.null(data)) {
     rows <- c(analysis$trial$data_rows, analysis$trial$total)[1]
     units$position <- split_axis(against, data, rows)[units$row]
@@ -69,7 +69,7 @@ convergence_plot <- function(analysis) {
     ggplot2::scale_y_log10() +
     (if (length(panels) > 0) ggplot2::facet_wrap(panels, labeller = wrapping_labeller(30))) +
     ggplot2::labs(
-      x = "Patients revealed", y = "Change in the fitted effect (1 - R-squared)",
+      x = "Patients revealed", y = "Change in the working score (1 - R-squared)",
       caption = sprintf(
         "The search stops after %s in a row under the dashed line, or when no subgroup has room.",
         count_of(control$window, "refit")

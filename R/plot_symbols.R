@@ -66,16 +66,15 @@ device_speller <- function(family = "") {
   spell
 }
 
-# The device's encoding follows the locale and the font, so it is asked.
+# The device's encoding follows the locale and the font, so it is asked. Older versions of R warn of
+# a letter that it lacks. Newer ones put a dot or a near spelling in its place, as its width shows.
 can_draw <- function(character, family) {
-  drawn <- TRUE
-  width <- grid::grobWidth(grid::textGrob(character, gp = grid::gpar(fontfamily = family)))
-  tryCatch(
-    withCallingHandlers(grid::convertWidth(width, "points"), warning = function(w) {
-      drawn <<- FALSE
-      invokeRestart("muffleWarning")
-    }),
-    error = function(e) drawn <<- FALSE
-  )
-  drawn
+  width_of <- function(text) {
+    width <- grid::grobWidth(grid::textGrob(text, gp = grid::gpar(fontfamily = family)))
+    grid::convertWidth(width, "points", valueOnly = TRUE)
+  }
+  width <- tryCatch(width_of(character), warning = function(w) NA, error = function(e) NA)
+  stand_ins <- c(".", "?", iconv(plain_symbol(character), "UTF-8", "ASCII", "."))
+  replaced <- utf8ToInt(character) > 255 && width %in% vapply(stand_ins, width_of, 0)
+  !is.na(width) && !replaced
 }

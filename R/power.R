@@ -15,14 +15,17 @@
 #' @param ... Named arguments for [rt_subgroup()], of which each method takes those that it uses.
 #'   Three have defaults that suit [simulate_trial()]: `formula = y ~ z`, `subgroups = ~ subgroup`
 #'   where there is such a column, and as `covariates` all other columns but the truth.
-#' @param methods Names of methods. To compare settings on the same trials, a named list of lists
-#'   of arguments, such as `list(half = list(method = "adasplit"), ...)`.
+#' @param methods Names of methods. `"report"` is [subgroup_report()] with its own defaults, which
+#'   are two-sided; the others are one-sided unless you set `alternative`. To compare settings on
+#'   the same trials, a named list of lists of arguments, such as
+#'   `list(half = list(method = "adasplit"), ...)`.
 #' @param reps The number of trials, for each row of `grid`.
 #' @param seed A whole number, which leaves R's generator untouched. `NULL` takes one from it.
 #' @param grid A data frame of arguments for `generate`, such as `data.frame(n = c(250, 500))`.
 #' @param truth The name of the column of true effects. A subgroup is null if they all equal
-#'   `null`, which is 0 by default.
-#' @param progress Whether to show a progress bar.
+#'   `null`, which is 0 by default. A warning says if they lie in the direction that is not tested.
+#' @param progress Whether to report progress to \pkg{progressr}. To see it, run
+#'   `progressr::handlers(global = TRUE)` once, or wrap the call in `progressr::with_progress()`.
 #' @return A data frame of class `adasplit_power`, with a row for each method and row of `grid`.
 #'   Each rate has a Monte-Carlo standard error beside it, and is `NA` if no subgroup counts.
 #' \describe{
@@ -33,7 +36,7 @@
 #' }
 #' `summary()` gives `power` and `level` by subgroup. `replicates()` gives each trial's estimates,
 #' intervals and p-values, with `null` for the truth, and `error` for a trial that failed.
-#' [plot()][plot.adasplit_power] draws the power curves.
+#' [plot()][plot.adasplit_power] draws the power curves, also for each subgroup.
 #' @examples
 #' power <- rt_power(
 #'   simulate_trial, draws = 200, methods = c("adjusted", "borrow"),
@@ -44,7 +47,7 @@
 #' head(replicates(power))
 #' @export
 rt_power <- function(generate, ..., methods = c("adjusted", "adasplit", "borrow"), reps = 1000,
-                     seed = NULL, grid = NULL, truth = "tau", progress = interactive()) {
+                     seed = NULL, grid = NULL, truth = "tau", progress = TRUE) {
   force_arguments()
   if (missing(generate) || !is.function(generate)) {
     abort("`generate` must be a function that returns a trial, such as `simulate_trial`.")
@@ -68,7 +71,11 @@ rt_power <- function(generate, ..., methods = c("adjusted", "adasplit", "borrow"
   runs <- run_replicates(tasks, generate, analyses, truth, check_flag(progress, "progress"))
   results <- stack_rows(unlist(lapply(runs, `[[`, "results"), recursive = FALSE))
   report_replicate_problems(results, unlist(lapply(runs, `[[`, "warnings")))
-  simulation <- stamped(seed = seed, grid = grid, replicates = results)
+  plans <- unlist(lapply(runs, `[[`, "plans"))
+  plans <- plans[!is.na(plans) & !duplicated(paste(names(plans), plans))]
+  warn_of_other_direction(results, plans)
+  results$opposed <- NULL
+  simulation <- stamped(seed = seed, grid = grid, replicates = results, plans = plans)
   table <- with_grid(summarise_by(results, c("setting", "method"), power_rates), grid)
   structure(table, simulation = simulation, class = c("adasplit_power", "data.frame"))
 }
@@ -76,7 +83,7 @@ rt_power <- function(generate, ..., methods = c("adjusted", "adasplit", "borrow"
 # A named list with the arguments of each analysis.
 plan_analyses <- function(methods, shared) {
   if (is.character(methods)) {
-    methods <- vapply(methods, check_choice, "", "methods", test_methods)
+    methods <- vapply(methods, check_planned_method, "", "methods")
     methods <- lapply(stats::setNames(nm = unname(methods)), function(name) list(method = name))
   }
   labelled <- length(methods) > 0 && sum(nzchar(unique(names(methods)))) == length(methods)
@@ -86,12 +93,19 @@ plan_analyses <- function(methods, shared) {
   analyses <- lapply(methods, function(own) {
     check_passed_on(do.call(dots_names, own), c("data", "seed", "progress"))
     arguments <- c(own, shared, list(method = "adjusted", formula = y ~ z, threads = 1))
-    arguments$method <- check_choice(arguments[["method"]], "method", test_methods)
+    arguments$method <- check_planned_method(arguments[["method"]], "method")
     arguments[!duplicated(names(arguments))]
   })
-  unused <- lapply(analyses, function(arguments) do.call(unused_arguments, arguments))
+  unused <- lapply(analyses, function(arguments) {
+    arguments$method <- sub("^report$", "adjusted", arguments$method)
+    do.call(unused_arguments, arguments)
+  })
   warn_unused(Reduce(intersect, unused), "This choice of `methods`")
   analyses
+}
+
+check_planned_method <- function(method, name) {
+  if (identical(unname(method), "report")) "report" else check_choice(method, name, test_methods)
 }
 
 # A combination with no guarantee would fail in every replicate, so one trial finds it.
@@ -158,6 +172,21 @@ report_replicate_problems <- function(results, warnings) {
     warn(
       sprintf("%s gave a warning. The first was:", count_of(length(warnings), "replicate")),
       warnings[1]
+    )
+  }
+}
+
+# Half of the estimates of a tiny effect point either way, so the share must be clearly more.
+warn_of_other_direction <- function(results, plans) {
+  known <- results[!is.na(results$opposed), ]
+  cells <- split(known, known[c("method", "setting")], drop = TRUE)
+  wrong <- Filter(function(rows) mean(rows$opposed) >= min(1, 0.5 + 1.5 / sqrt(nrow(rows))), cells)
+  if (length(wrong) > 0) {
+    warn(
+      "The true effects lie in the direction that is not tested, so the power is near 0.",
+      sprintf("These are %s.", plans[[wrong[[1]]$method[1]]]),
+      "Set `alternative`, as to \"fewer_events\" for a lower risk or \"less\" for a lower number.",
+      subclass = "adasplit_direction"
     )
   }
 }

@@ -76,6 +76,14 @@ print.adasplit_power <- function(x, digits = 3, ...) {
   rates <- grepl("^(power|level|fwer)", names(table))
   table[rates] <- lapply(table[rates], round, digits)
   print(table, row.names = FALSE, ...)
+  plans <- attr(x, "simulation")$plans
+  plans <- plans[names(plans) %in% x[["method"]]]
+  write_wrapped(exdent = 2, c(
+    vapply(unique(plans), function(plan) {
+      sprintf("%s: %s.", enumerate(names(plans)[plans == plan], Inf), plan)
+    }, ""),
+    if (length(plans) > 0) "Power is the mean over subgroups with an effect; summary() gives each."
+  ))
   invisible(x)
 }
 

@@ -3,15 +3,13 @@
 run_replicates <- function(tasks, generate, analyses, truth, progress) {
   needs <- needs_of(list(generate, analyses))
   java <- parameters_for_workers(future::nbrOfWorkers())
-  run_all <- function() {
-    tick <- if (progress) progressr::progressor(length(tasks)) else invisible
-    withr::with_preserve_seed(future.apply::future_lapply(
-      tasks, run_in_worker, java, generate, analyses, truth, tick,
-      future.seed = NULL, future.globals = needs$globals,
-      future.packages = union("adasplit", needs$packages)
-    ))
-  }
-  if (progress) progressr::with_progress(run_all(), enable = TRUE) else run_all()
+  # Whether and how to show progress is the user's to say, so no handler is set here.
+  tick <- if (progress) progressr::progressor(length(tasks)) else invisible
+  withr::with_preserve_seed(future.apply::future_lapply(
+    tasks, run_in_worker, java, generate, analyses, truth, tick,
+    future.seed = NULL, future.globals = needs$globals,
+    future.packages = union("adasplit", needs$packages)
+  ))
 }
 
 # future passes no options on. A worker's own parameters come last, and so win.
@@ -44,9 +42,10 @@ needs_of <- function(values) {
   )
 }
 
-# A list of `results`, one table for each analysis, the first of any `warnings`, and any `refusal`.
+# A list of `results`, one table for each analysis, and of its `plans` in words; the first of any
+# `warnings`, and any `refusal`.
 run_replicate <- function(task, generate, analyses, truth, tick) {
-  warnings <- refusal <- NULL
+  warnings <- refusal <- plans <- NULL
   attempt <- function(code) {
     tryCatch(
       withCallingHandlers(
@@ -76,12 +75,13 @@ run_replicate <- function(task, generate, analyses, truth, tick) {
       if (inherits(rows, "error")) {
         rows <- failed_replicate(conditionMessage(rows))
       }
+      plans <<- c(plans, stats::setNames(c(attr(rows, "plan"), NA)[1], method))
       keys <- list(setting = task$setting, replicate = task$replicate, method = method)
       c(lapply(keys, rep, length(rows$subgroup)), rows)
     })
   })
   tick()
-  list(results = results, warnings = warnings, refusal = refusal)
+  list(results = results, plans = plans, warnings = warnings, refusal = refusal)
 }
 
 check_generated <- function(trial, truth) {
@@ -108,17 +108,52 @@ analyse_replicate <- function(trial, arguments, truth, seed) {
     others <- setdiff(names(data), c(all.vars(arguments$formula), "subgroup", design))
     arguments$covariates <- if (length(others) > 0) stats::reformulate(backtick(others))
   }
-  fit <- do.call(rt_subgroup, c(arguments, list(data = data, seed = seed, progress = FALSE)))
+  reported <- arguments$method == "report"
+  if (reported) arguments$method <- NULL
+  fit <- do.call(
+    if (reported) subgroup_report else rt_subgroup,
+    c(arguments, list(data = data, seed = seed, progress = FALSE))
+  )
+  analysis <- analysis_of(fit)
+  if (length(analysis$trials) > 1) {
+    abort("`rt_power()` compares one treated arm.", "Name it in `treated`.")
+  }
+  settings <- analysis$settings
+  rows <- analysis$family[analysis$family$term > 0, ]
   units <- folds(fit)
-  settings <- attr(fit, "analysis")$settings
-  affected <- trial[[truth]][units$row] != settings$null
-  c(
-    unclass(fit)[intersect(names(failed_replicate("")), result_columns)],
+  effects <- split(trial[[truth]][units$row] - settings$null, factor(units$subgroup, rows$label))
+  null <- vapply(effects, function(own) all(own == 0), TRUE, USE.NAMES = FALSE)
+  rows$subgroup <- rows$label
+  structure(plan = describe_plan(analysis), c(
+    as.list(rows)[intersect(names(failed_replicate("")), result_columns)],
     list(
-      null = !fit$subgroup %in% units$subgroup[affected],
-      alpha = rep(settings$alpha, nrow(fit)),
-      error = rep(NA_character_, nrow(fit))
+      null = null, alpha = rep(settings$alpha, nrow(rows)), error = rep(NA_character_, nrow(rows)),
+      opposed = replace(lies_other_way(effects, rows, settings), null, NA)
     )
+  ))
+}
+
+# The sign of a true effect on a time could be that of a hazard or of a delay, so there the
+# estimate speaks for it.
+lies_other_way <- function(effects, rows, settings) {
+  if (settings$alternative == "two.sided") {
+    logical(nrow(rows))
+  } else if (outcome_of(settings)$timed) {
+    points_against(rows$estimate, settings$alternative, settings)
+  } else {
+    sign <- estimate_direction(settings$alternative, settings)
+    vapply(effects, function(own) sign * mean(own) < 0, TRUE, USE.NAMES = FALSE)
+  }
+}
+
+describe_plan <- function(analysis) {
+  settings <- analysis$settings
+  sprintf(
+    "%s-sided %s that treatment %s, at level %s, %s",
+    if (settings$alternative == "two.sided") "two" else "one",
+    if (settings$studentize) "studentized tests" else "tests", describe_alternative(analysis),
+    format_number(settings$alpha),
+    c(sprintf("adjusted by %s", describe_family(analysis)), "not adjusted")[1]
   )
 }
 
@@ -126,6 +161,6 @@ failed_replicate <- function(error) {
   list(
     subgroup = NA_character_, n.inference = NA_integer_, estimate = NA_real_,
     conf.low = NA_real_, conf.high = NA_real_, p.value = NA_real_, adj.p.value = NA_real_,
-    rejected = NA, null = NA, alpha = NA_real_, error = error
+    rejected = NA, null = NA, alpha = NA_real_, error = error, opposed = NA
   )
 }

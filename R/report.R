@@ -19,9 +19,10 @@
 #' which variables are in the report. A row with no events in an arm gets a finite estimate.
 #'
 #' Read it beside the plain estimate, never in its place. It is nearer the truth on average, but a
-#' row that truly differs is pulled too far, and its interval then misses more often than
-#' `conf_level` says. It changes no p-value. Where some subgroups' risks are far below the others',
-#' they cannot share a difference in risks, so shrink a ratio.
+#' row that truly differs is pulled too far. Its interval then misses more often than `conf_level`
+#' says, and can show benefit in a subgroup that is harmed. It changes no p-value. Where some
+#' subgroups' risks are far below the others', they cannot share a difference in risks, so shrink a
+#' ratio.
 #'
 #' The estimate is a posterior mean, on the log scale for a ratio, and its interval comes from the
 #' posterior standard deviation. A patient's effect is the overall effect plus a normal deviation
@@ -39,21 +40,22 @@
 #'
 #' @inheritParams rt_subgroup
 #' @param subgroups A one-sided formula, such as `~ sex + I(age > 65)`. A patient who lacks one
-#'   variable stays in the others and in the overall row.
+#'   variable stays in the others and in the overall row. Text is sorted alphabetically, which puts
+#'   "65-80" before "<65"; for another order, make it a factor with those `levels`.
 #' @param treated,reference Values of the treatment. With more than two arms `reference` is needed,
 #'   and `treated` may name several; by default, all others.
 #' @param measure See Outcomes and measures.
 #' @param ... Other arguments of [rt_subgroup()], such as `seed`, `draws`, `alternative`,
 #'   `horizon` or `cause`.
-#' @param labels Headings, named by their column or expression, as in `c(sex = "Sex")`. One may
-#'   name the outcome. By default a column's `label` attribute, or else its name. Arms and levels
-#'   take their names from the data, so make them factors to rename them.
+#' @param labels Headings, named by their column or expression, as in `c(sex = "Sex")`. They may
+#'   also name the outcome and the covariates. By default a column's `label` attribute, or else its
+#'   name. Arms and levels take their names from the data, so make them factors to rename them.
 #' @param keep_patients Whether the report keeps each patient's subgroups, fitted value and
 #'   residual, for [folds()]. These give away the outcomes, so use `FALSE` for a report that will
 #'   leave the study.
 #' @param shrink Whether to add estimates that are pulled toward the overall one. See Shrinkage.
 #' @param time_unit The unit that follow-up was recorded in, such as `"days"`, for the table's
-#'   titles and notes. It converts nothing.
+#'   titles and notes. It converts nothing, and must agree with the unit of a `difftime`.
 #' @return A data frame of class `adasplit_report`, with the overall row first and then each
 #'   variable's levels:
 #' \describe{
@@ -97,7 +99,7 @@ subgroup_report <- function(formula, data, subgroups, covariates = NULL,
     abort("`subgroups` is needed, as in `~ sex + I(age > 65)`.")
   }
   given <- c(
-    mget(c("subgroups", "covariates", "design", "reference", "measure")),
+    mget(c("subgroups", "covariates", "design", "reference", "measure", "time_unit")),
     report_options(...)
   )
   settings <- c(read_settings(given), report = TRUE, shrink = check_flag(shrink, "shrink"))
@@ -106,7 +108,6 @@ subgroup_report <- function(formula, data, subgroups, covariates = NULL,
   arms <- compared_arms(formula, data, treated, reference)
   analysis <- analyse(formula, data, given, settings, arms)
   analysis <- with_headings(analysis, data, labels)
-  analysis$settings$time_unit <- check_time_unit(time_unit, analysis$settings)
   if (!keep_patients) {
     analysis$units <- NULL
   }

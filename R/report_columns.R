@@ -124,9 +124,10 @@ effect_column <- function(name, x, report, digits) {
     unit <- c(
       if (measure$points) "percentage points", if (measure$in_time) report$settings[["time_unit"]]
     )
+    null <- if (is.null(digits)) no_effect(report$settings) else NA
     list(
       title = paste(c(measure$title, unit), collapse = ", "),
-      unit = sprintf("(%s CI)", level), cells = format_estimates(plain, measure, decimals)
+      unit = sprintf("(%s CI)", level), cells = format_estimates(plain, measure, decimals, null)
     )
   } else {
     shrunk <- shown_effects(x, report, shrunk_columns)

@@ -69,7 +69,9 @@ rejects_at_interval_level <- function(x, settings) x$p.value <= interval_alpha(s
 
 why_at_odds <- function(settings) {
   reasons <- c(
-    if (settings$interval == "large_sample") {
+    if (crosses_strata(settings)) {
+      "the CI compares patients across strata, and the test within them"
+    } else if (settings$interval == "large_sample") {
       "the CI is approximate, and is for the average effect"
     },
     if (measure_of(settings)$beyond) "the test also uses follow-up past the horizon",

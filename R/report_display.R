@@ -2,6 +2,8 @@
 
 # A list of the `sections`, one for each outcome, and of any `notice` and `title` above them.
 report_display <- function(x, p_values = TRUE, digits = NULL, columns = NULL) {
+  # For as long as the caller lays the table out.
+  local_plain_numbers(parent.frame())
   parts <- outcome_reports(x)
   if (is.null(parts)) {
     abort_unmatched(x, "x")
@@ -117,7 +119,10 @@ display_lines <- function(x, report, name) {
     one_line(c(name, "")[1]),
     paste(treated_names(x, report), "vs", arm_name(report$trials[[1]], "control")),
     paste0(term, missing),
-    ifelse(overall, paste0(term, ifelse(level == "All", "", paste(":", level))), level)
+    paste0(
+      ifelse(overall, paste0(term, ifelse(level == "All", "", paste(":", level))), level),
+      mark_idle(rows, report)
+    )
   )
   kinds <- rbind("outcome", "block", "term", ifelse(overall, "overall", "level"))
   list2DF(list(kind = kinds[needed], row = col(needed)[needed], label = labels[needed]))
@@ -141,7 +146,7 @@ widen_for_titles <- function(widths, titles, gap, needs) {
 
 title_spans <- function(titles) unname(split(seq_along(titles), cumsum(starts_run(titles))))
 
-capitalise <- function(text) paste0(toupper(substr(text, 1, 1)), substring(text, 2))
+capitalise <- function(text) paste0(upper_case(substr(text, 1, 1)), substring(text, 2))
 
 # The titles with their units, for tables that have one row of them.
 table_titles <- function(panel) {

@@ -36,7 +36,7 @@ typical_decimals <- function(values) {
 
 format_fixed <- function(values, decimals) {
   extreme <- abs(decimals) > 7
-  text <- sprintf("%.*f", as.integer(pmax(0, decimals)), values)
+  text <- sub("^-([0.]+)$", "\\1", sprintf("%.*f", as.integer(pmax(0, decimals)), values))
   ifelse(rep_len(extreme, length(values)), sprintf("%.2e", values), text)
 }
 
@@ -53,10 +53,23 @@ effect_decimals <- function(effects, measure, digits) {
   }
 }
 
-format_estimates <- function(x, measure, decimals) {
+# The fewest further decimals, up to three, at which no limit reads as the `null` that it excludes.
+decimals_to_exclude <- function(x, null, decimals) {
+  excluded <- (x$conf.low > null | x$conf.high < null) %in% TRUE
+  nearer <- ifelse(excluded, ifelse(x$conf.low > null, x$conf.low, x$conf.high), NA)
+  more <- numeric(length(nearer))
+  for (step in 0:2) {
+    more <- more + (round(nearer, pmax(0, decimals + step)) == null) %in% TRUE
+  }
+  more
+}
+
+format_estimates <- function(x, measure, decimals, null = NA) {
+  more <- decimals_to_exclude(x, null, decimals(measure$none))
   number <- function(values) {
     values[is.na(values)] <- 1
-    text <- format_fixed(values, decimals(replace(values, is.infinite(values), 1)))
+    places <- decimals(replace(values, is.infinite(values), 1))
+    text <- format_fixed(values, ifelse(more > 0, pmax(0, places) + more, places))
     if (measure$ratio) replace(text, values == 0, "0") else text
   }
   interval <- ifelse(

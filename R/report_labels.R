@@ -11,28 +11,61 @@ check_labels <- function(labels) {
   labels
 }
 
-check_time_unit <- function(unit, settings) {
+check_time_unit <- function(unit, trial) {
   if (is.null(unit)) {
     return(NULL)
   }
   if (!is.character(unit) || length(unit) != 1 || is.na(unit) || !nzchar(trim(unit))) {
     abort_argument("time_unit", "a word such as \"days\"", unit)
   }
-  if (!outcome_of(settings)$timed && settings$kind != "count") {
+  if (!outcome_table[[trial$kind]]$timed && trial$kind != "count") {
     abort("`time_unit` applies only to a `Surv()` outcome, or a count with an `offset()`.")
+  }
+  meant <- names(which(vapply(time_words, grepl, TRUE, lower_case(trim(unit)))))
+  if (!is.null(trial$time_unit) && length(meant) > 0 && !trial$time_unit %in% meant) {
+    abort(
+      sprintf(
+        "`time_unit` is %s, but the time is in %s.", quote_values(unit), trial$time_unit
+      ),
+      "`time_unit` converts nothing. Convert the column, as by",
+      "`as.numeric(time, units = \"days\") / 365.25` for years."
+    )
   }
   unname(one_line(unit))
 }
+
+# How each unit is commonly written. Another word is taken on trust.
+time_words <- c(
+  secs = "^s$|\\bse[ck]", mins = "\\bmin", hours = "^h$|\\b(hour|hr|stund|heure|hora)",
+  days = "^d$|\\b(day|tag|jour|d.as?$|dag)", weeks = "^w$|\\b(week|wk|woche|sema)",
+  months = "^m(os?)?$|\\b(month|monat|mois|mes)", years = "^[ya]$|\\b(year|yr|jahr|an|a.o)"
+)
 
 with_headings <- function(analysis, data, labels) {
   trial <- analysis$trials[[1]]
   outcome <- tryCatch(str2lang(trial$outcome), error = function(error) as.name(trial$outcome))
   own <- names(labels) %in% c(trial$outcome, all.vars(outcome))
   analysis$outcome_label <- if (any(own)) one_line(labels[own][1]) else outcome_label(outcome, data)
-  headings <- term_headings(trial$partitions, data, labels[!own])
+  others <- c(covariates_of(analysis), trial$hazard_strata, trial[["exposure"]], names(trial$missing))
+  headings <- term_headings(trial$partitions, data, labels[!own], others)
+  attached <- unlist(lapply(stats::setNames(nm = others), function(name) column_label(data[[name]])))
+  analysis$labels <- c(stats::setNames(outcome_name(analysis), trial$outcome), labels, attached)
   analysis$rows$heading <- c("Overall", headings)[analysis$rows$term + 1]
   analysis$interactions <- name_interactions(analysis, headings)
   analysis
+}
+
+# The user's words for some columns, where a report has them.
+label_of <- function(columns, analysis) {
+  found <- match(columns, names(analysis[["labels"]]))
+  if (any(!is.na(found))) columns[!is.na(found)] <- one_line(analysis$labels[stats::na.omit(found)])
+  columns
+}
+
+with_labels <- function(trial, analysis, headings = NULL) {
+  names(trial$missing) <- label_of(names(trial$missing), analysis)
+  for (at in seq_along(headings)) trial$partitions[[at]]$name <- headings[at]
+  trial
 }
 
 # A column's label says nothing of an expression, such as `score > 10`, that is made from it.
@@ -45,14 +78,14 @@ outcome_label <- function(outcome, data) {
   if (length(found) > 0) one_line(paste(c(found[1], sprintf("(%s)", found[-1])), collapse = " "))
 }
 
-term_headings <- function(partitions, data, labels) {
+term_headings <- function(partitions, data, labels, others) {
   sets <- lapply(partitions, `[[`, "columns")
   names <- vapply(partitions, `[[`, "", "name")
   columns <- unlist(sets)
-  unknown <- setdiff(names(labels), c(names, columns))
+  unknown <- setdiff(names(labels), c(names, columns, others))
   if (length(unknown) > 0) {
     abort(
-      sprintf("`labels` names `%s`, which is neither the outcome nor in `subgroups`.", unknown[1]),
+      sprintf("`labels` names `%s`, which is no variable of this analysis.", unknown[1]),
       sprintf("Use %s.", enumerate(backtick(unique(columns)), last = "or")),
       "To rename the arms, make the treatment a factor with those labels."
     )

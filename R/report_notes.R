@@ -24,10 +24,7 @@ report_header <- function(display) {
     blocks <- unique(report$rows$block)
     treated <- treated_names(section$x, report)[match(blocks, report$rows$block)]
     comparisons <- Map(function(trial, arm) {
-      sprintf(
-        "Treated: %s (%s), against %s (%s)", arm, count_of(trial$treated, "patient"),
-        arm_name(trial, "control"), format_count(trial$analysed - trial$treated)
-      )
+      paste("Treated:", describe_arms(trial, arm, arm_name(trial, "control")))
     }, report$trials[blocks], treated)
     c(
       if (is.null(section$name)) paste("Outcome:", c(display$title, report$trial$outcome)[1]),
@@ -42,14 +39,39 @@ data_notes <- function(section) {
   report <- section$report
   blocks <- unique(report$rows$block)
   treated <- treated_names(section$x, report)[match(blocks, report$rows$block)]
-  lost <- Map(function(trial, arm) {
+  headings <- variable_names(section$x, report)
+  lost <- Map(function(trial, arm, block) {
     notes <- c(
-      describe_missing_rows(trial, report$settings),
-      describe_idle(trial, report$settings, variable_names(section$x, report))
+      describe_missing_rows(with_labels(trial, report), report$settings, code = identity),
+      describe_unequal_losses(report, block), missing_by_arm_note(trial, headings),
+      describe_idle(trial, report$settings, headings)
     )
     if (length(blocks) > 1) sprintf("%s: %s", arm, notes) else notes
-  }, report$trials[blocks], treated)
-  c(describe_grades(report$trial), describe_causes(report$trial), unlist(lost))
+  }, report$trials[blocks], treated, blocks)
+  c(describe_reading(report$trial), unlist(lost))
+}
+
+# The headings give the totals.
+missing_by_arm_note <- function(trial, headings) {
+  counts <- lapply(trial$partitions, `[[`, "missing_by_arm")
+  some <- vapply(counts, sum, 0) > 0
+  if (any(some)) {
+    by_arm <- paste0(headings[some], vapply(counts[some], describe_by_arm, ""))
+    sprintf("Missing, by arm: %s.", enumerate(by_arm, Inf))
+  }
+}
+
+# A document has no header to count them.
+cluster_notes <- function(section) {
+  report <- section$report
+  trials <- Filter(function(trial) !is.null(trial[["clusters"]]), report$trials)
+  vapply(trials, function(trial) {
+    sprintf(
+      "Counts are observations, from %s%s%s.", count_clusters(trial),
+      describe_by_arm(trial$clusters),
+      if (length(trials) > 1) paste(" for", arm_name(trial, "treated")) else ""
+    )
+  }, "")
 }
 
 # Paragraphs for a document or a figure, which has no header. `more(section)` adds to them.
@@ -57,7 +79,7 @@ document_notes <- function(display, more = function(section) NULL) {
   notes <- report_notes(display, function(section) {
     named <- !is.null(c(section$name, display$title))
     outcome <- if (!named) paste("Outcome:", section$report$trial$outcome)
-    c(outcome, data_notes(section), more(section))
+    c(outcome, cluster_notes(section), data_notes(section), more(section))
   })
   c(if (length(notes$all) > 0) paste(as_sentences(notes$all), collapse = " "), notes$some)
 }
@@ -88,8 +110,10 @@ arm_notes <- function(section) {
 
 rate_note <- function(report) {
   unit <- report$settings[["time_unit"]]
-  of <- c(if (is.null(unit)) sprintf("\"%s\"", report$trial[["exposure"]]), "follow-up time")[1]
-  base <- format(rate_base(report), big.mark = ",", scientific = FALSE)
+  exposure <- label_of(report$trial[["exposure"]], report)
+  of <- c(if (is.null(unit)) sprintf("\"%s\"", exposure), "follow-up time")[1]
+  base <- rate_base(report)
+  base <- if (base >= 1) format_count(base) else format_number(base)
   unit <- c(unit, "units")[1]
   per <- if (base == "1") sub("s$", "", unit) else paste(base, unit)
   sprintf("Rates are events per %s of %s.", per, of)
@@ -101,6 +125,7 @@ estimate_notes <- function(section) {
   raw_only <- "p.value" %in% section$shown && length(section$starred) == 0
   c(
     estimand_note(section$report), describe_inverted_ranks(settings),
+    if (shows_tests(section)) gsub("`", "", describe_crossed_strata(settings), fixed = TRUE),
     if (anyNA(section$x$estimate)) {
       paste0(
         "Not estimable", if (any(startsWith(cells, "NE"))) " (NE)", " if an arm has ",
@@ -122,8 +147,8 @@ shrinkage_notes <- function(report) {
   spreads <- risks * (1 - risks)
   c(
     paste(
-      "Shrunken estimates are pulled toward the overall one (too far, for a subgroup that truly",
-      "differs) and change no P value."
+      "Shrunken estimates are pulled toward the overall one, and change no P value. They can show",
+      "benefit in a subgroup that is truly harmed."
     ),
     if (measure_of(report$settings)$points && min(spreads) < spreads[1] / 4) {
       "Some subgroups' risks are too extreme to share the overall difference; shrink a ratio."
@@ -135,8 +160,8 @@ shrinkage_notes <- function(report) {
 estimand_note <- function(report) {
   settings <- report$settings
   measure <- measure_of(settings)
-  covariates <- covariates_of(report)
-  strata <- if (measure$modelled) report$trial$hazard_strata
+  covariates <- label_of(covariates_of(report), report)
+  strata <- if (measure$modelled) label_of(report$trial$hazard_strata, report)
   note <- paste0(
     describe_estimand(settings), if (identical(measure$joint, "minus")) ", treated minus control",
     if (length(strata) > 0) paste(", stratified by", enumerate(strata, Inf)),
@@ -150,7 +175,7 @@ estimand_note <- function(report) {
 test_note <- function(report) {
   settings <- report$settings
   two_sided <- settings$alternative == "two.sided"
-  shifted <- sprintf("an effect of %s on every", format(settings$null))
+  shifted <- sprintf("an effect of %s on every", format_number(settings$null))
   paste0(
     "P values: ", if (two_sided) "two" else "one", "-sided randomization tests",
     if (has_learned(report)) sprintf(" (%s)", method_of(settings)$words),
@@ -174,7 +199,7 @@ adjustment_notes <- function(section) {
     if (length(section$starred) > 0) {
       sprintf(
         "* %s at most %s%s.", if (section$starred == "p") "Subgroup's P" else "Adjusted P",
-        format(report$settings$alpha), if (section$starred == "p") ", with no adjustment" else ""
+        format_number(report$settings$alpha), if (section$starred == "p") ", with no adjustment" else ""
       )
     }
   )

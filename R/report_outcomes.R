@@ -47,10 +47,7 @@ join_outcomes <- function(parts) {
   }
   columns <- union(unlist(lapply(parts, names)), "outcome")
   tables <- Map(function(part, name) {
-    table <- plain_data_frame(part)
-    table[setdiff(columns, names(table))] <- list(rep(NA, nrow(table)))
-    table$outcome <- rep(name, nrow(table))
-    table[columns]
+    replace(with_columns(part, columns), "outcome", list(rep(name, nrow(part))))
   }, parts, names(parts))
   structure(
     do.call(rbind, tables),

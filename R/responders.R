@@ -1,4 +1,4 @@
-#' Who carried the evidence of a scan
+#' Who seems to gain, after a scan or a split
 #'
 #' For each subgroup of a result of `method = "scan"`, the guesses at who gains that make up most of
 #' its statistic.
@@ -14,7 +14,13 @@
 #' use none. "Everyone alike" has equal weights, or nearly; "as the other subgroups predict" has
 #' those of `method = "borrow"`.
 #'
-#' @param fit A result or a report with `method = "scan"`. A saved one needs no Java.
+#' @section After a split:
+#' For `"adasplit"` and `"random_split"`, the rows describe the [refitted
+#' effect][coef.adasplit_result]. Each names the side of a covariate's mean that gains more. `share`
+#' is that covariate's squared correlation with the effect in the subgroup, `z` is `NA`, and the
+#' further column `effect` is the mean fitted effect of those patients.
+#'
+#' @param fit A result or a report of a scan or a split. A saved one needs no Java.
 #' @param top The most guesses to show for each subgroup, up to 10.
 #' @return A data frame of class `adasplit_responders`, with no rows for a subgroup that had nothing
 #'   to test:
@@ -41,12 +47,13 @@ responders <- function(fit, top = 3) {
   analysis <- analysis_of(fit)
   top <- check_whole(top, "top", 1, 10)
   if (is.null(analysis$responders)) {
-    abort(if (method_of(analysis$settings)$responders) {
-      sprintf("This report was saved by adasplit %s, without its responders.", analysis$version)
+    looks <- function(method) method$responders || method$splits
+    abort(if (looks(method_of(analysis$settings))) {
+      sprintf("This result was saved by adasplit %s, without its responders.", analysis$version)
     } else {
       sprintf(
         "Only `method = %s` looks for responders, and this result is of \"%s\".",
-        methods_that(function(method) method$responders), analysis$settings$method
+        methods_that(looks), analysis$settings$method
       )
     })
   }
@@ -96,10 +103,13 @@ print.adasplit_responders <- function(x, digits = 2, ...) {
   }
   table <- plain_data_frame(x)
   table$subgroup <- if (!is.null(x$subgroup)) responders_labels(x)
+  if (all(is.na(table[["z"]]))) table$z <- NULL
   numbers <- intersect(c("n", "z", "share"), names(table))
   table[numbers] <- lapply(table[numbers], function(values) {
     format(round(values, digits), nsmall = if (is.integer(values)) 0 else digits)
   })
+  table$effect <- if (!is.null(x[["effect"]])) format_fixed(x$effect, typical_decimals(x$effect))
+  numbers <- c(numbers, "effect")
   # The words come last, so that long ones push no number off the screen.
   hidden <- c("who", if ("who" %in% names(x)) "covariate", if (!shows_direction(x)) "direction")
   table <- table[c(setdiff(names(table), hidden), intersect("who", names(table)))]
@@ -148,7 +158,8 @@ autoplot.adasplit_responders <- function(object, ...) { # nolint: object_name.
     ggplot2::scale_fill_manual(values = c("grey80", plot_colours[["blue"]]), drop = FALSE) +
     ggplot2::expand_limits(x = 1) +
     ggplot2::labs(
-      x = "Share of the evidence", y = NULL, fill = NULL,
+      x = if (is.null(table[["effect"]])) "Share of the evidence" else "Share of the effect's variance",
+      y = NULL, fill = NULL,
       caption = paste(strwrap(c(responders_aims(object), exploratory_notice), 80), collapse = "\n")
     ) +
     synthetic_title(attr(object, "synthetic")) +

@@ -28,17 +28,15 @@ result_header <- function(analysis, method = describe_test(analysis)) {
   c(
     if (settings$synthetic) synthetic_notice,
     sprintf("Randomization tests by subgroup: %s", method),
-    sprintf(
-      "Treated: %s = %s (%s), against %s (%s)", trial$treatment, trial$arms[["treated"]],
-      count_of(trial$treated, "patient"), trial$arms[["control"]],
-      format_count(trial$analysed - trial$treated)
-    ),
+    paste("Treated:", describe_arms(
+      trial, paste(trial$treatment, "=", trial$arms[["treated"]]), trial$arms[["control"]]
+    )),
     if (settings$null != 0) sprintf("Null: treatment %s", describe_null(analysis)),
     sprintf("Alternative: treatment %s", describe_alternative(analysis)),
-    describe_grades(trial), describe_causes(trial),
+    describe_reading(trial),
     sprintf("Design: %s", settings$design),
     if (trial$other_arms > 0) sprintf("Other arms hold %s.", count_of(trial$other_arms, "row")),
-    describe_missing_rows(trial, settings),
+    describe_missing_rows(trial, settings), describe_unequal_losses(analysis),
     describe_partial_terms(trial),
     describe_idle(trial, settings, variable_names(NULL, analysis))
   )
@@ -46,10 +44,12 @@ result_header <- function(analysis, method = describe_test(analysis)) {
 
 result_table <- function(x, analysis, digits) {
   settings <- analysis$settings
-  shown <- format_effects(x, digits)
+  shown <- format_effects(x, digits, no_effect(settings))
   events <- if (has_events(analysis$family)) format_events(x, analysis$rows, settings)
   table <- list(
-    subgroup = format(shown_labels(x$subgroup, analysis)),
+    subgroup = format(
+      paste0(shown_labels(x$subgroup, analysis), mark_idle(analysis$rows, analysis))
+    ),
     n = x$n, tested = x$n.inference, treated = events$treated, control = events$control,
     estimate = shown$estimate,
     interval = shown$interval, p = format_p(x$p.value), adj.p = format_p(x$adj.p.value),
@@ -76,15 +76,16 @@ format_events <- function(x, rows, settings) {
 }
 
 # All estimates and bounds get the decimals that suit a typical one.
-format_effects <- function(x, digits = 3) {
+format_effects <- function(x, digits = 3, null = 0) {
   values <- c(x$estimate, x$conf.low, x$conf.high)
   size <- stats::median(abs(values[is.finite(values)]))
   decimals <- if (isTRUE(size > 0)) digits - 1 - floor(log10(size)) else 0
+  more <- decimals_to_exclude(x, null, decimals)
   number <- function(value) {
     if (decimals > 6 || decimals < -6) {
       sprintf("%.*e", as.integer(digits - 1), value)
     } else {
-      sprintf("%.*f", as.integer(max(0, decimals)), value)
+      format_fixed(value, max(0, decimals) + more)
     }
   }
   interval <- sprintf("(%s, %s)", number(x$conf.low), number(x$conf.high))
@@ -103,9 +104,10 @@ result_footer <- function(analysis) {
       "Estimates: %s, in the whole subgroup, with %s intervals.",
       describe_estimand(settings), interval_kind(settings)
     ),
-    describe_inverted_ranks(settings),
+    describe_inverted_ranks(settings), describe_crossed_strata(settings),
     if (has_events(analysis$family)) {
-      paste0("Treated and control: events", if (!has_many_events(settings)) " / patients", ".")
+      over <- if (!has_many_events(settings)) sprintf(" / %ss", row_noun(analysis$trial))
+      paste0("Treated and control: events", over, ".")
     }
   )
 }

@@ -54,16 +54,16 @@
 #' sharpen an estimate and never change what it estimates, so every ratio is marginal. Where an arm
 #' has no events a ratio is `NA`, and its interval has one finite limit. Intervals are two-sided,
 #' rest on large samples, and are not adjusted for multiplicity. They err wide where an arm has
-#' about ten patients or events, or fewer. They can be too narrow for a very skewed outcome, or
-#' with few clusters, or few patients in strata; a warning says where.
+#' about ten patients or events, or fewer. They can miss too often for a very skewed outcome in
+#' small or unequal arms, or for a rate from few patients in strata; a warning says where.
 #' `vignette("methods")` gives each formula.
 #'
 #' @param formula `outcome ~ treatment`; see Outcomes and measures in [rt_subgroup()]. For the
 #'   stratified log-rank test, write
 #'   `Surv(time, event) ~ arm + strata(site)`; `design` still describes the randomization.
 #' @param data A data frame with one row per patient. Rows that lack the outcome, the treatment or a
-#'   design value are left out, with a message. One that lacks a subgroup variable leaves only that
-#'   variable's subgroups.
+#'   design value are left out, and counted by arm. One that lacks a subgroup variable leaves only
+#'   that variable's subgroups.
 #' @param subgroups A one-sided formula. `~ sex * I(age > 70)` crosses its variables into disjoint
 #'   subgroups, and `~ sex + I(age > 70)` gives each variable's levels, which overlap. `NULL` tests
 #'   the whole trial.
@@ -72,9 +72,10 @@
 #' @param method The test; see Methods.
 #' @param design How the trial was randomized: [design_complete()], [design_bernoulli()],
 #'   [design_minimization()], [design_blocks()] or [design_custom()].
-#' @param alternative `"greater"` if treatment is meant to raise the outcome or lengthen survival,
-#'   `"less"` if to lower it. `"two.sided"` runs the whole procedure both ways and doubles the
-#'   smaller of each p-value.
+#' @param alternative For a number or a grade, `"greater"` if treatment is meant to raise it, and
+#'   `"less"` if to lower it. For yes or no, counts and times, `"fewer_events"` or `"more_events"`.
+#'   (`"greater"` is a higher risk or count, but with `Surv()` a longer time, so fewer events.)
+#'   `"two.sided"` runs the whole procedure both ways and doubles the smaller of each p-value.
 #' @param treated The value of the treatment that marks the treated arm. By default it is 1,
 #'   `TRUE`, or the second used level of a factor.
 #' @param mu The expected outcome given the covariates, ignoring treatment: a [learner][learners],
@@ -128,7 +129,9 @@
 #'   Cox's own, as in [survival::coxph()], unless the design or covariates need the robust one.
 #'   Cox's can be too small where hazards cross and the arms differ in size.
 #' @param cause For competing risks, the event of interest. It is a level of the factor `status` in
-#'   `Surv(time, status)`, whose first level must mean censoring. Other levels compete with it.
+#'   `Surv(time, status)`. Other levels compete with it, unless they are `censoring`.
+#' @param censoring With `cause`, the level or levels of `status` that are no event. By default it
+#'   is the first level, with a warning unless its name shows that it means censoring.
 #'
 #' @return A data frame of class `adasplit_result`, with one row per subgroup:
 #' \describe{
@@ -160,7 +163,8 @@
 #' rt_subgroup(
 #'   Surv(time, status) ~ rx, colon,
 #'   subgroups = ~ sex * node4, covariates = ~ age + nodes + extent + differ,
-#'   treated = "Lev+5FU", reference = "Obs", horizon = 5 * 365, seed = 1
+#'   treated = "Lev+5FU", reference = "Obs", alternative = "fewer_events", horizon = 5 * 365,
+#'   seed = 1
 #' )
 #'
 #' synthetic <- simulate_trial(seed = 1)
@@ -177,7 +181,7 @@ rt_subgroup <- function(formula, data, subgroups = NULL, covariates = NULL,
                         progress = interactive(), horizon = NULL, conf_level = 0.95, ...,
                         studentize = FALSE, null = 0, scores = NULL,
                         interval = c("large_sample", "randomization"), reference = NULL,
-                        measure = NULL, robust = FALSE, cause = NULL) {
+                        measure = NULL, robust = FALSE, cause = NULL, censoring = NULL) {
   check_no_dots(...)
   force_arguments()
   check_trial_arguments(formula, data)

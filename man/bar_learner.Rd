@@ -30,8 +30,8 @@ stratified log-rank test, write
 \code{Surv(time, event) ~ arm + strata(site)}; \code{design} still describes the randomization.}
 
 \item{data}{A data frame with one row per patient. Rows that lack the outcome, the treatment or a
-design value are left out, with a message. One that lacks a subgroup variable leaves only that
-variable's subgroups.}
+design value are left out, and counted by arm. One that lacks a subgroup variable leaves only
+that variable's subgroups.}
 
 \item{covariates}{A one-sided model formula of baseline variables. \code{~ .} means every column not
 used as outcome, treatment or cluster. A patient with a missing covariate stays in.}
@@ -76,7 +76,11 @@ does a factor's alphabetically first level.
 BaR-learner (Zhang and Gao 2025) fits the conditional average effect on the patients whose
 treatments are revealed, imputes the other treatments from their residuals, and refits on
 everyone. \code{\link[=adasplit]{adasplit()}} runs it at every step; this function runs it once, on patients of your
-choice.
+choice. Do not choose them by their outcomes, which biases the effect.
+}
+\details{
+The imputation takes the residuals to be normal. Where they are far from it, as for a rare event,
+it would overstate the effect by half or more. It is then left out, with a message.
 }
 \examples{
 synthetic <- simulate_trial(seed = 1)

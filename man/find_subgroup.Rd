@@ -32,7 +32,8 @@ find_subgroup(
   seed = NULL,
   threads = NULL,
   progress = interactive(),
-  cause = NULL
+  cause = NULL,
+  censoring = NULL
 )
 }
 \arguments{
@@ -50,17 +51,17 @@ stratified log-rank test, write
 \code{Surv(time, event) ~ arm + strata(site)}; \code{design} still describes the randomization.}
 
 \item{data}{A data frame with one row per patient. Rows that lack the outcome, the treatment or a
-design value are left out, with a message. One that lacks a subgroup variable leaves only that
-variable's subgroups.}
+design value are left out, and counted by arm. One that lacks a subgroup variable leaves only
+that variable's subgroups.}
 
 \item{candidates}{A one-sided formula of up to 100 baseline columns, which also adjust the
 outcome. Numbers, dates and ordered factors are cut; write \code{factor(site)} for codes. \code{~ .}
-means every column not used as outcome, treatment or cluster.}
+means every column not used as outcome, treatment or cluster. A date-time is cut by its day.}
 
 \item{design}{How the trial was randomized: \code{\link[=design_complete]{design_complete()}} or \code{\link[=design_bernoulli]{design_bernoulli()}}.}
 
-\item{alternative}{The direction of benefit: \code{"greater"} if treatment is meant to raise the
-outcome or lengthen survival, and \code{"less"} if to lower it. It has no default.}
+\item{alternative}{The direction of benefit, which has no default: \code{"greater"} or \code{"less"} for a
+number or a grade, and \code{"fewer_events"} or \code{"more_events"} for yes or no, counts and times.}
 
 \item{treated}{The value of the treatment that marks the treated arm. By default it is 1,
 \code{TRUE}, or the second used level of a factor.}
@@ -105,7 +106,10 @@ generator, so that \code{\link[=set.seed]{set.seed()}} works.}
 \item{progress}{Whether to show a progress bar on work that lasts over a second.}
 
 \item{cause}{For competing risks, the event of interest. It is a level of the factor \code{status} in
-\code{Surv(time, status)}, whose first level must mean censoring. Other levels compete with it.}
+\code{Surv(time, status)}. Other levels compete with it, unless they are \code{censoring}.}
+
+\item{censoring}{With \code{cause}, the level or levels of \code{status} that are no event. By default it
+is the first level, with a warning unless its name shows that it means censoring.}
 }
 \value{
 \code{predict()}: whether each row of \code{newdata} meets the rule; \code{NA} if that depends on a
@@ -117,12 +121,13 @@ largest first. The prior gives one half to no heterogeneity.
 \code{find_subgroup()}: a result of one row, with the columns and methods of \code{\link[=rt_subgroup]{rt_subgroup()}}.
 \code{subgroup} is the rule, \code{n} and \code{n.treated} count its patients, and \code{n.inference} those who
 were tested. \strong{A subgroup was found only if \code{rejected} is \code{TRUE}.} \code{\link[=folds]{folds()}} lists the rule's
-patients, and says which were tested.
+patients, and says which were tested. \code{tidy()} adds the words \code{estimate.of} and \code{note}, and
+\code{rule.estimate}: the plain estimate in all the rule's patients, which choosing a rule inflates.
 }
 \description{
 Searches baseline columns for a subgroup that gains from treatment, when none was specified. It
 learns a rule from some patients' treatments, and tests it on the rule's patients whose
-treatments it never saw. So the p-value is exact, and the search does not inflate the estimate.
+treatments it never saw. So the p-value is exact.
 The method is this package's own, and is not peer reviewed.
 }
 \section{The search}{
@@ -147,7 +152,12 @@ so the search is weak if all candidates are categories and the outcome has few v
 
 The null is that treatment changed the outcome of no tested patient. A rejection does not say
 that every patient in the rule gains, that the others do not, or that the rule is the best one.
-The estimate describes the tested patients, who lean toward those in the rule who gain most.
+The estimate is that of the tested patients, not of the rule: they lean toward those who gain
+most, and the printout says how they differ from the rule's others. An estimate that is reported
+because it was starred is also too large on average.
+
+The verdict rests on one arbitrary split. Even renaming a column makes another, which changes the
+verdict in some trials.
 
 \code{modifiers()}, \code{plot()} and \code{glance()$p.heterogeneity} use all patients, and are exploratory.
 That p-value rests on large samples, and asks if the effect varies with any candidate on the
@@ -158,7 +168,7 @@ scale of \code{measure}.
 colon <- subset(survival::colon, etype == 1)
 found <- find_subgroup(
   Surv(time, status) ~ rx, colon, ~ age + sex + nodes + extent + obstruct,
-  alternative = "greater", treated = "Lev+5FU", reference = "Obs",
+  alternative = "fewer_events", treated = "Lev+5FU", reference = "Obs",
   measure = "hazard_ratio", seed = 1
 )
 found

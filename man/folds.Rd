@@ -18,7 +18,9 @@ A data frame with one row per analysed patient. What a method does not compute i
 was tested.}
 \item{\code{step}}{When it was revealed, from 0.}
 \item{\code{mu}, \code{residual}}{The fitted outcome, and the outcome less that.}
-\item{\code{tau}}{The fitted effect. Under \code{"borrow"}, the effect that the other subgroups predict.}
+\item{\code{tau}}{The working score by which a split sorted the patients. \strong{It is no estimate of
+the effect}; \link[=coef.adasplit_result]{predict()} gives one. Under \code{"borrow"}, the score that
+the other subgroups predict.}
 \item{\code{posterior}}{The model's probability that it was treated, given its outcome.}
 \item{\code{certainty}}{\code{abs(2 * posterior - 1)}.}
 \item{\code{weight}, \code{mirror.weight}}{Under \code{"borrow"} only: its weights in the test behind the raw

@@ -5,9 +5,14 @@
 \alias{autoplot.adasplit_power}
 \title{Plot power curves}
 \usage{
-\method{plot}{adasplit_power}(x, rate = c("power", "level", "fwer"), ...)
+\method{plot}{adasplit_power}(x, rate = c("power", "level", "fwer"), ..., by_subgroup = FALSE)
 
-autoplot.adasplit_power(object, rate = c("power", "level", "fwer"), ...)
+autoplot.adasplit_power(
+  object,
+  rate = c("power", "level", "fwer"),
+  ...,
+  by_subgroup = FALSE
+)
 }
 \arguments{
 \item{x, object}{A result of \code{\link[=rt_power]{rt_power()}}.}
@@ -15,6 +20,8 @@ autoplot.adasplit_power(object, rate = c("power", "level", "fwer"), ...)
 \item{rate}{Which rate to show.}
 
 \item{...}{Not used.}
+
+\item{by_subgroup}{Whether to give each subgroup a panel of its own, in place of their mean.}
 }
 \value{
 A ggplot; invisibly from \code{plot()}.
@@ -29,4 +36,5 @@ power <- rt_power(
   reps = 10, seed = 1, grid = data.frame(effect = c(0.5, 1))
 )
 plot(power)
+plot(power, by_subgroup = TRUE)
 }

@@ -40,8 +40,8 @@ A ggplot; invisibly from \code{plot()}.
 marks an infinite limit.
 \item \code{"heatmap"}: the raw p-values, laid out by the crossed variables of \code{subgroups}. Pass more
 results on the same subgroups to compare methods.
-\item \code{"split"}: each patient's residual against its fitted effect or a covariate, by fold.
-\item \code{"convergence"}: how much each of AdaSplit's refits changed the fitted effect.
+\item \code{"split"}: each patient's residual against the split's working score or a covariate, by fold.
+\item \code{"convergence"}: how much each of AdaSplit's refits changed that score.
 \item \code{"reference"}: the distribution of the statistic over the re-drawn treatments, with the
 observed value.
 }

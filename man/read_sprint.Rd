@@ -57,9 +57,10 @@ differs, the outcomes' copy is kept under a name that ends in \verb{_OUTCOMES}.
 
 Files may be UTF-8 or UTF-16, separated by commas, semicolons, tabs or vertical bars, with
 decimal points or decimal commas. Rows above the header, empty rows, padding and the letter
-case of column names, ids and \code{RACE4} make no difference. What could be read in two ways, such
-as \verb{1,234} in a file with no other decimals, is an error. Errors count a file's rows from its
-top, header included, as a spreadsheet does.
+case of column names, ids and \code{RACE4} make no difference. A name may be written as words, such as
+\verb{Event primary}. What could be read in two ways, such as \verb{1,234} in a file with no other
+decimals, is an error. Errors count a file's rows from its top, header included, as a spreadsheet
+does.
 }
 
 \examples{

@@ -4,7 +4,7 @@
 \alias{responders}
 \alias{plot.adasplit_responders}
 \alias{autoplot.adasplit_responders}
-\title{Who carried the evidence of a scan}
+\title{Who seems to gain, after a scan or a split}
 \usage{
 responders(fit, top = 3)
 
@@ -13,7 +13,7 @@ responders(fit, top = 3)
 autoplot.adasplit_responders(object, ...)
 }
 \arguments{
-\item{fit}{A result or a report with \code{method = "scan"}. A saved one needs no Java.}
+\item{fit}{A result or a report of a scan or a split. A saved one needs no Java.}
 
 \item{top}{The most guesses to show for each subgroup, up to 10.}
 
@@ -54,6 +54,13 @@ on the log scale, and \code{age:sex} or \code{poly(age, 2)} on that of a product
 use none. "Everyone alike" has equal weights, or nearly; "as the other subgroups predict" has
 those of \code{method = "borrow"}.
 }
+\section{After a split}{
+
+For \code{"adasplit"} and \code{"random_split"}, the rows describe the \link[=coef.adasplit_result]{refitted effect}. Each names the side of a covariate's mean that gains more. \code{share}
+is that covariate's squared correlation with the effect in the subgroup, \code{z} is \code{NA}, and the
+further column \code{effect} is the mean fitted effect of those patients.
+}
+
 \examples{
 synthetic <- simulate_trial(1000, "step", effect = 1.5, seed = 1)
 fit <- rt_subgroup(y ~ z, synthetic, ~ subgroup, ~ x1 + x2 + x3, "scan", seed = 1)

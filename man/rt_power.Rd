@@ -14,7 +14,7 @@ rt_power(
   seed = NULL,
   grid = NULL,
   truth = "tau",
-  progress = interactive()
+  progress = TRUE
 )
 
 \method{summary}{adasplit_power}(object, ...)
@@ -29,8 +29,10 @@ trial needs a column with each patient's true effect; see \code{truth}.}
 Three have defaults that suit \code{\link[=simulate_trial]{simulate_trial()}}: \code{formula = y ~ z}, \code{subgroups = ~ subgroup}
 where there is such a column, and as \code{covariates} all other columns but the truth.}
 
-\item{methods}{Names of methods. To compare settings on the same trials, a named list of lists
-of arguments, such as \code{list(half = list(method = "adasplit"), ...)}.}
+\item{methods}{Names of methods. \code{"report"} is \code{\link[=subgroup_report]{subgroup_report()}} with its own defaults, which
+are two-sided; the others are one-sided unless you set \code{alternative}. To compare settings on
+the same trials, a named list of lists of arguments, such as
+\code{list(half = list(method = "adasplit"), ...)}.}
 
 \item{reps}{The number of trials, for each row of \code{grid}.}
 
@@ -39,9 +41,10 @@ of arguments, such as \code{list(half = list(method = "adasplit"), ...)}.}
 \item{grid}{A data frame of arguments for \code{generate}, such as \code{data.frame(n = c(250, 500))}.}
 
 \item{truth}{The name of the column of true effects. A subgroup is null if they all equal
-\code{null}, which is 0 by default.}
+\code{null}, which is 0 by default. A warning says if they lie in the direction that is not tested.}
 
-\item{progress}{Whether to show a progress bar.}
+\item{progress}{Whether to report progress to \pkg{progressr}. To see it, run
+\code{progressr::handlers(global = TRUE)} once, or wrap the call in \code{progressr::with_progress()}.}
 
 \item{object, x}{A result of \code{rt_power()}.}
 }
@@ -56,7 +59,7 @@ Each rate has a Monte-Carlo standard error beside it, and is \code{NA} if no sub
 }
 \code{summary()} gives \code{power} and \code{level} by subgroup. \code{replicates()} gives each trial's estimates,
 intervals and p-values, with \code{null} for the truth, and \code{error} for a trial that failed.
-\link[=plot.adasplit_power]{plot()} draws the power curves.
+\link[=plot.adasplit_power]{plot()} draws the power curves, also for each subgroup.
 }
 \description{
 Generates many trials, analyses each with every method, and reports how often they reject. Use it

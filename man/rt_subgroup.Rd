@@ -33,7 +33,8 @@ rt_subgroup(
   reference = NULL,
   measure = NULL,
   robust = FALSE,
-  cause = NULL
+  cause = NULL,
+  censoring = NULL
 )
 
 adasplit(formula, data, subgroups = NULL, covariates = NULL, ...)
@@ -44,8 +45,8 @@ stratified log-rank test, write
 \code{Surv(time, event) ~ arm + strata(site)}; \code{design} still describes the randomization.}
 
 \item{data}{A data frame with one row per patient. Rows that lack the outcome, the treatment or a
-design value are left out, with a message. One that lacks a subgroup variable leaves only that
-variable's subgroups.}
+design value are left out, and counted by arm. One that lacks a subgroup variable leaves only
+that variable's subgroups.}
 
 \item{subgroups}{A one-sided formula. \code{~ sex * I(age > 70)} crosses its variables into disjoint
 subgroups, and \code{~ sex + I(age > 70)} gives each variable's levels, which overlap. \code{NULL} tests
@@ -59,9 +60,10 @@ used as outcome, treatment or cluster. A patient with a missing covariate stays 
 \item{design}{How the trial was randomized: \code{\link[=design_complete]{design_complete()}}, \code{\link[=design_bernoulli]{design_bernoulli()}},
 \code{\link[=design_minimization]{design_minimization()}}, \code{\link[=design_blocks]{design_blocks()}} or \code{\link[=design_custom]{design_custom()}}.}
 
-\item{alternative}{\code{"greater"} if treatment is meant to raise the outcome or lengthen survival,
-\code{"less"} if to lower it. \code{"two.sided"} runs the whole procedure both ways and doubles the
-smaller of each p-value.}
+\item{alternative}{For a number or a grade, \code{"greater"} if treatment is meant to raise it, and
+\code{"less"} if to lower it. For yes or no, counts and times, \code{"fewer_events"} or \code{"more_events"}.
+(\code{"greater"} is a higher risk or count, but with \code{Surv()} a longer time, so fewer events.)
+\code{"two.sided"} runs the whole procedure both ways and doubles the smaller of each p-value.}
 
 \item{treated}{The value of the treatment that marks the treated arm. By default it is 1,
 \code{TRUE}, or the second used level of a factor.}
@@ -136,7 +138,10 @@ Cox's own, as in \code{\link[survival:coxph]{survival::coxph()}}, unless the des
 Cox's can be too small where hazards cross and the arms differ in size.}
 
 \item{cause}{For competing risks, the event of interest. It is a level of the factor \code{status} in
-\code{Surv(time, status)}, whose first level must mean censoring. Other levels compete with it.}
+\code{Surv(time, status)}. Other levels compete with it, unless they are \code{censoring}.}
+
+\item{censoring}{With \code{cause}, the level or levels of \code{status} that are no event. By default it
+is the first level, with a warning unless its name shows that it means censoring.}
 }
 \value{
 A data frame of class \code{adasplit_result}, with one row per subgroup:
@@ -217,8 +222,8 @@ Estimates compare treated with control in the whole subgroup, weighted by the de
 sharpen an estimate and never change what it estimates, so every ratio is marginal. Where an arm
 has no events a ratio is \code{NA}, and its interval has one finite limit. Intervals are two-sided,
 rest on large samples, and are not adjusted for multiplicity. They err wide where an arm has
-about ten patients or events, or fewer. They can be too narrow for a very skewed outcome, or
-with few clusters, or few patients in strata; a warning says where.
+about ten patients or events, or fewer. They can miss too often for a very skewed outcome in
+small or unequal arms, or for a rate from few patients in strata; a warning says where.
 \code{vignette("methods")} gives each formula.
 }
 
@@ -227,7 +232,8 @@ colon <- subset(survival::colon, etype == 1)
 rt_subgroup(
   Surv(time, status) ~ rx, colon,
   subgroups = ~ sex * node4, covariates = ~ age + nodes + extent + differ,
-  treated = "Lev+5FU", reference = "Obs", horizon = 5 * 365, seed = 1
+  treated = "Lev+5FU", reference = "Obs", alternative = "fewer_events", horizon = 5 * 365,
+  seed = 1
 )
 
 synthetic <- simulate_trial(seed = 1)

@@ -26,11 +26,12 @@ stratified log-rank test, write
 \code{Surv(time, event) ~ arm + strata(site)}; \code{design} still describes the randomization.}
 
 \item{data}{A data frame with one row per patient. Rows that lack the outcome, the treatment or a
-design value are left out, with a message. One that lacks a subgroup variable leaves only that
-variable's subgroups.}
+design value are left out, and counted by arm. One that lacks a subgroup variable leaves only
+that variable's subgroups.}
 
 \item{subgroups}{A one-sided formula, such as \code{~ sex + I(age > 65)}. A patient who lacks one
-variable stays in the others and in the overall row.}
+variable stays in the others and in the overall row. Text is sorted alphabetically, which puts
+"65-80" before "<65"; for another order, make it a factor with those \code{levels}.}
 
 \item{covariates}{A one-sided model formula of baseline variables. \code{~ .} means every column not
 used as outcome, treatment or cluster. A patient with a missing covariate stays in.}
@@ -46,9 +47,9 @@ and \code{treated} may name several; by default, all others.}
 \item{...}{Other arguments of \code{\link[=rt_subgroup]{rt_subgroup()}}, such as \code{seed}, \code{draws}, \code{alternative},
 \code{horizon} or \code{cause}.}
 
-\item{labels}{Headings, named by their column or expression, as in \code{c(sex = "Sex")}. One may
-name the outcome. By default a column's \code{label} attribute, or else its name. Arms and levels
-take their names from the data, so make them factors to rename them.}
+\item{labels}{Headings, named by their column or expression, as in \code{c(sex = "Sex")}. They may
+also name the outcome and the covariates. By default a column's \code{label} attribute, or else its
+name. Arms and levels take their names from the data, so make them factors to rename them.}
 
 \item{keep_patients}{Whether the report keeps each patient's subgroups, fitted value and
 residual, for \code{\link[=folds]{folds()}}. These give away the outcomes, so use \code{FALSE} for a report that will
@@ -57,7 +58,7 @@ leave the study.}
 \item{shrink}{Whether to add estimates that are pulled toward the overall one. See Shrinkage.}
 
 \item{time_unit}{The unit that follow-up was recorded in, such as \code{"days"}, for the table's
-titles and notes. It converts nothing.}
+titles and notes. It converts nothing, and must agree with the unit of a \code{difftime}.}
 }
 \value{
 A data frame of class \code{adasplit_report}, with the overall row first and then each
@@ -101,9 +102,10 @@ as far as the data warrant. Rows that share patients move together, so the resul
 which variables are in the report. A row with no events in an arm gets a finite estimate.
 
 Read it beside the plain estimate, never in its place. It is nearer the truth on average, but a
-row that truly differs is pulled too far, and its interval then misses more often than
-\code{conf_level} says. It changes no p-value. Where some subgroups' risks are far below the others',
-they cannot share a difference in risks, so shrink a ratio.
+row that truly differs is pulled too far. Its interval then misses more often than \code{conf_level}
+says, and can show benefit in a subgroup that is harmed. It changes no p-value. Where some
+subgroups' risks are far below the others', they cannot share a difference in risks, so shrink a
+ratio.
 
 The estimate is a posterior mean, on the log scale for a ratio, and its interval comes from the
 posterior standard deviation. A patient's effect is the overall effect plus a normal deviation
@@ -143,8 +145,8 @@ Estimates compare treated with control in the whole subgroup, weighted by the de
 sharpen an estimate and never change what it estimates, so every ratio is marginal. Where an arm
 has no events a ratio is \code{NA}, and its interval has one finite limit. Intervals are two-sided,
 rest on large samples, and are not adjusted for multiplicity. They err wide where an arm has
-about ten patients or events, or fewer. They can be too narrow for a very skewed outcome, or
-with few clusters, or few patients in strata; a warning says where.
+about ten patients or events, or fewer. They can miss too often for a very skewed outcome in
+small or unequal arms, or for a rate from few patients in strata; a warning says where.
 \code{vignette("methods")} gives each formula.
 }
 

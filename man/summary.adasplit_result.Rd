@@ -8,6 +8,7 @@
 \alias{glance.adasplit_result}
 \alias{glance.adasplit_report}
 \alias{df.residual.adasplit_result}
+\alias{df.residual.adasplit_report}
 \title{Summarise a result or a report for a manuscript}
 \usage{
 \method{summary}{adasplit_result}(object, ...)
@@ -23,11 +24,13 @@
 \method{glance}{adasplit_report}(x, ...)
 
 \method{df.residual}{adasplit_result}(object, ...)
+
+\method{df.residual}{adasplit_report}(object, ...)
 }
 \arguments{
 \item{object, x}{A result of \code{\link[=rt_subgroup]{rt_subgroup()}}, \code{\link[=adasplit]{adasplit()}} or \code{\link[=subgroup_report]{subgroup_report()}}.}
 
-\item{...}{Not used.}
+\item{...}{For \code{tidy()}, \code{exponentiate = FALSE} gives the logarithms of ratios, as in broom.}
 }
 \value{
 \code{summary()}: a list of the \code{result}, and of the texts \code{meaning} and \code{methods}.
@@ -45,7 +48,10 @@ for a paper. The paragraph describes the whole analysis, even if rows were dropp
 }
 \section{Multiple imputation}{
 
-\code{mice::pool()} pools a list of results, one for each completed data set, subgroup by subgroup.
+\code{mice::pool()} pools a list of results or reports, one for each completed data set, row by row.
+It pools the logarithm of a ratio, so use \code{summary(pooled, exponentiate = TRUE)} to see ratios. A
+win probability is pooled as the logarithm of the win odds.
+
 \strong{Its p-values are not randomization p-values}: they are two-sided large-sample tests of the
 average effect by Rubin's rules, and are not adjusted for multiplicity.
 

@@ -25,7 +25,7 @@ A new result or report, or the call.
 \description{
 Repeats the call that made a result, with the same seed unless you give another. As for \code{\link[=lm]{lm()}},
 the call's names are looked up where \code{update()} is called, since a result does not keep its data.
-Objects that were passed by value, as by \code{\link[=do.call]{do.call()}}, must be given again.
+Data and other objects that were passed by value, as by \code{\link[=do.call]{do.call()}}, must be given again.
 }
 \examples{
 synthetic <- simulate_trial(seed = 1)

@@ -156,3 +156,42 @@ test_that("columns that are taken out of `.` may vary within a patient", {
   expect_same_numbers(search(~ . - enum), search(~ age + sex))
   expect_error(search(~.), "`enum` varies")
 })
+
+test_that("a search says whose estimate it gives, and sets the rule's own beside it", {
+  withr::local_seed(3)
+  trial <- data.frame(z = 0:1, x = rnorm(4000), sex = sample(c("F", "M"), 4000, TRUE))
+  trial$y <- rbinom(4000, 1, plogis(-1 + trial$x - trial$z))
+  found <- quietly(find_subgroup(y ~ z, trial, ~ x + sex, alternative = "fewer_events", seed = 1))
+  inside <- trial[predict(found, trial), ]
+  table <- tidy(found)
+  expect_equal(table$rule.estimate, estimate_only(y ~ z, inside, NULL, ~ x + sex)$estimate)
+  tested <- folds(found)$fold == "inference"
+  means <- strcapture("mean x (\\S+) against ([-0-9.]+)", table$note, list(tested = 0, others = 0))
+  expect_lt(max(abs(means - tapply(inside$x, !tested, mean))), 0.051)
+  for (text in c(printed(found), table$note, summary(found)$methods)) {
+    expect_says(text, "is not the rule's", "one arbitrary split", "mean x")
+  }
+})
+
+test_that("candidates of any name, scale or kind are searched, or the reason is said", {
+  trial <- withr::with_seed(1, data.frame(z = 0:1, x = rnorm(200), y = rnorm(200), flat = 1))
+  search <- function(candidates, formula = y ~ z) {
+    find_subgroup(formula, trial, candidates, alternative = "greater", draws = 9, seed = 1)
+  }
+  told <- function(...) said_by(search(...), "adasplit_message")
+  trial$scaled <- scale(trial$x)
+  expect_equal(quietly(search(~scaled))$n, sum(predict(quietly(search(~scaled)), trial)))
+  expect_false(grepl("scale", quietly(search(~ scale(x)))$subgroup))
+  expect_match(told(~ x + flat), "constant or empty: `flat`")
+  expect_says(printed(quietly(search(~ x + flat))), "Candidates: x Nothing")
+  trial$entry <- .POSIXct(1e5 * seq_len(200), "UTC")
+  expect_match(told(~entry), "by its day")
+  trial$event <- trial$z == 1 & trial$y > 0
+  expect_no_message(suppressWarnings(find_subgroup(
+    event ~ z, trial, ~x, alternative = "more_events", measure = "risk_ratio", draws = 9
+  )))
+  expect_equal(match_printed(c("100000", "0.30000000000000004", "a"), c("1e+05", "0.3")), c(1, 2, NA))
+  skip_if_not(l10n_info()[["UTF-8"]])
+  trial[["\u00c2ge"]] <- trial$x
+  expect_equal(modifiers(quietly(search(reformulate("\u00c2ge"))))$covariate, "\u00c2ge")
+})

@@ -49,9 +49,9 @@ test_that("every method that selects patients warns where dropout differs by arm
       with_few_draws(rt_subgroup(formula, trial, ~g, ~x, method, draws = 99, seed = 1))
     }
     for (method in c("adasplit", "borrow", "scan")) {
-      expect_warning(run(method), class = "adasplit_censoring")
+      expect_equal(warnings_of(run(method)), c("adasplit_censoring", "adasplit_losses"))
     }
-    expect_silent(suppressMessages(run("adjusted")))
+    expect_equal(warnings_of(run("adjusted")), "adasplit_losses")
   }
 })
 

@@ -103,11 +103,18 @@ test_that("workers share the memory, or take the heap size that the user set", {
   expect_equal(heaps$shared, rep(heaps$alone / 2, 2), tolerance = 0.15)
 })
 
-test_that("progress is shown", {
-  withr::local_options(progressr.enable = TRUE, progressr.interval = 0, progressr.clear = FALSE)
-  shown <- capture.output(rates <- quick_power(reps = 4, progress = TRUE), type = "message")
-  expect_match(paste(shown, collapse = ""), "50%.*100%")
-  expect_identical(rates, quick_power(reps = 4))
+test_that("progress goes once to the user's own handler, and nowhere else", {
+  withr::local_options(progressr.enable = TRUE)
+  updates <- function(...) {
+    count <- 0
+    counting <- function(progression) count <<- count + (progression$type == "update")
+    withCallingHandlers(quick_power(reps = 4, ...), progression = counting)
+    count
+  }
+  expect_equal(c(updates(), updates(progress = FALSE)), c(4, 0))
+  shown <- capture.output(rates <- quick_power(reps = 4), type = "message")
+  expect_length(shown, 0)
+  expect_identical(rates, quick_power(reps = 4, progress = FALSE))
 })
 
 test_that("a failing replicate is reported and kept", {
@@ -127,4 +134,12 @@ test_that("bad input is refused", {
     show_refusal(quick_power(grid = list(n = 100)))
     show_notices(quick_power(tau = learner_boost(), methods = "adjusted", reps = 1))
   })
+})
+
+test_that("a report's own settings can be planned with, and each subgroup's power drawn", {
+  rates <- quick_power(methods = c("report", "adjusted"), covariates = NULL, reps = 2)
+  expect_says(printed(rates), "report: two-sided studentized", "adjusted: one-sided", "gamma")
+  expect_equal(nrow(summary(rates)), 10)
+  figure <- ggplot2::autoplot(rates, by_subgroup = TRUE)
+  expect_equal(figure$data$power, summary(rates)$power)
 })

@@ -128,3 +128,40 @@ test_that("an ordinal outcome shows its grades in the order that was used", {
   skip_if_not_installed("knitr")
   expect_says(gsub("\\\\", "", knitr::knit_print(report)), order)
 })
+
+test_that("no number reads as minus zero, nor as a null that its interval excludes", {
+  shown <- function(estimate, low, high, name) {
+    measure <- measure_table[[name]]
+    row <- list(estimate = estimate, conf.low = low, conf.high = high)
+    format_estimates(row, measure, function(values) 2, measure$none)
+  }
+  expect_equal(shown(-0.001, -0.5, 0.5, "difference"), "0.00 (-0.50 to 0.50)")
+  expect_equal(shown(0.98, 0.961, 0.9989, "risk_ratio"), "0.980 (0.961 to 0.999)")
+  expect_equal(shown(0.98, 0.961, 1.001, "risk_ratio"), "0.98 (0.96 to 1.00)")
+})
+
+test_that("a row whose estimate leaves patients out is marked, and notes use the labels", {
+  trial <- transform(small_trial(), y = replace(y, 1, NA))
+  trial$site[trial$sex == "M" & trial$z == 1 & trial$age > 70] <- 4
+  labels <- c(y = "Pain", age = "Age in years")
+  report <- report_only(y ~ z, trial, ~sex, ~age, design_complete(~site), labels = labels)
+  text <- printed(report)
+  marked <- sprintf("M [%d not in estimate]", sum(trial$site == 4))
+  expect_equal(section_of(report)$lines$label[3:4], c("F", marked))
+  expect_says(text, "Pain is missing", "adjusted for Age in years")
+  expect_false(grepl("`|Newcombe", paste(text, summary(report)$methods)))
+})
+
+test_that("the options of R's own printing change no table and stop no figure", {
+  trial <- transform(small_trial(), count = site, years = age * 1000)
+  make <- function() report_only(count ~ z + offset(log(years)), trial, ~sex, alpha = 0.025)
+  usual <- printed(make())
+  for (options in list(list(OutDec = ","), list(scipen = -5))) {
+    withr::with_options(options, {
+      expect_equal(expect_no_warning(printed(make())), usual)
+      expect_equal(drawn_notes(make(), margin = 1.5), withr::with_options(
+        list(OutDec = ".", scipen = 0), drawn_notes(make(), margin = 1.5)
+      ))
+    })
+  }
+})

@@ -32,3 +32,14 @@ test_that("only outcomes on one scale share an axis, and a margin names its own"
   expect_error(plot(both, margin = 1.3), "different scales")
   expect_error(plot(both, margin = list(Strokes = 1.3)), "those of outcomes")
 })
+
+test_that("unnamed reports of different kinds stack as a plain data frame", {
+  trial <- small_trial()
+  reports <- lapply(c(Surv(age) ~ z, y ~ z), report_only, trial, ~sex)
+  stacked <- do.call(rbind, reports)
+  expect_identical(class(stacked), "data.frame")
+  expect_equal(stacked$median.treated, c(reports[[1]]$median.treated, NA, NA, NA))
+  joined <- tidy(rbind(Time = reports[[1]], Score = reports[[2]]), exponentiate = FALSE)
+  expect_equal(joined$estimate, c(log(reports[[1]]$estimate), reports[[2]]$estimate))
+  expect_equal(joined$std.error, unlist(lapply(reports, errors_of)))
+})

@@ -37,9 +37,11 @@ test_that("the methods describe the whole analysis after rows are dropped", {
   expect_equal(summary(report[7, ])$methods, summary(report)$methods)
 })
 
-test_that("tidy() gives the plain table, and does not pretend to take logarithms", {
+test_that("tidy() gives the plain table, and logarithms only where they are asked for", {
   report <- small_report()
   table <- expect_silent(tidy(report, exponentiate = TRUE))
   expect_identical(table, cbind(as.data.frame(report), std.error = errors_of(report)))
-  expect_warning(tidy(report, exponentiate = FALSE), class = "adasplit_unused")
+  logged <- expect_silent(tidy(report, exponentiate = FALSE))
+  expect_equal(logged[effect_columns], log(table[effect_columns]))
+  expect_equal(logged$std.error, table$std.error)
 })

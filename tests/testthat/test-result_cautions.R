@@ -25,8 +25,8 @@ test_that("censoring that differs by arm draws a warning from the method that it
     )
   }
   by_arm <- ifelse(trial$z == 0, 2, trial$dropout)
-  expect_warning(run(by_arm, "adasplit"), "Censoring differs between the arms")
-  expect_silent(run(by_arm, "adjusted"))
+  expect_equal(warnings_of(run(by_arm, "adasplit")), c("adasplit_censoring", "adasplit_losses"))
+  expect_equal(warnings_of(run(by_arm, "adjusted")), "adasplit_losses")
   expect_silent(run(trial$dropout, "adasplit"))
 })
 
@@ -107,26 +107,45 @@ test_that("the README's examples give no warning", {
   expect_match(shown, "Adjusted P at most", all = FALSE)
 })
 
-test_that("a very skewed outcome is warned of until the arms are large", {
-  skewed <- function(n, shape = qlnorm) data.frame(z = 0:1, y = shape(ppoints(n)), years = 1:2)
-  run <- function(trial, formula = y ~ z) {
-    suppressMessages(rt_subgroup(formula, trial, alternative = "less", draws = "auto", seed = 1))
+test_that("skewness is warned of where it does not cancel between the arms", {
+  withr::local_seed(1)
+  warned <- function(treated, controls, draw, ...) {
+    run <- function(trial) rt_subgroup(y ~ z, trial, ~sex, ..., draws = 1)
+    mean(replicate(40, {
+      trial <- data.frame(z = rep(1:0, c(treated, controls)), sex = c("F", "M"))
+      trial$y <- draw(nrow(trial), trial$z)
+      "adasplit_small_arms" %in% warnings_of(run(trial))
+    }))
   }
-  expect_warning(run(skewed(200)), "very skewed", class = "adasplit_small_arms")
-  expect_no_warning(run(skewed(5000)))
-  expect_no_warning(run(skewed(200), log(y) ~ z))
-  rates <- y ~ z + offset(log(years))
-  expect_warning(run(skewed(200, function(p) qnbinom(p, 0.2, mu = 3)), rates), "very skewed")
-  expect_no_warning(run(skewed(200, function(p) qpois(p, 0.1)), rates))
+  costs <- function(n, z) rlnorm(n) * 0.85^z
+  stays <- function(n, z) rgamma(n, 0.7)
+  counts <- function(n, z) rnbinom(n, 0.15, mu = 3)
+  expect_lt(warned(300, 300, costs), 0.2)
+  expect_lt(warned(100, 100, stays), 0.2)
+  expect_lt(warned(300, 300, counts, measure = "rate_ratio"), 0.2)
+  expect_lt(warned(1000, 3000, stays), 0.2)
+  expect_gt(warned(50, 150, stays), 0.7)
+  expect_gt(warned(100, 100, counts, measure = "rate_ratio"), 0.7)
+})
+
+test_that("a one-sided p-value near alpha is warned of where the tail is long", {
+  y <- qlnorm(ppoints(60), sdlog = 1.2)
+  run <- function(gain, ...) {
+    trial <- data.frame(z = rep(0:1, each = 60), y = c(y, y + gain))
+    warnings_of(rt_subgroup(y ~ z, trial, studentize = TRUE, ..., draws = "auto", seed = 1))
+  }
+  expect_equal(run(1.2), "adasplit_long_tail")
+  expect_null(c(run(0), run(4), run(1.2, alternative = "two.sided")))
 })
 
 test_that("a studentized rejection that rests on one small arm is warned of", {
-  run <- function(treated, effect = 2, ...) {
+  run <- function(treated, effect = 0.7, ...) {
     trial <- data.frame(z = rep(1:0, c(treated, 100)), y = qnorm(c(ppoints(treated), ppoints(100))))
     rt_subgroup(I(y + effect * z) ~ z, trial, ..., draws = "auto", seed = 1)
   }
   expect_warning(run(12, studentize = TRUE), "much the smaller", class = "adasplit_lopsided")
   expect_no_warning(run(12, 0, studentize = TRUE))
+  expect_no_warning(run(12, 2, studentize = TRUE))
   expect_no_warning(run(35, studentize = TRUE))
 })
 
@@ -140,17 +159,16 @@ test_that("a margin on counts is warned of under every method that weights the p
   }
 })
 
-test_that("a ratio from few patients in strata, or from few clusters, is warned of", {
-  run <- function(n, ..., measure = "risk_ratio") {
-    trial <- data.frame(z = rep(0:1, each = 4), site = rep(1:2, each = 8), ward = gl(n / 2, 2))
-    trial$y <- seq_len(n) %% 3 == 0
+test_that("a rate from few pairs is warned of, and a ratio from a dozen clusters an arm is not", {
+  run <- function(n, ..., measure = "rate_ratio") {
+    trial <- data.frame(z = 0:1, pair = gl(n / 2, 2), y = 1 + seq_len(n) %% 3)
+    trial$ward <- paste(trial$z, gl(n / 8, 8))
     rt_subgroup(y ~ z, trial, design = design_complete(...), measure = measure, draws = "auto")
   }
-  expect_warning(run(16, ~site), "too narrow", class = "adasplit_few")
-  expect_warning(run(48, clusters = ~ward), class = "adasplit_few")
-  expect_no_warning(run(48, ~site))
-  expect_no_warning(run(16))
-  expect_no_warning(run(16, ~site, measure = "difference"))
+  expect_warning(run(8, ~pair), class = "adasplit_few")
+  expect_no_warning(run(48, ~pair))
+  expect_no_warning(run(96, clusters = ~ward))
+  expect_no_warning(run(8, ~pair, measure = "difference"))
 })
 
 test_that("a randomization interval that holds a rejected null is warned of", {

@@ -45,3 +45,14 @@ test_that("a result saved without its call says so", {
   stored <- readRDS(test_path("fixtures", "format-1.rds"))$result
   expect_error(update(stored, alpha = 0.1), "without its call", class = "adasplit_error")
 })
+
+test_that("update() keeps the names of labels, and letters that the locale lacks", {
+  trial <- transform(small_trial(), town = c("Z\u00fcrich", "Bern", "Bern"))
+  arguments <- list(y ~ z, trial, ~ I(town == "Z\u00fcrich"), labels = c(town = "Town"), draws = 9)
+  report <- quietly(do.call(subgroup_report, arguments))
+  expect_equal(as.data.frame(quietly(update(report, data = trial))), as.data.frame(report))
+  withr::local_locale(LC_CTYPE = "C")
+  for (made in list(report, quietly(do.call(subgroup_report, arguments)))) {
+    expect_equal(quietly(update(made, data = trial))$estimate, report$estimate)
+  }
+})

@@ -1,0 +1,127 @@
+#' The effect that a split's data support
+#'
+#' AdaSplit sorts patients by a working score, `tau` in [folds()]. That score is fitted to patients
+#' who were chosen by their outcomes, so it is no estimate of the effect: on a rare event it can be
+#' as large as the risk where treatment does nothing. Once the test is done, the effect is therefore
+#' fitted again from every patient's treatment, by the R-learner with the same `mu` and `tau`. These
+#' functions and [responders()] give that model. It changes no p-value.
+#'
+#' **It is exploratory**, and has no error bars: a slope may be noise. The effect is treated minus
+#' control, on the scale of the outcome. For a time it is on the scale of the log-rank score, where
+#' above 0 means later events; for a grade or a rate, on that of their scores.
+#'
+#' @param object A result or a report with `method = "adasplit"` or `"random_split"`, for one
+#'   treated arm.
+#' @param newdata A data frame with the covariates. `NULL` gives the effect for each row of the
+#'   analysed data, with `NA` for rows that were left out.
+#' @param ... Not used.
+#' @return `coef()`: the intercept and slopes of a linear effect, in the covariates' own units.
+#'   `predict()`: the fitted effect for each row.
+#' @examples
+#' synthetic <- simulate_trial(seed = 1)
+#' fit <- adasplit(y ~ z, synthetic, ~ subgroup, ~ x1 + x2 + x3 + x4 + x5, seed = 1)
+#' coef(fit)
+#' cor(predict(fit), synthetic$tau)
+#' responders(fit)
+#' @export
+coef.adasplit_result <- function(object, ...) {
+  check_no_dots(...)
+  model_coefficients(refit_of(analysis_of(object, "object")))
+}
+
+#' @rdname coef.adasplit_result
+#' @export
+predict.adasplit_result <- function(object, newdata = NULL, ...) {
+  check_no_dots(...)
+  analysis <- analysis_of(object, "object")
+  refit <- refit_of(analysis)
+  if (!is.null(newdata)) {
+    refit$recipe$env <- parent.frame()
+    refit$recipe$encodings <- lapply(refit$recipe$encodings, function(encoding) {
+      replace(encoding, "call", list(parse_argument(encoding$call)))
+    })
+    return(predict_new_data(refit, newdata))
+  }
+  units <- patients_of(analysis)[[1]]
+  replace(rep(NA_real_, analysis$trial$data_rows), units$rows, units$details$effect1)
+}
+
+#' @export
+coef.adasplit_report <- coef.adasplit_result
+
+#' @export
+predict.adasplit_report <- predict.adasplit_result
+
+refit_of <- function(analysis) {
+  method <- analysis$settings$method
+  if (!method_of(analysis$settings)$splits) {
+    abort(
+      sprintf("`method = \"%s\"` fits no model of the effect.", method),
+      "`tidy()` gives each subgroup's estimate, and `adasplit()` fits such a model."
+    )
+  }
+  if (is.null(analysis[["refit"]])) {
+    abort(
+      sprintf("This result was saved by adasplit %s, without a refitted effect.", analysis$version),
+      "Run the analysis again."
+    )
+  }
+  if (length(analysis$refit) > 1) {
+    abort("This report has a model for each treated arm.", "Make it with one arm in `treated`.")
+  }
+  analysis$refit[[1]]
+}
+
+# A result keeps only plain values, so the recipe's terms become text. An identifier's values go.
+keep_refits <- function(run, trials) {
+  lapply(seq_along(trials), function(block) {
+    recipe <- trials[[block]]$recipe
+    recipe[c("env", "variables")] <- NULL
+    recipe$encodings <- lapply(recipe$encodings, function(encoding) {
+      if (isTRUE(encoding$identifier)) encoding$levels <- character()
+      replace(encoding, "call", deparse_exactly(encoding$call))
+    })
+    list(model = run[[paste0("model", block)]], columns = names(trials[[block]]$x), recipe = recipe)
+  })
+}
+
+describe_refit_responders <- function(run, trials, rows, data) {
+  stack_rows(lapply(seq_along(trials), function(block) {
+    trial <- trials[[block]]
+    own <- rows[rows$block == block & rows$term > 0, ]
+    columns <- lapply(seq_along(trial$x), describe_column, trial, data)
+    stack_rows(Map(function(label, direction, term, level) {
+      members <- which(trial$partitions[[term]]$code == level)
+      effect <- run[[paste0("units", block)]][[paste0("effect", term)]][members]
+      found <- likely_gainers(effect, if (direction == "less") -1 else 1, columns, members)
+      c(lapply(list(subgroup = label, direction = direction), rep, length(found$who)), found)
+    }, own$label, own$direction, own$term, sequence(tabulate(own$term))))
+  }))
+}
+
+# For the columns that follow the effect most closely, the side of the mean that gains more.
+likely_gainers <- function(effect, sign, columns, members) {
+  centred <- effect - mean(effect)
+  correlations <- vapply(columns, function(column) {
+    values <- column$values[members] - mean(column$values[members])
+    sign * sum(values * centred) / sqrt(sum(values^2) * sum(centred^2))
+  }, 0)
+  varies <- diff(range(effect)) > 1e-9 * max(abs(effect))
+  leading <- utils::head(order(-abs(correlations), na.last = NA), 10 * varies)
+  found <- lapply(leading, function(at) {
+    column <- columns[[at]]
+    cut <- mean(column$values[members])
+    above <- correlations[at] > 0
+    inside <- (column$values[members] > cut) == above
+    list(
+      who = word_shape(if (above) "above" else "at_most", cut, NA, column, members),
+      covariate = column$covariate, n = sum(inside), z = NA_real_, share = correlations[at]^2,
+      effect = mean(effect[inside])
+    )
+  })
+  alike <- list(
+    who = "everyone alike", covariate = NA_character_, n = length(effect), z = NA_real_, share = 1,
+    effect = mean(effect)
+  )
+  as.list(stack_rows(if (length(found) > 0) found else list(alike)))
+}
