@@ -32,6 +32,7 @@ cell_setting <- function(cell) {
   cell <- as.list(cell)
   model <- endpoints[[cell$endpoint]]
   kind <- data_kinds[[cell$data]]
+  if (cell$size != "own") kind$n <- as.integer(cell$size)
   count <- length(kind$levels)
   sign <- if (cell$alternative == "less") -1 else 1
   added <- -0.5 * sign * (cell$null == "shifted")
@@ -85,7 +86,8 @@ describe_error <- function(condition) paste("error:", first_line(condition))
 fit_trial <- function(setting) {
   arguments <- call_arguments(setting, draw_trial(setting))
   analysis <- switch(setting$cell$call,
-    report = subgroup_report, result = rt_subgroup, search = search_trial
+    report = subgroup_report, result = rt_subgroup, search = search_trial,
+    shortcut = both_ways
   )
   raised <- character()
   tryCatch(

@@ -12,35 +12,45 @@ with_truth <- function(setting) {
   setting
 }
 
-# For each check, one trial's count and its number of observations, and whether it is excused.
+# For each check, one trial's count and its number of observations, whether it is excused, and
+# whether each warning that could excuse it was raised.
 tally_trial <- function(setting, expected) {
   answer <- fit_trial(setting)
   checks <- row.names(promises)
-  look <- if (setting$cell$call == "search") observe_search else observe
+  look <- switch(setting$cell$call, search = observe_search, shortcut = observe_shortcut, observe)
   seen <- if (is.null(answer$fit)) numeric() else look(answer$fit, setting, expected)
+  raised <- vapply(names(excuses), function(class) {
+    ifelse(checks %in% excuses[[class]], class %in% answer$raised, NA)
+  }, logical(length(checks)))
   cbind(
     count = vapply(checks, function(check) sum(seen[names(seen) == check]), 0),
     size = tabulate(match(names(seen), checks), length(checks)),
-    excused = checks %in% unlist(excuses[answer$raised])
+    excused = rowSums(raised, na.rm = TRUE) > 0, raised
   )
 }
 
-# Excused trials are left out. Where they are the majority, too few may be left to judge, and the
-# check is excused if errors that came with no warning are within its band among all trials.
+# A check is first judged on every trial, warned or not. One that then misses is excused if the
+# errors that came with no warning are within its band.
 settle_check <- function(check, tallies, rule) {
   band <- lapply(promises, `[`, match(check, row.names(promises)))
-  excused <- tallies["excused", ]
-  count <- tallies["count", ] * !excused
   size <- tallies["size", ]
-  mostly <- mean(excused) > 0.5
-  if (mostly) band[c("low", "too_low")] <- 0 else size <- size * !excused
+  verdict_on <- function(count, band) {
+    last <- length(count) == max(rule$looks)
+    judge(sum(count) / sum(size), effective_size(count, size), band, rule, last)
+  }
+  count <- tallies["count", ]
+  silent <- count * !tallies["excused", ]
   rate <- sum(count) / sum(size)
-  n <- effective_size(count, size)
-  verdict <- judge(rate, n, band, rule, length(count) == max(rule$looks))
-  if (mostly && verdict %in% "pass") verdict <- "excused"
-  list(
-    check = check, rate = rate, n = n, trials = length(count), excused = mean(excused),
-    verdict = verdict
+  verdict <- verdict_on(count, band)
+  if (verdict %in% "miss" && rate > band$low) {
+    verdict <- sub("pass", "excused", verdict_on(silent, replace(band, c("low", "too_low"), 0)))
+  }
+  c(
+    list(
+      check = check, rate = rate, n = effective_size(count, size), trials = length(count),
+      excused = mean(tallies["excused", ]), silent = sum(silent) / sum(size), verdict = verdict
+    ),
+    as.list(rowMeans(tallies[names(excuses), ]))
   )
 }
 
@@ -48,7 +58,7 @@ settle_check <- function(check, tallies, rule) {
 # adjustment, nor large-sample results to the tests; the interaction gains by more terms.
 cheapen <- function(setting, open) {
   cell <- setting$cell
-  if (cell$call == "search") {
+  if (cell$call %in% c("search", "shortcut")) {
     return(setting)
   }
   if (!any(open %in% family_checks)) {
@@ -89,8 +99,8 @@ run_cell <- function(name, choices, settings) {
   rule <- stopping_rule(settings$quick, name %in% hard_cells(choices))
   failed <- function(condition) {
     data.frame(
-      check = describe_error(condition), rate = NA, n = 0, trials = 0,
-      excused = 0, verdict = "miss"
+      check = describe_error(condition), rate = NA, n = 0, trials = 0, excused = 0, silent = NA,
+      verdict = "miss", lapply(excuses, function(checks) NA)
     )
   }
   started <- sum(proc.time()[1:2])

@@ -20,6 +20,7 @@ promises <- rbind(
     "They may err wide with few events or patients, or where they ignore a design's balance.",
     "?rt_subgroup, ?design_replayed", 0.07
   ),
+  tail = promise("Neither end of an interval misses too often, or it warns.", "methods", 0.04, 0.05),
   coverage_exact = promise(
     "A randomization interval is exact for a constant effect.", "?rt_subgroup", 0.05
   ),
@@ -56,13 +57,20 @@ promises <- rbind(
   heterogeneity = promise(
     "The search's test of heterogeneity holds its level.", "?find_subgroup", 0.07, scarce = TRUE
   ),
+  heterogeneity_common = promise(
+    "It has its level where the effect is common and prognosis varies.", "?find_subgroup", 0.07,
+    low = 0.03, too_low = 0.02, scarce = TRUE
+  ),
+  shortcut = promise(
+    "Automatic draws give the stars of very many draws.", "?rt_subgroup", 0.01, 0.08, scarce = TRUE
+  ),
   power = promise("A large effect is found, so the other checks are not idle.", "", 1, 1, 0.2, 0.1)
 )
 
 test_checks <- c("level", "family", "discovery", "direction", "average", "average_family")
 average_checks <- c("average", "average_family")
 family_checks <- c("family", "discovery", "average_family")
-estimate_checks <- c("coverage", "coverage_wide", "bias", "shrunk")
+estimate_checks <- c("coverage", "coverage_wide", "tail", "bias", "shrunk")
 inverted_checks <- c("coverage_exact", "coverage_shift", "inversion")
 interaction_checks <- c(
   "interaction", "interaction_sparse", "trend", "trend_sparse", "interaction_family"
@@ -70,14 +78,15 @@ interaction_checks <- c(
 
 # A condition of this class excuses these checks, in the trials that raised it.
 excuses <- list(
-  adasplit_refusal = row.names(promises),
+  adasplit_losses = "dropout",
   adasplit_censoring = "dropout",
   adasplit_spreads = "margin",
   adasplit_skewed = c("margin", "coverage_shift"),
   adasplit_lopsided = average_checks,
+  adasplit_long_tail = average_checks,
   adasplit_few = c("coverage", "coverage_wide"),
   adasplit_gap = "inversion",
-  adasplit_small_arms = c(average_checks, "coverage", "coverage_wide", "coverage_shift")
+  adasplit_small_arms = c(average_checks, "coverage", "coverage_wide", "coverage_shift", "tail")
 )
 
 # For each of the truth's rows, the check of its p-value and that of its interval, or NA for none.
@@ -94,7 +103,8 @@ row_checks <- function(setting, rows) {
     margin = if (of_means) "average" else "margin"
   )[rows$null]
   test[rows$null == "margin" & rows$constant] <- "level"
-  test[test %in% test_checks & diff(setting$kind$dropout) != 0] <- "dropout"
+  uneven <- diff(setting$kind$dropout) != 0 || setting$kind$informative
+  test[test %in% test_checks & uneven] <- "dropout"
   interval <- if (cell$interval == "large_sample") {
     "coverage"
   } else {
@@ -141,9 +151,11 @@ observe <- function(fit, setting, expected) {
   place <- match(label, expected$label)
   stopifnot(!anyNA(place))
   truth <- lapply(expected, `[`, place)
+  # No estimate can be right where the sick are lost from one arm.
+  estimable <- !setting$kind$informative
   seen <- c(
-    observe_tests(fit, setting, truth), observe_estimates(fit, setting, truth),
-    if (setting$cell$call == "report") observe_interactions(fit, setting, truth)
+    observe_tests(fit, setting, truth), if (estimable) observe_estimates(fit, setting, truth),
+    if (estimable && setting$cell$call == "report") observe_interactions(fit, setting, truth)
   )
   seen[!is.na(seen) & !is.na(names(seen))]
 }
@@ -190,6 +202,8 @@ observe_estimates <- function(fit, setting, truth) {
   inside <- fit$conf.low < setting$margin - 1e-8 & fit$conf.high > setting$margin + 1e-8
   c(
     named(outside(truth$value), truth$interval),
+    # The long tail is above, so a small arm that lacks it moves the interval down.
+    if (setting$kind$tails) named(fit$conf.high < truth$value, "tail"),
     named(fit$shrunk.low > truth$value | fit$shrunk.high < truth$value, "shrunk")[!truth$odd],
     # An estimate from a handful of events is too coarse to have a meaningful median.
     named((sign(round(fit$estimate - truth$value, 8)) + 1) / 2, "bias")[truth$events >= 5],

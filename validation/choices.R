@@ -24,12 +24,14 @@ cell_choices <- function(engine = adasplit:::engine_catalogue()) {
     data = names(data_kinds), endpoint = union("numeric:difference", offered),
     design = names(trial_layouts), method = union("adjusted", engine$methods),
     adjustment = union("holm", engine$adjustments), truth = names(truths), mu = names(mu_arguments),
-    alternative = c("greater", "less", "two.sided"), call = c("report", "result", "search"),
+    alternative = c("greater", "less", "two.sided"),
+    call = c("report", "result", "search", "shortcut"),
     terms = c("disjoint", "overlapping"), studentize = c("no", "yes"),
     scores = union("raw", engine$scores), null = c("zero", "shifted"),
     interval = union("large_sample", engine$intervals), strata = c("no", "yes"),
     robust = c("no", "yes"), shrink = c("no", "yes"), trend = c("no", "yes"),
-    arms = c("two", "three"), draws = c("fixed", "auto")
+    arms = c("two", "three"), draws = c("fixed", "auto"),
+    size = c("own", 34, 38, 100, 116, 198, 398, 600, 4398)
   )
 }
 
@@ -40,7 +42,8 @@ varied_arguments <- c(
 )
 
 fixed_arguments <- c(
-  "tau", "control", "alpha", "conf_level", "horizon", "seed", "threads", "progress", "..."
+  "tau", "control", "alpha", "conf_level", "horizon", "seed", "threads", "progress", "...",
+  "censoring"
 )
 
 # What a cell must also choose, or it would hold its pairs and check nothing of them: only a
@@ -61,7 +64,8 @@ is_idle <- function(cell) {
 # The cover leaves some values to cells that name them.
 crossed_choices <- function(choices) {
   choices$data <- names(Filter(function(kind) kind$crossed, data_kinds))
-  lapply(choices, setdiff, c("search", "some_harmed", "auto"))
+  choices$size <- "own"
+  lapply(choices, setdiff, c("search", "shortcut", "some_harmed", "common", "auto"))
 }
 
 # The cover takes these only where it needs them.
@@ -83,6 +87,31 @@ hard_cells <- function(choices, quick = FALSE) {
     "data=skewed,truth=average,alternative=two.sided,studentize=yes",
     "data=tiny,design=bernoulli,mu=linear,call=result,studentize=yes,interval=randomization",
     if (!quick) paste0("data=sites,terms=overlapping,endpoint=", choices$endpoint)
+  )
+}
+
+# Just below each size at which the engine changes its ways. A subgroup is half of the trial: 17
+# patients are enumerated, an arm of 9 has exact limits, ranks steady 50, and 58 get no tilt.
+threshold_cells <- function() {
+  paste0("data=halves,", c(
+    "size=34,draws=auto,call=result", "size=38,endpoint=binary:difference,truth=harm",
+    "size=38,endpoint=survival:rmst,truth=harm", "size=100,endpoint=ordinal:win_odds,truth=harm",
+    "size=116,draws=auto,adjustment=union,terms=overlapping,truth=others",
+    "size=116,truth=average,studentize=yes,design=bernoulli"
+  ))
+}
+
+# Sound trials on which a warning must be quiet, and faulty ones on which it must speak.
+warning_cells <- function() {
+  c(
+    "data=costs,truth=harm", "data=costs,endpoint=count:rate_ratio,truth=harm", "data=stays",
+    "data=dozen_clusters,design=clusters,endpoint=binary:risk_ratio",
+    "data=dozen_clusters,design=clusters,endpoint=count:rate_ratio",
+    paste0("data=lost,alternative=two.sided,", c("studentize=yes", "method=scan,mu=linear")),
+    paste0(
+      "data=leaving,alternative=two.sided,studentize=yes,endpoint=",
+      c("count:rate_ratio", "survival:hazard_ratio", "recurrent:hazard_ratio")
+    )
   )
 }
 

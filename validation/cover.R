@@ -137,7 +137,10 @@ verify_cover <- function(cells, wanted, choices, oracle) {
 # pairs each endpoint with every value. The `earlier` cells stay, if they are still allowed.
 choose_cells <- function(choices, quick, earlier = NULL) {
   oracle <- new_oracle(choices)
-  named <- c(hard_cells(choices, quick), search_cells(choices, quick), auto_cells(quick))
+  named <- c(
+    hard_cells(choices, quick), search_cells(choices, quick), auto_cells(quick),
+    if (!quick) c(shortcut_cells(choices), threshold_cells(), warning_cells())
+  )
   cells <- Filter(oracle$allowed, lapply(earlier, parse_cell, choices))
   crossed <- crossed_choices(choices)
   counts <- 0

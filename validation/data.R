@@ -4,9 +4,10 @@
 # clusters. `spread` multiplies the latent values of the treated where the average effect is zero,
 # and with `uneven` also where the effect is large. `dropout` has the rates of controls and treated.
 # `spoil` changes the finished file. Only kinds that are `crossed` meet every pair of choices.
+# Where losses are `informative`, the sicker treated leave sooner. `tails` checks an interval's ends.
 data_kind <- function(form = "plain", n = 480, levels = rep(1 / 4, 4), share = 1 / 2, sizes = 2:4,
                       spread = 2, uneven = FALSE, dropout = c(0.15, 0.15), spoil = identity,
-                      crossed = TRUE) {
+                      crossed = TRUE, informative = FALSE, tails = FALSE) {
   as.list(environment())
 }
 
@@ -14,6 +15,12 @@ with_gaps <- function(trial) {
   is.na(trial$y) <- which(runif(nrow(trial)) < 0.1)
   trial$x[runif(nrow(trial)) < 0.3 * pnorm(trial$x)] <- NA
   trial$a[runif(max(trial$cluster))[trial$cluster] < 0.1] <- NA
+  trial
+}
+
+with_sick_lost <- function(trial) {
+  risk <- ifelse(trial$arm == "C", 0.05, plogis(-1.7 - 1.5 * trial$x))
+  is.na(trial$y) <- which(runif(nrow(trial)) < risk)
   trial
 }
 
@@ -36,7 +43,15 @@ data_kinds <- list(
   tiny = data_kind(n = 40, crossed = FALSE),
   few_clusters = data_kind(n = 960, share = 1 / 6, sizes = 2:6, spread = 3, crossed = FALSE),
   halves = data_kind(n = 400, levels = c(0.5, 0.5), crossed = FALSE),
-  bimodal = data_kind(n = 600, levels = c(0.5, 0.5), share = 2 / 3, spread = 4, crossed = FALSE)
+  bimodal = data_kind(n = 600, levels = c(0.5, 0.5), share = 2 / 3, spread = 4, crossed = FALSE),
+  dozen = data_kind(n = 720, levels = rep(1 / 12, 12), crossed = FALSE),
+  dozen_clusters = data_kind(n = 480, levels = c(0.5, 0.5), sizes = 5:15, crossed = FALSE),
+  costs = data_kind("skewed", n = 600, levels = c(0.5, 0.5), crossed = FALSE, tails = TRUE),
+  stays = data_kind(
+    "gamma", n = 200, levels = c(0.5, 0.5), share = 1 / 4, crossed = FALSE, tails = TRUE
+  ),
+  lost = data_kind(spoil = with_sick_lost, crossed = FALSE, informative = TRUE),
+  leaving = data_kind("timed", crossed = FALSE, informative = TRUE)
 )
 
 first_column <- function(y) as.double(unclass(y))[seq_len(NROW(y))]
@@ -97,7 +112,8 @@ respond <- function(setting, units, level, z) {
   effect <- setting$effect
   z <- rep_len(z, length(units$latent))
   latent <- effect$base[level] + units$latent * effect$spread[level]^z + z * effect$shift[level]
-  y <- setting$form(latent, units$stay / setting$kind$dropout[z + 1], units$luck)
+  hurry <- if (setting$kind$informative) exp(z * (1 - units$latent)) else 1
+  y <- setting$form(latent, units$stay / setting$kind$dropout[z + 1] / hurry, units$luck)
   if (setting$model$additive) y + setting$added * z else y
 }
 
@@ -118,7 +134,11 @@ draw_trial <- function(setting) {
     allocate(design, trial)[rest]
   }
   trial$arm[rest] <- c("C", "A")[z + 1]
-  trial$y <- respond(setting, trial, as.integer(trial$g), trial$arm != "C")
+  trial$y <- if (setting$cell$truth == "common") {
+    common_effects[[setting$cell$endpoint]](1.2 * trial$x, trial$arm != "C")
+  } else {
+    respond(setting, trial, as.integer(trial$g), trial$arm != "C")
+  }
   trial[c("latent", "stay", "luck")] <- NULL
   trial <- kind$spoil(trial)
   if (setting$cell$trend == "yes") trial[c("g", "b")] <- lapply(trial[c("g", "b")], as.ordered)

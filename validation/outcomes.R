@@ -122,6 +122,7 @@ endpoints <- list(
     plain = function(latent, ...) latent,
     tied = function(latent, ...) qnbinom(pnorm(pmin(latent, 6)), size = 0.5, mu = 1.5),
     skewed = function(latent, ...) exp(latent),
+    gamma = function(latent, ...) qgamma(pnorm(pmin(latent, 6)), 0.7),
     rare = function(latent, ...) (latent > 1.5) * round(2 * latent)
   )),
   "numeric:rate_ratio" = numeric_endpoint(

@@ -71,6 +71,30 @@ promises_table <- function(results) {
   ))
 }
 
+# By warning, among the cells with a check that it could excuse. A cell needs a warning if such a
+# check misses without one. Another warning may speak in its place.
+warnings_table <- function(results) {
+  rows <- lapply(names(excuses), function(class) {
+    own <- results[!is.na(results[[class]]), ]
+    by_cell <- function(values) tapply(values, own$cell, max)
+    failing <- own$verdict != "pass" & own$rate > promises[own$check, "high"]
+    needed <- by_cell(failing) == 1
+    data.frame(
+      Warning = sub("adasplit_", "", class), "Sound cells" = sum(!needed),
+      "False alarms" = sum(by_cell(own[[class]])[!needed] >= 0.2),
+      "Cells that need one" = sum(needed), Misses = sum(by_cell(failing & own$excused <= 0.7)),
+      check.names = FALSE
+    )
+  })
+  do.call(rbind, rows)
+}
+
+# The share of the cells with a check of coverage in which a warning had to excuse it.
+excused_coverage <- function(results) {
+  own <- results[results$check %in% c("coverage", "coverage_wide"), ]
+  mean(tapply(own$verdict == "excused", own$cell, any))
+}
+
 whole_run_sections <- function(run) {
   agreement <- run$agreement
   errors <- run$errors
@@ -125,8 +149,11 @@ write_validation_report <- function(run, file) {
     if (drawn) sprintf("<img alt='Checks and their bands' src='%s'>", knitr::image_uri(picture)),
     "<h2>Misses</h2>", checks_table(results[results$verdict == "miss", ], run$settings),
     "<h2>Promises</h2>", "<p>For an interval, the rate is that of failing to cover.",
-    "Warned is the share of trials in which a warning or a refusal excused the check.</p>",
-    promises_table(results), if (run$whole) whole_run_sections(run),
+    "Warned is the share of trials that raised a warning which could excuse the check.</p>",
+    promises_table(results), "<h2>Warnings</h2>",
+    "<p>A false alarm is a sound cell that warned in 20% of its trials or more. A miss is a cell",
+    "that needs a warning, and had one in 70% of its trials or fewer.</p>",
+    html_table(warnings_table(results)), if (run$whole) whole_run_sections(run),
     "<h2>This run</h2>", html_table(data.frame(Item = names(about), Value = about)),
     "<details><summary>Every check of every cell</summary>", checks_table(results), "</details>",
     "</html>"

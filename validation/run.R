@@ -52,4 +52,6 @@ run <- list(
 saveRDS(run, "build/validation/run.rds")
 write_validation_report(run, "build/validation/report.html")
 writeLines(c(summarise_run(run), describe_misses(run), "See build/validation/report.html."))
-quit(status = as.integer("miss" %in% c(results$verdict, run$agreement$verdict)))
+excused_too_many <- whole && excused_coverage(results) > 0.1
+if (excused_too_many) message("MISS Warnings excuse over a tenth of the cells that check coverage.")
+quit(status = as.integer(excused_too_many || "miss" %in% c(results$verdict, run$agreement$verdict)))

@@ -2,6 +2,7 @@
 
 # Every endpoint with no effect, and what could leak or mislead.
 search_cells <- function(choices, quick) {
+  sizes <- c(100, 198, 600)
   cells <- paste0("call=search,mu=linear,", c(
     "truth=some_harmed", "truth=others", "data=sorted,endpoint=binary:difference",
     paste0("endpoint=", choices$endpoint), "truth=harm", "truth=others,design=clusters",
@@ -11,7 +12,10 @@ search_cells <- function(choices, quick) {
     "data=sorted",
     "data=sorted,endpoint=ordinal:win_odds,design=pairs", "data=tied", "data=missing",
     "data=rare,endpoint=binary:risk_ratio", "data=unequal,design=clusters,studentize=yes",
-    "data=censored,endpoint=survival:hazard_ratio"
+    "data=censored,endpoint=survival:hazard_ratio",
+    # The groups of like prognosis change in number at 200 and at 4,400 patients.
+    outer(paste0("truth=common,endpoint=", choices$endpoint), paste0(",size=", sizes), paste0),
+    paste0("truth=common,endpoint=survival:hazard_ratio,size=", c(398, 4398))
   ))
   if (quick) cells[1:3] else cells
 }
@@ -29,6 +33,9 @@ search_trial <- function(formula, data, ...) {
 observe_search <- function(fit, setting, expected) {
   row <- fit$row
   cell <- setting$cell
+  if (cell$truth == "common") {
+    return(c(heterogeneity_common = isTRUE(glance(row)$p.heterogeneity <= 0.05)))
+  }
   censored <- diff(setting$kind$dropout) != 0
   test <- switch(cell$truth,
     none = if (censored) "dropout" else "level", others = "power", "direction"

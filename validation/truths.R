@@ -4,6 +4,8 @@
 # of `g`: "sharp", "harm", "average", "margin", or "large" where it is plainly false.
 truths <- list(
   none = function(setting) setting$effect,
+  # Its outcomes come from `common_effects`, and only the search's test of heterogeneity is checked.
+  common = function(setting) setting$effect,
   others = function(setting) {
     effect <- setting$effect
     effect$shift[1] <- 1.2 * setting$sign
