@@ -13,8 +13,8 @@ jobs:
   tarball:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-java@v4
+      - uses: actions/checkout@v5
+      - uses: actions/setup-java@v5
         with: {distribution: temurin, java-version: 17, cache: maven}
       - uses: r-lib/actions/setup-pandoc@v2
       - uses: r-lib/actions/setup-r@v2
@@ -22,7 +22,7 @@ jobs:
       - run: sudo --preserve-env=JAVA_HOME "$(command -v R)" CMD javareconf
       - uses: r-lib/actions/setup-r-dependencies@v2
       - run: make tarball
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with: {name: tarball, path: build/adasplit_*.tar.gz, if-no-files-found: error}
 
   check:
@@ -39,10 +39,10 @@ jobs:
           - {os: macos-latest, r: release}
     steps:
       # The checkout is only for the dependencies in DESCRIPTION.
-      - uses: actions/checkout@v4
-      - uses: actions/download-artifact@v4
+      - uses: actions/checkout@v5
+      - uses: actions/download-artifact@v7
         with: {name: tarball, path: build}
-      - uses: actions/setup-java@v4
+      - uses: actions/setup-java@v5
         with: {distribution: temurin, java-version: 17}
       - uses: r-lib/actions/setup-pandoc@v2
       - uses: r-lib/actions/setup-r@v2
