@@ -57,6 +57,9 @@ analyse <- function(formula, data, given, settings, arms = list(given$treated)) 
   settings$draws <- c(trials[[1]]$replay$draws, settings$draws)[1]
   run <- run_on_trials("analyse", trials, c(settings, threads), mu, progress = progress)
   analysis <- new_analysis(run, trials, settle(settings, run, trials, given$design, data), data)
+  if (method_of(settings)$splits) {
+    analysis <- with_refits(analysis, trials, given, data)
+  }
   once(give_notices(analysis, run, trials, given))
   analysis
 }

@@ -16,12 +16,7 @@ new_analysis <- function(run, trials, settings, data) {
     rows = rows, tests = describe_tests(run$tests), remarks = run$remarks,
     interactions = if (!is.null(run$interactions)) list2DF(run$interactions),
     units = lapply(seq_along(trials), function(block) keep_units(run, trials[[block]], block)),
-    responders = if (method_of(settings)$responders) {
-      describe_responders(run, trials, rows, data)
-    } else if (method_of(settings)$splits) {
-      describe_refit_responders(run, trials, rows, data)
-    },
-    refit = if (method_of(settings)$splits) keep_refits(run, trials),
+    responders = if (method_of(settings)$responders) describe_responders(run, trials, rows, data),
     convergence = describe_convergence(run$refits, trials, settings)
   )
 }
@@ -65,6 +60,7 @@ describe_trial <- function(trial, block, run) {
     covariates = vapply(encodings, `[[`, "", "name"), hazard_strata = trial$hazard_strata,
     analysed = length(trial$rows), treated = as.integer(sum(trial$z)),
     freedom = unlist(lapply(trial$partitions, count_freedom, trial)),
+    overall_freedom = count_freedom(whole_trial_partition(length(trial$rows)), trial),
     idle = tabulate(rep(run$rows$term[own], run$rows$idle[own]), length(trial$partitions)),
     partitions = lapply(trial$partitions, function(partition) {
       by_arm <- list(missing_by_arm = count_by_arm(trial$z[partition$code == 0]))

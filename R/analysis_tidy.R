@@ -56,6 +56,9 @@ for_pooling <- function(table, analysis) {
   if (!is.null(analysis$interactions)) {
     table$term <- make.unique(name_rows(table, analysis))
   }
+  if (analysis$settings$null != 0) {
+    inform("The pooled p-values test no effect, not `null`. Compare the pooled interval with it.")
+  }
   if (measure$ratio) {
     return(on_scale(table, log))
   }
@@ -113,6 +116,9 @@ df.residual.adasplit_result <- function(object, ...) {
   subgroups <- analysis$family$row[analysis$family$term > 0]
   freedom <- unlist(lapply(analysis$trials, `[[`, "freedom"))
   freedom <- freedom[subgroups %in% analysis$rows$row[!is.na(errors)]]
+  if (all(analysis$rows$term == 0)) {
+    freedom <- unlist(lapply(analysis$trials[analysis$rows$block], `[[`, "overall_freedom"))
+  }
   if (length(freedom) == 0) NA_integer_ else max(1L, min(freedom))
 }
 

@@ -98,15 +98,19 @@ predict_effect <- function(model, columns, rows) {
 predict.adasplit_bar <- function(object, newdata = NULL, ...) {
   check_no_dots(...)
   check_format(object)
-  if (is.null(newdata)) object$fitted else predict_new_data(object, newdata)
+  if (is.null(newdata)) {
+    return(object$fitted)
+  }
+  predict_new_data(object$model, newdata, list(object$recipe))
 }
 
-# `fit` has a `model`, the names of its `columns`, and the `recipe` that makes them.
-predict_new_data <- function(fit, newdata) {
+# The `recipes` make the model's columns.
+predict_new_data <- function(model, newdata, recipes) {
   if (!is.data.frame(newdata)) {
     abort_argument("newdata", "a data frame", newdata)
   }
-  predict_effect(fit$model, covariates_for_new_data(fit$recipe, newdata), nrow(newdata))
+  columns <- unlist(lapply(recipes, covariates_for_new_data, newdata), recursive = FALSE)
+  predict_effect(model, as.list(columns), nrow(newdata))
 }
 
 model_coefficients <- function(fit, linear = length(fit$model$nodes) == 0) {

@@ -85,6 +85,8 @@ describe <- function(value) {
     "NULL"
   } else if (inherits(value, "formula")) {
     backtick(deparse1(value))
+  } else if (inherits(value, c("difftime", "Date", "POSIXt"))) {
+    paste("a", class(value)[1])
   } else if (is.atomic(value) && length(value) == 1) {
     quote_values(value)
   } else if (is.atomic(value) && is.null(dim(value))) {

@@ -5,7 +5,9 @@ explain_java_error <- function(error) {
   if (inherits(error, "adasplit_error") || !java_is_running()) {
     return(invisible())
   }
-  if (inherits(error, "StackOverflowError") || !java_answers()) {
+  # rJava's loader takes an overflow for a class that is not in the jar.
+  unloaded <- grepl("ClassNotFoundException", conditionMessage(error), fixed = TRUE)
+  if (inherits(error, "StackOverflowError") || unloaded || !java_answers()) {
     abort_stack()
   }
   if (inherits(error, "OutOfMemoryError")) {

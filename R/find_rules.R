@@ -32,8 +32,13 @@ read_candidates <- function(trial) {
         "`%1$s` is cut by its day. For finer cuts, store `as.numeric(%1$s)`.", term_name(term)
       ))
     }
-    column <- as_printed(by_day(column[trial$source$rows]))
+    zone <- attr(column, "tzone")[1]
+    column <- as_printed(by_day(column[trial$source$rows], zone))
     one <- describe_candidate(column, is.null(encoding$levels), all.vars(term), data)
+    if (is.null(one$levels) && length(value_labels(data[[one$name]])) > 2) {
+      inform(sprintf("The codes of `%1$s` are cut as numbers, unlike `factor(%1$s)`.", one$name))
+    }
+    one$zone <- zone
     c(one, list(flag = one$name %in% recipe$flags, values = code_candidate(column, one)))
   }, recipe$variables[usable], recipe$encodings[usable])
   names <- candidate_names(list(candidates = candidates))
@@ -47,8 +52,8 @@ read_candidates <- function(trial) {
   candidates[order(enc2utf8(names), method = "radix")]
 }
 
-by_day <- function(column) {
-  if (inherits(column, "POSIXt")) as.Date(format(column, "%Y-%m-%d")) else column
+by_day <- function(column, zone) {
+  if (inherits(column, "POSIXt")) as.Date(format(column, "%Y-%m-%d", c(zone, "")[1])) else column
 }
 
 describe_candidate <- function(column, numeric, name, data) {
@@ -206,7 +211,7 @@ predict.adasplit_search <- function(object, newdata, ...) {
     }
     read_term <- term_reader(newdata, candidate$name[candidate$flag])
     column <- read_term(as.name(candidate$name), emptyenv(), "newdata")
-    code_candidate(by_day(check_one_column(column, candidate$name)), candidate)
+    code_candidate(by_day(check_one_column(column, candidate$name), candidate$zone), candidate)
   }, nrow(newdata))
 }
 

@@ -41,7 +41,8 @@
 #'   means every column not used as outcome, treatment or cluster. A date-time is cut by its day.
 #' @param design How the trial was randomized: [design_complete()] or [design_bernoulli()].
 #' @param alternative The direction of benefit, which has no default: `"greater"` or `"less"` for a
-#'   number or a grade, and `"fewer_events"` or `"more_events"` for yes or no, counts and times.
+#'   number or a grade, and `"fewer_events"` or `"more_events"` for yes or no, counts and
+#'   `Surv()`.
 #' @param alpha The one-sided level of the test.
 #' @param ... Not used.
 #' @return `find_subgroup()`: a result of one row, with the columns and methods of [rt_subgroup()].
@@ -113,6 +114,7 @@ search_trial <- function(formula, data, given, settings) {
   trial$x <- trial$x[order(enc2utf8(as.character(names(trial$x))), method = "radix")]
   settings$mu <- describe_mu(check_mu(given$mu, trial))
   settings$horizon <- check_horizon(given$horizon, trial)
+  settings$time_unit <- trial$time_unit
   arrays <- numbered(lapply(candidates, `[[`, "values"), "candidate")
   arrays$nominal <- vapply(candidates, function(one) as.double(one$nominal), 0)
   request <- list(threads = check_threads(given$threads), candidates = length(candidates))

@@ -21,7 +21,7 @@ read_coding <- function(term, values, data, timed) {
     enumerate(ifelse(words == paste(codes), words, sprintf("%s (%s)", codes, words)), last = "or")
   }, sides, words))
   if (length(sides) == 2 && all(lengths(sides) == 1) && !is_condition(term)) {
-    warn_of_contrary_labels(column, sides, words, shown[1], binary)
+    warn_of_contrary_labels(column, sides, words, column_label(data[[column]]), timed)
   }
   if (!binary) {
     if (is.name(term) && length(sides) <= 12) {
@@ -29,7 +29,8 @@ read_coding <- function(term, values, data, timed) {
     }
   } else if (any(values == 1, na.rm = TRUE)) {
     other <- if (labelled && length(shown) > 1) shown[2]
-    paste0("Event: ", column, " = ", shown[1], sprintf("; %s: %s", no_event_word(timed), other))
+    name <- paste(c(column, sprintf("(%s)", column_label(data[[column]]))), collapse = " ")
+    paste0("Event: ", name, " = ", shown[1], sprintf("; %s: %s", no_event_word(timed), other))
   }
 }
 
@@ -37,16 +38,24 @@ no_event_word <- function(timed) if (timed) "censored" else "no event"
 
 is_condition <- function(term) any(c(comparisons, "%in%", "ifelse") %in% all.names(term))
 
-# `codes` and `words` are those of the value that counts, and then of the other.
-warn_of_contrary_labels <- function(column, codes, words, shown, binary) {
-  if (event_sense(words[[1]]) < event_sense(words[[2]])) {
+# `codes` and `words` are those of the value that counts, and then of the other. `title` is the
+# column's own label, to which "Yes" or a bare 1 is the answer.
+warn_of_contrary_labels <- function(column, codes, words, title, timed) {
+  senses <- vapply(words, event_sense, 0, timed)
+  answers <- grepl(yes_pattern, lower_case(words[[1]])) || words[[1]] %in% c("1", "TRUE")
+  denied <- timed && answers && isTRUE(grepl(lasting_pattern, lower_case(title)))
+  # Of 0 and 1 the event is nearly always 1, but of 1 and 2 it is as often the first.
+  unclear <- timed && all(senses == 0) && codes[[1]] == 2 && words[[1]] != "2"
+  if (senses[1] < senses[2] || denied || unclear) {
     condition <- function(at) {
       sprintf("`%s == %s`", deparse1(as.name(column), backtick = TRUE), quote_values(codes[[at]]))
     }
     warn(
       sprintf(
-        "`%s` = %s is taken as %s, which its label contradicts.", column, shown,
-        if (binary) "the event" else "the higher outcome"
+        "`%s` = %s (%s) is taken as %s, which its label %s.", column, codes[[1]],
+        if (denied) title else words[[1]],
+        if (timed || codes[[1]] == 1) "the event" else "the higher outcome",
+        if (unclear) "does not confirm" else "contradicts"
       ),
       sprintf(
         "To count %s, write %s. If %s is meant, write %s.", quote_values(words[[2]]), condition(2),
@@ -57,29 +66,62 @@ warn_of_contrary_labels <- function(column, codes, words, shown, binary) {
   }
 }
 
-# 1 for a label that names an event, -1 for one that denies it, and otherwise 0.
-event_sense <- function(label) {
+yes_pattern <- "^(y|yes|ja|oui|s.|sim|tak|true)$"
+
+lasting_pattern <- "^(is |still )?(alive|living|surviv(ed|or)|[cz]ens|leb(t|end)|vivant|viv[oa])"
+
+# 1 for a label that names an event, -1 for one that denies it, and otherwise 0. A yes-or-no
+# outcome is often a response, such as "pain-free", so there only the plainest words count.
+event_sense <- function(label, timed) {
   label <- sub("^[0-9]+[^[:alnum:]]+", "", lower_case(label))
-  denies <- paste0(
-    "^(n|no|not|non|none|never|nein|nee|nej|false|absent|negative|without|kein.?)\\b|",
-    "(^|[^n])[cz]ens|alive|living|surviv|free|leb(t|end)|vivant|viv[oa]"
+  denies <- c(
+    "^(n|no|non|none|nein|nee|nej|nie|false|kein.?)( |$)", lasting_pattern,
+    if (timed) "^(not|never|absent|negative|without)\\b|alive|surviv|free|(^|[^n])cens"
   )
-  affirms <- paste0(
-    "^(y|yes|ja|oui|s.|sim|true|present|positive|tot)$|event|dea[dt]|died|deceas|expired|fail|",
-    "relaps|recur|progress|storben|d.c.d|mort|muert|fallec|overleden"
+  affirms <- c(
+    yes_pattern, "^tot$|dea[dt]|died|deceas|expired|storben|d.c.d|mort|muert|fallec|overleden",
+    if (timed) "^(present|positive)$|event|fail|relaps|recur|progress"
   )
-  if (grepl(denies, label)) -1 else as.double(grepl(affirms, label))
+  says <- function(patterns) grepl(paste(patterns, collapse = "|"), label)
+  if (says(denies)) -1 else as.double(says(affirms))
+}
+
+means_missing <- function(labels) {
+  words <- trim(gsub("[^[:alnum:]]+", " ", lower_case(labels)))
+  grepl(paste0(
+    "^(missing|unknown|refused|n ?a|ne|unbekannt|fehlend|inconnu|manquant|desconocido|",
+    "don ?t know|not (known|done|assessed|evaluable|available|recorded|applicable))$"
+  ), words)
 }
 
 # A level such as "Unknown" would be ranked as a grade, or compete as an event.
 warn_of_missing_words <- function(levels, name) {
-  words <- trim(gsub("[^[:alnum:]]+", " ", lower_case(levels)))
-  unknown <- "^(missing|unknown|n ?a|ne|not (known|done|assessed|evaluable|available|recorded))$"
-  found <- levels[grepl(unknown, words)]
+  found <- levels[means_missing(levels)]
   if (length(found) > 0) {
     warn(
       sprintf("`%s` has the level %s, which is taken as an outcome.", name, describe(found[1])),
       sprintf("If it means missing, make it so: `factor(x, exclude = %s)`.", deparse1(found)),
+      subclass = "adasplit_reading"
+    )
+  }
+}
+
+# Where a column's codes are levels, one that means missing has a row of its own.
+takes_codes_as_numbers <- function(term, argument) {
+  handled <- any(c("factor", "as.factor", "as_factor", "%in%", "replace") %in% all.names(term))
+  numeric <- argument %in% c("formula", "covariates") || argument == "subgroups" && is.call(term)
+  numeric && !handled
+}
+
+warn_of_missing_codes <- function(column, name) {
+  labels <- value_labels(column)
+  found <- labels[means_missing(names(labels))]
+  found <- if (length(found) > 0) found[!is.na(found) & found %in% plain_column(column)]
+  if (length(found) > 0) {
+    code <- deparse1(as.name(name), backtick = TRUE)
+    warn(
+      sprintf("`%s` = %s is taken as a value, but labelled %s.", name, found[1], names(found)[1]),
+      sprintf("Write `replace(%1$s, %1$s %%in%% c(%2$s), NA)` for it.", code, toString(found)),
       subclass = "adasplit_reading"
     )
   }

@@ -27,8 +27,8 @@ count_losses <- function(z, rows, layout, groups) {
   chances <- vapply(places, function(at) {
     chance_of_imbalance(lost[known][at], z[known][at], stratum[at], cluster[at])
   }, 0)
-  # The whole trial, and its subgroups together, each raise a false alarm once in 200.
-  first <- which(chances * c(1, rep(length(places) - 1, length(places) - 1)) < 0.005)[1]
+  others <- length(places) - 1
+  first <- which(chances < c(0.01, rep(min(0.01, 0.03 / others), others)))[1]
   if (!is.na(first)) {
     at <- known[places[[first]]]
     losses$unequal_loss <- list(
@@ -39,12 +39,17 @@ count_losses <- function(z, rows, layout, groups) {
   losses
 }
 
-# A two-sided score test, with the larger of its robust and pooled variances.
+# A two-sided t test on the clusters' totals, with the larger of its robust and pooled variances.
 chance_of_imbalance <- function(lost, z, stratum, cluster) {
   e <- stats::ave(z, stratum)
   excess <- lost - stats::ave(as.double(lost), stratum)
-  totals <- rowsum(cbind(excess * (z - e), excess * sqrt(e * (1 - e))), cluster)
-  2 * stats::pnorm(-abs(sum(totals[, 1])) / sqrt(max(colSums(totals^2), 1e-12)))
+  sizes <- stats::ave(as.double(!duplicated(cluster)), stratum, FUN = sum)
+  scaled <- excess * sqrt(sizes / pmax(1, sizes - 1))
+  totals <- rowsum(cbind(scaled * (z - e), scaled * sqrt(e * (1 - e))), cluster)
+  square <- sum(excess * (z - e))^2 / max(colSums(totals^2), 1e-12)
+  free <- nrow(totals) - length(unique(stratum))
+  t <- sqrt(square * max(0, free - 1) / max(1e-12, free - square))
+  2 * stats::pt(-t, max(1, free - 1))
 }
 
 # Earlier releases stored no counts by arm.

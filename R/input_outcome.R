@@ -125,6 +125,14 @@ check_horizon <- function(horizon, trial) {
 
 in_time_unit <- function(horizon, unit) {
   if (!inherits(horizon, "difftime")) {
+    # One short time makes R choose such a unit for a whole difference of date-times.
+    if (is_number(horizon) && any(unit %in% c("secs", "mins", "hours"))) {
+      warn(
+        sprintf("`horizon` is taken to be in %s, as the follow-up time is.", unit),
+        sprintf("Say its unit, as in `horizon = as.difftime(%s, units = \"days\")`.", horizon),
+        subclass = "adasplit_reading"
+      )
+    }
     return(horizon)
   }
   if (is.null(unit)) {

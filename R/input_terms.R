@@ -4,7 +4,7 @@
 # `flags` names the columns in which a blank means no; by default their values decide.
 term_reader <- function(data, flags = NULL) {
   columns <- list()
-  readings <- character()
+  readings <- checked <- character()
   headers <- names(data)
   tidied <- function(name, na_level) {
     key <- paste(na_level, name)
@@ -30,6 +30,12 @@ term_reader <- function(data, flags = NULL) {
       values <- plain_column(stored, if (term_name(term) %in% flags) "")
     }
     note(term_reading(stored, values, term, argument))
+    if (takes_codes_as_numbers(term, argument)) {
+      for (name in setdiff(intersect(all.vars(term), headers), checked)) {
+        checked <<- c(checked, name)
+        warn_of_missing_codes(.subset2(data, name), name)
+      }
+    }
     if (length(flags) > 0 && has_blanks(values)) {
       return(plain_column(values, blank_label))
     }

@@ -61,11 +61,15 @@ as_printed <- function(values) {
   if (!is.double(values)) {
     return(values)
   }
-  numbers <- unclass(values)
-  fractional <- which(numbers != round(numbers))
-  numbers[fractional] <- signif(numbers[fractional], 15)
+  numbers <- to_printed(unclass(values))
   merged <- length(unique(numbers)) < length(unique(unclass(values)))
   if (merged) `oldClass<-`(numbers, oldClass(values)) else values
+}
+
+to_printed <- function(numbers) {
+  fractional <- if (is.double(numbers) && !is.object(numbers)) which(numbers != round(numbers))
+  if (length(fractional) > 0) numbers[fractional] <- signif(numbers[fractional], 15)
+  numbers
 }
 
 # match(), where numbers may differ by rounding or in how they were written, as 1e5 and 100000 do.
@@ -94,7 +98,7 @@ text_aware_functions <- function() {
       asked <- if (length(blank) > 0) value %in% (if (has_blanks(value)) "" else NA)
       if (any(asked)) value <- replace(as.character(value), asked, blank[1])
     }
-    if (is.character(value)) trim(value) else value
+    if (is.character(value)) trim(value) else if (is.numeric(other)) to_printed(value) else value
   }
   operators <- mget(c("==", "!=", "%in%", "<", ">", "<=", ">="), baseenv())
   aware <- lapply(operators, function(compare) {

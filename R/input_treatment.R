@@ -107,7 +107,7 @@ code_treatment <- function(values, rows, treated, reference, term, data) {
   } else if (!is.null(reference)) {
     3 - find_arm(reference, known, name, "reference")
   } else {
-    default_treated_arm(values, arms, name)
+    default_treated_arm(values, known, name)
   }
   shown <- known$names
   if (is.null(treated) && is.null(reference)) warn_if_control_is_treated(shown, index, arms, name)
@@ -121,7 +121,8 @@ list_arms <- function(arms) {
   sprintf("%s: %s", format_count(length(arms)), enumerate(quote_values(arms)))
 }
 
-default_treated_arm <- function(values, arms, name) {
+default_treated_arm <- function(values, known, name) {
+  arms <- known$values
   if (is.factor(values)) {
     inform(sprintf(
       "Taking %s, the second level of `%s`, as the treated arm. Set `treated` to choose.",
@@ -135,12 +136,17 @@ default_treated_arm <- function(values, arms, name) {
         enumerate(sprintf("`treated = %s`", quote_values(arms)), last = "or")
       )
     )
+  } else if (known$names[2] != paste(arms[2])) {
+    inform(sprintf(
+      "Taking `%s` = 1 (%s) as the treated arm. Set `treated` to choose.", name, known$names[2]
+    ))
   }
   2
 }
 
 warn_if_control_is_treated <- function(names, index, values, name) {
-  control <- grepl("^(placebo|control|sham|usual care|standard|untreated)", lower_case(names))
+  words <- "^(plac.bo|[ck]ontr.l|t.moin|sham|usual care|standard|untreated|wait.*list)"
+  control <- grepl(words, lower_case(names))
   if (control[index] && !control[-index]) {
     warn(
       sprintf("%s is taken as the treated arm of `%s`.", quote_values(names[index]), name),
@@ -156,7 +162,14 @@ find_arm <- function(wanted, arms, name, argument = "treated") {
   binary <- all(arms$values %in% 0:1)
   if (is.atomic(wanted) && length(wanted) == 1 && (!is.logical(wanted) || binary)) {
     value <- plain_column(wanted, blank_label)
-    index <- stats::na.omit(c(match_printed(value, arms$values), match(value, arms$names)))[1]
+    found <- unique(stats::na.omit(c(match_printed(value, arms$values), match(value, arms$names))))
+    if (length(found) > 1) {
+      abort(
+        sprintf("`%s` is one arm's code in `%s`, and another arm's label.", argument, name),
+        sprintf("Write the treatment as `haven::as_factor(%s)`, and name a label.", name)
+      )
+    }
+    index <- found[1]
   }
   if (is.na(index)) {
     choices <- enumerate(quote_values(arms$values), last = "or")

@@ -99,18 +99,27 @@ settle_direction <- function(settings, trial) {
     }
     return(settings)
   }
-  if (!timed && (trial$kind == "ordinal" || any(trial$y < 0 | trial$y != round(trial$y)))) {
-    abort(
-      sprintf(
-        "`alternative = \"%s\"` needs events, and `%s` does not count any.", settings$alternative,
-        trial$outcome
-      ),
-      "Use \"greater\" for a higher outcome, and \"less\" for a lower one."
-    )
+  if (trial$kind %in% c("numeric", "ordinal") && !identical(settings$measure, "rate_ratio")) {
+    check_counts_events(trial, settings$alternative)
   }
   settings$events <- settings$alternative
   settings$alternative <- if ((settings$events == "fewer_events") == timed) "greater" else "less"
   settings
+}
+
+# A time in whole days, or 1 for yes and 2 for no, would pass for a count but that none is 0.
+check_counts_events <- function(trial, alternative) {
+  advice <- "For a number or a grade, use \"greater\" if it should rise, and \"less\" if fall."
+  if (trial$kind == "ordinal" || min(trial$y) != 0 || any(trial$y != round(trial$y))) {
+    abort(
+      sprintf(
+        "`alternative = \"%s\"` needs events, and `%s` does not seem to count any.", alternative,
+        trial$outcome
+      ),
+      advice, "Write a time to an event with `Surv()`, and yes or no as a condition."
+    )
+  }
+  inform(sprintf("Taking `%s` as a count of events.", trial$outcome), advice)
 }
 
 directions_of <- function(alternative) {

@@ -23,7 +23,7 @@
 #' @param seed A whole number, which leaves R's generator untouched. `NULL` takes one from it.
 #' @param grid A data frame of arguments for `generate`, such as `data.frame(n = c(250, 500))`.
 #' @param truth The name of the column of true effects. A subgroup is null if they all equal
-#'   `null`, which is 0 by default. A warning says if they lie in the direction that is not tested.
+#'   `null`, which is 0 by default. So give the logarithm of a ratio.
 #' @param progress Whether to report progress to \pkg{progressr}. To see it, run
 #'   `progressr::handlers(global = TRUE)` once, or wrap the call in `progressr::with_progress()`.
 #' @return A data frame of class `adasplit_power`, with a row for each method and row of `grid`.

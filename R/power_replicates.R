@@ -120,6 +120,9 @@ analyse_replicate <- function(trial, arguments, truth, seed) {
   }
   settings <- analysis$settings
   rows <- analysis$family[analysis$family$term > 0, ]
+  if (measure_of(settings)$ratio && all(trial[[truth]] > 0) && any(trial[[truth]] == 1)) {
+    warn(sprintf("`%s` = 1 is taken as an effect. If it is a ratio, give its logarithm.", truth))
+  }
   units <- folds(fit)
   effects <- split(trial[[truth]][units$row] - settings$null, factor(units$subgroup, rows$label))
   null <- vapply(effects, function(own) all(own == 0), TRUE, USE.NAMES = FALSE)

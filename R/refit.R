@@ -3,8 +3,9 @@
 #' AdaSplit sorts patients by a working score, `tau` in [folds()]. That score is fitted to patients
 #' who were chosen by their outcomes, so it is no estimate of the effect: on a rare event it can be
 #' as large as the risk where treatment does nothing. Once the test is done, the effect is therefore
-#' fitted again from every patient's treatment, by the R-learner with the same `mu` and `tau`. These
-#' functions and [responders()] give that model. It changes no p-value.
+#' fitted again from every patient's treatment, by the R-learner with the same `mu` and `tau`, on the
+#' covariates and the subgroups. These functions and [responders()] give that model. It changes no
+#' p-value.
 #'
 #' **It is exploratory**, and has no error bars: a slope may be noise. The effect is treated minus
 #' control, on the scale of the outcome. For a time it is on the scale of the log-rank score, where
@@ -12,8 +13,8 @@
 #'
 #' @param object A result or a report with `method = "adasplit"` or `"random_split"`, for one
 #'   treated arm.
-#' @param newdata A data frame with the covariates. `NULL` gives the effect for each row of the
-#'   analysed data, with `NA` for rows that were left out.
+#' @param newdata A data frame with the covariates and the subgroups' variables. `NULL` gives the
+#'   effect for each row of the analysed data, with `NA` for rows that were left out.
 #' @param ... Not used.
 #' @return `coef()`: the intercept and slopes of a linear effect, in the covariates' own units.
 #'   `predict()`: the fitted effect for each row.
@@ -35,15 +36,17 @@ predict.adasplit_result <- function(object, newdata = NULL, ...) {
   check_no_dots(...)
   analysis <- analysis_of(object, "object")
   refit <- refit_of(analysis)
-  if (!is.null(newdata)) {
-    refit$recipe$env <- parent.frame()
-    refit$recipe$encodings <- lapply(refit$recipe$encodings, function(encoding) {
+  if (is.null(newdata)) {
+    units <- patients_of(analysis)[[1]]
+    return(replace(rep(NA_real_, analysis$trial$data_rows), units$rows, units$effect))
+  }
+  caller <- parent.frame()
+  predict_new_data(refit$model, newdata, lapply(refit$recipes, function(recipe) {
+    recipe$encodings <- lapply(recipe$encodings, function(encoding) {
       replace(encoding, "call", list(parse_argument(encoding$call)))
     })
-    return(predict_new_data(refit, newdata))
-  }
-  units <- patients_of(analysis)[[1]]
-  replace(rep(NA_real_, analysis$trial$data_rows), units$rows, units$details$effect1)
+    c(recipe, env = caller)
+  }))
 }
 
 #' @export
@@ -72,27 +75,76 @@ refit_of <- function(analysis) {
   analysis$refit[[1]]
 }
 
-# A result keeps only plain values, so the recipe's terms become text. An identifier's values go.
-keep_refits <- function(run, trials) {
-  lapply(seq_along(trials), function(block) {
-    recipe <- trials[[block]]$recipe
-    recipe[c("env", "variables")] <- NULL
-    recipe$encodings <- lapply(recipe$encodings, function(encoding) {
-      if (isTRUE(encoding$identifier)) encoding$levels <- character()
-      replace(encoding, "call", deparse_exactly(encoding$call))
-    })
-    list(model = run[[paste0("model", block)]], columns = names(trials[[block]]$x), recipe = recipe)
-  })
+# The R-learner on the test's residuals and every treatment, with an effect for each subgroup.
+refit_effect <- function(trial, details, settings, given) {
+  groups <- subgroup_columns(trial, given$subgroups)
+  residuals <- details[paste0("residual", seq_along(trial$partitions))]
+  known <- rowMeans(do.call(cbind, residuals), na.rm = TRUE)
+  # In a report, a patient may be in no subgroup.
+  plain <- c(trial[c("z", "stratum", "cluster", "prob", "rows")], list(
+    kind = "numeric", y = replace(known, is.na(known), 0), x = c(trial$x, groups$columns),
+    partitions = list(whole_trial_partition(length(known)))
+  ))
+  request <- list(
+    threads = check_threads(given$threads), tau = settings$tau,
+    control = unclass(split_control(passes = 1))
+  )
+  everyone <- list(revealed = rep(TRUE, length(known)))
+  model <- run_on_trials("learn", list(plain), request, numeric(trial$data_rows), everyone)$model
+  model$coefficients[1] <- model$coefficients[1] + settings$null
+  list(
+    model = model, columns = names(plain$x), effect = predict_effect(model, plain$x, length(known)),
+    recipes = lapply(list(trial$recipe, groups$recipe), plain_recipe)
+  )
 }
 
-describe_refit_responders <- function(run, trials, rows, data) {
+# The subgroups as covariates: one factor for each set of crossed variables.
+subgroup_columns <- function(trial, subgroups) {
+  read_term <- term_reader(trial$source$data)
+  suppressMessages(suppressWarnings({
+    parsed <- read_subgroups(subgroups, read_term)
+    variables <- lapply(parsed$sets, function(set) {
+      as.call(c(if (length(set) > 1) quote(interaction) else quote(factor), parsed$variables[set]))
+    })
+    # With as many subgroups as that, each one's own effect would be noise.
+    count <- if (length(subgroup_labels(trial)) <= most_for_unions) length(variables) else 0
+    terms <- list(
+      variables = variables[seq_len(count)], terms = as.list(seq_len(count)),
+      nesting = rep(list(FALSE), count), env = environment(subgroups)
+    )
+    read_covariates(terms, trial$source$rows, read_term)
+  }))
+}
+
+# A result keeps only plain values, so a recipe's terms become text. An identifier's values go.
+plain_recipe <- function(recipe) {
+  recipe[c("env", "variables")] <- NULL
+  recipe$encodings <- lapply(recipe$encodings, function(encoding) {
+    if (isTRUE(encoding$identifier)) encoding$levels <- character()
+    replace(encoding, "call", deparse_exactly(encoding$call))
+  })
+  recipe
+}
+
+with_refits <- function(analysis, trials, given, data) {
+  for (block in seq_along(trials)) {
+    details <- analysis$units[[block]]$details
+    refit <- refit_effect(trials[[block]], details, analysis$settings, given)
+    analysis$units[[block]]$effect <- refit$effect
+    analysis$refit[[block]] <- refit[names(refit) != "effect"]
+  }
+  analysis$responders <- describe_refit_responders(analysis$units, trials, analysis$rows, data)
+  analysis
+}
+
+describe_refit_responders <- function(units, trials, rows, data) {
   stack_rows(lapply(seq_along(trials), function(block) {
     trial <- trials[[block]]
     own <- rows[rows$block == block & rows$term > 0, ]
     columns <- lapply(seq_along(trial$x), describe_column, trial, data)
     stack_rows(Map(function(label, direction, term, level) {
       members <- which(trial$partitions[[term]]$code == level)
-      effect <- run[[paste0("units", block)]][[paste0("effect", term)]][members]
+      effect <- units[[block]]$effect[members]
       found <- likely_gainers(effect, if (direction == "less") -1 else 1, columns, members)
       c(lapply(list(subgroup = label, direction = direction), rep, length(found$who)), found)
     }, own$label, own$direction, own$term, sequence(tabulate(own$term))))

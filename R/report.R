@@ -55,7 +55,8 @@
 #'   leave the study.
 #' @param shrink Whether to add estimates that are pulled toward the overall one. See Shrinkage.
 #' @param time_unit The unit that follow-up was recorded in, such as `"days"`, for the table's
-#'   titles and notes. It converts nothing, and must agree with the unit of a `difftime`.
+#'   titles and notes. It converts nothing, and must agree with the unit of a `difftime`, which
+#'   is the default.
 #' @return A data frame of class `adasplit_report`, with the overall row first and then each
 #'   variable's levels:
 #' \describe{

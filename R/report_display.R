@@ -86,7 +86,7 @@ one_line <- function(text) gsub("[[:space:][:cntrl:]]+", " ", enc2utf8(paste(tex
 # A bare code, such as 1 or Y, means nothing without its column.
 arm_name <- function(trial, side) {
   value <- one_line(trial$arms[[side]])
-  coded <- nchar(value) < 2 || grepl("^(-?[0-9.]+|TRUE|FALSE)$", value)
+  coded <- nchar(value) < 2 || grepl("^(-?[0-9.,]+|TRUE|FALSE)$", value)
   if (coded) paste(trial$treatment, "=", value) else value
 }
 

@@ -13,7 +13,7 @@ check_labels <- function(labels) {
 
 check_time_unit <- function(unit, trial) {
   if (is.null(unit)) {
-    return(NULL)
+    return(trial$time_unit)
   }
   if (!is.character(unit) || length(unit) != 1 || is.na(unit) || !nzchar(trim(unit))) {
     abort_argument("time_unit", "a word such as \"days\"", unit)
@@ -119,7 +119,7 @@ short_levels <- function(levels, names, labels, term) {
     c("No", "Yes")[1 + levels]
   } else if (is.name(term[[2]])) {
     condition <- substring(labels, nchar(deparse1(term[[2]], backtick = TRUE)) + 2)
-    value <- gsub("^[=!]= \"?|\"$", "", condition)
+    value <- sub("^[=!]= (\"(.*)\"$)?", "\\2", condition)
     negated <- startsWith(condition, "!=")
     value <- ifelse(nzchar(trim(value)), value, ifelse(negated, "blank", "Blank"))
     ifelse(negated, paste("Not", value), value)

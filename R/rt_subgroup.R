@@ -73,7 +73,8 @@
 #' @param design How the trial was randomized: [design_complete()], [design_bernoulli()],
 #'   [design_minimization()], [design_blocks()] or [design_custom()].
 #' @param alternative For a number or a grade, `"greater"` if treatment is meant to raise it, and
-#'   `"less"` if to lower it. For yes or no, counts and times, `"fewer_events"` or `"more_events"`.
+#'   `"less"` if to lower it. For yes or no, counts and `Surv()`, `"fewer_events"` or
+#'   `"more_events"`.
 #'   (`"greater"` is a higher risk or count, but with `Surv()` a longer time, so fewer events.)
 #'   `"two.sided"` runs the whole procedure both ways and doubles the smaller of each p-value.
 #' @param treated The value of the treatment that marks the treated arm. By default it is 1,

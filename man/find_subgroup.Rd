@@ -61,7 +61,8 @@ means every column not used as outcome, treatment or cluster. A date-time is cut
 \item{design}{How the trial was randomized: \code{\link[=design_complete]{design_complete()}} or \code{\link[=design_bernoulli]{design_bernoulli()}}.}
 
 \item{alternative}{The direction of benefit, which has no default: \code{"greater"} or \code{"less"} for a
-number or a grade, and \code{"fewer_events"} or \code{"more_events"} for yes or no, counts and times.}
+number or a grade, and \code{"fewer_events"} or \code{"more_events"} for yes or no, counts and
+\code{Surv()}.}
 
 \item{treated}{The value of the treatment that marks the treated arm. By default it is 1,
 \code{TRUE}, or the second used level of a factor.}

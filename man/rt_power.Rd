@@ -41,7 +41,7 @@ the same trials, a named list of lists of arguments, such as
 \item{grid}{A data frame of arguments for \code{generate}, such as \code{data.frame(n = c(250, 500))}.}
 
 \item{truth}{The name of the column of true effects. A subgroup is null if they all equal
-\code{null}, which is 0 by default. A warning says if they lie in the direction that is not tested.}
+\code{null}, which is 0 by default. So give the logarithm of a ratio.}
 
 \item{progress}{Whether to report progress to \pkg{progressr}. To see it, run
 \code{progressr::handlers(global = TRUE)} once, or wrap the call in \code{progressr::with_progress()}.}

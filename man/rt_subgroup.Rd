@@ -61,7 +61,8 @@ used as outcome, treatment or cluster. A patient with a missing covariate stays 
 \code{\link[=design_minimization]{design_minimization()}}, \code{\link[=design_blocks]{design_blocks()}} or \code{\link[=design_custom]{design_custom()}}.}
 
 \item{alternative}{For a number or a grade, \code{"greater"} if treatment is meant to raise it, and
-\code{"less"} if to lower it. For yes or no, counts and times, \code{"fewer_events"} or \code{"more_events"}.
+\code{"less"} if to lower it. For yes or no, counts and \code{Surv()}, \code{"fewer_events"} or
+\code{"more_events"}.
 (\code{"greater"} is a higher risk or count, but with \code{Surv()} a longer time, so fewer events.)
 \code{"two.sided"} runs the whole procedure both ways and doubles the smaller of each p-value.}
 

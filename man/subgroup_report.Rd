@@ -58,7 +58,8 @@ leave the study.}
 \item{shrink}{Whether to add estimates that are pulled toward the overall one. See Shrinkage.}
 
 \item{time_unit}{The unit that follow-up was recorded in, such as \code{"days"}, for the table's
-titles and notes. It converts nothing, and must agree with the unit of a \code{difftime}.}
+titles and notes. It converts nothing, and must agree with the unit of a \code{difftime}, which
+is the default.}
 }
 \value{
 A data frame of class \code{adasplit_report}, with the overall row first and then each

@@ -1,7 +1,7 @@
 # Outcomes whose effect is the same for every patient on their measure's scale, although prognosis
 # varies greatly. Nothing here uses the package.
 
-# Each takes a patient's prognosis, which is normal with a standard deviation of 1.2, and their
+# Each takes a patient's prognosis, which is about as spread as a standard normal, and their
 # treatment. It gives the outcome as the endpoint's `forms` do.
 
 halved_risk <- function(prognosis, z) 0.9 * plogis(prognosis) * 0.5^z

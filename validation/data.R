@@ -5,9 +5,11 @@
 # and with `uneven` also where the effect is large. `dropout` has the rates of controls and treated.
 # `spoil` changes the finished file. Only kinds that are `crossed` meet every pair of choices.
 # Where losses are `informative`, the sicker treated leave sooner. `tails` checks an interval's ends.
+# `prognosis` is that of a common effect.
 data_kind <- function(form = "plain", n = 480, levels = rep(1 / 4, 4), share = 1 / 2, sizes = 2:4,
                       spread = 2, uneven = FALSE, dropout = c(0.15, 0.15), spoil = identity,
-                      crossed = TRUE, informative = FALSE, tails = FALSE) {
+                      crossed = TRUE, informative = FALSE, tails = FALSE,
+                      prognosis = function(x) 1.2 * x) {
   as.list(environment())
 }
 
@@ -50,6 +52,7 @@ data_kinds <- list(
   stays = data_kind(
     "gamma", n = 200, levels = c(0.5, 0.5), share = 1 / 4, crossed = FALSE, tails = TRUE
   ),
+  curved = data_kind(n = 2000, crossed = FALSE, prognosis = function(x) x^2 - 1),
   lost = data_kind(spoil = with_sick_lost, crossed = FALSE, informative = TRUE),
   leaving = data_kind("timed", crossed = FALSE, informative = TRUE)
 )
@@ -135,7 +138,7 @@ draw_trial <- function(setting) {
   }
   trial$arm[rest] <- c("C", "A")[z + 1]
   trial$y <- if (setting$cell$truth == "common") {
-    common_effects[[setting$cell$endpoint]](1.2 * trial$x, trial$arm != "C")
+    common_effects[[setting$cell$endpoint]](kind$prognosis(trial$x), trial$arm != "C")
   } else {
     respond(setting, trial, as.integer(trial$g), trial$arm != "C")
   }

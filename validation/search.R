@@ -15,7 +15,8 @@ search_cells <- function(choices, quick) {
     "data=censored,endpoint=survival:hazard_ratio",
     # The groups of like prognosis change in number at 200 and at 4,400 patients.
     outer(paste0("truth=common,endpoint=", choices$endpoint), paste0(",size=", sizes), paste0),
-    paste0("truth=common,endpoint=survival:hazard_ratio,size=", c(398, 4398))
+    paste0("truth=common,endpoint=survival:hazard_ratio,size=", c(398, 4398)),
+    "truth=common,endpoint=survival:hazard_ratio,data=curved"
   ))
   if (quick) cells[1:3] else cells
 }

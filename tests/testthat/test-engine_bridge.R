@@ -54,7 +54,7 @@ test_that("a missing number is refused by name, and not taken for a default", {
 })
 
 test_that("the way that R prints numbers does not reach the settings", {
-  withr::local_options(OutDec = ",", digits = 3, scipen = -10)
+  withr::local_options(OutDec = ",", digits = 3, scipen = -9)
   expect_identical(to_json(c(1234.5, 100000)), "[1234.5,100000]")
 
   withr::defer(Sys.setlocale("LC_NUMERIC", "C"))

@@ -8,7 +8,8 @@ answers_at_depths <- function(depths, parameters = NULL, other_start = FALSE) {
       if (Cstack_info()[["current"]] > depth * 2^20) {
         return(tryCatch(adasplit::closed_test(0.5), adasplit_error = conditionMessage))
       }
-      identity(descend(depth))
+      # Compiled calls of a recent R take none of the stack.
+      do.call(descend, list(depth))
     }
     lapply(depths, descend)
   }, list(depths, parameters, other_start))

@@ -87,6 +87,7 @@ test_that("numbers that print alike are one value in every role", {
   run <- function(data, ...) analyse_small(data, ...)
   expect_same_numbers(run(trial, subgroups = ~dose), run(clean, subgroups = ~dose))
   expect_same_numbers(run(trial, y ~ dose, treated = 0.7), run(clean, y ~ dose, treated = 0.7))
+  expect_same_numbers(run(trial, y ~ I(dose > 0.3)), run(clean, y ~ I(dose > 0.3)))
   design <- design_complete(~dose)
   expect_same_numbers(run(trial, design = design), run(clean, design = design))
 })
@@ -117,4 +118,32 @@ test_that("a unit of time that contradicts the column's is refused", {
     }
     expect_s3_class(report_only(formula, trial, ~sex, time_unit = "Days"), "adasplit_report")
   }
+})
+
+test_that("a column's own title, and codes that are labelled as missing, are checked too", {
+  skip_if_not_installed("haven")
+  trial <- coded_trial()
+  warns <- function(column, formula = x ~ z, ...) {
+    trial$x <- column
+    "adasplit_reading" %in% warnings_of(analyse_small(trial, formula, ...))
+  }
+  answer <- function(title) haven::labelled(trial$died, c(No = 0, Yes = 1), title)
+  expect_true(warns(answer("Alive at last contact"), Surv(time, x) ~ z))
+  expect_false(warns(answer("Survival status: died"), Surv(time, x) ~ z))
+  expect_true(warns(haven::labelled(1 + trial$died, c(Dod = 1, Lever = 2)), Surv(time, x) ~ z))
+  expect_false(warns(haven::labelled(trial$died, c(Pain = 0, `Pain-free` = 1))))
+  coded <- haven::labelled(replace(trial$age, 1:3, 999), c(Missing = 999))
+  expect_true(warns(coded))
+  expect_true(warns(coded, y ~ z, ~ I(x > 65)))
+  expect_false(warns(coded, replace(x, x %in% c(999), NA) ~ z))
+  trial$arm <- haven::labelled(trial$z + 1, c(`0` = 1, `1` = 2))
+  expect_error(analyse_small(trial, y ~ arm, treated = 1), "label", class = "adasplit_error")
+  expect_same_numbers(analyse_small(trial, y ~ haven::as_factor(arm), treated = "1"), analyse_small())
+})
+
+test_that("a difftime's unit is printed, and a bare horizon in hours is warned of", {
+  trial <- transform(coded_trial(), time = as.difftime(time, units = "hours"))
+  run <- function(horizon) analyse_small(trial, Surv(time, died) ~ z, horizon = horizon)
+  expect_true("adasplit_reading" %in% warnings_of(run(48)))
+  expect_says(printed(expect_no_warning(run(as.difftime(2, units = "days")))), "up to 48 hours")
 })

@@ -29,6 +29,7 @@ test_that("mice pools each row of a report by itself, and no search", {
   report <- small_report(treated = c("Drug", "Other"))
   pooled <- mice::pool(list(report, report))$pooled
   expect_equal(exp(pooled$estimate), report$estimate)
+  expect_equal(df.residual(report[1, ]), report$n.treated[1] + report$n.control[1] - 2)
   found <- quietly(find_subgroup(y ~ z, small_trial(), ~age, alternative = "greater"))
   expect_error(mice::pool(list(found, found)), "cannot be pooled", class = "adasplit_error")
 })

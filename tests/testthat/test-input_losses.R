@@ -30,13 +30,20 @@ test_that("an imbalance is found where it is, and seldom elsewhere", {
     mean(replicate(60, "adasplit_losses" %in% warnings_of(run())))
   }
   expect_gt(warned(function() losing_trial(lost = c(0.05, 0.2))), 0.8)
-  expect_lt(warned(losing_trial), 0.05)
-  expect_lt(warned(function() losing_trial(lost = c(0.02, 0.02), share = 0.8)), 0.05)
+  expect_lt(warned(losing_trial), 0.1)
+  expect_lt(warned(function() losing_trial(lost = c(0.02, 0.02), share = 0.8)), 0.1)
   by_school <- function() {
     trial <- transform(losing_trial(), id = gl(20, 20), z = rep(0:1, each = 20))
     transform(trial, y = replace(y, runif(400) < rbeta(20, 0.5, 2)[id], NA))
   }
-  expect_lt(warned(by_school, design = design_complete(clusters = ~id)), 0.05)
+  expect_lt(warned(by_school, design = design_complete(clusters = ~id)), 0.1)
+  few_schools <- function() {
+    trial <- transform(losing_trial(480), id = gl(8, 60), z = rep(0:1, each = 240), y = rnorm(480))
+    transform(trial, y = replace(y, runif(480) < 0.1 + 0.25 * z, NA))
+  }
+  expect_gt(warned(few_schools, design = design_complete(clusters = ~id)), 0.8)
+  paired <- function() transform(losing_trial(), z = 0:1, id = gl(200, 2), sex = gl(2, 200))
+  expect_lt(warned(paired, design = design_complete(~id)), 0.1)
   opposite <- function() transform(losing_trial(), y = replace(y, z == (sex == "F") & id < 160, NA))
   expect_gt(warned(opposite), 0.8)
 })

@@ -8,7 +8,9 @@ test_that("\"fewer_events\" and \"more_events\" mean one thing for every outcome
     }, 0)
     expect_equal(unname(p), c(0.01, 1))
   }
-  expect_error(analyse_small(alternative = "fewer_events"), "needs events", class = "adasplit_error")
+  for (formula in c(y ~ z, age ~ z, I(1 + (y > 13)) ~ z)) {
+    expect_error(analyse_small(formula = formula, alternative = "fewer_events"), "needs events")
+  }
 })
 
 test_that("\"less\" with Surv() says what it asks for, and a search's verdict names its direction", {

@@ -7,10 +7,10 @@ test_that("the refitted effect is the R-learner's on every treatment", {
   trial <- simulate_trial(seed = 1)
   for (method in c("adasplit", "random_split")) {
     fit <- analyse_small(trial, y ~ z, ~subgroup, five_covariates, method, alternative = "less")
-    x <- model.matrix(five_covariates, trial)
+    x <- model.matrix(~ x1 + x2 + x3 + x4 + x5 + subgroup, trial)
     e <- mean(trial$z)
     peer <- solve(e * (1 - e) * crossprod(x), crossprod(x, (trial$z - e) * folds(fit)$residual))
-    expect_equal(coef(fit), peer[, 1], tolerance = 1e-6)
+    expect_equal(unname(coef(fit))[1:10], unname(peer[, 1]), tolerance = 1e-6)
     expect_equal(predict(fit), c(x %*% peer), tolerance = 1e-6)
     expect_equal(predict(fit, trial[3:4, ]), predict(fit)[3:4])
   }
@@ -45,4 +45,14 @@ test_that("responders of a split follow the refitted effect, and a saved fit kee
   expect_equal(predict(unserialize(serialize(fit, NULL)), trial), predict(fit))
   expect_true(all(rapply(attr(fit, "analysis"), function(x) is.atomic(x) || is.null(x))))
   expect_error(coef(analyse_small()), "fits no model", class = "adasplit_error")
+})
+
+test_that("subgroups with opposite effects keep them, crossed or overlapping", {
+  trial <- withr::with_seed(1, data.frame(z = 0:1, g = gl(2, 200), x = rnorm(400), y = rnorm(400)))
+  trial$y <- trial$y + trial$z * c(2, -2)[trial$g]
+  for (subgroups in c(~g, ~ g * I(x > 0), ~ I(x > 0) + g)) {
+    fit <- analyse_small(trial, y ~ z, subgroups, ~x, "adasplit", alternative = "two.sided")
+    expect_equal(c(tapply(predict(fit), trial$g, mean)), c(`1` = 2, `2` = -2), tolerance = 0.15)
+    expect_equal(predict(fit, trial[c(1, 400), ]), predict(fit)[c(1, 400)])
+  }
 })

@@ -124,7 +124,9 @@ test_that("skewness is warned of where it does not cancel between the arms", {
   expect_lt(warned(100, 100, stays), 0.2)
   expect_lt(warned(300, 300, counts, measure = "rate_ratio"), 0.2)
   expect_lt(warned(1000, 3000, stays), 0.2)
+  expect_lt(warned(40, 40, function(n, z) rnorm(n)), 0.2)
   expect_gt(warned(50, 150, stays), 0.7)
+  expect_gt(warned(60, 60, function(n, z) (rexp(n) - 1) * (2 * z - 1)), 0.7)
   expect_gt(warned(100, 100, counts, measure = "rate_ratio"), 0.7)
 })
 

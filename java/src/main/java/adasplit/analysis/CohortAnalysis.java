@@ -12,17 +12,13 @@ import adasplit.numeric.Dense;
 import adasplit.result.Arm;
 import adasplit.result.Detail;
 import adasplit.result.Effect;
-import adasplit.result.EffectModel;
 import adasplit.result.Remark;
-import adasplit.result.TermResult;
 import adasplit.trial.OrderedTrial;
 import adasplit.work.Work;
 import java.util.ArrayList;
-import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /**
  * One cohort's estimates and its tests, which may still await their draws. It keeps no covariates,
@@ -30,14 +26,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param rows each unit's row in the study
  * @param fit the details that no direction changes
- * @param refitted see {@link TermResult#refitted}
  */
 record CohortAnalysis(
-    int[] rows,
-    Map<Detail, double[]> fit,
-    List<Summary> subgroups,
-    List<Side> sides,
-    @Nullable EffectModel refitted) {
+    int[] rows, Map<Detail, double[]> fit, List<Summary> subgroups, List<Side> sides) {
   /** What is known of a subgroup before its test; see {@link Row}. */
   record Summary(
       Arm treated, Arm control, Effect effect, int idle, double inflation, Set<Remark> remarks) {}
@@ -60,14 +51,11 @@ record CohortAnalysis(
     List<Side> sides = context.procedure().prepare(cohort, context.signs());
     double[] mu = trial.units().y().clone();
     Dense.addScaled(mu, -1, residuals);
-    Map<Detail, double[]> fit = new EnumMap<>(Map.of(Detail.MU, mu, Detail.RESIDUAL, residuals));
-    EffectModel refitted = null;
-    if (options.method().splits()) {
-      refitted = Learning.refit(trial, residuals, cohort.basis(), options, work);
-      fit.put(Detail.EFFECT, refitted.predict(trial.units().x(), mu.length, work::checkCancelled));
-    }
     return new CohortAnalysis(
-        trial.rows(), fit, summarise(cohort, levels, context), sides, refitted);
+        trial.rows(),
+        Map.of(Detail.MU, mu, Detail.RESIDUAL, residuals),
+        summarise(cohort, levels, context),
+        sides);
   }
 
   private static List<Summary> summarise(ScoredCohort cohort, List<Level> levels, Context context) {

@@ -7,18 +7,15 @@ import adasplit.estimate.Estimators;
 import adasplit.estimate.Level;
 import adasplit.estimate.Request;
 import adasplit.estimate.UnitScores;
-import adasplit.learn.Residuals;
 import adasplit.numeric.Dense;
 import adasplit.numeric.Indices;
 import adasplit.numeric.KeySort;
 import adasplit.numeric.Ranges;
-import adasplit.numeric.Ties;
 import adasplit.result.Effect;
 import adasplit.result.Rule;
 import adasplit.search.Heterogeneity;
 import adasplit.search.Rules;
 import adasplit.settings.Candidate;
-import adasplit.settings.Learner;
 import adasplit.settings.Measure;
 import adasplit.trial.Layout;
 import adasplit.trial.OrderedTrial;
@@ -47,12 +44,6 @@ record Exploration(
 
   /** Windows are centred on the deciles, and reach this share of the units to either side. */
   private static final double REACH = 0.2;
-
-  // The groups of like prognosis, and the clusters in each. A large trial needs many, since it can
-  // detect even the little prognosis that is left inside one.
-  private static final int USUAL_GROUPS = 10;
-  private static final int LEAST_GROUP = 20;
-  private static final int LARGEST_GROUP = 400;
 
   record Evidence(double pValue, double[] modifiers) {}
 
@@ -93,15 +84,9 @@ record Exploration(
   private OrderedTrial byPrognosis(OrderedTrial trial) {
     Units units = trial.units();
     Ranges clusters = units.layout().clusters();
-    double[] fitted = units.y().clone();
-    Dense.addScaled(fitted, -1, Residuals.of(units, null, new Learner.Linear(), work));
-    double[] means = new double[clusters.count()];
-    Arrays.setAll(means, c -> Dense.mean(fitted, clusters.start(c), clusters.end(c)));
-    double[] ranks = Ties.quantiles(means, 0, means.length, 1e-9 * Dense.largest(units.y()));
-    int wanted = Math.max(USUAL_GROUPS, means.length / LARGEST_GROUP);
-    int groups = Math.max(1, Math.min(wanted, means.length / LEAST_GROUP));
-    int[] owners = IntStream.range(0, fitted.length).map(clusters::at).toArray();
-    int[] codes = new KeySort(owners.length).thenBy(i -> (int) (groups * ranks[owners[i]])).ranks();
+    double[] groups = PrognosticGroups.of(units, work);
+    int[] owners = IntStream.range(0, units.count()).map(clusters::at).toArray();
+    int[] codes = new KeySort(owners.length).thenBy(Dense.gather(groups, owners)).ranks();
     Bernoulli coins = new Bernoulli(new Grouping(null, owners), units.e());
     Study whole = new Study(trial.outcome(), units.x(), study.sources(), trial.treated(), coins);
     return OrderedTrial.of(whole, whole.cohorts(new Term(codes, null)).get(0), 0);

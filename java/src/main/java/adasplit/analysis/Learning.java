@@ -82,22 +82,6 @@ public final class Learning {
     return new Fit(effects.model().get(), posterior, imputed);
   }
 
-  /** The R-learner on every treatment, through a view of its own that no test shares. */
-  static EffectModel refit(
-      OrderedTrial trial, double[] residuals, Basis basis, Options options, Work work) {
-    BlindedTrial view = trial.blind();
-    for (int unit = 0; unit < residuals.length; unit++) {
-      view.reveal(unit);
-    }
-    BarSettings settings =
-        new BarSettings(options.control().bar().learner(), 1, 1, BarSettings.Variance.TOTAL, false);
-    EffectModel model = new BarLearner(view, residuals, basis, settings, work).fit().model().get();
-    double[] coefficients = model.coefficients().clone();
-    // The null's shift was taken off the outcome.
-    coefficients[0] += options.shift();
-    return new EffectModel(coefficients, model.nodes());
-  }
-
   /**
    * How to fit {@link Trial.Builder#mu} for a term without seeing the arms: one fit for each set of
    * rows, in its order, and then the mean over each kind.

@@ -19,14 +19,9 @@ public enum Method {
     return this == ADJUSTED || this == UNADJUSTED;
   }
 
-  /** Whether it reveals some units to learn the effect from. */
-  boolean splits() {
-    return this == RANDOM_SPLIT || this == ADASPLIT;
-  }
-
   /** Whether it cannot run without treatments that it holds fixed. */
   boolean needsConditioning() {
-    return splits() || this == BORROW;
+    return this == RANDOM_SPLIT || this == ADASPLIT || this == BORROW;
   }
 
   /** Whether a subgroup's test may learn from the others' treatments. */

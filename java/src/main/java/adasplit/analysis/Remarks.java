@@ -30,9 +30,6 @@ final class Remarks {
   /** An estimate this skewed puts about 4% in one tail of a 95% interval, in place of 2.5%. */
   private static final double SKEWED_ESTIMATE = 0.18;
 
-  /** An outcome less skewed than this is left alone, and so is one that only few events skew. */
-  private static final double HARMLESS_SKEWNESS = 1;
-
   // Beyond this skewness, a smaller arm than this understates its own variance too often.
   private static final double LONG_TAIL = 2.5;
   private static final int ENOUGH_FOR_LONG_TAIL = 90;
@@ -43,8 +40,9 @@ final class Remarks {
   private static final int ENOUGH_TO_STUDENTIZE = 30;
   private static final double LOPSIDED_SHARE = 0.3;
 
-  /** The chance of a remark on even follow-up, for the whole trial and again for its subgroups. */
-  private static final double FALSE_ALARMS = 0.005;
+  // The chance of a remark where follow-up is even, in the whole trial and over its subgroups.
+  private static final double ALARMS_IN_TRIAL = 0.01;
+  private static final double ALARMS_IN_SUBGROUPS = 0.03;
 
   private Remarks() {}
 
@@ -72,7 +70,8 @@ final class Remarks {
         && isCensoredUnequally(context.study(), Arrays.copyOfRange(trial.rows(), from, to))) {
       remarks.add(Remark.UNEQUAL_CENSORING);
     }
-    remarks.addAll(ofFollowUp(followUp, context.subgroups() + 1));
+    remarks.addAll(
+        ofFollowUp(followUp, Math.min(ALARMS_IN_TRIAL, ALARMS_IN_SUBGROUPS / context.subgroups())));
     if (context.plan().doubtfulShift()) {
       remarks.add(Remark.DOUBTFUL_SHIFT);
     }
@@ -82,8 +81,7 @@ final class Remarks {
   /** By level of a term, where an arm is too small for large-sample results. */
   static List<Set<Remark>> ofSmallArms(List<Level> levels, Context context) {
     Plan plan = context.plan();
-    Asymmetry asymmetry =
-        plan.skewness() > HARMLESS_SKEWNESS ? Asymmetry.of(levels) : new Asymmetry(0, 0.5, 1);
+    Asymmetry asymmetry = Asymmetry.of(plan.skewness() > 0 ? levels : List.of());
     double skewness = Math.abs(asymmetry.ofValues());
     boolean ofRates =
         plan.measure() == Measure.RATE_RATIO
@@ -114,9 +112,9 @@ final class Remarks {
     return all;
   }
 
-  /** For a statistic of {@link Imbalance#ofFollowUp} that is one of so many. */
-  private static Set<Remark> ofFollowUp(double statistic, int tests) {
-    if (tests * Erf.erfc(Math.abs(statistic) / Math.sqrt(2)) > FALSE_ALARMS) {
+  /** For a statistic of {@link Imbalance#ofFollowUp}, at some level. */
+  private static Set<Remark> ofFollowUp(double statistic, double level) {
+    if (Erf.erfc(Math.abs(statistic) / Math.sqrt(2)) > level) {
       return Set.of();
     }
     return Set.of(statistic < 0 ? Remark.TREATED_LEAVE_SOONER : Remark.CONTROLS_LEAVE_SOONER);
@@ -146,7 +144,7 @@ final class Remarks {
     List<Set<Remark>> remarks = new ArrayList<>();
     for (int row = 0; row < adjusted.length; row++) {
       remarks.add(EnumSet.noneOf(Remark.class));
-      remarks.get(row).addAll(ofFollowUp(followUp, 1));
+      remarks.get(row).addAll(ofFollowUp(followUp, ALARMS_IN_TRIAL));
       if (adjusted[row] <= alpha && holm[row] > alpha) {
         remarks.get(row).add(Remark.BEYOND_HOLM);
       }

@@ -90,9 +90,7 @@ record TermAnalysis(
     List<List<Effect>> shrunk = Shrinkage.of(terms, whole.overall, whole.context.work());
     List<TermResult> extended = new ArrayList<>();
     for (TermResult result : results) {
-      extended.add(
-          new TermResult(
-              result.rows(), result.learned(), shrunk.get(extended.size()), result.refitted()));
+      extended.add(new TermResult(result.rows(), result.learned(), shrunk.get(extended.size())));
     }
     return extended;
   }
@@ -140,7 +138,7 @@ record TermAnalysis(
       }
       learned.add(new Learned(details, cohorts.get(0).sides().get(direction).refits()));
     }
-    return new TermResult(rows, learned, List.of(), cohorts.get(0).refitted());
+    return new TermResult(rows, learned);
   }
 
   /** The working score goes back to the outcome's own sign. */

@@ -6,7 +6,6 @@ import adasplit.result.Arm;
 import adasplit.result.Cautions;
 import adasplit.result.Detail;
 import adasplit.result.Effect;
-import adasplit.result.EffectModel;
 import adasplit.result.Interaction;
 import adasplit.result.Learned;
 import adasplit.result.Remark;
@@ -29,7 +28,6 @@ import java.util.Map;
  *   <li>interactions: by comparison and term
  *   <li>responders: by row
  *   <li>refits: by comparison, term and direction
- *   <li>model1, model2 and so on: after a split, the effect as refitted on the first term
  *   <li>units1, units2 and so on: by unit of that comparison, with a column for each term
  * </ul>
  */
@@ -81,11 +79,6 @@ final class FindingsTables {
         addRow(comparison, term, row, findings.directions());
       }
       result.shrunk().forEach(this::addShrunk);
-      EffectModel refitted = result.refitted();
-      if (refitted != null && term == 1) {
-        out.put("model" + comparison + ".coefficients", refitted.coefficients());
-        out.put("model" + comparison + ".nodes", refitted.nodes());
-      }
       for (int side = 0; side < findings.directions().size(); side++) {
         addLearned(comparison, term, findings.directions().get(side), result.learned().get(side));
       }
@@ -186,7 +179,7 @@ final class FindingsTables {
 
   private void addLearned(int comparison, int term, Alternative direction, Learned learned) {
     for (Map.Entry<Detail, double[]> entry : learned.details().entrySet()) {
-      boolean shared = List.of(Detail.MU, Detail.RESIDUAL, Detail.EFFECT).contains(entry.getKey());
+      boolean shared = entry.getKey() == Detail.MU || entry.getKey() == Detail.RESIDUAL;
       String side = shared ? "" : Response.spell(direction) + ".";
       out.put(
           "units" + comparison + "." + side + Response.spell(entry.getKey()) + term,

@@ -4,6 +4,8 @@ import adasplit.numeric.Ranges;
 import adasplit.outcome.Times;
 import adasplit.trial.OrderedTrial;
 import adasplit.trial.Study;
+import org.apache.commons.math3.distribution.TDistribution;
+import org.apache.commons.math3.special.Erf;
 
 /** Differences between the arms that a test does not allow for. They only advise the user. */
 public final class Imbalance {
@@ -37,14 +39,18 @@ public final class Imbalance {
     double[] scores = times.scores(subgroups);
     double[] e = study.design().chances(rows, study.treated());
     double[] byCluster = new double[study.rows()];
+    boolean[] seen = new boolean[study.rows()];
     double[] statistics = new double[subgroups.count()];
     for (int k = 0; k < statistics.length; k++) {
       double robust = 0;
       double pooled = 0;
+      int clusters = 0;
       for (int i = subgroups.start(k); i < subgroups.end(k); i++) {
         int cluster = study.design().grouping().cluster(rows[i]);
         double surprise = (study.treated()[rows[i]] ? 1 : 0) - e[i];
         double square = scores[i] * (scores[i] + 2 * byCluster[cluster]);
+        clusters += seen[cluster] ? 0 : 1;
+        seen[cluster] = true;
         byCluster[cluster] += scores[i];
         robust += square * surprise * surprise;
         pooled += square * e[i] * (1 - e[i]);
@@ -53,8 +59,18 @@ public final class Imbalance {
       // Either alone is too small where a few losses all fall in one of two unequal arms.
       double variance = Math.max(robust, pooled);
       statistics[k] = variance > ROUNDING ? statistics[k] / Math.sqrt(variance) : 0;
+      if (study.hasSharedClusters() && clusters > 2) {
+        statistics[k] = betweenClusters(statistics[k], clusters);
+      }
     }
     return statistics;
+  }
+
+  /** A sum over its own root sum of squares is bounded, so few clusters need Student's t. */
+  private static double betweenClusters(double z, int clusters) {
+    double t = Math.abs(z) * Math.sqrt((clusters - 2) / Math.max(ROUNDING, clusters - z * z));
+    double tail = new TDistribution(null, clusters - 2).cumulativeProbability(-t);
+    return Math.signum(z) * Math.sqrt(2) * Erf.erfcInv(Math.max(ROUNDING, 2 * tail));
   }
 
   /**

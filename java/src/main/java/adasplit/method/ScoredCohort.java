@@ -34,7 +34,7 @@ public record ScoredCohort(
     return trial.redraw(subgroup, tested, stream.of(subgroup));
   }
 
-  public Basis basis() {
+  Basis basis() {
     return new Basis(units().x(), units().count(), work);
   }
 

@@ -13,7 +13,5 @@ public enum Detail {
   POSTERIOR,
   /** Its borrowed weight, with a mean of 1 in the subgroup. */
   WEIGHT,
-  MIRROR_WEIGHT,
-  /** The effect that is fitted after a split's test, from every treatment. */
-  EFFECT
+  MIRROR_WEIGHT
 }
