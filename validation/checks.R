@@ -127,7 +127,8 @@ expected_rows <- function(setting) {
   few <- rows$events < 10 | shares * setting$kind$n * min(setting$share, 1 - setting$share) <= 10
   rows$interval[rows$interval %in% "coverage" & (few | rows$unbalanced)] <- "coverage_wide"
   shared <- rows$term != "g" | !"large" %in% rows$null
-  enough <- if (outcome_in(setting$cell$endpoint) %in% c("count", "recurrent")) 10 else 5
+  rates <- grepl("^(count|recurrent|numeric:rate_ratio)", setting$cell$endpoint)
+  enough <- if (rates) 10 else 5
   sparse <- ave(rows$events, rows$term, FUN = min) < enough | rows$unbalanced |
     ave(sets_in(setting, shares, rows$term), rows$term, FUN = min) <= 10
   # Where most of the trial has the large effect, every level differs from the overall one.

@@ -85,8 +85,8 @@ endpoint <- function(value, tested, forms, events, score = as.double, formula = 
   as.list(environment())
 }
 
-numeric_endpoint <- function(value, forms, ...) {
-  events <- function(y) if (mean(y == 0) > 0.5) mean(y != 0) else Inf
+numeric_endpoint <- function(value, forms, ..., crowded = 0.5) {
+  events <- function(y) if (mean(y == 0) > crowded) mean(y != 0) else Inf
   endpoint(value, list(raw = mean_difference, rank = win_probability), forms, events, ...)
 }
 
@@ -126,7 +126,7 @@ endpoints <- list(
     rare = function(latent, ...) (latent > 1.5) * round(2 * latent)
   )),
   "numeric:rate_ratio" = numeric_endpoint(
-    mean_ratio, lapply(counted_forms()[c("plain", "rare", "skewed")], plain_counts)
+    mean_ratio, lapply(counted_forms()[c("plain", "rare", "skewed")], plain_counts), crowded = 0
   ),
   "binary:difference" = binary_endpoint(mean_difference),
   "binary:odds_ratio" = binary_endpoint(odds_ratio),

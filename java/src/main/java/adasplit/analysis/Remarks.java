@@ -86,7 +86,9 @@ final class Remarks {
     boolean ofRates =
         plan.measure() == Measure.RATE_RATIO
             || context.study().outcome().kind() == Outcome.Kind.RECURRENT;
-    boolean stratified = context.study().design().grouping().isStratified();
+    boolean stratified =
+        context.study().design().grouping().isStratified()
+            || context.study().outcome().strata() != null;
     List<Set<Remark>> all = new ArrayList<>();
     for (Level level : levels) {
       Set<Remark> remarks = EnumSet.noneOf(Remark.class);
@@ -98,7 +100,10 @@ final class Remarks {
         remarks.add(Remark.SKEWED);
       }
       boolean studentized = plan.scoring().studentized();
-      if (studentized && longTail && context.signs().size() == 1) {
+      // Two tails' errors mostly offset each other, and one has nothing to offset it.
+      boolean leans =
+          context.signs().size() == 1 || asymmetry.ofEstimate(level) > SKEWED_ESTIMATE / 2;
+      if (studentized && longTail && leans) {
         remarks.add(Remark.LONG_TAIL);
       }
       if (studentized && fewer < Math.min(ENOUGH_TO_STUDENTIZE, LOPSIDED_SHARE * count)) {

@@ -23,6 +23,6 @@ public enum Remark {
   CONTROLS_LEAVE_SOONER,
   /** So few units have an event, or leave a bound, that its interval is Newcombe's. */
   SPARSE,
-  /** The outcome's tail is too long for a one-sided studentized test to hold for the average. */
+  /** The outcome's tail is too long for a studentized test to hold for the average. */
   LONG_TAIL
 }
