@@ -9,7 +9,9 @@ read_settings <- function(given) {
   control <- check_made_by(given$control, "control", "adasplit_control", "split_control()")
   settings <- list(
     method = check_choice(given$method, "method", test_methods),
-    alternative = check_choice(given$alternative, "alternative", c(alternatives, event_alternatives)),
+    alternative = check_choice(
+      given$alternative, "alternative", c(alternatives, event_alternatives)
+    ),
     alpha = check_number(given$alpha, "alpha", 0, 1, open = TRUE),
     draws = check_draws(given$draws),
     conf_level = check_number(given$conf_level, "conf_level", 0, 1, open = TRUE),

@@ -128,7 +128,10 @@ describe_crossed_strata <- function(settings) {
   if (crosses_strata(settings)) {
     sprintf(
       "The hazard ratio compares patients across strata and the test within them, so they can %s",
-      sprintf("disagree. To align them, add `strata(%s)` to the formula.", c(settings$traits$strata, "...")[1])
+      sprintf(
+        "disagree. To align them, add `strata(%s)` to the formula.",
+        c(settings$traits$strata, "...")[1]
+      )
     )
   }
 }
@@ -244,7 +247,8 @@ describe_partial_terms <- function(trial, code = backtick) {
 
 # A model is not fitted stratum by stratum, so its estimate can still use those patients.
 describe_idle <- function(trial, settings, names) {
-  counts <- paste0(count_of(trial$idle, row_noun(trial)), if (length(names) > 1) paste(" for", names))
+  whose <- if (length(names) > 1) paste(" for", names)
+  counts <- paste0(count_of(trial$idle, row_noun(trial)), whose)
   estimate <- if (!measure_of(settings)$modelled) {
     " or estimate"
   } else if (length(trial$hazard_strata) == 0) {

@@ -17,21 +17,31 @@ read_coding <- function(term, values, data, timed) {
     if (binary || is.name(term)) sorted_values(codes[values %in% value])
   })
   words <- lapply(sides, value_names, as.name(column), data)
-  shown <- unlist(Map(function(codes, words) {
-    enumerate(ifelse(words == paste(codes), words, sprintf("%s (%s)", codes, words)), last = "or")
-  }, sides, words))
-  if (length(sides) == 2 && all(lengths(sides) == 1) && !is_condition(term)) {
-    warn_of_contrary_labels(column, sides, words, column_label(data[[column]]), timed)
+  title <- column_label(data[[column]])
+  if (identical(lengths(sides), c(1L, 1L)) && !is_condition(term)) {
+    warn_of_contrary_labels(column, sides, words, title, timed)
   }
+  shown <- unlist(Map(describe_codes, sides, words))
   if (!binary) {
-    if (is.name(term) && length(sides) <= 12) {
-      sprintf("Taken as numbers: %s = %s", column, enumerate(rev(shown), Inf))
-    }
+    describe_numbers(term, shown)
   } else if (any(values == 1, na.rm = TRUE)) {
-    other <- if (labelled && length(shown) > 1) shown[2]
-    name <- paste(c(column, sprintf("(%s)", column_label(data[[column]]))), collapse = " ")
-    paste0("Event: ", name, " = ", shown[1], sprintf("; %s: %s", no_event_word(timed), other))
+    describe_event(column, title, if (labelled) shown else shown[1], timed)
   }
+}
+
+describe_codes <- function(codes, words) {
+  enumerate(ifelse(words == paste(codes), words, sprintf("%s (%s)", codes, words)), last = "or")
+}
+
+describe_numbers <- function(term, shown) {
+  if (is.name(term) && length(shown) <= 12) {
+    sprintf("Taken as numbers: %s = %s", as.character(term), enumerate(rev(shown), Inf))
+  }
+}
+
+describe_event <- function(column, title, shown, timed) {
+  name <- paste(c(column, sprintf("(%s)", title)), collapse = " ")
+  paste0("Event: ", name, " = ", shown[1], sprintf("; %s: %s", no_event_word(timed), shown[-1]))
 }
 
 no_event_word <- function(timed) if (timed) "censored" else "no event"
@@ -42,8 +52,7 @@ is_condition <- function(term) any(c(comparisons, "%in%", "ifelse") %in% all.nam
 # column's own label, to which "Yes" or a bare 1 is the answer.
 warn_of_contrary_labels <- function(column, codes, words, title, timed) {
   senses <- vapply(words, event_sense, 0, timed)
-  answers <- grepl(yes_pattern, lower_case(words[[1]])) || words[[1]] %in% c("1", "TRUE")
-  denied <- timed && answers && isTRUE(grepl(lasting_pattern, lower_case(title)))
+  denied <- timed && says_yes_to_lasting(words[[1]], title)
   # Of 0 and 1 the event is nearly always 1, but of 1 and 2 it is as often the first.
   unclear <- timed && all(senses == 0) && codes[[1]] == 2 && words[[1]] != "2"
   if (senses[1] < senses[2] || denied || unclear) {
@@ -64,6 +73,11 @@ warn_of_contrary_labels <- function(column, codes, words, title, timed) {
       subclass = "adasplit_reading"
     )
   }
+}
+
+says_yes_to_lasting <- function(word, title) {
+  answers <- grepl(yes_pattern, lower_case(word)) || word %in% c("1", "TRUE")
+  answers && isTRUE(grepl(lasting_pattern, lower_case(title)))
 }
 
 yes_pattern <- "^(y|yes|ja|oui|s.|sim|tak|true)$"

@@ -98,7 +98,8 @@ check_treated_share <- function(z, prob, noun) {
       abort(
         sprintf(
           "%s of %s are treated, which a probability of %s cannot explain.",
-          format_count(treated), count_of(length(members), noun), format_number(expected, digits = 3)
+          format_count(treated), count_of(length(members), noun),
+          format_number(expected, digits = 3)
         ),
         "Check `prob` and `treated`, or use `design_complete()`, which needs no probability."
       )

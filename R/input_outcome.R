@@ -53,7 +53,8 @@ kind_of <- function(outcome, y) {
 check_outcome_scale <- function(y, name, rows) {
   spread <- max(check_finite(y, name, rows)) - min(y)
   if (spread > 0 && spread < 1e-100) {
-    abort(sprintf("`%s` varies by only %s.", name, format_number(spread, digits = 3)), "Rescale it.")
+    shown <- format_number(spread, digits = 3)
+    abort(sprintf("`%s` varies by only %s.", name, shown), "Rescale it.")
   }
   y
 }

@@ -30,7 +30,9 @@ check_margin <- function(margin, measure) {
   wrong <- margin <= range[1] | margin >= range[2]
   if (any(wrong)) {
     abort(
-      sprintf("`margin` cannot be %s for the %s.", format_number(margin[wrong][1]), measure$estimand),
+      sprintf(
+        "`margin` cannot be %s for the %s.", format_number(margin[wrong][1]), measure$estimand
+      ),
       if (measure$points) as_proportions else "Give it on the scale of the estimates."
     )
   }
@@ -41,7 +43,9 @@ check_limits <- function(limits, measure) {
   if (!is.numeric(limits) || length(limits) != 2 || !all(is.finite(limits))) {
     abort_argument("limits", "two finite numbers", limits, "Leave it out to have them chosen.")
   }
-  problem <- sprintf("`limits` cannot run from %s to %s.", format_number(limits[1]), format_number(limits[2]))
+  problem <- sprintf(
+    "`limits` cannot run from %s to %s.", format_number(limits[1]), format_number(limits[2])
+  )
   if (limits[1] >= measure$none || limits[2] <= measure$none || (measure$ratio && limits[1] <= 0)) {
     abort(problem, sprintf(
       "Give one %sbelow %s, which is no effect, and then one above it.",

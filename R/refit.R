@@ -3,9 +3,9 @@
 #' AdaSplit sorts patients by a working score, `tau` in [folds()]. That score is fitted to patients
 #' who were chosen by their outcomes, so it is no estimate of the effect: on a rare event it can be
 #' as large as the risk where treatment does nothing. Once the test is done, the effect is therefore
-#' fitted again from every patient's treatment, by the R-learner with the same `mu` and `tau`, on the
-#' covariates and the subgroups. These functions and [responders()] give that model. It changes no
-#' p-value.
+#' fitted again from every patient's treatment, by the R-learner with the same `mu` and `tau`, on
+#' the covariates and the subgroups. These functions and [responders()] give that model. It changes
+#' no p-value.
 #'
 #' **It is exploratory**, and has no error bars: a slope may be noise. The effect is treated minus
 #' control, on the scale of the outcome. For a time it is on the scale of the log-rank score, where

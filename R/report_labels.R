@@ -21,17 +21,20 @@ check_time_unit <- function(unit, trial) {
   if (!outcome_table[[trial$kind]]$timed && trial$kind != "count") {
     abort("`time_unit` applies only to a `Surv()` outcome, or a count with an `offset()`.")
   }
+  refuse_other_unit(unit, trial$time_unit)
+  unname(one_line(unit))
+}
+
+# `known` is the unit that the time column carries, if it has one.
+refuse_other_unit <- function(unit, known) {
   meant <- names(which(vapply(time_words, grepl, TRUE, lower_case(trim(unit)))))
-  if (!is.null(trial$time_unit) && length(meant) > 0 && !trial$time_unit %in% meant) {
+  if (!is.null(known) && length(meant) > 0 && !known %in% meant) {
     abort(
-      sprintf(
-        "`time_unit` is %s, but the time is in %s.", quote_values(unit), trial$time_unit
-      ),
+      sprintf("`time_unit` is %s, but the time is in %s.", quote_values(unit), known),
       "`time_unit` converts nothing. Convert the column, as by",
       "`as.numeric(time, units = \"days\") / 365.25` for years."
     )
   }
-  unname(one_line(unit))
 }
 
 # How each unit is commonly written. Another word is taken on trust.
@@ -46,9 +49,13 @@ with_headings <- function(analysis, data, labels) {
   outcome <- tryCatch(str2lang(trial$outcome), error = function(error) as.name(trial$outcome))
   own <- names(labels) %in% c(trial$outcome, all.vars(outcome))
   analysis$outcome_label <- if (any(own)) one_line(labels[own][1]) else outcome_label(outcome, data)
-  others <- c(covariates_of(analysis), trial$hazard_strata, trial[["exposure"]], names(trial$missing))
+  others <- c(
+    covariates_of(analysis), trial$hazard_strata, trial[["exposure"]], names(trial$missing)
+  )
   headings <- term_headings(trial$partitions, data, labels[!own], others)
-  attached <- unlist(lapply(stats::setNames(nm = others), function(name) column_label(data[[name]])))
+  attached <- unlist(lapply(stats::setNames(nm = others), function(name) {
+    column_label(data[[name]])
+  }))
   analysis$labels <- c(stats::setNames(outcome_name(analysis), trial$outcome), labels, attached)
   analysis$rows$heading <- c("Overall", headings)[analysis$rows$term + 1]
   analysis$interactions <- name_interactions(analysis, headings)

@@ -199,7 +199,8 @@ adjustment_notes <- function(section) {
     if (length(section$starred) > 0) {
       sprintf(
         "* %s at most %s%s.", if (section$starred == "p") "Subgroup's P" else "Adjusted P",
-        format_number(report$settings$alpha), if (section$starred == "p") ", with no adjustment" else ""
+        format_number(report$settings$alpha),
+        if (section$starred == "p") ", with no adjustment" else ""
       )
     }
   )

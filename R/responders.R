@@ -158,7 +158,9 @@ autoplot.adasplit_responders <- function(object, ...) { # nolint: object_name.
     ggplot2::scale_fill_manual(values = c("grey80", plot_colours[["blue"]]), drop = FALSE) +
     ggplot2::expand_limits(x = 1) +
     ggplot2::labs(
-      x = if (is.null(table[["effect"]])) "Share of the evidence" else "Share of the effect's variance",
+      x = paste(
+        "Share of the", if (is.null(table[["effect"]])) "evidence" else "effect's variance"
+      ),
       y = NULL, fill = NULL,
       caption = paste(strwrap(c(responders_aims(object), exploratory_notice), 80), collapse = "\n")
     ) +

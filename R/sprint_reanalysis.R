@@ -97,7 +97,8 @@ naming_method <- function(label, code) {
 # Describes a fit on the complete rows as one on the whole trial.
 count_left_out <- function(fit, kept, total) {
   analysis <- attr(fit, "analysis")
-  analysis$trials[[1]][c("total", "missing", "left_out")] <- c(total, kept[c("missing", "left_out")])
+  lost <- c("missing", "left_out")
+  analysis$trials[[1]][c("total", lost)] <- c(total, kept[lost])
   analysis$units[[1]]$rows <- kept$rows[analysis$units[[1]]$rows]
   attr(fit, "analysis") <- analysis
   fit

@@ -26,9 +26,9 @@ effect for each row of the analysed data, with \code{NA} for rows that were left
 AdaSplit sorts patients by a working score, \code{tau} in \code{\link[=folds]{folds()}}. That score is fitted to patients
 who were chosen by their outcomes, so it is no estimate of the effect: on a rare event it can be
 as large as the risk where treatment does nothing. Once the test is done, the effect is therefore
-fitted again from every patient's treatment, by the R-learner with the same \code{mu} and \code{tau}, on the
-covariates and the subgroups. These functions and \code{\link[=responders]{responders()}} give that model. It changes no
-p-value.
+fitted again from every patient's treatment, by the R-learner with the same \code{mu} and \code{tau}, on
+the covariates and the subgroups. These functions and \code{\link[=responders]{responders()}} give that model. It changes
+no p-value.
 }
 \details{
 \strong{It is exploratory}, and has no error bars: a slope may be noise. The effect is treated minus

@@ -20,7 +20,9 @@ promises <- rbind(
     "They may err wide with few events or patients, or where they ignore a design's balance.",
     "?rt_subgroup, ?design_replayed", 0.07
   ),
-  tail = promise("Neither end of an interval misses too often, or it warns.", "methods", 0.04, 0.05),
+  tail = promise(
+    "Neither end of an interval misses too often, or it warns.", "methods", 0.04, 0.05
+  ),
   coverage_exact = promise(
     "A randomization interval is exact for a constant effect.", "?rt_subgroup", 0.05
   ),

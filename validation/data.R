@@ -4,8 +4,8 @@
 # clusters. `spread` multiplies the latent values of the treated where the average effect is zero,
 # and with `uneven` also where the effect is large. `dropout` has the rates of controls and treated.
 # `spoil` changes the finished file. Only kinds that are `crossed` meet every pair of choices.
-# Where losses are `informative`, the sicker treated leave sooner. `tails` checks an interval's ends.
-# `prognosis` is that of a common effect.
+# Where losses are `informative`, the sicker treated leave sooner. `tails` checks an interval's
+# ends. `prognosis` is that of a common effect.
 data_kind <- function(form = "plain", n = 480, levels = rep(1 / 4, 4), share = 1 / 2, sizes = 2:4,
                       spread = 2, uneven = FALSE, dropout = c(0.15, 0.15), spoil = identity,
                       crossed = TRUE, informative = FALSE, tails = FALSE,

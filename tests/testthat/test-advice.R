@@ -9,7 +9,7 @@ advice_trial <- function() {
     trial$y <- trial$age / 10 + trial$z + rnorm(240)
     trial$count <- rpois(240, 2 * trial$years * 0.5^trial$z)
     death <- rexp(240, 0.5^trial$z)
-    transform(trial, time = pmin(death, years), died = as.double(death <= years))
+    transform(trial, time = pmin(death, trial$years), died = as.double(death <= trial$years))
   })
 }
 
@@ -86,7 +86,8 @@ test_that("advice on groups gives the design's own test", {
   trial$school <- trial$site
   for (design in c(repeated, advised(fit_of(y ~ arm, trial, NULL, ~ (1 | site)), "clusters"))) {
     peer <- estimatr::difference_in_means(y ~ arm, trial, clusters = site)
-    expect_equal(follow("fit_of(y ~ arm, trial, design = %s)", design)$std.error, peer$std.error[[1]])
+    fit <- follow("fit_of(y ~ arm, trial, design = %s)", design)
+    expect_equal(fit$std.error, peer$std.error[[1]])
   }
   strata <- advised(fit_of(y ~ z, trial, strata = ~site), "design =")
   peer <- estimatr::difference_in_means(y ~ z, trial, blocks = site)
@@ -109,7 +110,8 @@ test_that("advice on terms gives the subgroups and covariates that were meant", 
   expect_equal(follow("fit_of(y ~ z, trial, %s)", wrapped)$n, unname(sizes))
   codes <- advised(fit_of(y ~ z, trial, ~centre), "factor")
   expect_equal(follow("fit_of(y ~ z, trial, ~ %s)", codes)$n, rep(16, 15))
-  confirmed <- sub("()", "(typed)", warned_to(fit_of(y ~ z, trial, NULL, ~typed), "as"), fixed = TRUE)
+  advice <- warned_to(fit_of(y ~ z, trial, NULL, ~typed), "as")
+  confirmed <- sub("()", "(typed)", advice, fixed = TRUE)
   expect_same_numbers(
     follow("fit_of(y ~ z, trial, NULL, ~ %s)", confirmed), fit_of(y ~ z, trial, NULL, ~age)
   )
@@ -170,7 +172,8 @@ test_that("advice on imputations pools every measure on the scale of its error",
     fit <- quietly(eval(str2lang(sprintf("rt_subgroup(%s)", call)), list(one = trial)))
     pooled <- follow("%s", sub("y ~ z, one", call, advice, fixed = TRUE))
     pooled <- summary(pooled, conf.int = TRUE, exponentiate = call != calls[1])
-    expect_equal(unlist(pooled[c("estimate", "2.5 %", "97.5 %")], FALSE, FALSE), effect_of(fit), tolerance = 0.01)
+    by_mice <- unlist(pooled[c("estimate", "2.5 %", "97.5 %")], FALSE, FALSE)
+    expect_equal(by_mice, effect_of(fit), tolerance = 0.01)
   }
   pool <- function(...) summary(quietly(mice::pool(rep(list(fit_of(grade ~ z, trial, ...)), 2))))
   expect_equal(pool(), pool(measure = "win_odds"))
@@ -188,7 +191,9 @@ test_that("advice on the direction restores the power", {
   lowering <- function() {
     transform(data.frame(z = rep(0:1, 300), tau = -0.2), y = rbinom(600, 1, 0.4 - 0.2 * z))
   }
-  plan <- function(...) rt_power(lowering, ..., methods = "adjusted", draws = 99, reps = 5, seed = 1)
+  plan <- function(...) {
+    rt_power(lowering, ..., methods = "adjusted", draws = 99, reps = 5, seed = 1)
+  }
   expect_match(said_by(plan()), "fewer_events")
   expect_equal(expect_no_warning(plan(alternative = "fewer_events"))$power, 1)
 })

@@ -79,7 +79,9 @@ test_that("automatic draws go past their floor where Fisher's closed test needs 
   trial <- data.frame(g = gl(8, 60), z = 0:1)
   trial$y <- rnorm(480) + 1.4 * trial$z * (trial$g == 1)
   for (design in list(design_complete(), design_bernoulli())) {
-    fit <- suppressMessages(rt_subgroup(y ~ z, trial, ~g, design = design, draws = "auto", seed = 41))
+    fit <- suppressMessages(
+      rt_subgroup(y ~ z, trial, ~g, design = design, draws = "auto", seed = 41)
+    )
     expect_equal(fit$rejected, seq_len(8) == 1)
     expect_gt(closed_test(fit$p.value)[1], 0.05)
   }
@@ -89,7 +91,10 @@ test_that("a star that no draws can reach is warned of", {
   trial <- data.frame(g = gl(14, 40), z = 0:1, y = rep(qnorm(ppoints(20)), each = 2))
   trial$y <- trial$y + trial$z * ifelse(trial$g == 1, 4, -2)
   said <- warnings_of(
-    rt_subgroup(y ~ z, trial, ~g, design = design_bernoulli(), alternative = "greater", draws = "auto")
+    rt_subgroup(
+      y ~ z, trial, ~g,
+      design = design_bernoulli(), alternative = "greater", draws = "auto"
+    )
   )
   expect_equal(said, "adasplit_by_chance")
 })

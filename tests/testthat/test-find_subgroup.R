@@ -190,7 +190,8 @@ test_that("candidates of any name, scale or kind are searched, or the reason is 
   expect_no_message(suppressWarnings(find_subgroup(
     event ~ z, trial, ~x, alternative = "more_events", measure = "risk_ratio", draws = 9
   )))
-  expect_equal(match_printed(c("100000", "0.30000000000000004", "a"), c("1e+05", "0.3")), c(1, 2, NA))
+  written <- c("100000", "0.30000000000000004", "a")
+  expect_equal(match_printed(written, c("1e+05", "0.3")), c(1, 2, NA))
   skip_if_not(l10n_info()[["UTF-8"]])
   trial[["\u00c2ge"]] <- trial$x
   expect_equal(modifiers(quietly(search(reformulate("\u00c2ge"))))$covariate, "\u00c2ge")

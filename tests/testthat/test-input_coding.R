@@ -1,6 +1,6 @@
 coded_trial <- function() {
   trial <- small_trial()
-  transform(trial, died = as.double(y < 13), time = age)
+  transform(trial, died = as.double(trial$y < 13), time = trial$age)
 }
 
 test_that("every printout says which value is the event, by its label", {
@@ -105,7 +105,10 @@ test_that("intervals that are empty or overlap by rounding give what whole days 
   expect_error(run("stop", 60, Inf), "row 60", class = "adasplit_error")
   trial$x <- replace(numeric(80), 59:60, Inf)
   expect_error(
-    estimate_only(Surv(start, stop, event) ~ z, trial, NULL, ~x, design = design_complete(NULL, ~id)),
+    estimate_only(
+      Surv(start, stop, event) ~ z, trial, NULL, ~x,
+      design = design_complete(NULL, ~id)
+    ),
     "row 59"
   )
 })
@@ -138,7 +141,8 @@ test_that("a column's own title, and codes that are labelled as missing, are che
   expect_false(warns(coded, replace(x, x %in% c(999), NA) ~ z))
   trial$arm <- haven::labelled(trial$z + 1, c(`0` = 1, `1` = 2))
   expect_error(analyse_small(trial, y ~ arm, treated = 1), "label", class = "adasplit_error")
-  expect_same_numbers(analyse_small(trial, y ~ haven::as_factor(arm), treated = "1"), analyse_small())
+  by_label <- analyse_small(trial, y ~ haven::as_factor(arm), treated = "1")
+  expect_same_numbers(by_label, analyse_small())
 })
 
 test_that("a difftime's unit is printed, and a bare horizon in hours is warned of", {

@@ -1,6 +1,6 @@
 losing_trial <- function(n = 400, lost = c(0.05, 0.05), share = 0.5) {
   trial <- data.frame(z = rbinom(n, 1, share), sex = c("F", "M"), y = rnorm(n), id = seq_len(n))
-  transform(trial, y = replace(y, runif(n) < lost[z + 1], NA))
+  transform(trial, y = replace(trial$y, runif(n) < lost[trial$z + 1], NA))
 }
 
 test_that("losses are counted by arm, and an imbalance is said in every printout", {

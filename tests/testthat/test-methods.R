@@ -4,7 +4,8 @@ test_that("\"fewer_events\" and \"more_events\" mean one thing for every outcome
   for (call in c(endpoint_calls(trial)[1:3], others)) {
     call$alternative <- NULL
     p <- vapply(event_alternatives, function(alternative) {
-      quietly(do.call(rt_subgroup, c(call, alternative = alternative, draws = 99, seed = 1)))$p.value
+      arguments <- c(call, alternative = alternative, draws = 99, seed = 1)
+      quietly(do.call(rt_subgroup, arguments))$p.value
     }, 0)
     expect_equal(unname(p), c(0.01, 1))
   }
@@ -13,7 +14,7 @@ test_that("\"fewer_events\" and \"more_events\" mean one thing for every outcome
   }
 })
 
-test_that("\"less\" with Surv() says what it asks for, and a search's verdict names its direction", {
+test_that("\"less\" with Surv() says what it asks for, and a search names its direction", {
   colon <- subset(survival::colon, etype == 1)
   search <- function(alternative) {
     find_subgroup(

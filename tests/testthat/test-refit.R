@@ -1,6 +1,6 @@
 rare_trial <- function(n, effect = 0) {
   trial <- data.frame(z = rep(0:1, n / 2), sex = sample(c("F", "M"), n, TRUE), x = rnorm(n))
-  transform(trial, w = rnorm(n), y = rbinom(n, 1, plogis(-3.2 + x + effect * z)))
+  transform(trial, w = rnorm(n), y = rbinom(n, 1, plogis(-3.2 + trial$x + effect * trial$z)))
 }
 
 test_that("the refitted effect is the R-learner's on every treatment", {
@@ -34,7 +34,7 @@ test_that("bar_learner() does not overstate the effect on a rare event", {
   expect_equal(coef(fit), coef(learn(control = split_control(lambda = 0))))
 })
 
-test_that("responders of a split follow the refitted effect, and a saved fit keeps no environment", {
+test_that("responders of a split follow the refit, and a saved fit keeps no environment", {
   trial <- simulate_trial(2000, "step", effect = 2, seed = 1)
   fit <- analyse_small(trial, y ~ z, ~subgroup, ~ x1 + x2 + poly(x3, 2), "adasplit")
   found <- responders(fit, top = 1)

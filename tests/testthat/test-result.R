@@ -108,6 +108,22 @@ test_that("results, reports and searches stored in format 3 open whole, without 
   expect_snapshot(writeLines(opened$text))
 })
 
+test_that("results, reports and searches stored in format 4 open whole", {
+  opened <- open_fixture("format-4.rds", function(stored) {
+    for (shown in stored[c("report", "clustered", "found")]) plot(shown)
+    list(
+      text = utils::capture.output(
+        summary(stored$result), summary(stored$report), stored$clustered, summary(stored$found)
+      ),
+      java = isNamespaceLoaded("rJava"),
+      predicted = predict(stored$result, stored$new_data), expected = stored$predictions
+    )
+  })
+  expect_false(opened$java)
+  expect_equal(opened$predicted, opened$expected)
+  expect_snapshot(writeLines(opened$text))
+})
+
 test_that("a result from a later format is refused, not misread", {
   fit <- analyse_small()
   attr(fit, "analysis")$format <- 99L

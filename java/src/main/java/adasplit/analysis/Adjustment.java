@@ -10,7 +10,6 @@ import adasplit.work.Work;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +25,7 @@ final class Adjustment {
   /** By direction, subgroup and set, as in {@link Side#tests}. */
   private final List<List<List<TestResult>>> tests = new ArrayList<>();
 
-  private final Map<TestResult, Tally> tallies = new IdentityHashMap<>();
+  private final IdentityHashMap<TestResult, Tally> tallies = new IdentityHashMap<>();
 
   /** By direction, the closure of unions where it asks for its own draws; otherwise empty. */
   private final List<double[]> scheduled = new ArrayList<>();

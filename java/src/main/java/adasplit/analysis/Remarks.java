@@ -82,7 +82,6 @@ final class Remarks {
   static List<Set<Remark>> ofSmallArms(List<Level> levels, Context context) {
     Plan plan = context.plan();
     Asymmetry asymmetry = Asymmetry.of(plan.skewness() > 0 ? levels : List.of());
-    double skewness = Math.abs(asymmetry.ofValues());
     boolean ofRates =
         plan.measure() == Measure.RATE_RATIO
             || context.study().outcome().kind() == Outcome.Kind.RECURRENT;
@@ -91,22 +90,10 @@ final class Remarks {
             || context.study().outcome().strata() != null;
     List<Set<Remark>> all = new ArrayList<>();
     for (Level level : levels) {
-      Set<Remark> remarks = EnumSet.noneOf(Remark.class);
-      int fewer = Math.min(level.clusters(0), level.clusters(1));
+      Set<Remark> remarks = ofAsymmetry(level, asymmetry, ofRates, context);
       int count = level.clusters(0) + level.clusters(1);
-      boolean longTail = fewer > 1 && skewness > LONG_TAIL && fewer < ENOUGH_FOR_LONG_TAIL;
-      boolean skewed = fewer > 1 && asymmetry.ofEstimate(level) > SKEWED_ESTIMATE;
-      if (level.estimate().basis() == Estimate.Basis.ROBUST && (skewed || (longTail && ofRates))) {
-        remarks.add(Remark.SKEWED);
-      }
-      boolean studentized = plan.scoring().studentized();
-      // Two tails' errors mostly offset each other, and one has nothing to offset it.
-      boolean leans =
-          context.signs().size() == 1 || asymmetry.ofEstimate(level) > SKEWED_ESTIMATE / 2;
-      if (studentized && longTail && leans) {
-        remarks.add(Remark.LONG_TAIL);
-      }
-      if (studentized && fewer < Math.min(ENOUGH_TO_STUDENTIZE, LOPSIDED_SHARE * count)) {
+      if (plan.scoring().studentized()
+          && smallerArm(level) < Math.min(ENOUGH_TO_STUDENTIZE, LOPSIDED_SHARE * count)) {
         remarks.add(Remark.LOPSIDED);
       }
       if (ofRates && stratified && level.freedom() < ENOUGH_FREEDOM) {
@@ -115,6 +102,31 @@ final class Remarks {
       all.add(remarks);
     }
     return all;
+  }
+
+  private static Set<Remark> ofAsymmetry(
+      Level level, Asymmetry asymmetry, boolean ofRates, Context context) {
+    Set<Remark> remarks = EnumSet.noneOf(Remark.class);
+    if (smallerArm(level) <= 1) {
+      return remarks;
+    }
+    boolean longTail =
+        Math.abs(asymmetry.ofValues()) > LONG_TAIL && smallerArm(level) < ENOUGH_FOR_LONG_TAIL;
+    double skewness = asymmetry.ofEstimate(level);
+    if (level.estimate().basis() == Estimate.Basis.ROBUST
+        && (skewness > SKEWED_ESTIMATE || (longTail && ofRates))) {
+      remarks.add(Remark.SKEWED);
+    }
+    // Two tails' errors mostly offset each other, and one has nothing to offset it.
+    boolean leans = context.signs().size() == 1 || skewness > SKEWED_ESTIMATE / 2;
+    if (context.plan().scoring().studentized() && longTail && leans) {
+      remarks.add(Remark.LONG_TAIL);
+    }
+    return remarks;
+  }
+
+  private static int smallerArm(Level level) {
+    return Math.min(level.clusters(0), level.clusters(1));
   }
 
   /** For a statistic of {@link Imbalance#ofFollowUp}, at some level. */
