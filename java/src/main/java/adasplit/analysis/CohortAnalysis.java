@@ -1,7 +1,7 @@
 package adasplit.analysis;
 
 import adasplit.draw.Redraw;
-import adasplit.estimate.Imbalance;
+import adasplit.estimate.Disparity;
 import adasplit.estimate.Level;
 import adasplit.learn.Residuals;
 import adasplit.method.ScoredCohort;
@@ -60,10 +60,7 @@ record CohortAnalysis(
 
   private static List<Summary> summarise(ScoredCohort cohort, List<Level> levels, Context context) {
     Options options = context.options();
-    List<Effect> effects = new ArrayList<>();
-    for (Level level : levels) {
-      effects.add(level.estimate().effect());
-    }
+    List<Effect> effects = levels.stream().map(Level::effect).toList();
     if (options.interval() == Interval.RANDOMIZATION) {
       effects =
           new ShiftIntervals(
@@ -77,7 +74,7 @@ record CohortAnalysis(
     OrderedTrial trial = cohort.trial();
     // An arm's own limits take no account of clusters.
     double confidence = trial.study().hasSharedClusters() ? Double.NaN : options.confidence();
-    double[] followUp = Imbalance.ofFollowUp(trial.study(), trial.rows(), trial.subgroups());
+    double[] followUp = Disparity.ofFollowUp(trial.study(), trial.rows(), trial.subgroups());
     List<Summary> summaries = new ArrayList<>();
     for (int k = 0; k < levels.size(); k++) {
       summaries.add(

@@ -34,7 +34,7 @@ record Context(
 
   Request estimating() {
     return new Request(
-        plan.measure(),
+        plan.estimand(),
         fitting().adjusted(),
         plan.horizon(),
         options.confidence(),

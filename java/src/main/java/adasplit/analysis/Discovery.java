@@ -1,8 +1,11 @@
 package adasplit.analysis;
 
 import adasplit.result.Effect;
+import adasplit.result.Remark;
 import adasplit.result.Rule;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 
 /**
  * What a search found. Later releases may add components, so read it by its accessors.
@@ -48,6 +51,15 @@ public record Discovery(
         modifiers,
         slices,
         Effect.NONE);
+  }
+
+  /** Those on the search. The tested patients' row in the findings has its own. */
+  public Set<Remark> remarks() {
+    Set<Remark> remarks = EnumSet.noneOf(Remark.class);
+    ResultRemarks.addIf(lots < Math.min(20, steps.length / 5.0), Remark.COARSE_SEARCH, remarks);
+    boolean censored = censoredUnequally || ResultRemarks.isCensoredUnequally(findings.cautions());
+    ResultRemarks.addIf(censored, Remark.CENSORED_SEARCH, remarks);
+    return remarks;
   }
 
   /**

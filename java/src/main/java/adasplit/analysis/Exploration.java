@@ -12,11 +12,11 @@ import adasplit.numeric.Indices;
 import adasplit.numeric.KeySort;
 import adasplit.numeric.Ranges;
 import adasplit.result.Effect;
+import adasplit.result.Link;
 import adasplit.result.Rule;
 import adasplit.search.Heterogeneity;
 import adasplit.search.Rules;
 import adasplit.settings.Candidate;
-import adasplit.settings.Measure;
 import adasplit.trial.Layout;
 import adasplit.trial.OrderedTrial;
 import adasplit.trial.Study;
@@ -33,29 +33,24 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /** What stands beside a search's rule. It uses every treatment, and shapes no test. */
-record Exploration(
-    Study study,
-    List<Candidate> candidates,
-    Estimators.Entry estimand,
-    Request request,
-    Work work) {
+record Exploration(Study study, List<Candidate> candidates, Request request, Work work) {
   private static final int PICTURED = 3;
   private static final int MOST_LEVELS = 10;
 
   /** Windows are centred on the deciles, and reach this share of the units to either side. */
   private static final double REACH = 0.2;
 
-  record Evidence(double pValue, double[] modifiers) {}
+  record Modification(double pValue, double[] modifiers) {}
 
   private OrderedTrial ordered(IntPredicate member) {
     return OrderedTrial.of(study, study.cohort(member, null, new double[0][]), 0);
   }
 
-  Evidence evidence(long seed) {
+  Modification evidence(long seed) {
     OrderedTrial trial = ordered(row -> true);
-    boolean ratio = request.measure().isRatio() || request.measure() == Measure.WIN_PROBABILITY;
+    boolean ratio = request.estimand().scale().link() != Link.IDENTITY;
     OrderedTrial scored = ratio ? byPrognosis(trial) : trial;
-    List<Level> levels = estimand.fit(scored, request, work);
+    List<Level> levels = Estimators.fit(scored, request, work);
     double overall = CommonEffect.of(levels);
     boolean known = Double.isFinite(overall);
     double[] scores = new double[study.rows()];
@@ -70,7 +65,7 @@ record Exploration(
     List<Candidate> own = Search.inOrder(candidates, trial);
     Rules rules = new Rules(own, trial.units().layout().clusters(), work);
     Heterogeneity heterogeneity = new Heterogeneity(rules, own, scores, information);
-    return new Evidence(
+    return new Modification(
         known ? heterogeneity.pValue(coins(trial), seed, work) : Double.NaN,
         heterogeneity.modifiers(own.size()));
   }
@@ -155,6 +150,6 @@ record Exploration(
   }
 
   Effect effect(IntPredicate member) {
-    return estimand.fit(ordered(member), request, work).get(0).estimate().effect();
+    return Estimators.fit(ordered(member), request, work).get(0).effect();
   }
 }

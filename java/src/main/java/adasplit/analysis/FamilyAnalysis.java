@@ -5,9 +5,10 @@ import adasplit.draw.ListedScheme;
 import adasplit.draw.RandomizationTests;
 import adasplit.draw.Schedule;
 import adasplit.draw.Tally;
+import adasplit.estimate.Disparity;
 import adasplit.estimate.Horizon;
-import adasplit.estimate.Imbalance;
 import adasplit.numeric.Indices;
+import adasplit.outcome.Estimand;
 import adasplit.result.Cautions;
 import adasplit.result.Effect;
 import adasplit.result.Interaction;
@@ -64,20 +65,21 @@ final class FamilyAnalysis {
 
   Findings run() {
     List<Term> wanted = new ArrayList<>(trial.terms());
-    if (options.isReport()) {
+    boolean compared = options.isReport() || options.shrinks();
+    if (compared) {
       wanted.add(new Term(new int[trial.study().rows()], trial.mu()));
     }
     List<TermAnalysis> all =
         work.map(
             wanted.size(),
             Analysis.TERMS_AT_ONCE,
-            t ->
-                TermAnalysis.of(
-                    wanted.get(t), options.isReport() && t < trial.terms().size(), context));
+            t -> TermAnalysis.of(wanted.get(t), compared && t < trial.terms().size(), context));
     List<Alternative> directions = options.alternative().directions();
-    context.tests().run(tallies(all), done -> work.report("testing", done));
-
     List<TermAnalysis> terms = all.subList(0, trial.terms().size());
+    context
+        .tests()
+        .run(tallies(options.isReport() ? all : terms), done -> work.report("testing", done));
+
     Adjustment adjustment = new Adjustment(trial, terms, context);
     Deepening deep = new Deepening(adjustment.apply(TestResult::pValue), false);
     if (context.tests().isScheduled() && context.plan().multiplicity() == Multiplicity.FISHER) {
@@ -88,12 +90,14 @@ final class FamilyAnalysis {
     for (TermAnalysis term : terms) {
       effects.addAll(term.effects());
     }
-    List<Set<Remark>> remarks = Remarks.afterTesting(effects, adjustment, adjusted, context);
+    Cautions cautions = cautions(adjustment, deep);
+    ResultRemarks remarks = new ResultRemarks(cautions, context);
+    List<Set<Remark>> inFamily = remarks.ofFamily(effects, adjustment, adjusted);
     List<TermResult> results = new ArrayList<>();
     List<Interaction> interactions = new ArrayList<>();
     int first = 0;
     for (TermAnalysis term : terms) {
-      results.add(term.result(adjusted, remarks, first));
+      results.add(term.result(adjusted, inFamily, first, remarks));
       first += results.get(results.size() - 1).rows().size();
       if (term.interaction() != null) {
         interactions.add(term.interaction());
@@ -102,7 +106,7 @@ final class FamilyAnalysis {
     Row overall =
         options.isReport()
             ? all.get(terms.size())
-                .result(new double[] {Double.NaN}, List.of(Set.of()), 0)
+                .result(new double[] {Double.NaN}, List.of(Set.of()), 0, remarks)
                 .rows()
                 .get(0)
             : null;
@@ -112,7 +116,7 @@ final class FamilyAnalysis {
         interactions,
         directions,
         choices(),
-        cautions(adjustment, deep));
+        cautions);
   }
 
   private List<Tally> tallies(List<TermAnalysis> terms) {
@@ -132,12 +136,15 @@ final class FamilyAnalysis {
         plan.measure(),
         plan.horizon(),
         plan.scoring().ranked() ? Scores.RANK : Scores.RAW,
-        plan.scoring().studentized());
+        plan.scoring().studentized(),
+        plan.estimand().scale(),
+        plan.kind().name(),
+        plan.modelsStrata());
   }
 
   private Cautions cautions(Adjustment adjustment, Deepening deep) {
     int draws = options.draws();
-    Replay.Fit fit = new Replay.Fit(false, false);
+    Replay.Doubts fit = new Replay.Doubts(false, false);
     if (trial.study().design() instanceof Replay replay) {
       draws = replay.scheme().draws(draws);
       fit = replay.fit();
@@ -146,8 +153,10 @@ final class FamilyAnalysis {
         context.tests().isScheduled()
             ? deep.undecided() ? Double.POSITIVE_INFINITY : 0
             : DrawAdvice.of(adjustment, deep.adjusted(), draws, options.alpha()),
-        Imbalance.ofCensoring(trial.study(), Indices.upTo(trial.study().rows())),
-        Horizon.eventsBeyond(trial.study().outcome(), context.plan().horizon()),
+        Disparity.ofCensoring(trial.study(), Indices.upTo(trial.study().rows())),
+        context.plan().estimand().timing() == Estimand.Timing.ESTIMATE
+            ? Horizon.eventsBeyond(trial.study().outcome(), context.plan().horizon())
+            : 0,
         fit.surprising(),
         fit.repetitive(),
         context.tests().mostDraws());

@@ -6,6 +6,7 @@ import adasplit.numeric.Indices;
 import adasplit.result.Cautions;
 import adasplit.result.Interaction;
 import adasplit.result.Row;
+import adasplit.result.Scale;
 import adasplit.result.TermResult;
 import adasplit.settings.Measure;
 import java.util.ArrayList;
@@ -26,13 +27,32 @@ public record Findings(
     List<Alternative> directions,
     Choices choices,
     Cautions cautions) {
-  /** The options that were used, where the defaults depend on the trial. */
+  /**
+   * The options that were used, where the defaults depend on the trial.
+   *
+   * @param outcome the kind as which it was read, such as BINARY
+   * @param modelsStrata whether the model's own strata lie within the design's, so that no patient
+   *     needs a weight
+   */
   public record Choices(
       Multiplicity multiplicity,
       Measure measure,
       double horizon,
       Scores scores,
-      boolean studentized) {}
+      boolean studentized,
+      Scale scale,
+      String outcome,
+      boolean modelsStrata) {
+    /** Of an unknown outcome. */
+    public Choices(
+        Multiplicity multiplicity,
+        Measure measure,
+        double horizon,
+        Scores scores,
+        boolean studentized) {
+      this(multiplicity, measure, horizon, scores, studentized, Scale.UNKNOWN, "", false);
+    }
+  }
 
   /** Every subgroup, term by term. */
   public List<Row> rows() {

@@ -176,88 +176,88 @@ public final class Options {
     return changed(copy -> copy.robust = value);
   }
 
-  /** Whether a report's rows also get estimates that are pulled toward the overall one. */
+  /** Whether {@link Findings} also has estimates that are pulled toward the overall one. */
   public Options withShrinkage(boolean value) {
     return changed(copy -> copy.shrinkage = value);
   }
 
-  boolean shrinks() {
+  public boolean shrinks() {
     return shrinkage;
   }
 
-  boolean isRobust() {
+  public boolean isRobust() {
     return robust;
   }
 
-  double alpha() {
+  public double alpha() {
     return alpha;
   }
 
-  @Nullable Boolean studentized() {
+  public @Nullable Boolean studentized() {
     return studentized;
   }
 
-  @Nullable Scores scores() {
+  public @Nullable Scores scores() {
     return scores;
   }
 
-  Interval interval() {
+  public Interval interval() {
     return interval;
   }
 
-  boolean isReport() {
+  public boolean isReport() {
     return report;
   }
 
-  @Nullable Measure measure() {
+  public @Nullable Measure measure() {
     return measure;
   }
 
-  double shift() {
+  public double shift() {
     return shift;
   }
 
-  long seed() {
+  public long seed() {
     return seed;
   }
 
-  Method method() {
+  public Method method() {
     return method;
   }
 
-  Alternative alternative() {
+  public Alternative alternative() {
     return alternative;
   }
 
-  @Nullable Multiplicity multiplicity() {
+  public @Nullable Multiplicity multiplicity() {
     return multiplicity;
   }
 
-  int draws() {
+  public int draws() {
     return draws;
   }
 
-  boolean drawsAutomatically() {
+  public boolean drawsAutomatically() {
     return automatic;
   }
 
-  int threads() {
+  public int threads() {
     return threads;
   }
 
-  double confidence() {
+  public double confidence() {
     return confidence;
   }
 
-  double horizon() {
+  public double horizon() {
     return horizon;
   }
 
-  Learner mu() {
+  public Learner mu() {
     return mu;
   }
 
-  SplitControl control() {
+  public SplitControl control() {
     return control;
   }
 }

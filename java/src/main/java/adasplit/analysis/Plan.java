@@ -1,13 +1,14 @@
 package adasplit.analysis;
 
-import adasplit.estimate.Estimators;
+import adasplit.design.Grouping;
 import adasplit.estimate.Horizon;
 import adasplit.guard.Require;
 import adasplit.method.Borrowing;
 import adasplit.method.Scoring;
 import adasplit.multiplicity.UnionClosure;
-import adasplit.numeric.Dense;
 import adasplit.outcome.Counts;
+import adasplit.outcome.Estimand;
+import adasplit.outcome.Kind;
 import adasplit.outcome.Outcome;
 import adasplit.outcome.Shape;
 import adasplit.settings.Learner;
@@ -29,31 +30,42 @@ import org.jspecify.annotations.Nullable;
  */
 record Plan(
     Multiplicity multiplicity,
-    Estimators.Entry estimand,
+    Kind kind,
+    Estimand estimand,
     double horizon,
     Scoring scoring,
     int shares,
     boolean doubtfulShift,
+    boolean modelsStrata,
     double skewness) {
   /** Refuses what has no guarantee on these trials. */
   static Plan of(List<Trial> trials, Options options) {
     Require.between(trials.size(), 1, Study.MAX_SUBGROUPS, "The number of comparisons");
+    Outcome common = commonOutcome(trials);
+    try {
+      return settle(trials, common, options);
+    } catch (Refusal refusal) {
+      throw new Refusal(refusal.reason(), common.kind().name(), firstEntangled(trials));
+    }
+  }
+
+  private static Plan settle(List<Trial> trials, Outcome common, Options options) {
     refuseIf(
         trials.size() > 1 && options.multiplicity() == Multiplicity.BH,
         Refusal.Reason.BH_WITH_SEVERAL_ARMS);
     for (Trial trial : trials) {
       checkDesign(trial, options);
     }
-    Estimators.Entry estimand = estimand(kind(trials), options);
+    Estimand estimand = estimand(common, options);
     double horizon = options.horizon();
     Scoring scoring = scoring(trials.get(0).study().outcome(), options);
     boolean doubtful = false;
     Set<Multiplicity> chosen = EnumSet.noneOf(Multiplicity.class);
     for (Trial trial : trials) {
       checkOutcome(trial.study().outcome(), estimand, options);
-      doubtful |= checkShifts(trial, options, estimand.measure(), scoring);
+      doubtful |= checkShifts(trial, options, estimand, scoring);
       chosen.add(multiplicity(trial, options));
-      if (estimand.timing() == Estimators.Timing.ESTIMATE && Double.isNaN(options.horizon())) {
+      if (estimand.timing() == Estimand.Timing.ESTIMATE && Double.isNaN(options.horizon())) {
         double known = Horizon.longestKnown(trial.study(), trial.terms());
         horizon = horizon < known ? horizon : known;
       }
@@ -65,18 +77,36 @@ record Plan(
             : chosen.contains(Multiplicity.HOLM) ? Multiplicity.HOLM : Multiplicity.UNION;
     return new Plan(
         multiplicity,
+        common.kind(),
         estimand,
         horizon,
         scoring,
         multiplicity == Multiplicity.NONE ? 1 : trials.size(),
         doubtful,
+        trials.stream().allMatch(Plan::modelsItsStrata),
         trials.stream().mapToDouble(t -> skewness(t.study().outcome(), estimand)).max().orElse(0));
   }
 
-  private static double skewness(Outcome outcome, Estimators.Entry estimand) {
-    boolean counted = estimand.measure() == Measure.RATE_RATIO && !(outcome instanceof Counts);
-    double[] values = outcome.values();
-    return (counted ? new Counts(values, Dense.filled(values.length, 1)) : outcome).skewness();
+  private static boolean modelsItsStrata(Trial trial) {
+    int[] own = trial.study().outcome().strata();
+    int[] design = trial.study().design().grouping().strata();
+    return own != null && design != null && !new Grouping(null, own).spans(design);
+  }
+
+  /** The place of the first term whose subgroups cannot be re-drawn apart, or -1. */
+  private static int firstEntangled(List<Trial> trials) {
+    for (Trial trial : trials) {
+      for (int term = 0; term < trial.terms().size(); term++) {
+        if (!trial.study().separates(trial.terms().get(term))) {
+          return term;
+        }
+      }
+    }
+    return -1;
+  }
+
+  private static double skewness(Outcome outcome, Estimand estimand) {
+    return (estimand == Estimand.RATE_RATIO ? Counts.of(outcome) : outcome).skewness();
   }
 
   Measure measure() {
@@ -94,7 +124,7 @@ record Plan(
 
   /** Whether it fits the outcome on the whole trial, as well as term by term. */
   boolean fitsWholeTrial(Options options) {
-    return options.isReport() || multiplicity == Multiplicity.UNION;
+    return options.isReport() || options.shrinks() || multiplicity == Multiplicity.UNION;
   }
 
   /** As far as can be told before the data arrive. */
@@ -113,16 +143,14 @@ record Plan(
     }
   }
 
-  /** A count may happen to be 0 or 1 throughout two of the arms. */
-  private static Outcome.Kind kind(List<Trial> trials) {
-    Set<Outcome.Kind> kinds = EnumSet.noneOf(Outcome.Kind.class);
-    for (Trial trial : trials) {
-      kinds.add(trial.study().outcome().kind());
-    }
-    Require.that(
-        kinds.size() == 1 || kinds.equals(EnumSet.of(Outcome.Kind.NUMERIC, Outcome.Kind.BINARY)),
-        "The comparisons must have one kind of outcome.");
-    return kinds.iterator().next();
+  /** The outcome as which every comparison's can be analysed. */
+  private static Outcome commonOutcome(List<Trial> trials) {
+    List<Outcome> outcomes = trials.stream().map(trial -> trial.study().outcome()).toList();
+    return outcomes.stream()
+        .filter(common -> outcomes.stream().allMatch(own -> own.isCaseOf(common)))
+        .findFirst()
+        .orElseThrow(
+            () -> new IllegalArgumentException("The comparisons must have one kind of outcome."));
   }
 
   private static void checkDesign(Trial trial, Options options) {
@@ -152,12 +180,7 @@ record Plan(
     if (!trial.study().design().allowsConditioning()) {
       return Refusal.Reason.REPLAY;
     }
-    for (Term term : trial.terms()) {
-      if (!trial.study().separates(term)) {
-        return Refusal.Reason.SPANNING_CLUSTERS;
-      }
-    }
-    return null;
+    return firstEntangled(List.of(trial)) < 0 ? null : Refusal.Reason.SPANNING_CLUSTERS;
   }
 
   private static Multiplicity multiplicity(Trial trial, Options options) {
@@ -191,24 +214,22 @@ record Plan(
         : null;
   }
 
-  private static Estimators.Entry estimand(Outcome.Kind kind, Options options) {
-    Measure asked = options.measure();
-    Measure measure =
-        asked != null
-            ? asked
-            : Estimators.preferred(kind, options.isReport(), !Double.isNaN(options.horizon()));
-    return Estimators.of(kind).stream()
-        .filter(entry -> entry.measure() == measure)
+  private static Estimand estimand(Outcome outcome, Options options) {
+    if (options.measure() == null) {
+      return outcome.preferred(options.isReport(), !Double.isNaN(options.horizon()));
+    }
+    return outcome.kind().estimands().stream()
+        .filter(estimand -> estimand.measure() == options.measure())
         .findFirst()
         .orElseThrow(() -> new Refusal(Refusal.Reason.MEASURE_OF_OTHER_OUTCOME));
   }
 
-  private static void checkOutcome(Outcome outcome, Estimators.Entry estimand, Options options) {
+  private static void checkOutcome(Outcome outcome, Estimand estimand, Options options) {
     boolean hasHorizon = !Double.isNaN(options.horizon());
     refuseIf(
-        hasHorizon && estimand.timing() == Estimators.Timing.NONE,
+        hasHorizon && estimand.timing() == Estimand.Timing.NONE,
         Refusal.Reason.HORIZON_WITHOUT_RMST);
-    if (estimand.timing() == Estimators.Timing.TEST) {
+    if (estimand.timing() == Estimand.Timing.TEST) {
       refuseIf(!hasHorizon, Refusal.Reason.RISK_WITHOUT_HORIZON);
       refuseIf(outcome.strata() != null, Refusal.Reason.RISK_WITH_HAZARD_STRATA);
     }
@@ -222,23 +243,23 @@ record Plan(
     Boolean asked = options.studentized();
     boolean studentized = asked == null ? options.isReport() && plain : asked;
     refuseIf(studentized && !plain, Refusal.Reason.STUDENTIZED_SELECTION);
-    boolean ordinal = outcome.kind() == Outcome.Kind.ORDINAL;
+    boolean ordinal = outcome.isOrdinal();
     boolean ranked = options.scores() == null ? ordinal : options.scores() == Scores.RANK;
     refuseIf(ranked && outcome.isTimed(), Refusal.Reason.RANKED_SURVIVAL);
-    refuseIf(ranked && outcome.kind() == Outcome.Kind.COUNT, Refusal.Reason.RANKED_RATES);
+    refuseIf(ranked && outcome.exposure() != null, Refusal.Reason.RANKED_RATES);
     return new Scoring(ranked, ordinal, !ranked && outcome.strata() == null, studentized);
   }
 
   /** Returns whether the shift, though allowed, is a doubtful one. */
   private static boolean checkShifts(
-      Trial trial, Options options, Measure measure, Scoring scoring) {
+      Trial trial, Options options, Estimand estimand, Scoring scoring) {
     boolean inverted = options.interval() == Interval.RANDOMIZATION;
     if (!inverted && options.shift() == 0) {
       return false;
     }
     Outcome outcome = trial.study().outcome();
     refuseIf(
-        measure != Measure.DIFFERENCE || outcome.kind() != Outcome.Kind.NUMERIC,
+        estimand != Estimand.MEAN_DIFFERENCE || !outcome.kind().estimands().contains(estimand),
         Refusal.Reason.SHIFT_OF_OTHER_OUTCOME);
     boolean adjusted = options.method() != Method.UNADJUSTED;
     boolean supplied = trial.terms().stream().anyMatch(term -> term.mu() != null);

@@ -5,6 +5,8 @@ public final class Refusal extends IllegalArgumentException {
   private static final long serialVersionUID = 1L;
 
   private final Reason reason;
+  private final String outcome;
+  private final int term;
 
   /** Why a combination is refused. */
   public enum Reason {
@@ -45,8 +47,24 @@ public final class Refusal extends IllegalArgumentException {
   }
 
   Refusal(Reason reason) {
+    this(reason, "", -1);
+  }
+
+  Refusal(Reason reason, String outcome, int term) {
     super(reason.message);
     this.reason = reason;
+    this.outcome = outcome;
+    this.term = term;
+  }
+
+  /** The kind as which the outcome was read, such as BINARY. */
+  public String outcome() {
+    return outcome;
+  }
+
+  /** The place of the first term whose subgroups cannot be re-drawn apart, or -1. */
+  public int term() {
+    return term;
   }
 
   public Reason reason() {

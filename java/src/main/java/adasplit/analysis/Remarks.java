@@ -1,17 +1,13 @@
 package adasplit.analysis;
 
 import adasplit.estimate.Asymmetry;
+import adasplit.estimate.Disparity;
 import adasplit.estimate.Estimate;
-import adasplit.estimate.Imbalance;
 import adasplit.estimate.Level;
 import adasplit.method.ScoredCohort;
-import adasplit.numeric.Dense;
 import adasplit.numeric.Indices;
 import adasplit.numeric.Ranges;
-import adasplit.outcome.Outcome;
-import adasplit.result.Effect;
 import adasplit.result.Remark;
-import adasplit.settings.Measure;
 import adasplit.trial.OrderedTrial;
 import adasplit.trial.Study;
 import java.util.ArrayList;
@@ -19,10 +15,9 @@ import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.math3.special.Erf;
 
-/** Finds where a row's test is valid for its null, but could be read as saying more. */
+/** Finds, from the data, where a valid test could be read as saying more than it does. */
 final class Remarks {
   /** Standard deviations by which one row's censoring must differ; an analysis has many rows. */
   private static final double UNEQUAL = 3.3;
@@ -50,10 +45,10 @@ final class Remarks {
   static double inflation(ScoredCohort cohort, int subgroup, Context context) {
     boolean ofAverage =
         context.options().method().weightsAllAlike() || context.options().shift() != 0;
-    // A binary outcome's arms cannot differ in spread alone.
-    boolean binary = context.study().outcome().kind() == Outcome.Kind.BINARY;
-    return ofAverage && !context.plan().scoring().studentized() && !binary
-        ? Imbalance.ofSpreads(cohort.trial(), cohort.residuals(), subgroup)
+    return ofAverage
+            && !context.plan().scoring().studentized()
+            && context.study().outcome().hasOwnSpread()
+        ? Disparity.ofSpreads(cohort.trial(), cohort.residuals(), subgroup)
         : 1;
   }
 
@@ -62,9 +57,9 @@ final class Remarks {
     Set<Remark> remarks = EnumSet.noneOf(Remark.class);
     int from = trial.subgroups().start(level.subgroup());
     int to = trial.subgroups().end(level.subgroup());
-    Estimate.Basis basis = level.estimate().basis();
-    if (basis != Estimate.Basis.ROBUST) {
-      remarks.add(basis == Estimate.Basis.MODEL ? Remark.MODEL_BASED : Remark.SPARSE);
+    Estimate.Footing basis = level.estimate().basis();
+    if (basis != Estimate.Footing.ROBUST) {
+      remarks.add(basis == Estimate.Footing.MODEL ? Remark.MODEL_BASED : Remark.SPARSE);
     }
     if (!context.options().method().weightsAllAlike()
         && isCensoredUnequally(context.study(), Arrays.copyOfRange(trial.rows(), from, to))) {
@@ -82,9 +77,7 @@ final class Remarks {
   static List<Set<Remark>> ofSmallArms(List<Level> levels, Context context) {
     Plan plan = context.plan();
     Asymmetry asymmetry = Asymmetry.of(plan.skewness() > 0 ? levels : List.of());
-    boolean ofRates =
-        plan.measure() == Measure.RATE_RATIO
-            || context.study().outcome().kind() == Outcome.Kind.RECURRENT;
+    boolean ofRates = plan.estimand().isOfRates();
     boolean stratified =
         context.study().design().grouping().isStratified()
             || context.study().outcome().strata() != null;
@@ -113,7 +106,7 @@ final class Remarks {
     boolean longTail =
         Math.abs(asymmetry.ofValues()) > LONG_TAIL && smallerArm(level) < ENOUGH_FOR_LONG_TAIL;
     double skewness = asymmetry.ofEstimate(level);
-    if (level.estimate().basis() == Estimate.Basis.ROBUST
+    if (level.estimate().basis() == Estimate.Footing.ROBUST
         && (skewness > SKEWED_ESTIMATE || (longTail && ofRates))) {
       remarks.add(Remark.SKEWED);
     }
@@ -129,7 +122,13 @@ final class Remarks {
     return Math.min(level.clusters(0), level.clusters(1));
   }
 
-  /** For a statistic of {@link Imbalance#ofFollowUp}, at some level. */
+  static Set<Remark> ofFollowUp(Study study) {
+    int[] all = Indices.upTo(study.rows());
+    return ofFollowUp(
+        Disparity.ofFollowUp(study, all, Ranges.whole(all.length))[0], ALARMS_IN_TRIAL);
+  }
+
+  /** For a statistic of {@link Disparity#ofFollowUp}, at some level. */
   private static Set<Remark> ofFollowUp(double statistic, double level) {
     if (Erf.erfc(Math.abs(statistic) / Math.sqrt(2)) > level) {
       return Set.of();
@@ -138,58 +137,6 @@ final class Remarks {
   }
 
   static boolean isCensoredUnequally(Study study, int[] rows) {
-    return Imbalance.ofCensoring(study, rows) > UNEQUAL;
-  }
-
-  /** By row of the family, what its adjusted p-value calls for. */
-  static List<Set<Remark>> afterTesting(
-      List<Effect> effects, Adjustment adjustment, double[] adjusted, Context context) {
-    double alpha = context.options().alpha();
-    Multiplicity multiplicity = context.plan().multiplicity();
-    double[] holm = multiplicity == Multiplicity.UNION ? adjustment.byHolm() : adjusted;
-    double[] other = Dense.filled(adjusted.length, 1);
-    if (context.signs().size() == 1) {
-      double[] raw = effects.stream().mapToDouble(effect -> otherWay(effect, context)).toArray();
-      if (Arrays.stream(raw).anyMatch(p -> p <= alpha)) {
-        other =
-            (multiplicity == Multiplicity.UNION ? Multiplicity.HOLM : multiplicity)
-                .adjust(raw, context.work());
-      }
-    }
-    int[] all = Indices.upTo(context.study().rows());
-    double followUp = Imbalance.ofFollowUp(context.study(), all, Ranges.whole(all.length))[0];
-    List<Set<Remark>> remarks = new ArrayList<>();
-    for (int row = 0; row < adjusted.length; row++) {
-      remarks.add(EnumSet.noneOf(Remark.class));
-      remarks.get(row).addAll(ofFollowUp(followUp, ALARMS_IN_TRIAL));
-      if (adjusted[row] <= alpha && holm[row] > alpha) {
-        remarks.get(row).add(Remark.BEYOND_HOLM);
-      }
-      if (context.plan().shares() * other[row] <= alpha) {
-        remarks.get(row).add(Remark.OTHER_DIRECTION);
-      }
-    }
-    return remarks;
-  }
-
-  /**
-   * A large-sample p-value for the untested direction, read off the interval, so any method has
-   * one.
-   */
-  private static double otherWay(Effect effect, Context context) {
-    Measure measure = context.plan().measure();
-    DoubleUnaryOperator scaled = measure.isRatio() ? Math::log : value -> value;
-    double none = measure == Measure.WIN_PROBABILITY ? 0.5 : context.options().shift();
-    boolean falls = context.study().outcome().isTimed() && measure != Measure.RMST;
-    boolean upward = context.signs().get(0) > 0 != falls;
-    double facing = scaled.applyAsDouble(upward ? effect.upper() : effect.lower());
-    double beyond = upward ? none - facing : facing - none;
-    // A ratio of 0 has only its limit, which counts if it is past no effect.
-    double reach =
-        Double.isNaN(effect.estimate())
-            ? Math.abs(beyond)
-            : Math.abs(facing - scaled.applyAsDouble(effect.estimate()));
-    double p = Erf.erfc(Erf.erfInv(context.options().confidence()) * (1 + beyond / reach)) / 2;
-    return Double.isNaN(p) ? 1 : p;
+    return Disparity.ofCensoring(study, rows) > UNEQUAL;
   }
 }

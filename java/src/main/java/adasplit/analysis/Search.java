@@ -73,13 +73,13 @@ public final class Search {
 
     Request request =
         new Request(
-            plan.measure(),
+            plan.estimand(),
             true,
             Math.min(plan.horizon(), findings.choices().horizon()),
             options.confidence(),
             options.isRobust());
-    Exploration exploration = new Exploration(study, candidates, plan.estimand(), request, work);
-    Exploration.Evidence evidence = exploration.evidence(options.seed());
+    Exploration exploration = new Exploration(study, candidates, request, work);
+    Exploration.Modification evidence = exploration.evidence(options.seed());
     return new Discovery(
         found.rule(),
         findings,

@@ -2,6 +2,7 @@ package adasplit.analysis;
 
 import adasplit.draw.Tally;
 import adasplit.estimate.CommonScores;
+import adasplit.estimate.Estimators;
 import adasplit.estimate.Interactions;
 import adasplit.estimate.Level;
 import adasplit.estimate.ScaledEstimate;
@@ -56,14 +57,12 @@ record TermAnalysis(
                 c -> {
                   OrderedTrial trial =
                       OrderedTrial.of(context.study(), cohorts.get(c), context.options().shift());
-                  levels.set(
-                      c,
-                      context.plan().estimand().fit(trial, context.estimating(), context.work()));
+                  levels.set(c, Estimators.fit(trial, context.estimating(), context.work()));
                   return CohortAnalysis.of(trial, levels.get(c), c, context);
                 });
     List<Level> all = levels.stream().flatMap(List::stream).toList();
     List<Set<Remark>> small = Remarks.ofSmallArms(all, context);
-    boolean shrinks = context.options().shrinks() && context.options().isReport();
+    boolean shrinks = context.options().shrinks();
     if (!compared) {
       return new TermAnalysis(
           analyses, small, null, null, shrinks ? all.get(0).scaled() : null, context);
@@ -73,7 +72,7 @@ record TermAnalysis(
     return new TermAnalysis(
         analyses,
         small,
-        Interactions.of(common, context.estimating()),
+        context.options().isReport() ? Interactions.of(common, context.estimating()) : null,
         shrinks ? Departures.of(common, term.codes()) : null,
         null,
         context);
@@ -115,13 +114,13 @@ record TermAnalysis(
   }
 
   /** Takes its subgroups' adjusted p-values and remarks from a place in the family's. */
-  TermResult result(double[] adjusted, List<Set<Remark>> remarks, int first) {
+  TermResult result(double[] adjusted, List<Set<Remark>> inFamily, int first, ResultRemarks judge) {
     List<Row> rows = new ArrayList<>();
     for (CohortAnalysis cohort : cohorts) {
       for (int k = 0; k < cohort.subgroups().size(); k++) {
         Set<Remark> later = new TreeSet<>(smallArms.get(rows.size()));
-        later.addAll(remarks.get(first + rows.size()));
-        rows.add(row(cohort, k, adjusted[first + rows.size()], later));
+        later.addAll(inFamily.get(first + rows.size()));
+        rows.add(row(cohort, k, adjusted[first + rows.size()], later, judge));
       }
     }
     List<Learned> learned = new ArrayList<>();
@@ -154,7 +153,12 @@ record TermAnalysis(
     }
   }
 
-  private Row row(CohortAnalysis cohort, int subgroup, double adjusted, Set<Remark> later) {
+  private Row row(
+      CohortAnalysis cohort,
+      int subgroup,
+      double adjusted,
+      Set<Remark> later,
+      ResultRemarks judge) {
     List<TestResult> tests = new ArrayList<>();
     for (Side side : cohort.sides()) {
       tests.add(side.tests().get(subgroup).get(0).result());
@@ -164,18 +168,21 @@ record TermAnalysis(
     CohortAnalysis.Summary summary = cohort.subgroups().get(subgroup);
     Set<Remark> remarks = new TreeSet<>(summary.remarks());
     remarks.addAll(later);
-    return new Row(
-        summary.treated(),
-        summary.control(),
-        summary.effect(),
-        cohort.sides().get(best).tested()[subgroup],
-        context.signs().get(best) * tests.get(best).statistic() + 0.0,
-        Math.min(1, tests.size() * tests.get(best).pValue()),
-        adjusted,
-        tests,
-        summary.idle(),
-        summary.inflation(),
-        cohort.sides().get(best).responders().get(subgroup),
-        Collections.unmodifiableSet(remarks));
+    Row row =
+        new Row(
+            summary.treated(),
+            summary.control(),
+            summary.effect(),
+            cohort.sides().get(best).tested()[subgroup],
+            context.signs().get(best) * tests.get(best).statistic() + 0.0,
+            Math.min(1, tests.size() * tests.get(best).pValue()),
+            adjusted,
+            tests,
+            summary.idle(),
+            summary.inflation(),
+            cohort.sides().get(best).responders().get(subgroup),
+            Collections.unmodifiableSet(remarks));
+    remarks.addAll(judge.ofRow(row, context.signs().get(best)));
+    return row;
   }
 }

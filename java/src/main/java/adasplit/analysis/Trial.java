@@ -6,31 +6,28 @@ import adasplit.design.Design;
 import adasplit.design.Grouping;
 import adasplit.design.Replay;
 import adasplit.guard.Require;
-import adasplit.numeric.Dense;
-import adasplit.outcome.Counts;
-import adasplit.outcome.Grades;
-import adasplit.outcome.Numbers;
+import adasplit.outcome.Columns;
+import adasplit.outcome.Kind;
 import adasplit.outcome.Outcome;
-import adasplit.outcome.Recurrences;
-import adasplit.outcome.Times;
 import adasplit.settings.Allocation;
 import adasplit.trial.Study;
 import adasplit.trial.Term;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** An immutable two-arm trial with no missing values, and its family of subgroups. */
 public final class Trial {
-  /** Squares and their sums stay finite within this bound. */
-  private static final double LARGEST = 1e100;
-
   private final Study study;
   private final List<Term> terms;
   private final double @Nullable [] mu;
@@ -55,13 +52,12 @@ public final class Trial {
    */
   public static Builder ofRecurrentEvents(
       int[] patients, double[] starts, double[] stops, boolean[] events, boolean[] treated) {
-    Require.codes(patients, patients.length, 0, treated.length - 1, "The patient");
-    Require.column(starts, patients.length, 0, LARGEST, "The start");
-    Require.column(stops, patients.length, 0, LARGEST, "The stop");
-    Require.length(events.length, patients.length, "The event indicator");
     Builder builder = new Builder(new double[treated.length], treated);
-    builder.spells = Recurrences.byUnit(treated.length, patients, starts, stops, events);
-    return builder;
+    builder.columns.put("patient", Arrays.stream(patients).mapToDouble(at -> at + 1.0).toArray());
+    builder.columns.put("start", starts);
+    builder.columns.put("stop", stops);
+    builder.columns.put("recurred", Builder.indicators(events));
+    return builder.declare(Kind.RECURRENT);
   }
 
   Study study() {
@@ -93,14 +89,13 @@ public final class Trial {
     private final List<Term> terms = new ArrayList<>();
     private int @Nullable [] strata;
     private int @Nullable [] clusters;
-    private double @Nullable [] events;
-    private double @Nullable [] competing;
-    private double @Nullable [] exposure;
-    private Recurrences.Spell @Nullable [][] spells;
+    private final Map<String, double[]> columns = new HashMap<>();
+    private final Set<Kind> declared = EnumSet.noneOf(Kind.class);
+    private @Nullable Function<String, double[]> source;
     private int @Nullable [] hazardStrata;
     private double @Nullable [] probabilities;
     private double @Nullable [] mu;
-    private boolean ordinal;
+    private boolean hasTerms;
     private @Nullable Supplier<Replay> replay;
 
     private Builder(double[] outcome, boolean[] treated) {
@@ -120,10 +115,16 @@ public final class Trial {
       return this;
     }
 
-    /** Makes these the only subgroups. Codes are from 0 with none skipped, or -1 for none. */
+    /**
+     * Makes these the only subgroups. Codes are from 0 with none skipped, or -1 for none.
+     *
+     * @throws IllegalArgumentException after {@link #term}, whose subgroups would be lost
+     */
     public Builder subgroups(int[] codes) {
+      Require.that(!hasTerms, "subgroups() would drop the terms already added; use term().");
       terms.clear();
-      return term(codes);
+      terms.add(new Term(codes, null));
+      return this;
     }
 
     /**
@@ -133,13 +134,17 @@ public final class Trial {
      * @param codes from 0 with none skipped, or -1 for a unit in none of this term's subgroups
      */
     public Builder term(int[] codes) {
-      terms.add(new Term(codes, null));
-      return this;
+      return add(new Term(codes, null));
     }
 
     /** Adds a term with fitted outcomes of its own, made as {@link Learning#blindRows} says. */
     public Builder term(int[] codes, double[] fitted) {
-      terms.add(new Term(codes, fitted));
+      return add(new Term(codes, fitted));
+    }
+
+    private Builder add(Term term) {
+      terms.add(term);
+      hasTerms = true;
       return this;
     }
 
@@ -183,19 +188,31 @@ public final class Trial {
 
     /** Makes the outcome a time, which ended in an event where true and was censored elsewhere. */
     public Builder events(boolean[] happened) {
-      events = indicators(happened);
-      return this;
+      columns.put("event", indicators(happened));
+      return declare(Kind.SURVIVAL);
     }
 
     /** Marks the times that ended in an event of another cause than that of {@link #events}. */
     public Builder competingEvents(boolean[] happened) {
-      competing = indicators(happened);
-      return this;
+      columns.put("competing", indicators(happened));
+      return declare(Kind.COMPETING);
     }
 
     /** Makes the outcome a count of events over these times at risk, which must be above 0. */
     public Builder exposure(double[] times) {
-      exposure = times;
+      columns.put("exposure", times);
+      return declare(Kind.COUNT);
+    }
+
+    /** Lets an outcome of this kind take its columns by name. */
+    @Internal
+    public Builder outcome(Kind kind, Function<String, double[]> named) {
+      source = named;
+      return declare(kind);
+    }
+
+    private Builder declare(Kind kind) {
+      declared.add(kind);
       return this;
     }
 
@@ -214,8 +231,7 @@ public final class Trial {
 
     /** Says that only the order of the outcome's values has meaning. */
     public Builder ordinal() {
-      ordinal = true;
-      return this;
+      return declare(Kind.ORDINAL);
     }
 
     /** Fitted outcomes to use in place of the learner's. They must not have seen the treatment. */
@@ -243,43 +259,29 @@ public final class Trial {
       double[] fitted = mu == null ? null : copy(mu, "mu");
       Trial trial =
           new Trial(
-              new Study(outcome(), x, firstColumns, treated.clone(), design),
+              new Study(readOutcome(), x, firstColumns, treated.clone(), design),
               terms(fitted),
               fitted);
       Require.between(trial.subgroups(), 1, Study.MAX_SUBGROUPS, "The number of subgroups");
       return trial;
     }
 
-    private Outcome outcome() {
+    private Outcome readOutcome() {
+      Set<Kind> kinds = EnumSet.copyOf(declared.isEmpty() ? Set.of(Kind.NUMERIC) : declared);
+      if (kinds.contains(Kind.COMPETING) && source == null) {
+        Require.that(kinds.remove(Kind.SURVIVAL), "Only a time has competing events.");
+      }
       Require.that(
-          Stream.of(events, spells, exposure).filter(Objects::nonNull).count() + (ordinal ? 1 : 0)
-              <= 1,
+          kinds.size() == 1,
           "An outcome is only one of a time, recurrent events, a count and a grade.");
-      Require.that(competing == null || events != null, "Only a time has competing events.");
       int[] codes = copy(hazardStrata, "The hazard's stratum");
-      if (spells != null) {
-        return new Recurrences(spells, codes);
-      }
-      if (events != null) {
-        return times(events, codes);
-      }
-      Require.that(codes == null, "Only a survival outcome has strata of its hazard.");
-      double[] values = copy(outcome, "The outcome");
-      if (exposure != null) {
-        Require.column(exposure, values.length, 1 / LARGEST, LARGEST, "The exposure");
-        return new Counts(values, exposure.clone());
-      }
-      return ordinal ? new Grades(values) : Numbers.of(values);
-    }
-
-    private Times times(double[] ended, int @Nullable [] codes) {
-      Require.column(outcome, outcome.length, 0, LARGEST, "The outcome");
-      Require.length(ended.length, outcome.length, "The event indicator");
-      if (competing != null) {
-        Require.length(competing.length, outcome.length, "The competing event");
-        Require.that(Dense.dot(ended, competing) == 0, "A time cannot end in two causes.");
-      }
-      return new Times(Times.mergeTies(outcome), ended, competing, codes);
+      Function<String, double[]> own = name -> Objects.requireNonNull(columns.get(name));
+      Outcome read =
+          kinds.iterator().next().read(new Columns(outcome, source == null ? own : source, codes));
+      Require.that(
+          codes == null || read.strata() != null,
+          "Only a survival outcome has strata of its hazard.");
+      return read;
     }
 
     private Design design() {
@@ -307,7 +309,7 @@ public final class Trial {
     }
 
     private double[] copy(double[] values, String name) {
-      Require.column(values, outcome.length, -LARGEST, LARGEST, name);
+      Require.column(values, outcome.length, -Columns.LARGEST, Columns.LARGEST, name);
       return values.clone();
     }
 

@@ -8,7 +8,7 @@ import java.util.Arrays;
 record Evidence(double[] precision, double[] shift, double constant) {
 
   /** A normal distribution, and the log of the marginal likelihood that led to it. */
-  record Posterior(double[] mean, double[] covariance, double logLikelihood) {}
+  record Normal(double[] mean, double[] covariance, double logLikelihood) {}
 
   static Evidence none(int size) {
     return new Evidence(new double[size * size], new double[size], 0);
@@ -22,7 +22,7 @@ record Evidence(double[] precision, double[] shift, double constant) {
   }
 
   /** Under independent normal priors, whose standard deviations may be 0. */
-  Posterior update(double[] priorMean, double[] priorDeviation) {
+  Normal update(double[] priorMean, double[] priorDeviation) {
     int size = shift.length;
     double[] scaled = scaleBothSides(precision, priorDeviation);
     Dense.addToDiagonal(scaled, size, 1);
@@ -38,13 +38,13 @@ record Evidence(double[] precision, double[] shift, double constant) {
             + (Dense.dot(surprise, mean) - Dense.dot(priorMean, pull) - factor.logDeterminant())
                 / 2;
     Dense.addScaled(mean, 1, priorMean);
-    return new Posterior(mean, covariance, logLikelihood);
+    return new Normal(mean, covariance, logLikelihood);
   }
 
   /** What this says of shared coefficients, from which its own deviate by independent normals. */
   Evidence blurred(double[] deviation) {
     int size = shift.length;
-    Posterior own = update(new double[size], deviation);
+    Normal own = update(new double[size], deviation);
     Evidence shared = new Evidence(precision.clone(), shift.clone(), own.logLikelihood());
     Dense.addScaled(shared.shift, -1, Dense.multiply(precision, own.mean()));
     for (int i = 0; i < size; i++) {

@@ -40,29 +40,28 @@ final class SharedEffectModel {
     double[] priorMean = new double[size];
     priorMean[0] = SHARED_INTERCEPT_MEAN;
     List<double[]> ownDeviations = ownDeviations(size);
-    List<Evidence.Posterior> parts = new ArrayList<>();
+    List<Evidence.Normal> parts = new ArrayList<>();
     for (int point = 0; point < OWN_SLOPE_VARIANCES.length; point++) {
       Evidence evidence = lenders.evidence().get(point);
       double[] own = ownDeviations.get(point);
       for (double shared : SHARED_SLOPE_VARIANCES) {
         work.checkCancelled();
-        Evidence.Posterior part =
+        Evidence.Normal part =
             evidence.update(priorMean, deviations(size, SHARED_INTERCEPT_VARIANCE, shared));
         for (int i = 0; i < size; i++) {
           part.covariance()[i * size + i] += own[i] * own[i];
         }
         double logPrior = logPrior(shared) + logPrior(OWN_SLOPE_VARIANCES[point]);
         parts.add(
-            new Evidence.Posterior(
-                part.mean(), part.covariance(), part.logLikelihood() + logPrior));
+            new Evidence.Normal(part.mean(), part.covariance(), part.logLikelihood() + logPrior));
       }
     }
     return matchMoments(parts);
   }
 
-  private static Prediction matchMoments(List<Evidence.Posterior> parts) {
+  private static Prediction matchMoments(List<Evidence.Normal> parts) {
     int size = parts.get(0).mean().length;
-    double best = parts.stream().mapToDouble(Evidence.Posterior::logLikelihood).max().orElseThrow();
+    double best = parts.stream().mapToDouble(Evidence.Normal::logLikelihood).max().orElseThrow();
     double[] odds =
         parts.stream().mapToDouble(part -> Math.exp(part.logLikelihood() - best)).toArray();
     double[] shares = Dense.scaled(1 / Arrays.stream(odds).sum(), odds);

@@ -13,7 +13,7 @@ final class Allocations {
   /** A double holds this many treatments of a listed assignment exactly. */
   private static final int BYTES_PER_NUMBER = 6;
 
-  enum Kind {
+  enum ReplayKind {
     MINIMIZATION,
     BLOCKS,
     CUSTOM
@@ -24,7 +24,7 @@ final class Allocations {
   static Allocation read(Settings replay, Inputs inputs) {
     int arrivals = replay.whole("arrivals");
     Require.between(arrivals, 1, Study.MAX_ROWS, "The number of arrivals");
-    return switch (replay.choice("kind", Kind.class)) {
+    return switch (replay.choice("kind", ReplayKind.class)) {
       case MINIMIZATION -> {
         double[] weights = inputs.take("weights");
         int[][] factors = new int[weights.length][];

@@ -2,6 +2,7 @@ package adasplit.bridge;
 
 import adasplit.analysis.Alternative;
 import adasplit.analysis.Findings;
+import adasplit.outcome.Kind;
 import adasplit.result.Arm;
 import adasplit.result.Cautions;
 import adasplit.result.Detail;
@@ -15,6 +16,7 @@ import adasplit.result.TermResult;
 import adasplit.result.TestResult;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * Lays findings out as tables. Comparisons, terms and rows are numbered from 1, and term 0 is the
@@ -55,16 +57,18 @@ final class FindingsTables {
     out.add("choices.scores", choices.scores());
     out.add("choices.horizon", choices.horizon());
     out.add("choices.studentize", choices.studentized());
+    out.add("choices.kind", Kind.valueOf(choices.outcome()));
+    out.add("choices.models.strata", choices.modelsStrata());
+    out.add("scale.link", choices.scale().link());
+    out.add("scale.none", choices.scale().none());
+    out.add("scale.direction", choices.scale().direction());
   }
 
   private void addComparison(int comparison, Findings findings) {
     Cautions cautions = findings.cautions();
     out.add("cautions.draws", cautions.draws());
     out.add("cautions.most.draws", cautions.mostDraws());
-    out.add("cautions.censoring", cautions.censoring());
     out.add("cautions.beyond.horizon", cautions.eventsBeyondHorizon());
-    out.add("cautions.unlikely", cautions.unlikelyTreatments());
-    out.add("cautions.repetitive", cautions.fewAssignments());
     Row overall = findings.overall();
     if (overall != null) {
       addRow(comparison, 0, overall, findings.directions());
@@ -98,7 +102,7 @@ final class FindingsTables {
     out.add("rows.p.value", row.pValue());
     out.add("rows.adj.p.value", row.adjustedPValue());
     out.add("rows.idle", row.idle());
-    out.add("rows.inflation", row.inflation());
+    out.add("rows.df", row.effect().freedom());
     List<TestResult> tests = row.tests();
     int last = tests.size() - 1;
     out.add(
@@ -107,12 +111,16 @@ final class FindingsTables {
     for (int side = 0; side <= last; side++) {
       addTest(directions.get(side), tests.get(side));
     }
-    for (Remark remark : row.remarks()) {
-      out.add("remarks.row", rows);
-      out.add("remarks.remark", remark);
-    }
+    addRemarks(out, rows, row.remarks());
     for (Responders found : row.responders()) {
       addResponders(found);
+    }
+  }
+
+  static void addRemarks(Response out, int row, Set<Remark> remarks) {
+    for (Remark remark : remarks) {
+      out.add("remarks.row", row);
+      out.add("remarks.remark", remark);
     }
   }
 

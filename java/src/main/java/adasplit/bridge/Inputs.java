@@ -4,7 +4,7 @@ import adasplit.analysis.Trial;
 import adasplit.guard.Require;
 import adasplit.numeric.Indices;
 import adasplit.numeric.Ranges;
-import adasplit.outcome.Outcome;
+import adasplit.outcome.Kind;
 import adasplit.settings.Allocation;
 import adasplit.trial.Study;
 import java.util.ArrayList;
@@ -104,30 +104,10 @@ final class Inputs {
     return trials;
   }
 
-  private Trial.Builder outcome(Outcome.Kind kind, int rows) {
-    double[] y = take("y", rows);
-    boolean[] z = flags("z", rows);
-    return switch (kind) {
-      case NUMERIC, BINARY -> Trial.builder(y, z);
-      case ORDINAL -> Trial.builder(y, z).ordinal();
-      case SURVIVAL -> Trial.builder(y, z).events(flags("event", rows));
-      case COUNT -> Trial.builder(y, z).exposure(take("exposure", rows));
-      case COMPETING ->
-          Trial.builder(y, z)
-              .events(flags("event", rows))
-              .competingEvents(flags("competing", rows));
-      case RECURRENT -> {
-        double[] stops = take("stop");
-        int count = stops.length;
-        yield Trial.ofRecurrentEvents(
-            codes("patient", count), take("start", count), stops, flags("recurred", count), z);
-      }
-    };
-  }
-
   private Trial trial(Settings settings) {
     int rows = settings.whole("rows");
-    Trial.Builder trial = outcome(settings.choice("outcome", Outcome.Kind.class), rows);
+    Trial.Builder trial = Trial.builder(take("y", rows), flags("z", rows));
+    trial.outcome(settings.choice("outcome", Kind.class), this::take);
     List<double[]> x = Arrays.asList(covariates(settings));
     int[] sources = has("sources") ? codes("sources", x.size()) : Indices.upTo(x.size());
     Ranges covariates = Ranges.cut(x.size(), column -> sources[column] != sources[column - 1]);

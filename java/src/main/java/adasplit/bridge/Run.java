@@ -26,12 +26,12 @@ final class Run {
   private final Inputs inputs = new Inputs();
   private final Map<String, double[]> outputs = Collections.synchronizedMap(new LinkedHashMap<>());
   private final CountDownLatch finished = new CountDownLatch(1);
-  private @Nullable Request request;
+  private @Nullable Submission request;
   private boolean started;
   private volatile JsonObject texts = new JsonObject();
   private volatile @Nullable String failure;
 
-  private record Request(Task task, Settings settings, Work work, double heapNeed) {}
+  private record Submission(Task task, Settings settings, Work work, double heapNeed) {}
 
   String configure(String json) {
     return attempt(
@@ -41,7 +41,7 @@ final class Run {
           int processors = Math.min(Work.MAX_THREADS, Runtime.getRuntime().availableProcessors());
           Work work = new Work(settings.has("threads") ? settings.whole("threads") : processors);
           Task task = settings.choice("task", Task.class);
-          request = new Request(task, settings, work, task.heapNeed(settings));
+          request = new Submission(task, settings, work, task.heapNeed(settings));
           if (request.heapNeed() > Runtime.getRuntime().maxMemory()) {
             failure = outOfMemory();
           }
@@ -66,7 +66,7 @@ final class Run {
   String start() {
     return attempt(
         () -> {
-          Request asked = request;
+          Submission asked = request;
           if (asked == null || started) {
             throw new IllegalArgumentException("A job is configured first, and started once.");
           }
@@ -152,6 +152,8 @@ final class Run {
     } catch (Refusal e) {
       JsonObject status = failed("refused", String.valueOf(e.getMessage()));
       status.addProperty("reason", e.reason().name().toLowerCase(Locale.ROOT));
+      status.addProperty("outcome", e.outcome().toLowerCase(Locale.ROOT));
+      status.addProperty("term", e.term() + 1);
       failure = status.toString();
     } catch (IllegalArgumentException | CancellationException e) {
       // The library's own argument errors are no fault of the input.

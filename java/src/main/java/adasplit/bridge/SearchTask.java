@@ -35,8 +35,7 @@ final class SearchTask {
         Search.run(inputs.trials(settings).get(0), candidates, settings.options(), work);
     Response out = FindingsTables.of(List.of(found.findings()));
     out.add("search.either", found.rule().either());
-    out.add("search.lots", found.lots());
-    out.add("search.censored", found.censoredUnequally());
+    FindingsTables.addRemarks(out, 1, found.remarks());
     out.add("search.heterogeneity", found.heterogeneity());
     out.add("rule.estimate", found.inRule().estimate());
     out.add("rule.conf.low", found.inRule().lower());
@@ -55,6 +54,8 @@ final class SearchTask {
       out.add("slices.conf.low", slice.effect().lower());
       out.add("slices.conf.high", slice.effect().upper());
     }
+    String direction = Response.spell(found.findings().directions().get(0));
+    out.put("units1." + direction + ".step1", found.steps());
     return out.put("candidates.probability", found.modifiers()).put("revealed.step", found.steps());
   }
 }

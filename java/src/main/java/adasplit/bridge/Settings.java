@@ -26,7 +26,7 @@ import java.util.Locale;
 record Settings(JsonObject fields) {
 
   /** The kinds of {@link Learner}. */
-  private enum Kind {
+  private enum LearnerKind {
     LINEAR,
     LOGISTIC,
     BOOST
@@ -133,7 +133,7 @@ record Settings(JsonObject fields) {
       return new Learner.Linear();
     }
     Settings of = section(name);
-    return switch (of.choice("kind", Kind.class)) {
+    return switch (of.choice("kind", LearnerKind.class)) {
       case LINEAR -> new Learner.Linear();
       case LOGISTIC -> new Learner.Logistic();
       case BOOST ->

@@ -7,10 +7,11 @@ import adasplit.analysis.Method;
 import adasplit.analysis.Multiplicity;
 import adasplit.analysis.Options;
 import adasplit.analysis.Scores;
-import adasplit.estimate.Estimators;
 import adasplit.guard.Require;
-import adasplit.outcome.Outcome;
+import adasplit.outcome.Estimand;
+import adasplit.outcome.Kind;
 import adasplit.result.EffectModel;
+import adasplit.result.Remark;
 import adasplit.trial.Study;
 import adasplit.work.Work;
 import java.util.Arrays;
@@ -105,10 +106,10 @@ enum Task {
 
   private static Response catalogue() {
     Response out = new Response();
-    for (Outcome.Kind kind : Outcome.Kind.values()) {
-      for (Estimators.Entry entry : Estimators.of(kind)) {
+    for (Kind kind : Kind.values()) {
+      for (Estimand estimand : kind.estimands()) {
         out.add("measures.outcome", kind);
-        out.add("measures.measure", entry.measure());
+        out.add("measures.measure", estimand.measure());
       }
     }
     Map<String, Enum<?>[]> choices =
@@ -118,11 +119,13 @@ enum Task {
             "adjustments",
             Multiplicity.values(),
             "replays",
-            Allocations.Kind.values(),
+            Allocations.ReplayKind.values(),
             "scores",
             Scores.values(),
             "intervals",
-            Interval.values());
+            Interval.values(),
+            "remarks",
+            Remark.values());
     choices.forEach(
         (name, values) ->
             Arrays.stream(values).forEach(value -> out.add("choices." + name, value)));

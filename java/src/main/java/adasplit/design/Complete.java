@@ -36,7 +36,7 @@ public record Complete(Grouping grouping) implements Design {
     Ranges cells =
         Ranges.cut(
             leaders.length, i -> grouping.stratum(leaders[i]) != grouping.stratum(leaders[i - 1]));
-    List<ShuffleScheme.Counts> counts = new ArrayList<>();
+    List<ShuffleScheme.Quota> counts = new ArrayList<>();
     boolean[] mixed = new boolean[leaders.length];
     for (int cell = 0; cell < cells.count(); cell++) {
       int ones = 0;
@@ -44,7 +44,7 @@ public record Complete(Grouping grouping) implements Design {
         ones += treated[leaders[i]] ? 1 : 0;
       }
       if (ones > 0 && ones < cells.size(cell)) {
-        counts.add(new ShuffleScheme.Counts(cells.size(cell), ones));
+        counts.add(new ShuffleScheme.Quota(cells.size(cell), ones));
         Arrays.fill(mixed, cells.start(cell), cells.end(cell), true);
       }
     }

@@ -74,8 +74,8 @@ final class Listing {
         "The treatments could not have come from this design: it repeats the same assignments, and"
             + " theirs is not among them.\nA function that draws them must not set its own seed.");
     double[] chances = chances();
-    Replay.Fit fit =
-        new Replay.Fit(
+    Replay.Doubts fit =
+        new Replay.Doubts(
             Plausibility.isOutlier(total(actual), totals) || isUnlikely(chances),
             Plausibility.isRepetitive(draws));
     return new Replay(

@@ -19,7 +19,7 @@ final class Plausibility {
   private Plausibility() {}
 
   /** Compares its chance with those of some draws. */
-  static Replay.Fit of(SequentialScheme scheme, long[] actual) {
+  static Replay.Doubts of(SequentialScheme scheme, long[] actual) {
     int arrivals = scheme.chances().length;
     double own = scheme.logChance(actual, arrivals);
     if (Double.isInfinite(own)) {
@@ -38,7 +38,7 @@ final class Plausibility {
       drawer.draw(draws.get(draw));
       others[draw] = scheme.logChance(draws.get(draw), arrivals);
     }
-    return new Replay.Fit(isOutlier(own, others), isRepetitive(draws));
+    return new Replay.Doubts(isOutlier(own, others), isRepetitive(draws));
   }
 
   private static int firstImpossible(SequentialScheme scheme, long[] actual) {

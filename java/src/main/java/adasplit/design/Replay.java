@@ -19,14 +19,15 @@ import java.util.SplittableRandom;
  *
  * @param arrivals by row, its place in the order of arrival
  */
-public record Replay(Scheme scheme, int[] arrivals, Grouping grouping, Fit fit) implements Design {
+public record Replay(Scheme scheme, int[] arrivals, Grouping grouping, Doubts fit)
+    implements Design {
   /**
    * How well the actual assignment suits the design.
    *
    * @param surprising whether the design would hardly have given it
    * @param repetitive whether the design has so few likely assignments that no p-value can be small
    */
-  public record Fit(boolean surprising, boolean repetitive) {}
+  public record Doubts(boolean surprising, boolean repetitive) {}
 
   /**
    * Describes a trial's replay.

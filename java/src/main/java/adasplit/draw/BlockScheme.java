@@ -40,16 +40,16 @@ public final class BlockScheme extends SequentialScheme {
   }
 
   /** The blocks. Where their sizes are random, runs as long as the largest stand in for them. */
-  List<Cell> cells(IntPredicate tested) {
+  List<SlotSet> cells(IntPredicate tested) {
     int size = Arrays.stream(sizes).max().orElseThrow();
-    List<Cell> cells = new ArrayList<>();
+    List<SlotSet> cells = new ArrayList<>();
     for (int stratum = 0; stratum < strata.count(); stratum++) {
       int end = strata.end(stratum);
       for (int i = strata.start(stratum); i < end; i += size) {
         int[] slots =
             Indices.filter(Arrays.copyOfRange(arrivals, i, Math.min(end, i + size)), tested);
         if (slots.length > 0) {
-          cells.add(new Cell(slots, size));
+          cells.add(new SlotSet(slots, size));
         }
       }
     }

@@ -16,9 +16,9 @@ public final class ShuffleScheme implements Scheme {
   private final CoinScheme coins;
 
   /** The clusters of one cell, of which at least one is in each arm. */
-  public record Counts(int size, int treated) {}
+  public record Quota(int size, int treated) {}
 
-  public ShuffleScheme(List<Counts> counts) {
+  public ShuffleScheme(List<Quota> counts) {
     cells = new ShuffledCell[counts.size()];
     int next = 0;
     for (int c = 0; c < cells.length; c++) {
@@ -66,11 +66,11 @@ public final class ShuffleScheme implements Scheme {
   }
 
   /** The cells, where there are several. */
-  List<Cell> strata() {
-    List<Cell> strata = new ArrayList<>();
+  List<SlotSet> strata() {
+    List<SlotSet> strata = new ArrayList<>();
     for (int c = 0; cells.length > 1 && c < cells.length; c++) {
       int[] slots = IntStream.range(cells[c].first(), cells[c].end()).toArray();
-      strata.add(new Cell(slots, slots.length));
+      strata.add(new SlotSet(slots, slots.length));
     }
     return strata;
   }

@@ -32,10 +32,10 @@ public final class Tally {
   /** Whether no more draws could follow. */
   private boolean complete;
 
-  private @Nullable Job job;
+  private @Nullable Counting job;
 
   /** What is needed while draws are counted. It holds the weights, so it is then dropped. */
-  private record Job(Redraw.Source source, Statistic statistic, long[] actual) {}
+  private record Counting(Redraw.Source source, Statistic statistic, long[] actual) {}
 
   public Tally(Redraw redraw, Statistic statistic) {
     this(redraw, statistic, redraw.actual());
@@ -47,7 +47,7 @@ public final class Tally {
     observed = statistic.values(actual)[0];
     assignments = redraw.source().scheme().assignments();
     if (scale.varies()) {
-      job = new Job(redraw.source(), statistic, redraw.actualBits());
+      job = new Counting(redraw.source(), statistic, redraw.actualBits());
       double z = (observed - scale.tolerance() - scale.mean()) / scale.deviation();
       bound = statistic.tailBound(z, redraw.source().scheme().spread());
     } else {
@@ -172,7 +172,7 @@ public final class Tally {
 
   /** Makes the tilted draws, and says how many there have been of both kinds. */
   int tilt(Work work) {
-    Job own = Objects.requireNonNull(job);
+    Counting own = Objects.requireNonNull(job);
     Redraw.Stream stream = own.source().stream();
     WeightedSum lead = Objects.requireNonNull(own.statistic().lead());
     tilted =

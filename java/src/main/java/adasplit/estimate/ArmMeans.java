@@ -34,7 +34,7 @@ record ArmMeans(
    * @param slope of the measure's scale at this mean
    * @param variance of one unit, by the working model
    */
-  record Fitted(double mean, double slope, double variance) {}
+  record FittedMeans(double mean, double slope, double variance) {}
 
   /** Null if no cell has both arms, or a mean is unknown. */
   static @Nullable ArmMeans of(
@@ -67,8 +67,8 @@ record ArmMeans(
    */
   double[] errors(double treatedSlope, double controlSlope) {
     return terms(
-        new Fitted(treated.crude(), treatedSlope, 0),
-        new Fitted(control.crude(), controlSlope, 0),
+        new FittedMeans(treated.crude(), treatedSlope, 0),
+        new FittedMeans(control.crude(), controlSlope, 0),
         true);
   }
 
@@ -76,7 +76,7 @@ record ArmMeans(
    * The predictions' own mean is estimated too, which is why they enter with a blend of both
    * slopes.
    */
-  private double[] terms(Fitted ofTreated, Fitted ofControl, boolean withinArms) {
+  private double[] terms(FittedMeans ofTreated, FittedMeans ofControl, boolean withinArms) {
     double[] e = weights.trial().units().e();
     int first = weights.trial().subgroups().start(subgroup);
     double[] terms = new double[weights.trial().subgroups().size(subgroup)];
@@ -85,7 +85,7 @@ record ArmMeans(
         (sizes[0] * control.predicted() + sizes[1] * treated.predicted()) / (sizes[0] + sizes[1]);
     for (int sign : new int[] {1, -1}) {
       Mean arm = sign > 0 ? treated : control;
-      Fitted fitted = sign > 0 ? ofTreated : ofControl;
+      FittedMeans fitted = sign > 0 ? ofTreated : ofControl;
       double centre = withinArms ? arm.predicted() : pooled;
       for (int unit : arm.members()) {
         double blend = ofTreated.slope() + e[unit] * (ofControl.slope() - ofTreated.slope());
@@ -98,7 +98,7 @@ record ArmMeans(
   }
 
   /** The scores for the effect that these fitted arms have. */
-  UnitScores scores(Fitted ofTreated, Fitted ofControl, boolean modelled) {
+  UnitScores scores(FittedMeans ofTreated, FittedMeans ofControl, boolean modelled) {
     double[] sizes = sizes();
     double information = 1 / (ofControl.slope() / sizes[0] + ofTreated.slope() / sizes[1]);
     double variance =
@@ -122,13 +122,13 @@ record ArmMeans(
     double[] sizes = sizes();
     double share = sizes[1] / (sizes[0] + sizes[1]);
     return scores(
-        new Fitted(treated.crude() - (1 - share) * gap, slope, variance),
-        new Fitted(control.crude() + share * gap, slope, variance),
+        new FittedMeans(treated.crude() - (1 - share) * gap, slope, variance),
+        new FittedMeans(control.crude() + share * gap, slope, variance),
         modelled);
   }
 
   /** The variance of the difference, which is 0 where only rounding varies. */
-  Variance withoutNoise(Variance variance) {
+  SamplingVariance withoutNoise(SamplingVariance variance) {
     double least = Double.POSITIVE_INFINITY;
     double most = Double.NEGATIVE_INFINITY;
     for (Mean arm : List.of(treated, control)) {
@@ -138,6 +138,6 @@ record ArmMeans(
       }
     }
     double noise = NOISE_OF_FIT * (most - least) + NOISE_OF_STORAGE * Math.max(-least, most);
-    return Math.sqrt(variance.value()) <= noise ? new Variance(0, Double.NaN) : variance;
+    return Math.sqrt(variance.value()) <= noise ? new SamplingVariance(0, Double.NaN) : variance;
   }
 }

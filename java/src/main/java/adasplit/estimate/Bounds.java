@@ -102,7 +102,7 @@ record Bounds(
   }
 
   /** Student's interval, or where an arm is sparse Newcombe's, from Wilson's for each arm. */
-  Effect difference(ArmMeans means, Influence influence, Variance variance, double level) {
+  Effect difference(ArmMeans means, Influence influence, SamplingVariance variance, double level) {
     double estimate = clamp(means.difference());
     double below = variance.margin(level);
     double above = below;
@@ -110,7 +110,8 @@ record Bounds(
       double dispersion = dispersion(means, influence, variance);
       double freedom = variance.freedom() > 0 ? variance.freedom() : influence.clusters() - 1;
       double z =
-          Variance.quantile(level, influence.clustered() ? freedom : Double.POSITIVE_INFINITY);
+          SamplingVariance.quantile(
+              level, influence.clustered() ? freedom : Double.POSITIVE_INFINITY);
       double[] treated = margins(means, means.treated(), z, dispersion, level);
       double[] control = margins(means, means.control(), z, dispersion, level);
       below = Math.hypot(treated[0], control[1]);
@@ -120,7 +121,7 @@ record Bounds(
         estimate, Math.sqrt(variance.value()), clamp(estimate - below), clamp(estimate + above));
   }
 
-  boolean isSparse(ArmMeans means, Influence influence, Variance variance) {
+  boolean isSparse(ArmMeans means, Influence influence, SamplingVariance variance) {
     if (!(upper > lower) || Double.isNaN(variance.value())) {
       return false;
     }
@@ -162,7 +163,7 @@ record Bounds(
    * The variance over that of independent binary units: above 1 for clusters, and below for
    * covariates, strata and short steps. With few events it is drawn towards a cautious guess.
    */
-  private double dispersion(ArmMeans means, Influence influence, Variance variance) {
+  private double dispersion(ArmMeans means, Influence influence, SamplingVariance variance) {
     double step = steps[risk(means.treated().crude()) + risk(means.control().crude()) < 1 ? 0 : 1];
     double binomial = 0;
     double events = 0;

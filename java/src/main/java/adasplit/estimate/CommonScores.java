@@ -42,7 +42,7 @@ public record CommonScores(
         scores,
         variances.values(),
         variances.concentrations(),
-        tied ? Terms.correlations(variances.terms()) : new double[0]);
+        tied ? Summands.correlations(variances.terms()) : new double[0]);
   }
 
   public boolean isTied() {

@@ -3,6 +3,7 @@ package adasplit.estimate;
 import adasplit.outcome.Risks;
 import adasplit.outcome.Times;
 import adasplit.result.Effect;
+import adasplit.result.Link;
 import adasplit.trial.OrderedTrial;
 import adasplit.work.Work;
 
@@ -47,14 +48,14 @@ final class Difference extends OfMeans {
   @Override
   Estimate estimate(ArmMeans means) {
     Influence influence = influence(means.subgroup(), means.errors(1, 1));
-    Variance variance = means.withoutNoise(Variance.of(influence));
+    SamplingVariance variance = means.withoutNoise(SamplingVariance.of(influence));
     Effect effect = bounds.difference(means, influence, variance, request.confidence());
-    Estimate.Basis basis =
+    Estimate.Footing basis =
         bounds.fewestAway(means) < FEW_EVENTS
-            ? Estimate.Basis.SPARSE
+            ? Estimate.Footing.SPARSE
             : bounds.isSparse(means, influence, variance)
-                ? Estimate.Basis.SCORE
-                : Estimate.Basis.ROBUST;
+                ? Estimate.Footing.SCORE
+                : Estimate.Footing.ROBUST;
     return new Estimate(effect, effect.estimate(), variance, influence, basis);
   }
 

@@ -9,12 +9,12 @@ public final class Estimate {
 
   private final Effect effect;
   private final double value;
-  private final Variance variance;
+  private final SamplingVariance variance;
   private final Influence influence;
-  private final Basis basis;
+  private final Footing basis;
 
   /** What the interval rests on. */
-  public enum Basis {
+  public enum Footing {
     ROBUST,
     /** The information of a model, which must then be right. */
     MODEL,
@@ -25,7 +25,8 @@ public final class Estimate {
   }
 
   /** The value and the variance are on the scale of contrasts: the logarithm, for a ratio. */
-  Estimate(Effect effect, double value, Variance variance, Influence influence, Basis basis) {
+  Estimate(
+      Effect effect, double value, SamplingVariance variance, Influence influence, Footing basis) {
     this.effect = effect;
     this.value = value;
     this.variance = variance;
@@ -36,14 +37,18 @@ public final class Estimate {
   /** One that cannot be compared. */
   static Estimate bare(Effect effect) {
     return new Estimate(
-        effect, Double.NaN, Variance.UNKNOWN, new Influence(List.of(), false), Basis.ROBUST);
+        effect,
+        Double.NaN,
+        SamplingVariance.UNKNOWN,
+        new Influence(List.of(), false),
+        Footing.ROBUST);
   }
 
   public Effect effect() {
     return effect;
   }
 
-  public Basis basis() {
+  public Footing basis() {
     return basis;
   }
 
@@ -51,7 +56,7 @@ public final class Estimate {
     return value;
   }
 
-  Variance variance() {
+  SamplingVariance variance() {
     return variance;
   }
 

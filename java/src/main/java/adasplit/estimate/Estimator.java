@@ -1,6 +1,7 @@
 package adasplit.estimate;
 
 import adasplit.result.Effect;
+import adasplit.result.Link;
 import adasplit.trial.OrderedTrial;
 
 /**
@@ -35,8 +36,8 @@ public abstract class Estimator {
   }
 
   /** Whether the effect of its scores is a logarithm. */
-  boolean isLogarithmic() {
-    return request.measure().isRatio();
+  final boolean isLogarithmic() {
+    return request.estimand().scale().link() != Link.IDENTITY;
   }
 
   int size(int subgroup) {
@@ -59,7 +60,7 @@ public abstract class Estimator {
     Influence influence = influence(subgroup, atNone.scores());
     double dispersion = Math.max(1, influence.shuffledVariance() / atNone.variance());
     double freedom = influence.clustered() ? influence.clusters() - 1 : Double.POSITIVE_INFINITY;
-    double quantile = Variance.quantile(request.confidence(), freedom);
+    double quantile = SamplingVariance.quantile(request.confidence(), freedom);
     double kept = side * FARTHEST;
     double rejected = -kept;
     for (int halving = 0; halving < HALVINGS; halving++) {
@@ -82,7 +83,8 @@ public abstract class Estimator {
                 side > 0 ? Double.POSITIVE_INFINITY : limit));
   }
 
-  Estimate ofLogRatio(double value, Variance variance, Influence influence, Estimate.Basis basis) {
+  Estimate ofLogRatio(
+      double value, SamplingVariance variance, Influence influence, Estimate.Footing basis) {
     double margin = variance.margin(request.confidence());
     Effect effect =
         new Effect(

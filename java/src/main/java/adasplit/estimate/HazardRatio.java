@@ -4,7 +4,6 @@ import adasplit.design.Grouping;
 import adasplit.numeric.Dense;
 import adasplit.numeric.KeySort;
 import adasplit.numeric.Ranges;
-import adasplit.outcome.Outcome;
 import adasplit.trial.Layout;
 import adasplit.trial.OrderedTrial;
 import adasplit.work.Work;
@@ -21,11 +20,11 @@ final class HazardRatio extends Estimator {
   private final double[] rowWeights;
   private final double[] treatedShares;
   private final int[] clustersByStratum;
-  private final List<Fit> fits;
+  private final List<CoxFit> fits;
   private final double[] predicted;
 
   /** The residuals are by unit of the subgroup, at its own estimate. */
-  private record Fit(CoxScore score, double logRatio, double[] residuals) {}
+  private record CoxFit(CoxScore score, double logRatio, double[] residuals) {}
 
   private HazardRatio(OrderedTrial trial, Request request, double[] rowWeights, Work work) {
     super(ArmWeights.scaled(trial, rowWeights), request);
@@ -67,7 +66,7 @@ final class HazardRatio extends Estimator {
   }
 
   /** Also writes the derived outcomes: values whose sum times z - e is the score. */
-  private Fit fit(int subgroup, double[] derived) {
+  private CoxFit fit(int subgroup, double[] derived) {
     CoxScore score = new CoxScore(trial, subgroup, rowWeights);
     score.treatedShares(treatedShares);
     double logRatio = score.solve(0);
@@ -77,7 +76,7 @@ final class HazardRatio extends Estimator {
     for (int i = 0; i < residuals.length; i++) {
       derived[first + i] = surprise(first + i) == 0 ? 0 : residuals[i] / surprise(first + i);
     }
-    return new Fit(score, logRatio, residuals);
+    return new CoxFit(score, logRatio, residuals);
   }
 
   private double surprise(int unit) {
@@ -104,7 +103,7 @@ final class HazardRatio extends Estimator {
 
   @Override
   Estimate estimate(int subgroup) {
-    Fit fit = fits.get(subgroup);
+    CoxFit fit = fits.get(subgroup);
     if (Double.isNaN(fit.logRatio())) {
       return Estimate.NONE;
     }
@@ -125,14 +124,14 @@ final class HazardRatio extends Estimator {
             subgroup, Dense.scaled(1 / information, weighted(subgroup, fit.residuals(), adjusted)));
     boolean simple = influence.cells().size() == 1 || trial.outcome().strata() != null;
     // One patient's events are not independent, as the model takes them to be.
-    boolean robust = request.robust() || trial.outcome().kind() == Outcome.Kind.RECURRENT;
+    boolean robust = request.robust() || request.estimand().isOfRates();
     return simple && !(robust || adjusted || weighted || influence.clustered())
         ? ofLogRatio(
             logRatio,
-            new Variance(1 / information, Double.POSITIVE_INFINITY),
+            new SamplingVariance(1 / information, Double.POSITIVE_INFINITY),
             influence,
-            Estimate.Basis.MODEL)
-        : ofLogRatio(logRatio, Variance.of(influence), influence, Estimate.Basis.ROBUST);
+            Estimate.Footing.MODEL)
+        : ofLogRatio(logRatio, SamplingVariance.of(influence), influence, Estimate.Footing.ROBUST);
   }
 
   @Override

@@ -48,11 +48,9 @@ public final class Horizon {
     return Double.isInfinite(ofLarge) ? ofAll : ofLarge;
   }
 
-  /** The share of the events that come after it; 0 without one. */
+  /** The share of the events that come after it. */
   public static double eventsBeyond(Outcome outcome, double horizon) {
-    if (!(outcome instanceof Times times)) {
-      return 0;
-    }
+    Times times = (Times) outcome;
     double beyond = 0;
     for (int row = 0; row < times.events().length; row++) {
       beyond += times.values()[row] > horizon ? times.events()[row] : 0;

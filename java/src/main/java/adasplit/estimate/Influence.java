@@ -99,7 +99,7 @@ record Influence(List<Cell> cells, boolean clustered) {
    *
    * @param spreads for scores at the true effect, as in {@link Cell#centred(int, double[])}
    */
-  Terms independentTerms(Set<Integer> smallStrata, double @Nullable [] spreads) {
+  Summands independentTerms(Set<Integer> smallStrata, double @Nullable [] spreads) {
     int[] keys = new int[clusters()];
     double[] values = new double[keys.length];
     int count = 0;
@@ -116,7 +116,7 @@ record Influence(List<Cell> cells, boolean clustered) {
         count += centred.length;
       }
     }
-    return new Terms(Arrays.copyOf(keys, count), Arrays.copyOf(values, count));
+    return new Summands(Arrays.copyOf(keys, count), Arrays.copyOf(values, count));
   }
 
   /** The variance of the total of scores at no effect, over shuffles within the cells. */

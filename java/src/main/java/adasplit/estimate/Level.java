@@ -1,6 +1,7 @@
 package adasplit.estimate;
 
 import adasplit.numeric.Ranges;
+import adasplit.result.Effect;
 import java.util.Arrays;
 
 /** One subgroup under a measure. It holds the cohort's data, which its estimate does not. */
@@ -36,6 +37,22 @@ public record Level(Estimator estimator, int subgroup, Estimate estimate) {
   }
 
   public ScaledEstimate scaled() {
-    return new ScaledEstimate(estimate, estimator.request, isLogarithmic());
+    SamplingVariance variance = estimate.variance();
+    return new ScaledEstimate(
+        effect(), variance.margin(estimator.request.confidence()) / Math.sqrt(variance.value()));
+  }
+
+  /** The estimate, with its scale and degrees of freedom. */
+  public Effect effect() {
+    Effect bare = estimate.effect();
+    return bare.equals(Effect.NONE)
+        ? Effect.NONE
+        : new Effect(
+            bare.estimate(),
+            bare.standardError(),
+            bare.lower(),
+            bare.upper(),
+            estimator.request.estimand().scale(),
+            freedom());
   }
 }

@@ -11,7 +11,7 @@ import java.util.List;
  * @param concentrations how far each rests on a few of its own terms: one over their number, if
  *     they are equal
  */
-record NullVariances(List<Terms> terms, double[] values, double[] concentrations) {
+record NullVariances(List<Summands> terms, double[] values, double[] concentrations) {
   /** How many events a model's variance is worth. */
   private static final double MODEL = 1;
 
@@ -22,8 +22,8 @@ record NullVariances(List<Terms> terms, double[] values, double[] concentrations
   private static final double EQUAL_SPREADS = 4;
 
   static NullVariances of(List<UnitScores> scores, List<Influence> influences, boolean tied) {
-    List<Terms> terms = Terms.of(influences, spreads(scores, influences), tied);
-    double seen = terms.stream().mapToDouble(Terms::squares).sum();
+    List<Summands> terms = Summands.of(influences, spreads(scores, influences), tied);
+    double seen = terms.stream().mapToDouble(Summands::squares).sum();
     double expected = scores.stream().mapToDouble(UnitScores::variance).sum();
     double events = 1 / terms.stream().mapToDouble(own -> own.concentration(seen)).sum();
     double[] values = new double[terms.size()];

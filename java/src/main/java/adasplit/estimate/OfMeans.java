@@ -1,5 +1,6 @@
 package adasplit.estimate;
 
+import adasplit.result.Link;
 import adasplit.work.Work;
 import java.util.Arrays;
 import java.util.Objects;
@@ -69,11 +70,11 @@ abstract class OfMeans extends Estimator {
       }
     }
     double[] risks = {low, Math.max(EDGE, Math.min(1 - EDGE, treated.applyAsDouble(low)))};
-    ArmMeans.Fitted[] fitted = new ArmMeans.Fitted[2];
+    ArmMeans.FittedMeans[] fitted = new ArmMeans.FittedMeans[2];
     Arrays.setAll(
         fitted,
         arm ->
-            new ArmMeans.Fitted(
+            new ArmMeans.FittedMeans(
                 lower + range * risks[arm],
                 link.slope(risks[arm]),
                 range * range * risks[arm] * (1 - risks[arm])));

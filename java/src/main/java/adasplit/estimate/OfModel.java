@@ -19,9 +19,9 @@ class OfModel extends Estimator {
   }
 
   /** The terms are each unit's part in the error of the estimate. */
-  private record Fit(Model model, double logRatio, double[] terms) {}
+  private record ModelFit(Model model, double logRatio, double[] terms) {}
 
-  private final List<Fit> fits;
+  private final List<ModelFit> fits;
   private final double[] predicted;
 
   OfModel(ArmWeights weights, Request request, IntFunction<Model> models, Work work) {
@@ -32,10 +32,10 @@ class OfModel extends Estimator {
   }
 
   /** Also writes the derived outcomes: values whose difference in means is the error. */
-  private Fit fit(Model model, int subgroup, double[] derived) {
+  private ModelFit fit(Model model, int subgroup, double[] derived) {
     double logRatio = model.logRatio();
     if (Double.isNaN(logRatio)) {
-      return new Fit(model, logRatio, new double[0]);
+      return new ModelFit(model, logRatio, new double[0]);
     }
     UnitScores scores = model.scores(logRatio);
     double[] terms = Dense.scaled(1 / scores.totalInformation(), scores.scores());
@@ -43,7 +43,7 @@ class OfModel extends Estimator {
     for (int i = 0; i < terms.length; i++) {
       derived[first + i] = signedShare(first + i) == 0 ? 0 : terms[i] / signedShare(first + i);
     }
-    return new Fit(model, logRatio, terms);
+    return new ModelFit(model, logRatio, terms);
   }
 
   private double signedShare(int unit) {
@@ -66,7 +66,7 @@ class OfModel extends Estimator {
 
   @Override
   Estimate estimate(int subgroup) {
-    Fit fit = fits.get(subgroup);
+    ModelFit fit = fits.get(subgroup);
     if (Double.isNaN(fit.logRatio())) {
       return Estimate.NONE;
     }
@@ -74,12 +74,12 @@ class OfModel extends Estimator {
     double[] terms = fit.terms().clone();
     Dense.addScaled(terms, -1, explained);
     Influence influence = influence(subgroup, terms);
-    Variance variance = Variance.of(influence);
+    SamplingVariance variance = SamplingVariance.of(influence);
     return ofLogRatio(
         fit.logRatio() - Dense.sum(explained),
-        variance.value() < 1e-24 ? new Variance(0, Double.NaN) : variance,
+        variance.value() < 1e-24 ? new SamplingVariance(0, Double.NaN) : variance,
         influence,
-        Estimate.Basis.ROBUST);
+        Estimate.Footing.ROBUST);
   }
 
   @Override

@@ -18,10 +18,7 @@ final class RateRatio extends OfModel {
   }
 
   static Estimator of(OrderedTrial trial, Request request, Work work) {
-    double[] exposure =
-        trial.outcome() instanceof Counts counts
-            ? counts.exposure()
-            : Dense.filled(trial.rows().length, 1);
+    double[] exposure = Counts.of(trial.outcome()).exposure();
     return new RateRatio(ArmWeights.of(trial), exposure, request, work);
   }
 

@@ -1,5 +1,6 @@
 package adasplit.estimate;
 
+import adasplit.outcome.Estimand;
 import adasplit.settings.Measure;
 
 /**
@@ -10,4 +11,8 @@ import adasplit.settings.Measure;
  * @param robust whether to use a robust error even where the peer's is a model's own
  */
 public record Request(
-    Measure measure, boolean adjusted, double horizon, double confidence, boolean robust) {}
+    Estimand estimand, boolean adjusted, double horizon, double confidence, boolean robust) {
+  public Measure measure() {
+    return estimand.measure();
+  }
+}

@@ -1,5 +1,6 @@
 package adasplit.estimate;
 
+import adasplit.result.Link;
 import adasplit.settings.Measure;
 import adasplit.trial.OrderedTrial;
 import adasplit.work.Work;
@@ -47,11 +48,12 @@ final class RiskRatio extends OfMeans {
             means.subgroup(),
             means.errors(
                 slope.applyAsDouble(means.treated()), slope.applyAsDouble(means.control())));
-    Variance robust = Variance.of(influence);
+    SamplingVariance robust = SamplingVariance.of(influence);
     // These intervals already err on the wide side, unless the clusters are few.
-    Variance variance = clustered ? robust : new Variance(robust.value(), Double.POSITIVE_INFINITY);
+    SamplingVariance variance =
+        clustered ? robust : new SamplingVariance(robust.value(), Double.POSITIVE_INFINITY);
     double value = link.of(means.treated().adjusted()) - link.of(means.control().adjusted());
-    return ofLogRatio(value, variance, influence, Estimate.Basis.ROBUST);
+    return ofLogRatio(value, variance, influence, Estimate.Footing.ROBUST);
   }
 
   @Override

@@ -2,6 +2,7 @@ package adasplit.estimate;
 
 import adasplit.numeric.Logit;
 import adasplit.result.Effect;
+import adasplit.result.Link;
 import adasplit.trial.OrderedTrial;
 import adasplit.work.Work;
 import java.util.List;
@@ -55,19 +56,20 @@ final class Wins extends OfMeans {
     double chance = inside ? adjusted : crude;
     double slope = Link.LOGIT.slope(chance);
     Influence influence = influence(means.subgroup(), means.errors(1, 1));
-    Variance variance = means.withoutNoise(Variance.of(influence));
-    Variance ofLogOdds = new Variance(variance.value() * slope * slope, variance.freedom());
+    SamplingVariance variance = means.withoutNoise(SamplingVariance.of(influence));
+    SamplingVariance ofLogOdds =
+        new SamplingVariance(variance.value() * slope * slope, variance.freedom());
     double logOdds = Logit.of(chance);
     double margin = ofLogOdds.margin(request.confidence());
     DoubleUnaryOperator shown = odds ? Math::exp : Logit::inverse;
-    Variance own = odds ? ofLogOdds : variance;
+    SamplingVariance own = odds ? ofLogOdds : variance;
     Effect effect =
         new Effect(
             shown.applyAsDouble(logOdds),
             Math.sqrt(own.value()),
             shown.applyAsDouble(logOdds - margin),
             shown.applyAsDouble(logOdds + margin));
-    return new Estimate(effect, odds ? logOdds : chance, own, influence, Estimate.Basis.ROBUST);
+    return new Estimate(effect, odds ? logOdds : chance, own, influence, Estimate.Footing.ROBUST);
   }
 
   /** Both measures are scored in the log odds, so that they test and shrink alike. */
@@ -81,10 +83,5 @@ final class Wins extends OfMeans {
             Link.LOGIT.slope(chance),
             chance * (1 - chance) / 3,
             true);
-  }
-
-  @Override
-  boolean isLogarithmic() {
-    return true;
   }
 }

@@ -56,7 +56,7 @@ final class BoostedEffect implements EffectRegression {
     double[] weights = units.averageOverTwins(ownWeights);
     double[] target = units.averageOverTwins(moments);
     Arrays.setAll(target, unit -> weights[unit] > 0 ? target[unit] / weights[unit] : 0);
-    Booster.Fit fit = booster.fit(target, weights, false, done -> work.checkCancelled());
+    Booster.CrossFit fit = booster.fit(target, weights, false, done -> work.checkCancelled());
     return new Fitted(Tiles.values(units.averageOverTwins(fit.heldOut())), fit.average());
   }
 }

@@ -32,7 +32,7 @@ final class Booster {
    * @param heldOut each unit's prediction by the trees that did not see its cluster
    * @param average the mean of the folds' models, on the scale of the scores
    */
-  record Fit(double[] heldOut, Supplier<EffectModel> average) {}
+  record CrossFit(double[] heldOut, Supplier<EffectModel> average) {}
 
   Booster(double[][] x, Ranges clusters, Learner.Boost settings, Work work) {
     this.settings = settings;
@@ -43,7 +43,7 @@ final class Booster {
   }
 
   /** Units of weight 0 are predicted but not learned from. */
-  Fit fit(double[] target, double[] weights, boolean logistic, DoubleConsumer progress) {
+  CrossFit fit(double[] target, double[] weights, boolean logistic, DoubleConsumer progress) {
     int[] used = IntStream.range(0, target.length).filter(i -> weights[i] > 0).toArray();
     double totalWeight = Math.max(Double.MIN_NORMAL, Arrays.stream(weights).sum());
     double mean = Dense.dot(target, weights) / totalWeight;
@@ -66,7 +66,7 @@ final class Booster {
     work.forEach(folds.size(), fold -> folds.get(fold).predictHeldOut(size, heldOut));
     Arrays.setAll(heldOut, i -> logistic ? Logit.inverse(heldOut[i]) : centre + scale * heldOut[i]);
     List<List<Tree>> forests = folds.stream().map(fold -> fold.trees.subList(0, size + 1)).toList();
-    return new Fit(heldOut, () -> average(forests, centre, scale));
+    return new CrossFit(heldOut, () -> average(forests, centre, scale));
   }
 
   private EffectModel average(List<List<Tree>> forests, double centre, double scale) {

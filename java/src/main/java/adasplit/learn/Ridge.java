@@ -24,7 +24,7 @@ public final class Ridge {
   private final Work work;
 
   /** A penalty and the slopes that it gives. */
-  public record Fit(double penalty, double[] slopes) {}
+  public record Solution(double penalty, double[] slopes) {}
 
   public Ridge(double[][] x, Ranges groups, Work work) {
     this.work = work;
@@ -64,10 +64,10 @@ public final class Ridge {
   }
 
   /** Fits a target that is centred within groups, by generalised cross-validation. */
-  public Fit fit(double[] centred) {
+  public Solution fit(double[] centred) {
     double[] scores = project(centred);
     double penalty = choosePenalty(scores, Dense.dot(centred, centred));
-    return new Fit(penalty, slopes(scores, penalty));
+    return new Solution(penalty, slopes(scores, penalty));
   }
 
   /** X'target along each eigenvector. */

@@ -24,17 +24,17 @@ final class TreeGrower {
   private final double[] curvatures;
   private final double[] scores;
 
-  private record Sums(double gradient, double curvature, int count) {
+  private record NodeSums(double gradient, double curvature, int count) {
     double gain() {
       return gradient * gradient / (curvature + LEAF_PENALTY);
     }
 
-    Sums minus(Sums part) {
-      return new Sums(gradient - part.gradient, curvature - part.curvature, count - part.count);
+    NodeSums minus(NodeSums part) {
+      return new NodeSums(gradient - part.gradient, curvature - part.curvature, count - part.count);
     }
   }
 
-  private record Split(int feature, int bin, Sums left) {}
+  private record Branching(int feature, int bin, NodeSums left) {}
 
   /** The three arrays are by unit: the caller updates the first two, and each tree the scores. */
   TreeGrower(
@@ -64,12 +64,12 @@ final class TreeGrower {
       curvature += curvatures[unit];
     }
     tabulate(0, members.length, histograms[0]);
-    return grow(0, new Sums(gradient, curvature, members.length), 0, histograms[0]);
+    return grow(0, new NodeSums(gradient, curvature, members.length), 0, histograms[0]);
   }
 
-  private Tree grow(int from, Sums sums, int depth, double[] histogram) {
+  private Tree grow(int from, NodeSums sums, int depth, double[] histogram) {
     int to = from + sums.count();
-    Split split = depth < settings.depth() ? bestSplit(sums, histogram) : null;
+    Branching split = depth < settings.depth() ? bestSplit(sums, histogram) : null;
     if (split == null) {
       double value = -settings.rate() * sums.gradient() / (sums.curvature() + LEAF_PENALTY);
       for (int i = from; i < to; i++) {
@@ -110,8 +110,8 @@ final class TreeGrower {
     }
   }
 
-  private @Nullable Split bestSplit(Sums total, double[] histogram) {
-    Split best = null;
+  private @Nullable Branching bestSplit(NodeSums total, double[] histogram) {
+    Branching best = null;
     double bestGain = total.gain() + 1e-9;
     for (int feature = 0; feature < bins.features(); feature++) {
       double gradient = 0;
@@ -129,7 +129,7 @@ final class TreeGrower {
                   + rest * rest / (total.curvature() - curvature + LEAF_PENALTY);
           if (gain > bestGain * CLEARLY_BETTER) {
             bestGain = gain;
-            best = new Split(feature, bin, new Sums(gradient, curvature, count));
+            best = new Branching(feature, bin, new NodeSums(gradient, curvature, count));
           }
         }
       }
@@ -137,7 +137,7 @@ final class TreeGrower {
     return best;
   }
 
-  private void partition(int from, int to, Split split) {
+  private void partition(int from, int to, Branching split) {
     int left = from;
     int right = 0;
     for (int i = from; i < to; i++) {

@@ -74,7 +74,13 @@ public record ShiftIntervals(
           };
       limits[end] = limit(kept, effect.estimate(), outward * step, large);
     }
-    return new Effect(effect.estimate(), effect.standardError(), limits[0], limits[1]);
+    return new Effect(
+        effect.estimate(),
+        effect.standardError(),
+        limits[0],
+        limits[1],
+        effect.scale(),
+        effect.freedom());
   }
 
   /**

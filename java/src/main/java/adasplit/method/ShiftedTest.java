@@ -37,10 +37,10 @@ final class ShiftedTest {
    * @param sums of the outcome's and the treatment's residuals, less their means
    * @param squares the three products of those two, or none unless studentized
    */
-  private record Terms(double[][] sums, double[][] squares, long[] masses) {
-    static Terms of(
+  private record Polynomials(double[][] sums, double[][] squares, long[] masses) {
+    static Polynomials of(
         WeightedSum y, WeightedSum z, List<Studentized.Squares> squares, Assignments block) {
-      return new Terms(
+      return new Polynomials(
           new double[][] {y.centred(block), z.centred(block)},
           squares.stream().map(each -> each.values(block)).toArray(double[][]::new),
           block.masses());
@@ -59,12 +59,12 @@ final class ShiftedTest {
       WeightedSum y,
       WeightedSum z,
       List<Studentized.Squares> squares,
-      Terms actual,
-      List<Terms> blocks) {
+      Polynomials actual,
+      List<Polynomials> blocks) {
     /** The blocks are asked for in order, and each is computed when first needed. */
-    Terms block(int index, Supplier<Assignments> draws) {
+    Polynomials block(int index, Supplier<Assignments> draws) {
       if (index == blocks.size()) {
-        blocks.add(Terms.of(y, z, squares, draws.get()));
+        blocks.add(Polynomials.of(y, z, squares, draws.get()));
       }
       return blocks.get(index);
     }
@@ -144,13 +144,13 @@ final class ShiftedTest {
     return draws.pValue(
         level,
         (index, maker) -> {
-          Terms block = expansion.block(index, maker);
+          Polynomials block = expansion.block(index, maker);
           return Tally.count(values(block, shift, sign, least), threshold, block.masses());
         });
   }
 
   /** A studentized value is squared with its sign, which keeps the order and spares the root. */
-  private double[] values(Terms block, double shift, double sign, double least) {
+  private double[] values(Polynomials block, double shift, double sign, double least) {
     double[] values = new double[block.masses().length];
     for (int draw = 0; draw < values.length; draw++) {
       values[draw] = sign * block.numerator(draw, shift);
@@ -173,6 +173,6 @@ final class ShiftedTest {
                 Studentized.Squares.of(z, z, redraw))
             : List.of();
     return new Expansion(
-        y, z, squares, Terms.of(y, z, squares, redraw.actual()), new ArrayList<>());
+        y, z, squares, Polynomials.of(y, z, squares, redraw.actual()), new ArrayList<>());
   }
 }

@@ -1,7 +1,7 @@
 package adasplit.multiplicity;
 
 import adasplit.draw.Reading;
-import adasplit.multiplicity.UnionClosure.Bounds;
+import adasplit.multiplicity.UnionClosure.Bonferroni;
 import adasplit.multiplicity.UnionClosure.Pair;
 import adasplit.numeric.Dense;
 import adasplit.numeric.KeySort;
@@ -55,7 +55,7 @@ public final class LazyClosure {
   public record Range(double negligible, double ceiling) {}
 
   /** The sets that one union tests, with its share of their level. */
-  private record Sets(Pair pair, double share, Bounds bounds) {}
+  private record Sets(Pair pair, double share, Bonferroni bounds) {}
 
   public LazyClosure(UnionClosure closure, Tests tests, Range range) {
     this.closure = closure;
@@ -137,7 +137,7 @@ public final class LazyClosure {
       int[] least = new int[p.length];
       Arrays.fill(least, descending[p.length - 1]);
       double bound = shares ? rowFactor(p.length) * p[least[0]] : Double.POSITIVE_INFINITY;
-      Bounds bounds = new Bounds(Dense.filled(p.length, bound), least);
+      Bonferroni bounds = new Bonferroni(Dense.filled(p.length, bound), least);
       batch.add(new Sets(WHOLE, shares ? UnionClosure.UNION_SHARE : 1, bounds));
       settle();
     }

@@ -33,7 +33,7 @@ public final class UnionClosure {
   public record Pair(int larger, int smaller) {}
 
   /** By row, a Bonferroni p-value and the row whose own p-value it multiplies. */
-  record Bounds(double[] p, int[] sources) {}
+  record Bonferroni(double[] p, int[] sources) {}
 
   /** The p-values of unions, which are computed only on demand. */
   public interface Unions {
@@ -129,8 +129,8 @@ public final class UnionClosure {
    * the pair, or 0 if there is none. Given its smallest p-value, the hardest set takes every row
    * that it can, less one level of each term that it would complete.
    */
-  Bounds bonferroni(Pair pair, double[] p, int[] descending) {
-    Bounds bounds = new Bounds(new double[p.length], new int[p.length]);
+  Bonferroni bonferroni(Pair pair, double[] p, int[] descending) {
+    Bonferroni bounds = new Bonferroni(new double[p.length], new int[p.length]);
     if (completesTerm(pair, pair.larger())) {
       return bounds;
     }

@@ -13,7 +13,7 @@ public final class Basis {
   public Basis(double[][] x, int rows, Work work) {
     covariates = x.length;
     Standardiser scaling = new Standardiser(x, Ranges.whole(rows), work);
-    Tiles.Source source =
+    Tiles.ColumnWriter source =
         (column, firstRow, target) -> {
           if (column == 0) {
             Arrays.fill(target, 1);

@@ -17,7 +17,7 @@ public final class Tiles {
 
   /** Writes the part of a column that starts at a row. */
   @FunctionalInterface
-  public interface Source {
+  public interface ColumnWriter {
     void read(int column, int firstRow, double[] target);
   }
 
@@ -33,7 +33,7 @@ public final class Tiles {
     this.tiles = tiles;
   }
 
-  public static Tiles of(int rows, int columns, Source source, Work work) {
+  public static Tiles of(int rows, int columns, ColumnWriter source, Work work) {
     Tiles matrix = new Tiles(rows, columns, new double[count(rows)][][]);
     matrix.forEach(
         work,
@@ -96,7 +96,7 @@ public final class Tiles {
   }
 
   public Tiles slice(int from, int to, Work work) {
-    Source source =
+    ColumnWriter source =
         (column, firstRow, target) -> {
           int tile = (from + firstRow) / HEIGHT;
           int offset = (from + firstRow) % HEIGHT;

@@ -9,6 +9,21 @@ import org.jspecify.annotations.Nullable;
 
 /** Numbers of events over unequal exposures, which are tested less the numbers expected. */
 public record Counts(double[] values, double[] exposure) implements Outcome {
+  static final List<Estimand> ESTIMANDS = List.of(Estimand.RATE_RATIO);
+
+  static Outcome read(Columns columns) {
+    double[] values = columns.values(-Columns.LARGEST);
+    return new Counts(
+        values, columns.numbers("exposure", values.length, 1 / Columns.LARGEST, "The exposure"));
+  }
+
+  /** Any outcome's values as counts, over equal exposures if it has none. */
+  public static Counts of(Outcome outcome) {
+    double[] own = outcome.exposure();
+    return new Counts(
+        outcome.values(), own != null ? own : Dense.filled(outcome.values().length, 1));
+  }
+
   public static boolean areCounts(double[] values) {
     return Arrays.stream(values).allMatch(value -> value >= 0 && value == Math.rint(value));
   }
@@ -67,7 +82,7 @@ public record Counts(double[] values, double[] exposure) implements Outcome {
   @Override
   public @Nullable Times dropout() {
     return Dense.isBinary(values) && censoring() != null
-        ? new Times(exposure, values, null, null).censoring()
+        ? new Times(exposure, values, null).censoring()
         : censoring();
   }
 }

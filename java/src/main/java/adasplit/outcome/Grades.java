@@ -4,9 +4,27 @@ import adasplit.numeric.Dense;
 import adasplit.numeric.Ranges;
 import adasplit.numeric.Ties;
 import adasplit.result.Arm;
+import java.util.List;
 
 /** Ordered categories, which are tested by their mid-ranks. */
 public record Grades(double[] values) implements Outcome {
+  static final List<Estimand> ESTIMANDS =
+      List.of(Estimand.WIN_PROBABILITY, Estimand.WIN_ODDS, Estimand.COMMON_ODDS);
+
+  static Outcome read(Columns columns) {
+    return new Grades(columns.values(-Columns.LARGEST));
+  }
+
+  @Override
+  public Estimand preferred(boolean report, boolean hasHorizon) {
+    return report ? Estimand.WIN_ODDS : Estimand.WIN_PROBABILITY;
+  }
+
+  @Override
+  public boolean isOrdinal() {
+    return true;
+  }
+
   @Override
   public Kind kind() {
     return Kind.ORDINAL;

@@ -1,35 +1,41 @@
 package adasplit.outcome;
 
 import adasplit.numeric.Dense;
-import adasplit.numeric.Ranges;
 import adasplit.result.Arm;
+import java.util.List;
 
-/** Measurements, or zeros and ones. */
-public record Numbers(Kind kind, double[] values) implements Outcome {
-  public static Numbers of(double[] values) {
-    return new Numbers(Dense.isBinary(values) ? Kind.BINARY : Kind.NUMERIC, values);
+/** Measurements. */
+public record Numbers(double[] values) implements Outcome {
+  static final List<Estimand> ESTIMANDS = List.of(Estimand.MEAN_DIFFERENCE, Estimand.RATE_RATIO);
+
+  static Outcome read(Columns columns) {
+    return of(columns.values(-Columns.LARGEST));
+  }
+
+  /** Values that are all 0 or 1 are a binary outcome. */
+  public static Outcome of(double[] values) {
+    return Dense.isBinary(values) ? new Binary(values) : new Numbers(values);
+  }
+
+  @Override
+  public Kind kind() {
+    return Kind.NUMERIC;
   }
 
   @Override
   public Outcome select(int[] rows) {
-    return new Numbers(kind, Dense.gather(values, rows));
-  }
-
-  @Override
-  public double[] scores(Ranges subgroups) {
-    return values;
+    return new Numbers(Dense.gather(values, rows));
   }
 
   @Override
   public double skewness() {
-    return kind == Kind.NUMERIC ? Shape.skewness(values) : 0;
+    return Shape.skewness(values);
   }
 
   @Override
   public Arm summary(int[] members, double confidence) {
-    double[] own = Dense.gather(values, members);
     return withMoments(
-        Arm.of(own.length, kind == Kind.BINARY ? Dense.sum(own) : Double.NaN, Double.NaN), own);
+        Arm.of(members.length, Double.NaN, Double.NaN), Dense.gather(values, members));
   }
 
   static Arm withMoments(Arm arm, double[] values) {

@@ -7,20 +7,17 @@ import org.jspecify.annotations.Nullable;
 
 /** What was measured, by row. It gives the scores that a test sums, and the summary of an arm. */
 public interface Outcome {
-  /** How the values are to be read. It is settled once, for the whole trial. */
-  enum Kind {
-    NUMERIC,
-    BINARY,
-    ORDINAL,
-    SURVIVAL,
-    /** Events over a known exposure. */
-    COUNT,
-    RECURRENT,
-    /** A time to an event that events of other causes can forestall. */
-    COMPETING
+  Kind kind();
+
+  /** The estimand where none is asked for. */
+  default Estimand preferred(boolean report, boolean hasHorizon) {
+    return kind().estimands().get(0);
   }
 
-  Kind kind();
+  /** Whether it can be analysed as the other is, in another comparison of the same trial. */
+  default boolean isCaseOf(Outcome other) {
+    return kind() == other.kind();
+  }
 
   /** Numbers, the codes of grades, or follow-up times. */
   double[] values();
@@ -33,7 +30,9 @@ public interface Outcome {
   Outcome select(int[] rows);
 
   /** What the tests work on. A subgroup's scores use no outcome outside it. */
-  double[] scores(Ranges subgroups);
+  default double[] scores(Ranges subgroups) {
+    return values();
+  }
 
   /** Its intervals have this level, or are left out for NaN. */
   Arm summary(int[] members, double confidence);
@@ -56,6 +55,21 @@ public interface Outcome {
   /** Whether its scores are high where events come late, and rest on the order of the times. */
   default boolean isTimed() {
     return false;
+  }
+
+  /** Whether only the order of its values has meaning. */
+  default boolean isOrdinal() {
+    return false;
+  }
+
+  /** Whether its arms can differ in spread where their means are equal. */
+  default boolean hasOwnSpread() {
+    return true;
+  }
+
+  /** The times at risk over which its values were counted, if it has them. */
+  default double @Nullable [] exposure() {
+    return null;
   }
 
   /** The groups that have a baseline hazard of their own, if there are any. */

@@ -6,6 +6,7 @@ import adasplit.numeric.Indices;
 import adasplit.numeric.KeySort;
 import adasplit.result.Arm;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,9 +18,22 @@ public record Recurrences(Spell[][] spells, int @Nullable [] strata) implements 
   /** A stretch at risk, which may end in an event. */
   public record Spell(double start, double stop, boolean event) {}
 
-  /** Takes the spells in any order, each with the number of its unit. */
-  public static Spell[][] byUnit(
-      int count, int[] units, double[] starts, double[] stops, boolean[] events) {
+  static final List<Estimand> ESTIMANDS = List.of(Estimand.RECURRENCE_RATIO);
+
+  /** Its columns have a value for each spell, in any order. Patients are numbered from 1. */
+  static Outcome read(Columns columns) {
+    int count = columns.y().length;
+    int[] units =
+        Arrays.stream(columns.others().apply("patient")).mapToInt(at -> (int) at - 1).toArray();
+    Require.codes(units, units.length, 0, count - 1, "The patient");
+    double[] starts = columns.numbers("start", units.length, 0, "The start");
+    double[] stops = columns.numbers("stop", units.length, 0, "The stop");
+    double[] events = columns.flags("recurred", units.length, "The event indicator");
+    return new Recurrences(byUnit(count, units, starts, stops, events), columns.strata());
+  }
+
+  private static Spell[][] byUnit(
+      int count, int[] units, double[] starts, double[] stops, double[] events) {
     double[] both = Arrays.copyOf(starts, 2 * units.length);
     System.arraycopy(stops, 0, both, units.length, units.length);
     double[] times = Times.mergeTies(both);
@@ -35,7 +49,8 @@ public record Recurrences(Spell[][] spells, int @Nullable [] strata) implements 
       spells[unit] = new Spell[next - first];
       double last = 0;
       for (int i = first; i < next; i++) {
-        Spell spell = new Spell(times[order[i]], times[units.length + order[i]], events[order[i]]);
+        Spell spell =
+            new Spell(times[order[i]], times[units.length + order[i]], events[order[i]] == 1);
         Require.that(spell.start() < spell.stop(), "An interval must stop after it starts.");
         Require.that(spell.start() >= last, "A unit's intervals must not overlap.");
         spells[unit][i - first] = spell;

@@ -11,7 +11,7 @@ import java.util.List;
  * Whether the event comes by a horizon. Censoring hides that for some units, so each gets a
  * pseudo-value: its group's Aalen-Johansen risk, plus its own influence on that risk.
  */
-public record Risks(Times times, double horizon) implements Outcome {
+public record Risks(FirstEvent times, double horizon) implements Outcome {
   /**
    * A group's risk, and its members' pseudo-values, whose weighted mean it is.
    *
@@ -41,7 +41,7 @@ public record Risks(Times times, double horizon) implements Outcome {
 
   @Override
   public Times censoring() {
-    return times.toAnyEvent().censoring();
+    return times.dropout();
   }
 
   @Override

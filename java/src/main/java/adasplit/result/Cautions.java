@@ -1,7 +1,7 @@
 package adasplit.result;
 
 /**
- * What might make the results mislead.
+ * The figures behind the {@link Remark}s on a whole comparison.
  *
  * @param draws how many to use, where Monte-Carlo error could change a decision; otherwise 0. It
  *     may exceed the limit on draws

@@ -23,7 +23,7 @@ public final class Shapes {
   /** By subgroup, column and unit, the rank within the subgroup. */
   private final List<double[][]> ranks;
 
-  private record Feature(int column, Contrast contrast, double prior) {}
+  private record Feature(int column, Pattern contrast, double prior) {}
 
   /** Columns with the same source, such as the levels of a factor, share one covariate's prior. */
   public Shapes(Units units, int[] sources, Work work) {
@@ -37,8 +37,8 @@ public final class Shapes {
     }
     for (int column : varying) {
       boolean twoValued = distinct(x[column]) == 2;
-      for (Contrast contrast : Contrast.values()) {
-        if (twoValued == (contrast == Contrast.GROUP)) {
+      for (Pattern contrast : Pattern.values()) {
+        if (twoValued == (contrast == Pattern.GROUP)) {
           double prior = contrast.share() / widths[sources[column]] / covariates;
           features.add(new Feature(column, contrast, prior));
         }
@@ -116,7 +116,7 @@ public final class Shapes {
           : new Responders(form, own.column(), Double.NaN, Double.NaN, units, z, share);
     }
     // Ties can leave a bowl with one side only.
-    if (runs.count() == 2 && own.contrast() == Contrast.BOWL) {
+    if (runs.count() == 2 && own.contrast() == Pattern.BOWL) {
       form = weights[order[0]] > 0 ? Responders.Form.AT_MOST : Responders.Form.ABOVE;
     }
     double high = runs.count() > 2 ? values[order[runs.end(1) - 1]] : Double.NaN;

@@ -34,7 +34,7 @@ public final class Heterogeneity {
   private final List<Integer> owners = new ArrayList<>();
 
   /** Those of the rules, and then of the lines. */
-  private final Contrast[] contrasts;
+  private final RuleScore[] contrasts;
 
   /** The candidates, and the scores at the overall effect with their information, are by unit. */
   public Heterogeneity(
@@ -49,9 +49,9 @@ public final class Heterogeneity {
     }
     contrasts =
         Stream.concat(
-                Arrays.stream(Contrast.of(rules, rules.count(), scores, information)),
-                lines.stream().map(line -> Contrast.of(line, scores, information)))
-            .toArray(Contrast[]::new);
+                Arrays.stream(RuleScore.of(rules, rules.count(), scores, information)),
+                lines.stream().map(line -> RuleScore.of(line, scores, information)))
+            .toArray(RuleScore[]::new);
   }
 
   /** A straight line in the values, and one in their ranks. A missing value is at the mean. */
@@ -80,7 +80,7 @@ public final class Heterogeneity {
   public double[] modifiers(int candidates) {
     double[] chances = Dense.filled(candidates, Double.NaN);
     rules.usable().forEach(c -> chances[c] = 0);
-    double[] posterior = Contrast.posterior(contrasts, this::prior);
+    double[] posterior = RuleScore.posterior(contrasts, this::prior);
     for (int k = 0; k < posterior.length; k++) {
       double chance = posterior[k];
       IntStream involved =
@@ -125,7 +125,7 @@ public final class Heterogeneity {
     double[] factors = new double[all.length];
     Rules.Visitor add =
         (k, sums) -> {
-          Contrast contrast = contrasts[k];
+          RuleScore contrast = contrasts[k];
           double prior = prior(k);
           for (int draw = 0; draw < sums.length; draw++) {
             factors[draw] +=

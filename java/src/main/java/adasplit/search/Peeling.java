@@ -59,7 +59,7 @@ public final class Peeling {
   public record Found(Rule rule, double[] steps, double lots) {}
 
   /** The fitted effect by cluster, and its mean over the trial. */
-  private record Fit(double[] gains, double overall) {}
+  private record Gains(double[] gains, double overall) {}
 
   private Peeling(BlindedTrial trial, double[] residuals, boolean ratio, Rules rules) {
     this.ratio = ratio;
@@ -88,7 +88,7 @@ public final class Peeling {
   private Found run(Work work) {
     List<int[]> lots = Lots.of(trial.units());
     reveal(lots, FIRST_SHARE, 0);
-    Fit fit = fit();
+    Gains fit = fit();
     for (int step = 1; step <= STEPS; step++) {
       work.report("searching", (double) step / STEPS);
       if (!reveal(doubtful(lots, fit.gains()), FIRST_SHARE + step * STEP_SHARE, step)) {
@@ -149,26 +149,26 @@ public final class Peeling {
   }
 
   /** The effect, averaged over all rules by their posterior chances. */
-  private Fit fit() {
+  private Gains fit() {
     double total = Dense.sum(information);
     if (total == 0) {
-      return new Fit(new double[scores.length], 0);
+      return new Gains(new double[scores.length], 0);
     }
     double overall = Dense.sum(scores) / total;
     double[] centred = scores.clone();
     Dense.addScaled(centred, -overall, information);
-    Contrast[] contrasts = Contrast.of(rules, rules.count(), centred, information);
+    RuleScore[] contrasts = RuleScore.of(rules, rules.count(), centred, information);
     double[] gains =
-        Contrast.fitted(rules, contrasts, Contrast.posterior(contrasts, k -> priors[k]));
+        RuleScore.fitted(rules, contrasts, RuleScore.posterior(contrasts, k -> priors[k]));
     double offset = Dense.dot(gains, sizes) / steps.length;
     // An overall effect that may be chance would drown the faint pattern of a failed trial.
     boolean clear = (overall + offset) * total > CLEAR * Math.sqrt(Dense.dot(centred, centred));
     Arrays.setAll(gains, c -> gains[c] + (clear ? overall : -offset));
-    return new Fit(gains, clear ? overall + offset : 0);
+    return new Gains(gains, clear ? overall + offset : 0);
   }
 
   /** The rule with the largest total of worthwhile gain. Of equals, the first is taken. */
-  private Rule best(Fit fit) {
+  private Rule best(Gains fit) {
     double[][] rows = new double[clusters.count()][];
     for (int c = 0; c < rows.length; c++) {
       double worth = sizes[c] * (fit.gains()[c] - WORTHWHILE * fit.overall());

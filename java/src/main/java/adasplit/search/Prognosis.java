@@ -46,8 +46,8 @@ final class Prognosis {
     double[] sizes = rules.byCluster(Dense.filled(outcome.length, 1));
     Map<Integer, Double> marks = new HashMap<>();
     for (int round = 0; round < MOST_ROUNDS; round++) {
-      Contrast[] contrasts = Contrast.of(rules, rules.singles(), left, sizes);
-      double[] chances = Contrast.posterior(contrasts, rules::prior);
+      RuleScore[] contrasts = RuleScore.of(rules, rules.singles(), left, sizes);
+      double[] chances = RuleScore.posterior(contrasts, rules::prior);
       for (int k = 0; k < chances.length; k++) {
         int candidate = rules.rule(k).conditions().get(0).candidate();
         marks.merge(candidate, chances[k], (old, more) -> Math.min(1, old + more));
@@ -55,7 +55,7 @@ final class Prognosis {
       if (Dense.sum(chances) < WORTH_A_ROUND) {
         break;
       }
-      double[] fitted = Contrast.fitted(rules, contrasts, chances);
+      double[] fitted = RuleScore.fitted(rules, contrasts, chances);
       for (int c = 0; c < left.length; c++) {
         left[c] -= sizes[c] * fitted[c];
       }

@@ -37,7 +37,7 @@ public final class Rules {
   private final List<Condition> sides = new ArrayList<>();
 
   private final ClusterSets sets;
-  private final List<Pair> pairs = new ArrayList<>();
+  private final List<CandidatePair> pairs = new ArrayList<>();
   private final List<Rule> rules = new ArrayList<>();
   private final int singles;
   private final double[] priors;
@@ -48,7 +48,7 @@ public final class Rules {
    * @param corners those that are rules; bits 0 and 1 say to take the opposite of each side
    * @param start the index of its first rule
    */
-  private record Pair(int first, int second, int[] corners, int start) {}
+  private record CandidatePair(int first, int second, int[] corners, int start) {}
 
   /** Takes the totals over one rule, in an array that is used again. */
   @FunctionalInterface
@@ -72,7 +72,7 @@ public final class Rules {
         Conditions conditions = new Conditions(c, candidates.get(c), least);
         for (Condition condition : conditions.into(DECILES)) {
           int side = addSide(condition, values);
-          pairs.add(new Pair(side, side, new int[] {0}, rules.size()));
+          pairs.add(new CandidatePair(side, side, new int[] {0}, rules.size()));
           rules.add(new Rule(List.of(sides.get(side)), false));
         }
         conditions.into(TERTILES).forEach(condition -> paired.add(addSide(condition, values)));
@@ -111,7 +111,7 @@ public final class Rules {
                 Math.min(counts[k], all - counts[k]) >= least
                     && counts[k ^ 1] > 0
                     && counts[k ^ 2] > 0);
-    pairs.add(new Pair(first, second, corners, rules.size()));
+    pairs.add(new CandidatePair(first, second, corners, rules.size()));
     for (int corner : corners) {
       rules.add(
           new Rule(List.of(condition(first, corner & 1), condition(second, corner & 2)), false));
@@ -187,7 +187,7 @@ public final class Rules {
   void visit(int count, double[][] rows, Visitor visitor) {
     double[] all = ClusterSets.total(rows);
     double[][] bySide = sets.totals(rows, sides.size(), side -> side, side -> side);
-    List<Pair> wanted = pairsOf(count);
+    List<CandidatePair> wanted = pairsOf(count);
     double[][] byPair =
         sets.totals(
             rows,
@@ -196,7 +196,7 @@ public final class Rules {
             i -> wanted.get(singles + i).second());
     double[] totals = new double[all.length];
     for (int index = 0; index < wanted.size(); index++) {
-      Pair pair = wanted.get(index);
+      CandidatePair pair = wanted.get(index);
       double[] first = bySide[pair.first()];
       double[] second = bySide[pair.second()];
       double[] both = index < singles ? first : byPair[index - singles];
@@ -211,7 +211,7 @@ public final class Rules {
     }
   }
 
-  private List<Pair> pairsOf(int count) {
+  private List<CandidatePair> pairsOf(int count) {
     return count == singles ? pairs.subList(0, singles) : pairs;
   }
 
@@ -220,7 +220,7 @@ public final class Rules {
     double[] sums = new double[clusters.count()];
     double[] bySide = new double[sides.size()];
     double all = 0;
-    for (Pair pair : pairsOf(weights.length)) {
+    for (CandidatePair pair : pairsOf(weights.length)) {
       work.checkCancelled();
       double[] parts = new double[4];
       for (int k = 0; k < pair.corners().length; k++) {

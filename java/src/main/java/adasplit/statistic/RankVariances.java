@@ -1,8 +1,8 @@
 package adasplit.statistic;
 
 import adasplit.draw.Assignments;
-import adasplit.draw.Cell;
 import adasplit.draw.Redraw;
+import adasplit.draw.SlotSet;
 import adasplit.draw.WeightedSum;
 import adasplit.numeric.Dense;
 import adasplit.numeric.Indices;
@@ -51,7 +51,7 @@ public record RankVariances(
       return own;
     }
     Ranges all = Ranges.whole(ranks.length);
-    List<Cell> cells = Cell.of(redraw);
+    List<SlotSet> cells = SlotSet.of(redraw);
     List<WeightedSum> counts = new ArrayList<>();
     double[][] above = new double[count][];
     double[][] crossed = new double[count][];
@@ -87,10 +87,10 @@ public record RankVariances(
    * Multiplies the weights by the second values, and leaves those ready for their own products. In
    * a stratum both are centred, and scaled to stay unbiased; a pair can only count by its total.
    */
-  private static double[] cross(double[] weights, double[] above, List<Cell> cells) {
+  private static double[] cross(double[] weights, double[] above, List<SlotSet> cells) {
     double[] crossed = new double[weights.length];
     Arrays.setAll(crossed, slot -> weights[slot] * above[slot]);
-    for (Cell cell : cells) {
+    for (SlotSet cell : cells) {
       double m = cell.size();
       double centre = Dense.sum(Dense.gather(weights, cell.slots())) / m;
       double total = Dense.sum(Dense.gather(above, cell.slots()));

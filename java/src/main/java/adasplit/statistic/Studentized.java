@@ -1,8 +1,8 @@
 package adasplit.statistic;
 
 import adasplit.draw.Assignments;
-import adasplit.draw.Cell;
 import adasplit.draw.Redraw;
+import adasplit.draw.SlotSet;
 import adasplit.draw.Statistic;
 import adasplit.draw.WeightedSum;
 import adasplit.numeric.Dense;
@@ -47,10 +47,10 @@ public record Studentized(WeightedSum sum, Variances squares) implements Statist
         usual += product * chances[slot] * (1 - chances[slot]);
         slopes[slot] = product * (1 - 2 * chances[slot]);
       }
-      List<Cell> cells = Cell.of(redraw);
+      List<SlotSet> cells = SlotSet.of(redraw);
       if (!cells.isEmpty()) {
         base = 0;
-        for (Cell cell : cells) {
+        for (SlotSet cell : cells) {
           base += inCell(cell, first.weights(), second.weights(), chances[cell.slots()[0]], slopes);
         }
       }
@@ -64,7 +64,7 @@ public record Studentized(WeightedSum sum, Variances squares) implements Statist
      * has no weight, and counts by its mean.
      */
     private static double inCell(
-        Cell cell, double[] first, double[] second, double e, double[] slopes) {
+        SlotSet cell, double[] first, double[] second, double e, double[] slopes) {
       double m = cell.size();
       double slope = m > 2 ? (1 - 2 * e) * m / (m - 2) : 0;
       double mean = e * (1 - e) * m / (m - 1);

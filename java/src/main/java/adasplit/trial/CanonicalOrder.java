@@ -35,7 +35,7 @@ final class CanonicalOrder {
   }
 
   /** The order for learners and splitters. */
-  Blind blind(Contents contents) {
+  Blind blind(ContentOrder contents) {
     if (!grouping.isStratified()) {
       return new Blind(
           byCluster(contents.order(), subgroups, contents.kinds(), false), new long[0]);
@@ -70,7 +70,7 @@ final class CanonicalOrder {
    * no order, so it may use strata's numbers and put twins by arm. That keeps seeded p-values the
    * same for any order of the rows, and the draws the same for every null.
    */
-  int[] drawn(Contents contents) {
+  int[] drawn(ContentOrder contents) {
     int[] kinds = contents.kinds();
     int[] sorted = contents.order();
     Ranges twins = Ranges.cut(sorted.length, i -> kinds[sorted[i]] != kinds[sorted[i - 1]]);

@@ -42,13 +42,13 @@ public record OrderedTrial(
     Outcome tested = shift == 0 ? measured : shifted(study, cohort, measured, shift);
     double[] scores = tested.scores(cohort.subgroups());
     double[] e = study.design().chances(cohort.rows(), study.treated());
-    Contents contents = Contents.of(study, cohort, tested, scores, e);
+    ContentOrder contents = ContentOrder.of(study, cohort, tested, scores, e);
     CanonicalOrder canonical = new CanonicalOrder(study, cohort);
     CanonicalOrder.Blind blind = canonical.blind(contents);
     int[] order = blind.order();
     int[] drawn =
         canonical.drawn(
-            shift == 0 ? contents : Contents.of(study, cohort, measured, measured.values(), e));
+            shift == 0 ? contents : ContentOrder.of(study, cohort, measured, measured.values(), e));
 
     int[] rows = Indices.gather(cohort.rows(), order);
     int[] unitAt = new int[rows.length];
@@ -83,7 +83,7 @@ public record OrderedTrial(
     for (int i = 0; i < values.length; i++) {
       values[i] -= study.treated()[cohort.rows()[i]] ? shift : 0;
     }
-    return new Numbers(measured.kind(), Ties.merge(values, ROUNDING * size));
+    return new Numbers(Ties.merge(values, ROUNDING * size));
   }
 
   private static List<int[]> splitByArm(boolean[] treated, Ranges subgroups) {

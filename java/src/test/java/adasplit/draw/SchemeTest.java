@@ -39,7 +39,7 @@ class SchemeTest {
   /** A first cell of three keeps the second off the word's edge. */
   private static ShuffleScheme shuffle(int size, int treated) {
     return new ShuffleScheme(
-        List.of(new ShuffleScheme.Counts(3, 1), new ShuffleScheme.Counts(size, treated)));
+        List.of(new ShuffleScheme.Quota(3, 1), new ShuffleScheme.Quota(size, treated)));
   }
 
   @ParameterizedTest
@@ -69,7 +69,7 @@ class SchemeTest {
   @ParameterizedTest
   @CsvSource({"2,1", "3,1", "8,4", "12,1", "12,9"})
   void spreadBoundsTheMomentsOfEveryShuffledSum(int size, int treated) {
-    ShuffleScheme scheme = new ShuffleScheme(List.of(new ShuffleScheme.Counts(size, treated)));
+    ShuffleScheme scheme = new ShuffleScheme(List.of(new ShuffleScheme.Quota(size, treated)));
     Random random = new Random(1);
     long[] bits = new long[scheme.words()];
     for (int power = 0; power < 40; power++) {

@@ -31,7 +31,7 @@ class TiltedDrawsTest {
     Arrays.fill(treated, 0, treatedEvents, true);
     Arrays.fill(treated, events, events + treatedCount - treatedEvents, true);
     double[] y = IntStream.range(0, SIZE).mapToDouble(i -> i < events ? 1 : 0).toArray();
-    ShuffleScheme scheme = new ShuffleScheme(List.of(new ShuffleScheme.Counts(SIZE, treatedCount)));
+    ShuffleScheme scheme = new ShuffleScheme(List.of(new ShuffleScheme.Quota(SIZE, treatedCount)));
     Redraw redraw = redraw(scheme, treated, seed);
     return new Tally(redraw, redraw.sum(y));
   }
@@ -50,7 +50,7 @@ class TiltedDrawsTest {
   @Test
   void drawsEachAssignmentAsOftenAsItsRatioSays() {
     ShuffleScheme scheme =
-        new ShuffleScheme(List.of(new ShuffleScheme.Counts(5, 2), new ShuffleScheme.Counts(3, 2)));
+        new ShuffleScheme(List.of(new ShuffleScheme.Quota(5, 2), new ShuffleScheme.Quota(3, 2)));
     WeightedSum sum =
         redraw(scheme, new boolean[8], 1).sum(new double[] {0, 3, 1, 1, 7, 2, -4, 0}).times(-1);
     SplittableRandom random = new SplittableRandom(1);
@@ -93,7 +93,7 @@ class TiltedDrawsTest {
 
   @Test
   void anOutlierBesideATinyArmLeavesEveryRatioFinite() {
-    ShuffleScheme scheme = new ShuffleScheme(List.of(new ShuffleScheme.Counts(2000, 1998)));
+    ShuffleScheme scheme = new ShuffleScheme(List.of(new ShuffleScheme.Quota(2000, 1998)));
     SplittableRandom random = new SplittableRandom(1);
     double[] y = random.doubles(2000).toArray();
     y[0] = -20;

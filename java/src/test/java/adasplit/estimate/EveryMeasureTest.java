@@ -4,8 +4,11 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import adasplit.numeric.Dense;
+import adasplit.outcome.Causes;
 import adasplit.outcome.Counts;
+import adasplit.outcome.Estimand;
 import adasplit.outcome.Grades;
+import adasplit.outcome.Kind;
 import adasplit.outcome.Numbers;
 import adasplit.outcome.Outcome;
 import adasplit.outcome.Recurrences;
@@ -27,7 +30,7 @@ class EveryMeasureTest {
   private static final int SIZE = 600;
 
   /** Synthetic, with a harmful treatment at 1:2 and a prognostic covariate. */
-  private static Fitted trial(Outcome.Kind kind, Random random) {
+  private static Fitted trial(Kind kind, Random random) {
     boolean[] treated = new boolean[SIZE];
     double[] x = new double[SIZE];
     double[] times = new double[SIZE];
@@ -44,7 +47,7 @@ class EveryMeasureTest {
     return trial;
   }
 
-  private static Outcome outcome(Outcome.Kind kind, double[] times, double[] ends) {
+  private static Outcome outcome(Kind kind, double[] times, double[] ends) {
     double[] seen =
         IntStream.range(0, SIZE).mapToDouble(i -> Math.min(times[i], ends[i])).toArray();
     double[] events =
@@ -57,8 +60,8 @@ class EveryMeasureTest {
       case BINARY -> Numbers.of(events);
       case ORDINAL -> new Grades(counts);
       case COUNT -> new Counts(counts, ends);
-      case SURVIVAL -> new Times(seen, events, null, null);
-      case COMPETING -> new Times(seen, events, others, null);
+      case SURVIVAL -> new Times(seen, events, null);
+      case COMPETING -> new Causes(new Times(seen, events, null), others);
       case RECURRENT ->
           new Recurrences(
               IntStream.range(0, SIZE)
@@ -74,8 +77,8 @@ class EveryMeasureTest {
   }
 
   private static void forEach(long seed, BiConsumer<Fitted, Measure> check) {
-    for (Outcome.Kind kind : Outcome.Kind.values()) {
-      for (Estimators.Entry entry : Estimators.of(kind)) {
+    for (Kind kind : Kind.values()) {
+      for (Estimand entry : kind.estimands()) {
         check.accept(trial(kind, new Random(seed)), entry.measure());
       }
     }

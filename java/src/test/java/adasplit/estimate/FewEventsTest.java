@@ -109,7 +109,7 @@ class FewEventsTest {
     Arrays.fill(times, 10);
     System.arraycopy(new double[] {0, 5, 1, 8}, 0, times, 28, 4);
     double[] events = Arrays.stream(times).map(time -> time < 10 ? 1 : 0).toArray();
-    Fitted trial = new Fitted(new Times(times, events, null, null), 29);
+    Fitted trial = new Fitted(new Times(times, events, null), 29);
     trial.horizon = 10;
     Effect restricted = trial.effect(Measure.RMST);
     double[] seen = {restricted.lower(), restricted.upper()};

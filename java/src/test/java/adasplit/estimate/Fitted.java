@@ -2,6 +2,7 @@ package adasplit.estimate;
 
 import adasplit.design.Complete;
 import adasplit.design.Grouping;
+import adasplit.outcome.Estimand;
 import adasplit.outcome.Numbers;
 import adasplit.outcome.Outcome;
 import adasplit.result.Effect;
@@ -66,19 +67,19 @@ final class Fitted {
   }
 
   private Request request(Measure measure) {
-    return new Request(measure, true, horizon, 0.95, robust);
-  }
-
-  List<Level> levels(Measure measure) {
-    Estimators.Entry entry =
-        Estimators.of(outcome.kind()).stream()
+    Estimand estimand =
+        outcome.kind().estimands().stream()
             .filter(own -> own.measure() == measure)
             .findFirst()
             .orElseThrow();
-    Study study = study(entry.reading(outcome, horizon));
+    return new Request(estimand, true, horizon, 0.95, robust);
+  }
+
+  List<Level> levels(Measure measure) {
+    Study study = study(request(measure).estimand().reading(outcome, horizon));
     return study.cohorts(term()).stream()
         .map(cohort -> OrderedTrial.of(study, cohort, 0))
-        .flatMap(trial -> entry.fit(trial, request(measure), new Work(1)).stream())
+        .flatMap(trial -> Estimators.fit(trial, request(measure), new Work(1)).stream())
         .toList();
   }
 

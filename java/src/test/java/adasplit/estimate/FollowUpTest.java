@@ -18,7 +18,7 @@ class FollowUpTest {
   void theHorizonEndsWithTheFirstLargeArmWhoseCurveIsUnknown() {
     double[] times = IntStream.rangeClosed(1, 40).asDoubleStream().toArray();
     double[] events = new double[40];
-    Fitted trial = new Fitted(new Times(times, events, null, null), 0);
+    Fitted trial = new Fitted(new Times(times, events, null), 0);
     IntStream.range(0, 40).forEach(i -> trial.treated[i] = i % 2 == 0);
     assertEquals(39, horizon(trial));
     trial.levels = IntStream.range(0, 40).map(i -> i / 20).toArray();
@@ -36,10 +36,10 @@ class FollowUpTest {
     // Censorings at 1, 2 and 4 among 4, 3 and 1 at risk.
     double[] scores = {1 - 0.25, 1 - 7.0 / 12, -7.0 / 12, 1 - 19.0 / 12};
     Fitted trial =
-        new Fitted(new Times(new double[] {1, 2, 3, 4}, new double[] {0, 0, 1, 0}, null, null), 2);
+        new Fitted(new Times(new double[] {1, 2, 3, 4}, new double[] {0, 0, 1, 0}, null), 2);
     assertEquals(
         2 * (scores[0] + scores[1]) / Math.sqrt(StatUtils.sumSq(scores)),
-        Imbalance.ofCensoring(trial.study(trial.outcome), new int[] {0, 1, 2, 3}),
+        Disparity.ofCensoring(trial.study(trial.outcome), new int[] {0, 1, 2, 3}),
         1e-12);
   }
 }

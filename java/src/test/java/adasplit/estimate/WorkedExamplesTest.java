@@ -96,7 +96,7 @@ class WorkedExamplesTest {
   @Test
   void noEventsInEitherArmGiveWilsonsLimits() {
     double[] y = table(0, 20, 0, 30);
-    Fitted trial = new Fitted(new Times(new double[50], y, null, null), 20);
+    Fitted trial = new Fitted(new Times(new double[50], y, null), 20);
     Arrays.fill(trial.outcome.values(), 2);
     trial.horizon = 1;
     assertEffect(
@@ -120,7 +120,7 @@ class WorkedExamplesTest {
 
   @Test
   void aHazardRatioIsCoxsWithEfronsTies() {
-    Fitted trial = new Fitted(new Times(TIMES, EVENTS, null, null), 5);
+    Fitted trial = new Fitted(new Times(TIMES, EVENTS, null), 5);
     // survival::coxph()
     assertRatio(trial.effect(Measure.HAZARD_RATIO), 0.2539972, 0.6822795);
     trial.robust = true;
@@ -129,14 +129,14 @@ class WorkedExamplesTest {
     int[] strata = {0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1};
     // With strata().
     assertRatio(
-        new Fitted(new Times(TIMES, EVENTS, null, strata), 5).effect(Measure.HAZARD_RATIO),
+        new Fitted(new Times(TIMES, EVENTS, strata), 5).effect(Measure.HAZARD_RATIO),
         0.1419761,
         1.2169730);
   }
 
   @Test
   void restrictedMeansAndRisksAreKaplanAndMeiers() {
-    Fitted trial = new Fitted(new Times(TIMES, EVENTS, null, null), 5);
+    Fitted trial = new Fitted(new Times(TIMES, EVENTS, null), 5);
     trial.horizon = 10;
     // survival::survfit(), with variances over n - 1.
     assertEffect(trial.effect(Measure.RMST), 4.2571429, 1.5877293);

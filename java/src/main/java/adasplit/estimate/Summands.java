@@ -11,9 +11,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The independent parts of a sum. Other sums have parts with the same keys, which ties them. */
-record Terms(int[] keys, double[] values) {
+record Summands(int[] keys, double[] values) {
   /** Strata that are small in one of the sums enter all of them by their totals. */
-  static List<Terms> of(List<Influence> sums, double @Nullable [] spreads, boolean tied) {
+  static List<Summands> of(List<Influence> sums, double @Nullable [] spreads, boolean tied) {
     Set<Integer> anywhere = new HashSet<>();
     List<Set<Integer>> small = new ArrayList<>();
     for (Influence sum : sums) {
@@ -27,7 +27,7 @@ record Terms(int[] keys, double[] values) {
   }
 
   /** The correlations of some sums, as a square matrix. */
-  static double[] correlations(List<Terms> sums) {
+  static double[] correlations(List<Summands> sums) {
     int size = sums.size();
     double[] matrix = new double[size * size];
     for (int i = 0; i < size; i++) {
@@ -36,7 +36,7 @@ record Terms(int[] keys, double[] values) {
         own.put(sums.get(i).keys[at], sums.get(i).values[at]);
       }
       for (int j = 0; j < i; j++) {
-        Terms other = sums.get(j);
+        Summands other = sums.get(j);
         double shared = 0;
         for (int at = 0; at < other.keys.length; at++) {
           shared += other.values[at] * own.getOrDefault(other.keys[at], 0.0);

@@ -1,14 +1,14 @@
-package adasplit.estimate;
+package adasplit.result;
 
 import adasplit.numeric.Logit;
 
-/** The scale on which two arms' means are compared. */
-enum Link {
+/** A transformation, under which an estimate is nearly normal. */
+public enum Link {
   IDENTITY,
   LOG,
   LOGIT;
 
-  double of(double mean) {
+  public double of(double mean) {
     return switch (this) {
       case IDENTITY -> mean;
       case LOG -> Math.log(mean);
@@ -16,7 +16,7 @@ enum Link {
     };
   }
 
-  double inverse(double value) {
+  public double inverse(double value) {
     return switch (this) {
       case IDENTITY -> value;
       case LOG -> Math.exp(value);
@@ -24,7 +24,7 @@ enum Link {
     };
   }
 
-  double slope(double mean) {
+  public double slope(double mean) {
     return switch (this) {
       case IDENTITY -> 1;
       case LOG -> 1 / mean;

@@ -3,7 +3,7 @@ package adasplit.scan;
 import adasplit.result.Responders;
 
 /** A way in which the effect might vary with a covariate's rank u, which lies between 0 and 1. */
-enum Contrast {
+enum Pattern {
   RAMP(0.45, Responders.Form.RISING, Responders.Form.FALLING),
   LOW_STEP(0.2, Responders.Form.ABOVE, Responders.Form.AT_MOST),
   HIGH_STEP(0.2, Responders.Form.ABOVE, Responders.Form.AT_MOST),
@@ -15,7 +15,7 @@ enum Contrast {
   private final Responders.Form upward;
   private final Responders.Form downward;
 
-  Contrast(double share, Responders.Form upward, Responders.Form downward) {
+  Pattern(double share, Responders.Form upward, Responders.Form downward) {
     this.share = share;
     this.upward = upward;
     this.downward = downward;

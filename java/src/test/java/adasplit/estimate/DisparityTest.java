@@ -7,14 +7,14 @@ import adasplit.trial.OrderedTrial;
 import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 
-class ImbalanceTest {
+class DisparityTest {
   /** With a quarter treated, whose spread is so many times the controls'. */
   private static double understated(double spread) {
     double[] y = new double[400];
     Arrays.setAll(y, i -> i < 100 ? 5 + spread * (i % 2 * 2 - 1) : i % 2 * 2 - 1);
     Fitted fitted = new Fitted(Numbers.of(y), 100);
     OrderedTrial trial = fitted.ordered(fitted.outcome);
-    return Imbalance.ofSpreads(trial, trial.outcome().values(), 0);
+    return Disparity.ofSpreads(trial, trial.outcome().values(), 0);
   }
 
   @Test

@@ -6,8 +6,8 @@ import org.apache.commons.math3.distribution.TDistribution;
 import org.apache.commons.math3.special.Erf;
 
 /** A robust variance with its Satterthwaite degrees of freedom; NaN where there is none. */
-record Variance(double value, double freedom) {
-  static final Variance UNKNOWN = new Variance(Double.NaN, Double.NaN);
+record SamplingVariance(double value, double freedom) {
+  static final SamplingVariance UNKNOWN = new SamplingVariance(Double.NaN, Double.NaN);
 
   /** A small cell with more than this part of the variance cannot be judged from the others. */
   private static final double HEAVY = 0.1;
@@ -20,7 +20,7 @@ record Variance(double value, double freedom) {
    * they scatter, unless one is so heavy that it sets the estimate: its lone cluster then gets the
    * variance of other clusters.
    */
-  static Variance of(Influence influence) {
+  static SamplingVariance of(Influence influence) {
     List<Cell> cells = influence.cells();
     double load = 0;
     boolean allSmall = true;
@@ -32,7 +32,7 @@ record Variance(double value, double freedom) {
       return UNKNOWN;
     }
     double heavy = load * Math.max(HEAVY, allSmall ? ALIKE / cells.size() : 0);
-    List<Variance> parts = new ArrayList<>();
+    List<SamplingVariance> parts = new ArrayList<>();
     List<Cell> scattered = new ArrayList<>();
     double[] loneLoads = new double[2];
     for (Cell cell : cells) {
@@ -43,7 +43,7 @@ record Variance(double value, double freedom) {
       for (int arm = 0; arm < 2; arm++) {
         Cell.Part part = cell.arm(arm);
         if (part.count() > 1) {
-          parts.add(new Variance(part.variance(), part.freedom()));
+          parts.add(new SamplingVariance(part.variance(), part.freedom()));
         } else {
           loneLoads[arm] += part.load();
         }
@@ -58,14 +58,14 @@ record Variance(double value, double freedom) {
     return sum(parts);
   }
 
-  private static Variance ofLoneClusters(List<Cell> cells, int arm, double load) {
-    Variance own = perCluster(cells, arm, arm);
-    Variance each = own.freedom() >= 2 ? own : perCluster(cells, 0, 1);
-    return new Variance(each.value() * load, each.freedom());
+  private static SamplingVariance ofLoneClusters(List<Cell> cells, int arm, double load) {
+    SamplingVariance own = perCluster(cells, arm, arm);
+    SamplingVariance each = own.freedom() >= 2 ? own : perCluster(cells, 0, 1);
+    return new SamplingVariance(each.value() * load, each.freedom());
   }
 
   /** The variance of one cluster's mean, pooled over a range of arms. */
-  private static Variance perCluster(List<Cell> cells, int firstArm, int lastArm) {
+  private static SamplingVariance perCluster(List<Cell> cells, int firstArm, int lastArm) {
     double total = 0;
     double freedom = 0;
     for (Cell cell : cells) {
@@ -77,10 +77,10 @@ record Variance(double value, double freedom) {
         }
       }
     }
-    return new Variance(total / freedom, freedom);
+    return new SamplingVariance(total / freedom, freedom);
   }
 
-  private static Variance scatter(List<Cell> cells, boolean alone, boolean clustered) {
+  private static SamplingVariance scatter(List<Cell> cells, boolean alone, boolean clustered) {
     double variance = 0;
     double load = 0;
     double squaredLoads = 0;
@@ -90,19 +90,19 @@ record Variance(double value, double freedom) {
       squaredLoads += cell.load() * cell.load();
     }
     double count = clustered && load > 0 ? load * load / squaredLoads : cells.size();
-    return new Variance(variance, Math.max(1, alone ? count - 1 : count));
+    return new SamplingVariance(variance, Math.max(1, alone ? count - 1 : count));
   }
 
-  static Variance sum(List<Variance> parts) {
+  static SamplingVariance sum(List<SamplingVariance> parts) {
     double total = 0;
     double spread = 0;
-    for (Variance part : parts) {
+    for (SamplingVariance part : parts) {
       total += part.value();
     }
-    for (Variance part : parts) {
+    for (SamplingVariance part : parts) {
       spread += (part.value() / total) * (part.value() / total) / part.freedom();
     }
-    return new Variance(total, 1 / spread);
+    return new SamplingVariance(total, 1 / spread);
   }
 
   /** Half the width of a large-sample interval. Data that do not vary give none. */

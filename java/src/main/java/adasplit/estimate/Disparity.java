@@ -8,13 +8,13 @@ import org.apache.commons.math3.distribution.TDistribution;
 import org.apache.commons.math3.special.Erf;
 
 /** Differences between the arms that a test does not allow for. They only advise the user. */
-public final class Imbalance {
+public final class Disparity {
   /** Standard deviations by which unequal spreads must exceed chance. */
   private static final double CLEAR = 2.5;
 
   private static final double ROUNDING = 1e-12;
 
-  private Imbalance() {}
+  private Disparity() {}
 
   /** A log-rank statistic for censoring by arm, in standard deviations; 0 with no censoring. */
   public static double ofCensoring(Study study, int[] rows) {

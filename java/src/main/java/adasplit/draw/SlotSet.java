@@ -8,9 +8,9 @@ import java.util.List;
  *
  * @param size of the set; a block also holds arrivals that are outside the test, or never came
  */
-public record Cell(int[] slots, int size) {
+public record SlotSet(int[] slots, int size) {
   /** The strata or blocks of a test, which hold all its slots; none under any other scheme. */
-  public static List<Cell> of(Redraw redraw) {
+  public static List<SlotSet> of(Redraw redraw) {
     Scheme scheme = redraw.source().scheme();
     if (scheme instanceof BlockScheme blocks) {
       // The actual treatments are known only in the slots of the test's own units.

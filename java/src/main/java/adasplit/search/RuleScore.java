@@ -13,7 +13,7 @@ import java.util.function.IntToDoubleFunction;
  * @param variance the larger of the robust and the pooled one. The first is too small where a rule
  *     has few events, and the second where its outcomes vary more than the others'
  */
-record Contrast(double centre, double sum, double information, double variance) {
+record RuleScore(double centre, double sum, double information, double variance) {
   /** The prior variance of a contrast is nine times that of its estimate. */
   private static final double SHRINKAGE = 0.9;
 
@@ -21,11 +21,11 @@ record Contrast(double centre, double sum, double information, double variance) 
   private static final double LOG_ODDS_AT_ZERO = Math.log(1 - SHRINKAGE) / 2;
 
   /** For all rules, or the singles. The scores are by cluster, and add up to 0. */
-  static Contrast[] of(Rules rules, int count, double[] scores, double[] information) {
+  static RuleScore[] of(Rules rules, int count, double[] scores, double[] information) {
     double[][] rows = new double[scores.length][];
     Arrays.setAll(rows, c -> new double[] {scores[c], information[c], scores[c] * scores[c]});
     double[] all = ClusterSets.total(rows);
-    Contrast[] contrasts = new Contrast[count];
+    RuleScore[] contrasts = new RuleScore[count];
     rules.visit(
         count,
         rows,
@@ -35,18 +35,18 @@ record Contrast(double centre, double sum, double information, double variance) 
           double robust = (1 - 2 * share) * own[2] + share * share * all[2];
           contrasts[rule] =
               spread > ROUNDING && all[2] > 0
-                  ? new Contrast(
+                  ? new RuleScore(
                       share,
                       own[0] - share * all[0],
                       spread * all[1],
                       Math.max(robust, spread * all[2]))
-                  : new Contrast(0, 0, 1, Double.POSITIVE_INFINITY);
+                  : new RuleScore(0, 0, 1, Double.POSITIVE_INFINITY);
         });
     return contrasts;
   }
 
   /** The same for any shape. */
-  static Contrast of(double[] shape, double[] scores, double[] information) {
+  static RuleScore of(double[] shape, double[] scores, double[] information) {
     double centre = Dense.dot(shape, information) / Dense.sum(information);
     double[] terms = new double[shape.length];
     double spread = 0;
@@ -56,7 +56,7 @@ record Contrast(double centre, double sum, double information, double variance) 
     }
     double pooled = spread * Dense.dot(scores, scores) / Dense.sum(information);
     double variance = Math.max(Dense.dot(terms, terms), pooled);
-    return new Contrast(
+    return new RuleScore(
         centre, Dense.sum(terms), spread, variance > 0 ? variance : Double.POSITIVE_INFINITY);
   }
 
@@ -66,7 +66,7 @@ record Contrast(double centre, double sum, double information, double variance) 
   }
 
   /** By cluster, the change in effect along each rule, averaged by these weights. */
-  static double[] fitted(Rules rules, Contrast[] contrasts, double[] weights) {
+  static double[] fitted(Rules rules, RuleScore[] contrasts, double[] weights) {
     double[] steps = new double[weights.length];
     double centre = 0;
     for (int k = 0; k < steps.length; k++) {
@@ -81,7 +81,7 @@ record Contrast(double centre, double sum, double information, double variance) 
   }
 
   /** The chance of each contrast, where no heterogeneity has half of the prior and the rest. */
-  static double[] posterior(Contrast[] contrasts, IntToDoubleFunction prior) {
+  static double[] posterior(RuleScore[] contrasts, IntToDoubleFunction prior) {
     double top = Arrays.stream(contrasts).mapToDouble(c -> c.evidence(c.sum)).reduce(0, Math::max);
     double[] weights = new double[contrasts.length];
     Arrays.setAll(

@@ -11,8 +11,8 @@ import adasplit.outcome.Outcome;
  *
  * @param kinds by position, a rank that only twins share: units equal in all of that
  */
-record Contents(int[] order, int[] kinds) {
-  static Contents of(Study study, Cohort cohort, Outcome outcome, double[] scores, double[] e) {
+record ContentOrder(int[] order, int[] kinds) {
+  static ContentOrder of(Study study, Cohort cohort, Outcome outcome, double[] scores, double[] e) {
     int[] rows = cohort.rows();
     Ranges subgroups = cohort.subgroups();
     KeySort sort =
@@ -34,7 +34,7 @@ record Contents(int[] order, int[] kinds) {
       sort.thenBy(i -> KeySort.key(sign * mu[rows[i]]));
     }
     sort.thenBy(e).thenBy(scores);
-    return new Contents(sort.order(), sort.ranks());
+    return new ContentOrder(sort.order(), sort.ranks());
   }
 
   /** The sign of the skewness, so that negating the outcome leaves the order as it is. */
