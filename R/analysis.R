@@ -1,5 +1,34 @@
 # The path that every analysis takes, from its arguments to what is stored.
 
+# What sets the entry points apart, besides the defaults in their signatures.
+# - `fixed` are the arguments of rt_subgroup() that it does not offer.
+# - `task` is the engine's. `prepare` may change the comparisons and add to the `request` and its
+#   `arrays`, and `conclude` gives the comparisons as the engine's run leaves them.
+entry_point <- function(fixed = list(), task = "analyse",
+                        prepare = function(trials) list(trials = trials),
+                        conclude = function(job, run) job$trials) {
+  as.list(environment())
+}
+
+entry_points <- function() {
+  list(
+    rt_subgroup = entry_point(),
+    subgroup_report = entry_point(list(report = TRUE)),
+    find_subgroup = entry_point(
+      list(
+        method = "adjusted", tau = learner_linear(), control = split_control(), null = 0,
+        interval = "large_sample", role = "candidates"
+      ),
+      "search", prepare_search, conclude_search
+    )
+  )
+}
+
+# The arguments of the entry point that calls it.
+given_arguments <- function() {
+  mget(setdiff(names(formals(sys.function(-1))), c("formula", "data", "...")), parent.frame())
+}
+
 # `given` has the values of rt_subgroup()'s arguments from `method` on. A setting that is absent is
 # left to the engine.
 read_settings <- function(given) {
@@ -28,6 +57,9 @@ read_settings <- function(given) {
   settings$cause <- check_cause(given$cause)
   settings$censoring <- check_censoring(given$censoring, given$cause)
   settings$robust <- check_flag(given$robust, "robust")
+  if (isTRUE(given$report)) {
+    settings[c("report", "shrink")] <- list(TRUE, check_flag(given$shrink, "shrink"))
+  }
   check_one_sided(given$covariates, "covariates", "~ age + sex")
   unused <- unused_arguments(settings$method, given$covariates, given$mu, given$tau, control)
   warn_unused(unused, sprintf("`method = \"%s\"`", settings$method))
@@ -35,8 +67,11 @@ read_settings <- function(given) {
 }
 
 # The stored analysis. `arms` has the `treated` of each comparison with the reference.
-analyse <- function(formula, data, given, settings, arms = list(given$treated)) {
-  force(settings)
+analyse <- function(entry, formula, data, given, arms = list(given$treated)) {
+  entry <- entry_points()[[entry]]
+  given <- c(given, entry$fixed)
+  settings <- read_settings(given)
+  force(arms)
   local_plain_numbers()
   threads <- list(threads = check_threads(given$threads))
   progress <- check_flag(given$progress, "progress")
@@ -45,11 +80,10 @@ analyse <- function(formula, data, given, settings, arms = list(given$treated)) 
   # Several arms would each say the same of the data.
   once <- if (length(arms) > 1) without_repeats else identity
   trials <- once(lapply(arms, function(treated) {
-    read_trial(
-      formula, data, given$subgroups, if (adjusted) given$covariates, given$design, treated,
-      reference = given$reference, settings = settings
-    )
+    given[c("treated", "covariates")] <- list(treated, if (adjusted) given$covariates)
+    read_trial(formula, data, given, settings)
   }))
+  job <- entry$prepare(trials)
   for (trial in trials) {
     settings$mu <- describe_mu(check_mu(mu, trial))
     settings$horizon <- check_horizon(given$horizon, trial)
@@ -57,8 +91,10 @@ analyse <- function(formula, data, given, settings, arms = list(given$treated)) 
   settings <- settle_direction(settings, trials[[1]])
   settings$time_unit <- check_time_unit(given$time_unit, trials[[1]])
   settings$draws <- c(trials[[1]]$replay$draws, settings$draws)[1]
-  run <- run_on_trials("analyse", trials, c(settings, threads), mu, progress = progress)
-  analysis <- new_analysis(run, trials, settle(settings, run, trials, given$design, data), data)
+  request <- c(settings, threads, job$request)
+  run <- run_on_trials(entry$task, job$trials, request, mu, job$arrays, progress)
+  trials <- entry$conclude(job, run)
+  analysis <- new_analysis(run, trials, settle(settings, run, given$design, data), data)
   if (method_of(settings)$splits) {
     analysis <- with_refits(analysis, trials, given, data)
   }
@@ -67,7 +103,7 @@ analyse <- function(formula, data, given, settings, arms = list(given$treated)) 
 }
 
 # The settings that were used, with those that the engine chose for itself.
-settle <- function(settings, run, trials, design, data) {
+settle <- function(settings, run, design, data) {
   chosen <- run$choices
   settings[c("multiplicity", "measure", "scores")] <- chosen[c("multiplicity", "measure", "scores")]
   settings$studentize <- chosen$studentize == 1
@@ -75,26 +111,13 @@ settle <- function(settings, run, trials, design, data) {
   settings$most_draws <- if (identical(settings$draws, "auto")) {
     as.integer(max(run$cautions$most.draws))
   }
-  kind <- common_kind(trials)
+  settings[c("kind", "scale")] <- list(chosen$kind, run$scale)
   traits <- design_traits(design)
-  if (measure_table[[settings$measure]]$modelled && all(vapply(trials, models_its_strata, TRUE))) {
+  if (measure_of(settings)$modelled && chosen$models.strata == 1) {
     traits$weighted <- FALSE
   }
   c(settings, list(
-    kind = kind,
-    design = describe_design(design, if (kind == "recurrent") "patients" else "clusters"),
+    design = describe_design(design, if (outcome_of(settings)$spells) "patients" else "clusters"),
     traits = traits, synthetic = is_synthetic(data), interaction = "score"
   ))
-}
-
-# If each of the model's strata lies in one of the design's, nobody needs a weight.
-models_its_strata <- function(trial) {
-  own <- trial$hazard_stratum
-  !is.null(own) && !is.null(trial$stratum) && all(trial$stratum == trial$stratum[match(own, own)])
-}
-
-# A count may happen to be 0 or 1 throughout two of the arms.
-common_kind <- function(trials) {
-  kinds <- unique(vapply(trials, `[[`, "", "kind"))
-  if (length(kinds) == 1) kinds else "numeric"
 }

@@ -38,7 +38,8 @@ upgrade_result <- function(old) {
     )
     old$trial$other_arms <- 0L
   }
-  kinds <- Filter(function(kind) old$settings$measure %in% measures_for(kind), names(outcome_table))
+  known <- c("numeric", "binary", "ordinal", "survival")
+  kinds <- Filter(function(kind) old$settings$measure %in% measures_for(kind), known)
   old$settings$kind <- if (!is.null(old$events) && "binary" %in% kinds) "binary" else kinds[1]
   labels <- lapply(old$trial$partitions, `[[`, "label")
   rows <- list(label = unlist(labels), term = rep(seq_along(labels), lengths(labels)))
@@ -71,4 +72,11 @@ upgrade_report <- function(old, x) {
   rows$direction <- ifelse(rows$direction == upward, "greater", "less")
   old$rows <- rows
   old
+}
+
+scale_before_format_4 <- function(settings) {
+  linear <- list(difference = "identity", rmst = "identity", win_probability = "logit")
+  link <- c(linear[[settings$measure]], "log")[1]
+  falls <- outcome_table[[settings$kind]]$timed && settings$measure != "rmst"
+  list(link = link, none = c(identity = 0, logit = 0.5, log = 1)[[link]], direction = 1 - 2 * falls)
 }

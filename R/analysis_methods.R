@@ -263,7 +263,7 @@ shrinkage_sentences <- c(
 )
 
 describe_interaction_test <- function(settings) {
-  clustered <- settings$traits$clustered && settings$kind != "recurrent"
+  clustered <- settings$traits$clustered && !outcome_of(settings)$spells
   c(
     sprintf(
       "For each variable, a %s test for interaction asked if its levels share one effect on %s%s.",

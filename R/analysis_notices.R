@@ -3,8 +3,10 @@
 # `given` has the arguments as the user gave them.
 give_notices <- function(analysis, run, trials, given) {
   settings <- analysis$settings
-  rows <- c(analysis$rows, list(row = seq_along(run$rows$term), inflation = run$rows$inflation))
-  rows$frozen <- !rows$row %in% run$tests$row[run$tests$assignments > 1]
+  analysis$rows$row <- seq_len(nrow(analysis$rows))
+  case <- c(analysis, list(
+    family = analysis$rows, trial = analysis$trials[[1]], cautions = run$cautions, given = given
+  ))
   for (trial in analysis$trials) {
     lacking <- describe_partial_terms(trial)
     if (!is.null(lacking)) inform(lacking)
@@ -12,17 +14,36 @@ give_notices <- function(analysis, run, trials, given) {
   if (is.null(given$multiplicity)) {
     inform_of_default_adjustment(settings, trials[[1]])
   }
-  give_replay_notices(run$cautions, trials[[1]], settings)
-  warn_of_thin_subgroups(rows, settings)
+  inform_of_ignored_balance(trials[[1]], settings)
   lapply(trials, inform_of_degenerate_input)
   method <- method_of(settings)
-  if (method$splits && !method$learns(list(family = rows))) {
+  if (method$splits && !method$learns(case)) {
     inform(
       sprintf("%s could reveal nobody, so this is the adjusted test.", capitalise(method$words)),
       "It reveals identical rows, clusters and pairs only whole, and here they are too large."
     )
   }
-  give_cautions(analysis, rows, run$cautions, given)
+  # The default is the whole vector of choices.
+  if (length(given$alternative) > 1) {
+    inform_of_other_direction(case)
+  }
+  give_remarks(case)
+}
+
+inform_of_other_direction <- function(case) {
+  rows <- has_remark(case, "other_direction")
+  if (any(rows)) {
+    where <- list_subgroups(case$rows, rows)
+    inform(
+      sprintf(
+        "`alternative` was not given, so this tests only whether treatment %s.",
+        describe_alternative(case)
+      ),
+      sprintf("The estimates point clearly in the other direction in %s.", where),
+      "Large p-values there do not mean no effect. Set `alternative` as your analysis plan says;",
+      "a direction that is chosen after seeing the results gives no valid p-value."
+    )
+  }
 }
 
 inform_of_default_adjustment <- function(settings, trial) {
@@ -41,18 +62,7 @@ inform_of_default_adjustment <- function(settings, trial) {
   }
 }
 
-give_replay_notices <- function(cautions, trial, settings) {
-  if (any(cautions$unlikely == 1)) {
-    warn(
-      "The stated design would hardly have given these treatments.",
-      "Check its settings, its order, and that no randomized patient was dropped."
-    )
-  }
-  if (any(cautions$repetitive == 1)) {
-    warn(
-      "The design is nearly deterministic here: few distinct draws exist, so no p-value is small."
-    )
-  }
+inform_of_ignored_balance <- function(trial, settings) {
   if (length(trial$unadjusted_factors) > 0 && settings$interval == "large_sample") {
     inform(sprintf(
       "The intervals ignore the design's balance on %s, so they are conservative. %s",
@@ -61,26 +71,11 @@ give_replay_notices <- function(cautions, trial, settings) {
   }
 }
 
-warn_of_thin_subgroups <- function(rows, settings) {
-  unestimated <- is.na(rows$std.error)
-  name <- function(problem, chosen) if (any(chosen)) sprintf(problem, list_subgroups(rows, chosen))
-  if (any(rows$frozen, unestimated)) {
-    warn(
-      "Some subgroups have too little data.",
-      name("No treatment can be re-drawn in %s, so the p-value is 1.", rows$frozen),
-      name("The estimate or its error is NA for %s.", unestimated),
-      if (any(unestimated) && !is.null(settings$horizon)) {
-        "If follow-up there ends before the `horizon`, choose an earlier one."
-      }
-    )
-  }
-}
-
 list_subgroups <- function(rows, chosen) enumerate(quote_values(rows$label[chosen]), 5)
 
 # These are valid, but more often a slip than meant.
 inform_of_degenerate_input <- function(trial) {
-  if (is.null(trial$event) && min(trial$y) == max(trial$y)) {
+  if (!outcome_table[[trial$kind]]$timed && min(trial$y) == max(trial$y)) {
     inform(sprintf("The outcome `%s` is %s for every patient.", trial$outcome, trial$y[1]))
   }
   for (partition in trial$partitions) {

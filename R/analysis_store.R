@@ -10,7 +10,7 @@ stamped <- function(...) {
 # `run` has the engine's tables, and `trials` the value of read_trial() for each comparison.
 new_analysis <- function(run, trials, settings, data) {
   rows <- describe_rows(run, trials, settings)
-  stamped(
+  analysis <- stamped(
     settings = settings,
     trials = lapply(seq_along(trials), function(block) describe_trial(trials[[block]], block, run)),
     rows = rows, tests = describe_tests(run$tests), remarks = run$remarks,
@@ -19,6 +19,8 @@ new_analysis <- function(run, trials, settings, data) {
     responders = if (method_of(settings)$responders) describe_responders(run, trials, rows, data),
     convergence = describe_convergence(run$refits, trials, settings)
   )
+  analysis$search <- trials[[1]][["search"]]
+  analysis
 }
 
 subgroup_labels <- function(trial) unlist(lapply(trial$partitions, `[[`, "label"))
@@ -28,7 +30,6 @@ describe_rows <- function(run, trials, settings) {
   rows <- run$rows
   counts <- c("block", "term", by_arm("n"), by_arm("events"), "n.inference")
   rows[counts] <- lapply(rows[counts], as.integer)
-  rows$inflation <- NULL
   overall <- isTRUE(settings$report)
   each <- function(name, whole) {
     unlist(lapply(trials, function(trial) c(if (overall) whole, lapply(trial$partitions, name))))

@@ -225,7 +225,7 @@ describe_missing_rows <- function(trial, settings, code = backtick) {
       lost,
       describe_left_out(
         compared - trial$analysed, compared, trial$missing, trial$left_out,
-        if (settings$kind == "recurrent") "patient" else "row", code
+        if (outcome_of(settings)$spells) "patient" else "row", code
       ),
       if (settings$traits$replayed) "The replay still assigns every row."
     ))

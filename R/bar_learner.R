@@ -42,7 +42,8 @@ bar_learner <- function(formula, data, covariates = NULL, revealed, design = des
     abort("`bar_learner()` takes no replayed design.", "Use `design_bernoulli()` with its ratio.")
   }
   revealed <- read_revealed(revealed, data)
-  trial <- read_trial(formula, data, NULL, covariates, design, treated, blinded = !revealed)
+  given <- list(covariates = covariates, design = design, treated = treated)
+  trial <- read_trial(formula, data, given, blinded = !revealed)
   revealed <- revealed[trial$rows]
   if (!any(revealed)) {
     abort("`revealed` holds no analysed patient, so there is nothing to learn from.")

@@ -6,9 +6,10 @@ abort <- function(problem, ...) {
 }
 
 # A caller that knows the arguments can catch this, and word the `reason` better.
-abort_refusal <- function(reason, problem) {
+abort_refusal <- function(reason, problem, about = NULL) {
   condition <- adasplit_condition("error", problem, users_call())
   condition$reason <- reason
+  condition$about <- about
   class(condition) <- c("adasplit_refusal", class(condition))
   stop(condition)
 }

@@ -28,30 +28,27 @@ describe_draws <- function(analysis) {
   if (!sampled) "exact" else if (any(exact)) paste(draws, "or exact enumeration") else draws
 }
 
-warn_of_few_draws <- function(advised, settings, listed) {
-  if (advised > 0 && identical(settings$draws, "auto")) {
-    warn(
+advise_on_draws <- function(advised, settings, design) {
+  if (identical(settings$draws, "auto")) {
+    return(c(
       "A subgroup may lack a star only because its p-value is too small for any draws to reach.",
       "Fisher's closed test needs such p-values where few of many subgroups respond.",
-      "In another trial, plan `multiplicity = \"gamma\"`, which does not.",
-      subclass = "adasplit_by_chance"
-    )
-  } else if (advised > 0) {
-    warn(
-      sprintf(
-        "With %s, Monte-Carlo error could change which subgroups are rejected at level %s.",
-        count_of(settings$draws, "draw"), format_number(settings$alpha)
-      ),
-      if (listed) {
-        columns <- min(max(advised, fewest_assignments), limits$draws)
-        sprintf("Give the design's matrix %s.", count_of(columns, "column"))
-      } else if (settings$draws < limits$draws) {
-        draws <- min(max(advised, formals(rt_subgroup)$draws), limits$draws)
-        auto <- if (settings$traits$custom) "" else "`draws = \"auto\"`, or "
-        sprintf("Use %s`draws = %s`.", auto, format(draws, scientific = FALSE))
-      },
-      if (advised > limits$draws) "Even the limit on draws may be too few to settle it.",
-      subclass = "adasplit_by_chance"
-    )
+      "In another trial, plan `multiplicity = \"gamma\"`, which does not."
+    ))
   }
+  c(
+    sprintf(
+      "With %s, Monte-Carlo error could change which subgroups are rejected at level %s.",
+      count_of(settings$draws, "draw"), format_number(settings$alpha)
+    ),
+    if (is.matrix(design$replay$draw)) {
+      columns <- min(max(advised, fewest_assignments), limits$draws)
+      sprintf("Give the design's matrix %s.", count_of(columns, "column"))
+    } else if (settings$draws < limits$draws) {
+      draws <- min(max(advised, formals(rt_subgroup)$draws), limits$draws)
+      auto <- if (settings$traits$custom) "" else "`draws = \"auto\"`, or "
+      sprintf("Use %s`draws = %s`.", auto, format(draws, scientific = FALSE))
+    },
+    if (advised > limits$draws) "Even the limit on draws may be too few to settle it."
+  )
 }

@@ -40,7 +40,7 @@ abort_engine <- function(status, method) {
   }
   switch(status$cause,
     input = abort(status$message),
-    refused = abort_refusal(status$reason, status$message),
+    refused = abort_refusal(status$reason, status$message, status[c("outcome", "term")]),
     memory = abort(
       sprintf(
         "This analysis does not fit the Java heap of %s MB; it needs about %s MB.",

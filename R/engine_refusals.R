@@ -1,9 +1,10 @@
 # The engine decides what goes with what. These are its refusals in the words of R's arguments.
 
 # Returns for a reason that it does not know, which leaves the engine's own words.
-word_refusal <- function(reason, settings, trials) {
-  trial <- replace(trials[[1]], "kind", common_kind(trials))
-  trial$spanned <- unlist(lapply(trials, first_spanned))[1]
+word_refusal <- function(refusal, settings, trial) {
+  reason <- refusal$reason
+  trial$kind <- refusal$about$outcome
+  trial$spanned <- vapply(trial$partitions, `[[`, "", "name")[refusal$about$term]
   lines <- c(
     word_method_refusal(reason, sprintf("`method = \"%s\"`", settings$method), trial),
     word_adjustment_refusal(reason, settings, trial),
@@ -116,7 +117,7 @@ word_outcome_refusal <- function(reason, settings, trial) {
     ),
     risk_with_hazard_strata = c(
       "`strata()` stratifies a hazard, and does not apply to a risk by a `horizon`.",
-      "For strata of the randomization use `design`, and to adjust for them use `covariates`."
+      advice_on_strata(trial$recipe$role)
     ),
     rate_of_other_numbers = c(
       sprintf("A rate needs counts, but `%s` has negative or fractional values.", trial$outcome),
@@ -144,13 +145,4 @@ too_many_to_borrow <- paste(
 suggest_any_dependence <- function(trial) {
   few <- length(subgroup_labels(trial)) <= most_for_unions
   if (few) "Use \"union\" or \"holm\"." else "Use \"holm\"."
-}
-
-first_spanned <- function(trial) {
-  spans <- function(partition) {
-    cluster <- trial$cluster[partition$code > 0]
-    code <- partition$code[partition$code > 0]
-    any(code != code[match(cluster, cluster)])
-  }
-  Find(spans, trial$partitions)$name
 }

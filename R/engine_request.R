@@ -17,7 +17,7 @@ run_on_trials <- function(task, trials, settings, mu, more = NULL, progress = FA
   }
   withCallingHandlers(
     send(request, mu_arrays(mu, trials, send(replace(request, "task", "order")))),
-    adasplit_refusal = function(refusal) word_refusal(refusal$reason, settings, trials)
+    adasplit_refusal = function(refusal) word_refusal(refusal, settings, trials[[1]])
   )
 }
 
@@ -51,7 +51,7 @@ engine_catalogue <- function() {
       outcomes = split(run$measures$measure, factor(outcomes, unique(outcomes))),
       designs = c("complete", "bernoulli", run$choices$replays)
     ),
-    run$choices[c("methods", "adjustments", "scores", "intervals")]
+    run$choices[c("methods", "adjustments", "scores", "intervals", "remarks")]
   )
 }
 

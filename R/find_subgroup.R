@@ -66,7 +66,8 @@ find_subgroup <- function(formula, data, candidates, design = design_complete(),
                           treated = NULL, reference = NULL, measure = NULL, horizon = NULL,
                           mu = learner_linear(), studentize = FALSE, alpha = 0.05,
                           conf_level = 0.95, draws = "auto", seed = NULL, threads = NULL,
-                          progress = interactive(), cause = NULL, censoring = NULL) {
+                          progress = interactive(), cause = NULL, censoring = NULL,
+                          robust = FALSE, time_unit = NULL) {
   check_no_dots(...)
   force_arguments()
   if (missing(alternative) || length(alternative) != 1) {
@@ -78,64 +79,55 @@ find_subgroup <- function(formula, data, candidates, design = design_complete(),
   if (missing(candidates) || is.null(candidates)) {
     abort("`candidates` is needed: the baseline columns to search, such as `~ age + sex`.")
   }
-  own <- mget(setdiff(names(formals()), c("formula", "data", "candidates", "...")))
-  own$alternative <- check_choice(
+  given <- given_arguments()
+  given$alternative <- check_choice(
     alternative, "alternative", c(alternatives[1:2], event_alternatives)
   )
-  given <- c(own, list(
-    covariates = check_one_sided(candidates, "candidates", "~ age + sex"), method = "adjusted",
-    tau = learner_linear(), control = split_control(), null = 0, interval = "large_sample",
-    robust = FALSE
-  ))
-  analysis <- in_words_of_search(search_trial(formula, data, given, read_settings(given)))
-  found <- new_result(with_call(analysis, match.call()))
-  # The stored row is that of the tested patients, and these two count all who meet the rule.
-  found[c("n", "n.treated")] <- analysis$search[c("n", "n.treated")]
-  class(found) <- c("adasplit_search", class(found))
-  found
-}
-
-search_trial <- function(formula, data, given, settings) {
-  force(settings)
-  local_plain_numbers()
-  if (!is.null(check_design(given$design)$replay)) {
+  given$covariates <- check_one_sided(candidates, "candidates", "~ age + sex")
+  if (!is.null(check_design(design)$replay)) {
     abort(
       "`find_subgroup()` is not valid under a replayed design.",
       "It holds some treatments fixed, which a replay cannot. Name subgroups in `rt_subgroup()`."
     )
   }
-  trial <- read_trial(
-    formula, data, NULL, given$covariates, given$design, given$treated,
-    reference = given$reference, settings = settings
-  )
+  new_search(with_call(analyse("find_subgroup", formula, data, given), match.call()))
+}
+
+# The stored row is that of the tested patients, and two columns count all who meet the rule.
+new_search <- function(analysis) {
+  found <- new_result(analysis)
+  found[c("n", "n.treated")] <- analysis$search[c("n", "n.treated")]
+  class(found) <- c("adasplit_search", class(found))
+  found
+}
+
+prepare_search <- function(trials) {
+  trial <- trials[[1]]
   candidates <- read_candidates(trial)
-  settings <- settle_direction(settings, trial)
   # The hash follows the order of the columns, which must not offer a choice of results.
   trial$x <- trial$x[order(enc2utf8(as.character(names(trial$x))), method = "radix")]
-  settings$mu <- describe_mu(check_mu(given$mu, trial))
-  settings$horizon <- check_horizon(given$horizon, trial)
-  settings$time_unit <- trial$time_unit
   arrays <- numbered(lapply(candidates, `[[`, "values"), "candidate")
   arrays$nominal <- vapply(candidates, function(one) as.double(one$nominal), 0)
-  request <- list(threads = check_threads(given$threads), candidates = length(candidates))
-  run <- run_on_trials(
-    "search", list(trial), c(settings, request), given$mu, arrays,
-    check_flag(given$progress, "progress")
+  list(
+    trials = list(trial), candidates = candidates, arrays = arrays,
+    request = list(candidates = length(candidates))
   )
+}
+
+# The trial with the rule as its one subgroup, and with the `search` that found it.
+conclude_search <- function(job, run) {
+  trial <- job$trials[[1]]
+  candidates <- job$candidates
+  inform_of_varying(candidates, trial)
   search <- describe_search(run, candidates)
   inside <- meets_rule(search, function(at) candidates[[at]]$values, length(trial$rows))
-  trial$partitions[[1]]$label <- describe_rule(search)
-  trial$partitions[[1]]$code <- as.integer(inside & is.na(run$revealed$step))
-  settings <- settle(settings, run, list(trial), given$design, data)
-  analysis <- new_analysis(run, list(trial), settings, data)
-  give_search_notices(run, candidates, trial)
-  give_notices(analysis, run, list(trial), given)
-
-  analysis$search <- c(search, list(n = sum(inside), n.treated = sum(trial$z[inside] == 1)))
-  analysis$search$differences <- describe_differences(candidates, inside, is.na(run$revealed$step))
-  analysis$units[[1]]$codes[[1]] <- as.integer(inside)
-  analysis$units[[1]]$details[[paste0(settings$alternative, ".step1")]] <- run$revealed$step
-  analysis
+  hidden <- is.na(run$revealed$step)
+  trial$partitions[[1]][c("label", "code", "members")] <- list(
+    describe_rule(search), as.integer(inside & hidden), as.integer(inside)
+  )
+  trial$search <- c(search, list(n = sum(inside), n.treated = sum(trial$z[inside] == 1)))
+  trial$search$differences <- describe_differences(candidates, inside, hidden)
+  list(trial)
 }
 
 describe_search <- function(run, candidates) {
@@ -148,7 +140,7 @@ describe_search <- function(run, candidates) {
   )
 }
 
-give_search_notices <- function(run, candidates, trial) {
+inform_of_varying <- function(candidates, trial) {
   leaders <- match(trial$cluster, trial$cluster)
   varies <- function(one) !is.null(trial$cluster) && !identical(one$values, one$values[leaders])
   varying <- candidate_names(list(candidates = Filter(varies, candidates)))
@@ -158,41 +150,4 @@ give_search_notices <- function(run, candidates, trial) {
       enumerate(backtick(varying))
     ))
   }
-  if (isTRUE(run$search$lots < min(20, length(trial$rows) / 5))) {
-    warn(
-      "The patients could be revealed only in a few large groups, so the search is weak.",
-      "Clusters go whole, and so do patients alike in every candidate if outcomes are tied.",
-      "Add a finer baseline column, such as age, or name the subgroups in `subgroup_report()`.",
-      subclass = "adasplit_coarse"
-    )
-  }
-  if (run$cautions$censoring > 2.8 || run$search$censored == 1) {
-    warn(
-      "Censoring differs between the arms, and the search selects the patients.",
-      "It can then reject although treatment changes only who drops out.",
-      subclass = "adasplit_censoring"
-    )
-  }
-}
-
-# The readers that rt_subgroup() shares name its argument.
-in_words_of_search <- function(code) {
-  reworded <- function(condition) {
-    text <- gsub("`covariates`", "`candidates`", conditionMessage(condition), fixed = TRUE)
-    text <- sub("^The covariate ", "The candidate ", text)
-    condition$message <- sub("^Covariates:", "Candidates:", text)
-    condition
-  }
-  withCallingHandlers(
-    code,
-    adasplit_error = function(e) stop(reworded(e)),
-    adasplit_warning = function(w) {
-      warning(reworded(w))
-      invokeRestart("muffleWarning")
-    },
-    adasplit_message = function(m) {
-      message(reworded(m))
-      invokeRestart("muffleMessage")
-    }
-  )
 }

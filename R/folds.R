@@ -48,7 +48,10 @@ patients_of <- function(analysis) {
 
 # What folds() needs, as the engine gave it: laying it out would cost more than many an analysis.
 keep_units <- function(run, trial, block) {
-  codes <- lapply(trial$partitions, `[[`, "code")
+  # A search's subgroup has `members` whom its test leaves out.
+  codes <- lapply(trial$partitions, function(term) {
+    if (is.null(term$members)) term$code else term$members
+  })
   list(rows = trial$rows, codes = codes, details = run[[paste0("units", block)]])
 }
 

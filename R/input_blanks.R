@@ -47,7 +47,7 @@ text_reading <- function(stored, tidy) {
 term_reading <- function(stored, values, term, argument) {
   if (argument != "data" && is_text(values) && (anyNA(values) || has_blanks(values))) {
     reading <- text_reading(stored, values)
-    if (any(reading %in% c("flag", if (argument != "covariates") "unknown"))) {
+    if (any(reading %in% c("flag", if (!argument %in% names(covariate_roles)) "unknown"))) {
       stats::setNames(reading, term_name(term))
     }
   }

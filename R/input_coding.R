@@ -123,7 +123,8 @@ warn_of_missing_words <- function(levels, name) {
 # Where a column's codes are levels, one that means missing has a row of its own.
 takes_codes_as_numbers <- function(term, argument) {
   handled <- any(c("factor", "as.factor", "as_factor", "%in%", "replace") %in% all.names(term))
-  numeric <- argument %in% c("formula", "covariates") || argument == "subgroups" && is.call(term)
+  numeric <- argument %in% c("formula", names(covariate_roles)) ||
+    argument == "subgroups" && is.call(term)
   numeric && !handled
 }
 

@@ -6,7 +6,7 @@ check_no_copies <- function(covariates, others, y, event, z, cluster) {
   check_outcome <- outcome_guard(y, event, units)
   for (index in seq_along(covariates$values)) {
     value <- covariates$values[[index]]
-    subject <- sprintf("The covariate `%s`", covariates$recipe$encodings[[index]]$name)
+    subject <- name_covariate(covariates$recipe$encodings[[index]]$name, covariates$recipe$role)
     for (column in if (is.list(value)) value else list(value)) {
       if (identical(column, y) && min(y) < max(y)) {
         abort(paste(subject, "equals the outcome."), leak_explanation)
@@ -25,7 +25,7 @@ check_no_copies <- function(covariates, others, y, event, z, cluster) {
 # the columns from which terms are computed.
 other_inputs <- function(groups, strata, model, uses, rows, read_term) {
   plain <- c(names(groups$values), as.character(Filter(is.name, model$variables)))
-  sources <- setdiff(c(uses$subgroups, uses$covariates), plain)
+  sources <- setdiff(c(uses$subgroups, uses[[model$role]]), plain)
   # A term may also use a column of a kind that cannot be read alone.
   read <- function(name) {
     tryCatch(read_term(as.name(name), emptyenv(), "data"), adasplit_error = function(e) NULL)

@@ -1,26 +1,32 @@
 # Turns a model formula into numeric columns. A recipe records how, so that new data can follow.
 
+# The arguments that take covariates, each with its word for one.
+covariate_roles <- c(covariates = "covariate", candidates = "candidate")
+
+name_covariate <- function(name, role) sprintf("The %s `%s`", covariate_roles[[role]], name)
+
 # `excluded` holds the columns that `.` does not stand for.
-parse_covariates <- function(formula, data, excluded) {
+parse_covariates <- function(formula, data, excluded, role = "covariates") {
   if (is.null(formula)) {
-    return(list(variables = list(), terms = list()))
+    return(list(variables = list(), terms = list(), role = role))
   }
   has_dot <- "." %in% all.vars(formula)
-  parsed <- parse_terms(formula, "covariates", if (has_dot) other_columns(data, excluded))
+  parsed <- parse_terms(formula, role, if (has_dot) other_columns(data, excluded, role))
   if (has_dot) {
+    columns <- enumerate(backtick(vapply(parsed$variables, term_name, "")), 50)
     inform(
-      sprintf("Covariates: %s.", enumerate(backtick(vapply(parsed$variables, term_name, "")), 50)),
+      sprintf("%s: %s.", capitalise(role), columns),
       "Each must have been fixed before randomization."
     )
   }
-  c(parsed, env = environment(formula))
+  c(parsed, env = environment(formula), role = role)
 }
 
 # An empty frame of what `.` stands for.
-other_columns <- function(data, excluded) {
+other_columns <- function(data, excluded, role = "covariates") {
   others <- setdiff(names(data), c(excluded, "", NA))
   if (length(others) == 0) {
-    abort("`covariates` uses `.`, but `data` has no other columns.", "Leave `covariates` out.")
+    abort(sprintf(c("`%s` uses `.`, but `data` has no other columns.", "Leave `%s` out."), role))
   }
   structure(rep(list(NA), length(others)), names = others, row.names = 1L, class = "data.frame")
 }
@@ -31,15 +37,15 @@ read_covariates <- function(parsed, rows, read_term) {
   for (index in seq_along(parsed$variables)) {
     variable <- parsed$variables[[index]]
     name <- term_name(variable)
-    if (is.call(variable)) check_bar_is_condition(variable, parsed$env, "covariates", read_term)
-    value <- read_term(variable, parsed$env, "covariates")
+    if (is.call(variable)) check_bar_is_condition(variable, parsed$env, parsed$role, read_term)
+    value <- read_term(variable, parsed$env, parsed$role)
     # The predicting form of poly() and its like gives equal rows equal values, wherever they stand.
     fixed <- if (is.call(variable)) stats::makepredictcall(value, variable) else variable
     if (!identical(fixed, variable)) {
-      value <- read_term(fixed, parsed$env, "covariates")
+      value <- read_term(fixed, parsed$env, parsed$role)
     }
-    values[[index]] <- as_covariate(value, name, rows)
-    encoding <- encoding_of(values[[index]], name)
+    values[[index]] <- as_covariate(value, name, rows, parsed$role)
+    encoding <- encoding_of(values[[index]], name, parsed$role)
     encoding$two_valued <- is.logical(value) || length(encoding$levels) == 2
     parsed$encodings[[index]] <- c(encoding, call = fixed)
   }
@@ -67,13 +73,13 @@ covariates_for_new_data <- function(recipe, data) {
 }
 
 # Text for a categorical variable, and otherwise a list of numeric columns.
-as_covariate <- function(value, name, rows) {
+as_covariate <- function(value, name, rows, role = "covariates") {
   keep <- function(column) kept_values(column, rows)
   if (is.character(value)) {
     numbers <- spelled_numbers(keep(value))
     if (!is.null(numbers)) {
       warn(
-        sprintf("The covariate `%s` is text that holds numbers, and is used as numbers.", name),
+        paste(name_covariate(name, role), "is text that holds numbers, and is used as numbers."),
         "Wrap it in `as.numeric()` to confirm that, or in `factor()` if they are codes."
       )
       return(list(check_finite(numbers, name, rows)))
@@ -89,7 +95,7 @@ as_covariate <- function(value, name, rows) {
   list(numeric_column(value))
 }
 
-encoding_of <- function(value, name) {
+encoding_of <- function(value, name, role = "covariates") {
   if (is.list(value)) {
     gaps <- logical(length(value))
     means <- numeric(length(value))
@@ -107,24 +113,24 @@ encoding_of <- function(value, name) {
   identifier <- known > 10 && sum(!is.na(levels)) > 0.95 * known
   if (identifier) {
     warn(
-      sprintf("The covariate `%s` looks like an identifier, and is left out.", name),
+      paste(name_covariate(name, role), "looks like an identifier, and is left out."),
       "Nearly all of its values differ. If they are numbers or dates, convert them first."
     )
   } else if (length(levels) > 10 && mean(grepl("^[-+]?[0-9]*[.,]?[0-9]+$", levels)) > 0.8) {
-    warn_if_partly_numeric(levels, name)
+    warn_if_partly_numeric(levels, name_covariate(name, role))
   }
   # With three or more levels each has a column, so that a ridge treats them all alike.
   coded <- if (length(levels) > 2) c(levels[-1], levels[1]) else levels[-1]
   list(name = name, levels = levels, coded = if (!identifier) coded, identifier = identifier)
 }
 
-warn_if_partly_numeric <- function(levels, name) {
+warn_if_partly_numeric <- function(levels, subject) {
   odd <- levels[!is.na(levels) & is.na(suppressWarnings(as.double(levels)))]
   if (length(odd) > 0) {
     warn(
       sprintf(
-        "The covariate `%s` holds numbers but also %s, and is used as categories.",
-        name, enumerate(quote_values(odd), 3)
+        "%s holds numbers but also %s, and is used as categories.",
+        subject, enumerate(quote_values(odd), 3)
       ),
       "Convert it to numbers first."
     )
@@ -140,7 +146,7 @@ check_column_count <- function(recipe) {
     widest <- vapply(recipe$encodings[recipe$terms[[which.max(by_term)]]], `[[`, "", "name")
     abort(
       sprintf(
-        "`covariates` makes %s, and the limit is %s. The widest term is `%s`, with %s.",
+        "`%s` makes %s, and the limit is %s. The widest term is `%s`, with %s.", recipe$role,
         count_of(sum(by_term), "column"), format_count(limits$columns),
         paste(widest, collapse = ":"), format_count(max(by_term))
       ),

@@ -6,7 +6,7 @@ check_mu <- function(mu, trial) {
     abort("`mu` needs the learner itself.", "Call the function, as in `mu = learner_boost()`.")
   }
   if (is_learner(mu)) {
-    if (needs_binary_outcome(mu) && trial$kind != "binary") {
+    if (needs_binary_outcome(mu) && !outcome_table[[trial$kind]]$zero_one) {
       abort(
         sprintf("A logistic `mu` needs zeros and ones, and `%s` holds more.", trial$outcome),
         "Use `learner_linear()` or `learner_boost()`."

@@ -146,7 +146,9 @@ parse_terms <- function(formula, argument, dot = NULL) {
   used <- .rowSums(crossing, nrow(crossing), ncol(crossing)) > 0
   variables <- as.list(attr(parsed, "variables"))[-1][used]
   # Inside a design, `strata(site)` says what it means.
-  markers <- if (argument %in% c("covariates", "subgroups")) c(cluster_markers, strata_markers)
+  markers <- if (argument %in% c(names(covariate_roles), "subgroups")) {
+    c(cluster_markers, strata_markers)
+  }
   for (variable in variables) {
     if (is.call(variable)) {
       check_no_grouping(variable, argument, markers)

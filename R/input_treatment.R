@@ -1,11 +1,11 @@
-read_treatment <- function(formula, read_term) {
+read_treatment <- function(formula, read_term, role = "covariates") {
   term <- formula[[3]]
   check_no_grouping(term, "formula", cluster_markers)
   lapply(summands(term), check_bar_is_condition, environment(formula), "formula", read_term)
   if (is_call_to(term, c("+", "*", ":", "|")) || names_nothing(term)) {
     abort(
       sprintf("The right side of `formula` must be the treatment alone, not `%s`.", deparse1(term)),
-      "Other columns go in `subgroups`, `covariates` or `design`."
+      sprintf("Other columns go in `subgroups`, `%s` or `design`.", role)
     )
   }
   as_printed(check_one_column(read_term(term, environment(formula), "formula"), term_name(term)))

@@ -1,136 +1,172 @@
 # From a data frame and formulas to the plain vectors that the engine takes.
 
-# `blinded` marks rows that stay in even if their treatment is missing. In a report, so do rows that
-# are in no subgroup.
-read_trial <- function(formula, data, subgroups, covariates, design, treated, blinded = FALSE,
-                       reference = NULL, settings = NULL) {
+# `given` has `subgroups`, `covariates`, `design`, `treated` and `reference`, and the `role` by which
+# the user knows the covariates. `blinded` marks rows that stay in even if their treatment is
+# missing. In a report, so do rows that are in no subgroup.
+read_trial <- function(formula, data, given, settings = NULL, blinded = FALSE) {
   check_trial_arguments(formula, data)
-  check_one_sided(subgroups, "subgroups", "~ sex * I(age > 70)")
-  check_one_sided(covariates, "covariates", "~ age + sex")
-  check_design(design)
-  taken <- c(formula, design$clusters)
-  split <- split_formula(formula)
-  formula <- split$formula
-  source <- read_source(split, data, c(subgroups, covariates), design, settings)
-  data_rows <- nrow(data)
-  data <- source$data
-  blinded <- if (length(blinded) > 1) blinded[source$rows] else blinded
-  design <- source$design
-  read_term <- source$read_term
-  outcome <- source$outcome
-  hazard_strata <- read_hazard_strata(split$strata, outcome, formula, read_term)
-  treatment <- read_treatment(formula, read_term)
-  compared <- rows_compared(treatment, treated, reference, formula[[3]], data)
-  groups <- read_subgroups(subgroups, read_term)
-  layout <- read_design(design, read_term)
-  model <- parse_covariates(covariates, data, names_in_formulas(taken, data))
-  uses <- list(
-    subgroups = names_used(groups$variables, environment(subgroups), data),
-    covariates = names_used(model$variables, model$env, data),
-    design = names_in_formulas(design, data),
-    `strata()` = names_used(split$strata, environment(formula), data)
-  )
-  check_no_leak(formula, uses, data, split$offset)
-  told <- readings_of(read_term)
+  given$role <- c(given$role, "covariates")[1]
+  check_one_sided(given$subgroups, "subgroups", "~ sex * I(age > 70)")
+  check_one_sided(given$covariates, given$role, "~ age + sex")
+  check_design(given$design)
+  read <- read_source(formula, data, given, settings)
+  read$blinded <- if (length(blinded) > 1) blinded[read$rows] else blinded
+  read <- read_columns(read, given)
+  check_no_leak(read$formula, read$uses, read$data, read$offset)
+  told <- readings_of(read$read_term)
   tell_readings(told)
-  warn_of_lost_blanks(c(groups$values, hazard_strata, layout$strata))
+  warn_of_lost_blanks(c(read$groups$values, read$hazard_strata, read$layout$strata))
+  read <- choose_rows(read, given, isTRUE(settings$report))
+  read <- code_columns(read, settings)
+  check_coded_columns(read, told)
+  as_comparison(read)
+}
 
-  names <- c(term_name(formula[[2]]), term_name(formula[[3]]))
-  kept <- complete_rows(c(
-    stats::setNames(list(outcome$y, excuse_blinded(treatment, blinded, design)), names),
-    outcome$gaps, if (!isTRUE(settings$report)) excuse_other_terms(groups),
-    hazard_strata, layout$strata, layout$clusters, layout$prob
-  ), compared)
-  rows <- kept$rows
-  attr(rows, "given") <- if (nrow(data) < data_rows) source$rows[rows]
-  if (!is.null(compared)) {
-    check_replayable(design, compared)
-    treatment[!compared] <- NA
+# The `outcome`, with the `data` that has a row for each of its values, those `rows` of the given
+# data, their `design`, the reader of their terms, and the parts of the formula.
+read_source <- function(formula, data, given, settings) {
+  split <- split_formula(formula)
+  read_term <- term_reader(data)
+  outcome <- read_outcome(c(split, list(
+    data = data, read_term = read_term, cause = settings$cause, censoring = settings$censoring
+  )))
+  source <- list(
+    outcome = outcome, data = data, rows = seq_len(nrow(data)), design = given$design,
+    read_term = read_term
+  )
+  others <- split$formula[-2]
+  others[[2]] <- as.call(c(quote(list), split$formula[[3]], split$strata))
+  baseline <- c(others, given$subgroups, given$covariates, given$design)
+  c(
+    outcome_table[[outcome$kind]]$by_patient(source, split$formula, baseline), split,
+    list(taken = c(formula, given$design$clusters), data_rows = nrow(data))
+  )
+}
+
+# Adds the treatment, subgroups, design and covariates of every row, and the columns each `uses`.
+read_columns <- function(read, given) {
+  data <- read$data
+  formula <- read$formula
+  hazard_strata <- read_hazard_strata(read, given$role)
+  treatment <- read_treatment(formula, read$read_term, given$role)
+  compared <- rows_compared(treatment, given$treated, given$reference, formula[[3]], data)
+  groups <- read_subgroups(given$subgroups, read$read_term)
+  layout <- read_design(read$design, read$read_term)
+  model <- parse_covariates(given$covariates, data, names_in_formulas(read$taken, data), given$role)
+  uses <- stats::setNames(nm = c("subgroups", given$role, "design", "strata()"), list(
+    names_used(groups$variables, environment(given$subgroups), data),
+    names_used(model$variables, model$env, data), names_in_formulas(read$design, data),
+    names_used(read$strata, environment(formula), data)
+  ))
+  names <- c(outcome = term_name(formula[[2]]), treatment = term_name(formula[[3]]))
+  c(read, mget(
+    c("hazard_strata", "treatment", "compared", "groups", "layout", "model", "uses", "names")
+  ))
+}
+
+# Adds the rows that are `kept`, their `arms`, and the `losses`, of which it tells.
+choose_rows <- function(read, given, is_report) {
+  outcome <- read$outcome
+  treatment <- excuse_blinded(read$treatment, read$blinded, read$design)
+  complete <- complete_rows(c(
+    stats::setNames(list(outcome$y, treatment), read$names),
+    outcome$gaps, if (!is_report) excuse_other_terms(read$groups),
+    read$hazard_strata, read$layout$strata, read$layout$clusters, read$layout$prob
+  ), read$compared)
+  kept <- complete$rows
+  attr(kept, "given") <- if (nrow(read$data) < read$data_rows) read$rows[kept]
+  if (!is.null(read$compared)) {
+    check_replayable(read$design, read$compared)
+    read$treatment[!read$compared] <- NA
   }
-  arms <- code_treatment(treatment, rows, treated, reference, formula[[3]], data)
-  everyone <- 2 - match(treatment, arms$values)
-  losses <- count_losses(everyone, rows, layout, groups)
-  in_arms <- nrow(data) - sum(!compared %in% TRUE)
-  if (length(rows) < in_arms) {
-    noun <- if (is.null(outcome$spells)) "row" else "patient"
-    inform(describe_left_out(in_arms - length(rows), in_arms, kept$missing, losses$left_out, noun))
+  arms <- code_treatment(
+    read$treatment, kept, given$treated, given$reference, read$formula[[3]], read$data
+  )
+  everyone <- 2 - match(read$treatment, arms$values)
+  losses <- count_losses(everyone, kept, read$layout, read$groups)
+  losses[c("missing", "other_arms")] <- list(complete$missing, sum(!read$compared %in% TRUE))
+  in_arms <- nrow(read$data) - losses$other_arms
+  if (length(kept) < in_arms) {
+    noun <- if (outcome_table[[outcome$kind]]$spells) "patient" else "row"
+    inform(describe_left_out(in_arms - length(kept), in_arms, losses$missing, losses$left_out, noun))
   }
   losses$lost_intervals_by_arm <- if (!is.null(outcome$unused)) {
     count_by_arm(rep(everyone, outcome$unused))
   }
-  coded <- code_design(design, layout, rows, arms$z)
-  x <- read_covariates(model, rows, read_term)
-  y <- check_outcome_scale(kept_values(outcome$y, rows), names[1], rows)
-  partitions <- make_partitions(groups, rows, data)
+  c(read, list(kept = kept, arms = arms, losses = losses))
+}
+
+# Adds the kept rows' values as numbers.
+code_columns <- function(read, settings) {
+  kept <- read$kept
+  coded <- code_design(read$design, read$layout, kept, read$arms$z)
+  x <- read_covariates(read$model, kept, read$read_term)
+  y <- check_outcome_scale(kept_values(read$outcome$y, kept), read$names[["outcome"]], kept)
+  partitions <- make_partitions(read$groups, kept, read$data)
+  replay <- if (!is.null(read$design$replay)) {
+    seen_later <- list(read$formula[[3]], sans_baseline(read$formula[[2]]))
+    hidden <- names_used(seen_later, environment(read$formula), read$data)
+    read_replay(
+      read$design, read$data, read$read_term, read$treatment, read$arms, kept, hidden, settings
+    )
+  }
+  c(read, mget(c("coded", "x", "y", "partitions", "replay")))
+}
+
+# Looks for copies of the outcome or the treatment, and for patients who appear twice. `told` are
+# the readings that the user has already heard of.
+check_coded_columns <- function(read, told) {
+  kept <- read$kept
   # Tables written out by hand number their strata by outcome, so only survival data's are checked.
-  strata <- if (!is.null(outcome$event)) c(layout$strata, hazard_strata)
-  others <- other_inputs(groups, strata, model, uses, rows, read_term)
-  replay <- if (!is.null(design$replay)) {
-    seen_later <- list(formula[[3]], sans_baseline(formula[[2]]))
-    hidden <- names_used(seen_later, environment(formula), data)
-    read_replay(design, data, read_term, treatment, arms, rows, hidden, settings)
-  }
-  cluster <- c(coded$cluster, replay$cluster[rows])
-  check_no_copies(x, others, y, outcome$event[rows], arms$z, cluster)
-  later <- readings_of(read_term)
+  strata <- if (outcome_table[[read$outcome$kind]]$timed) c(read$layout$strata, read$hazard_strata)
+  others <- other_inputs(read$groups, strata, read$model, read$uses, kept, read$read_term)
+  cluster <- c(read$coded$cluster, read$replay$cluster[kept])
+  check_no_copies(read$x, others, read$y, read$outcome$event[kept], read$arms$z, cluster)
+  later <- readings_of(read$read_term)
   tell_readings(later[!paste(names(later), later) %in% paste(names(told), told)])
-  if (!any(blinded)) {
-    roles <- c(names_in_formulas(c(formula), data), uses$design)
-    warn_of_repeated_units(data, rows, arms$z, cluster, roles)
+  if (!any(read$blinded)) {
+    roles <- c(names_in_formulas(c(read$formula), read$data), read$uses$design)
+    warn_of_repeated_units(read$data, kept, read$arms$z, cluster, roles)
   }
-  adjusted_for <- c(uses$covariates, if (length(partitions) == 1) uses$subgroups)
-  c(outcome$names, losses, list(
-    clusters = if (!is.null(coded$cluster)) count_by_arm(arms$z[!duplicated(coded$cluster)]),
-    cluster_name = paste(names(layout$clusters), collapse = " and "),
-    replay = replay, unadjusted_factors = setdiff(all.vars(design$factors), adjusted_for),
-    kind = kind_of(outcome, y), y = y, event = outcome$event[rows],
-    measured = measured_columns(outcome, rows), z = fill_blinded(arms$z, coded$cluster),
-    stratum = coded$stratum, cluster = coded$cluster, prob = coded$prob,
-    hazard_stratum = crossed_codes(hazard_strata, rows), hazard_strata = names(hazard_strata),
-    x = x$columns, recipe = x$recipe, partitions = partitions,
-    rows = kept_values(source$rows, rows), data_rows = data_rows, total = nrow(data),
-    source = list(data = data, rows = rows), missing = kept$missing,
-    other_arms = sum(!compared %in% TRUE),
-    outcome = names[1], treatment = names[2], arms = arms$arms, time_unit = outcome$time_unit
+}
+
+# What the rest of the package knows of one comparison.
+as_comparison <- function(read) {
+  kept <- read$kept
+  coded <- read$coded
+  z <- read$arms$z
+  adjusted_for <- read$uses[c(read$model$role, if (length(read$partitions) == 1) "subgroups")]
+  c(read$outcome$names, read$losses, as.list(read$names), list(
+    kind = narrowest_kind(read$outcome$kind, read$y), y = read$y,
+    measured = outcome_table[[read$outcome$kind]]$keep(read$outcome, kept),
+    time_unit = read$outcome$time_unit, z = fill_blinded(z, coded$cluster), arms = read$arms$arms,
+    stratum = coded$stratum, cluster = coded$cluster, prob = coded$prob, replay = read$replay,
+    clusters = if (!is.null(coded$cluster)) count_by_arm(z[!duplicated(coded$cluster)]),
+    cluster_name = paste(names(read$layout$clusters), collapse = " and "),
+    unadjusted_factors = setdiff(all.vars(read$design$factors), unlist(adjusted_for)),
+    hazard_stratum = crossed_codes(read$hazard_strata, kept),
+    hazard_strata = names(read$hazard_strata),
+    x = read$x$columns, recipe = read$x$recipe, partitions = read$partitions,
+    rows = kept_values(read$rows, kept), data_rows = read$data_rows, total = nrow(read$data),
+    source = list(data = read$data, rows = kept)
   ))
 }
 
-# The `outcome`, with the `data` that has a row for each of its values, those rows' numbers in the
-# given data, their `design`, and the reader of their terms.
-read_source <- function(split, data, formulas, design, settings) {
-  formula <- split$formula
-  read_term <- term_reader(data)
-  outcome <- read_outcome(formula, read_term, data, settings$cause, settings$censoring)
-  outcome <- with_exposure(outcome, split$offset, formula, read_term)
-  if (!identical(outcome$kind, "recurrent")) {
-    return(list(
-      outcome = outcome, data = data, rows = seq_len(nrow(data)), design = design,
-      read_term = read_term
-    ))
-  }
-  others <- formula[-2]
-  others[[2]] <- as.call(c(quote(list), formula[[3]], split$strata))
-  source <- by_patient(outcome, formula, data, design, c(others, formulas, design), read_term)
-  design["clusters"] <- list(NULL)
-  c(source, list(design = design, read_term = term_reader(source$data)))
-}
-
-measured_columns <- function(outcome, rows) {
-  spells <- outcome$spells
-  if (is.null(spells)) lapply(outcome$columns, `[`, rows) else kept_spells(spells, rows)
-}
-
-read_hazard_strata <- function(variables, outcome, formula, read_term) {
-  if (length(variables) == 0) {
+read_hazard_strata <- function(read, role) {
+  if (length(read$strata) == 0) {
     return(NULL)
   }
-  if (is.null(outcome$event)) {
+  if (!outcome_table[[read$outcome$kind]]$timed) {
     abort(
       "`strata()` in `formula` asks for the stratified log-rank test, which needs `Surv()`.",
-      "For strata of the randomization use `design`, and to adjust for them use `covariates`."
+      advice_on_strata(role)
     )
   }
-  read_variables(variables, environment(formula), "formula", read_term)
+  read_variables(read$strata, environment(read$formula), "formula", read$read_term)
+}
+
+advice_on_strata <- function(role) {
+  sprintf("For strata of the randomization use `design`, and to adjust for them use `%s`.", role)
 }
 
 # The treatment with the gaps of blinded rows closed, for finding the complete rows.

@@ -99,8 +99,9 @@ settle_direction <- function(settings, trial) {
     }
     return(settings)
   }
-  if (trial$kind %in% c("numeric", "ordinal") && !identical(settings$measure, "rate_ratio")) {
-    check_counts_events(trial, settings$alternative)
+  events <- outcome_table[[trial$kind]]$events
+  if (!isTRUE(events) && !identical(settings$measure, "rate_ratio")) {
+    check_counts_events(trial, events, settings$alternative)
   }
   settings$events <- settings$alternative
   settings$alternative <- if ((settings$events == "fewer_events") == timed) "greater" else "less"
@@ -108,9 +109,9 @@ settle_direction <- function(settings, trial) {
 }
 
 # A time in whole days, or 1 for yes and 2 for no, would pass for a count but that none is 0.
-check_counts_events <- function(trial, alternative) {
+check_counts_events <- function(trial, events, alternative) {
   advice <- "For a number or a grade, use \"greater\" if it should rise, and \"less\" if fall."
-  if (trial$kind == "ordinal" || min(trial$y) != 0 || any(trial$y != round(trial$y))) {
+  if (isFALSE(events) || min(trial$y) != 0 || any(trial$y != round(trial$y))) {
     abort(
       sprintf(
         "`alternative = \"%s\"` needs events, and `%s` does not seem to count any.", alternative,

@@ -200,7 +200,7 @@ presumed_better <- function(settings) {
   } else if (settings$alternative == "less") {
     # A test for shorter times may mean that the event is good, or that harm was sought.
     "unknown"
-  } else if (settings$kind == "competing" && settings$alternative == "two.sided") {
+  } else if (outcome_of(settings)$good_or_bad && settings$alternative == "two.sided") {
     # The cause of interest is often good, such as response or discharge before death.
     "unknown"
   } else if (measure_of(settings)$falls) {

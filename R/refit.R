@@ -110,7 +110,7 @@ subgroup_columns <- function(trial, subgroups) {
     count <- if (length(subgroup_labels(trial)) <= most_for_unions) length(variables) else 0
     terms <- list(
       variables = variables[seq_len(count)], terms = as.list(seq_len(count)),
-      nesting = rep(list(FALSE), count), env = environment(subgroups)
+      nesting = rep(list(FALSE), count), env = environment(subgroups), role = "covariates"
     )
     read_covariates(terms, trial$source$rows, read_term)
   }))

@@ -45,8 +45,7 @@
 #' @param treated,reference Values of the treatment. With more than two arms `reference` is needed,
 #'   and `treated` may name several; by default, all others.
 #' @param measure See Outcomes and measures.
-#' @param ... Other arguments of [rt_subgroup()], such as `seed`, `draws`, `alternative`,
-#'   `horizon` or `cause`.
+#' @param ... Not used.
 #' @param labels Headings, named by their column or expression, as in `c(sex = "Sex")`. They may
 #'   also name the outcome and the covariates. By default a column's `label` attribute, or else its
 #'   name. Arms and levels take their names from the data, so make them factors to rename them.
@@ -54,9 +53,8 @@
 #'   residual, for [folds()]. These give away the outcomes, so use `FALSE` for a report that will
 #'   leave the study.
 #' @param shrink Whether to add estimates that are pulled toward the overall one. See Shrinkage.
-#' @param time_unit The unit that follow-up was recorded in, such as `"days"`, for the table's
-#'   titles and notes. It converts nothing, and must agree with the unit of a `difftime`, which
-#'   is the default.
+#' @param alternative,studentize,multiplicity As in [rt_subgroup()]. By default a report is
+#'   two-sided, studentized where the method allows, and adjusted by `"gamma"` or else `"union"`.
 #' @return A data frame of class `adasplit_report`, with the overall row first and then each
 #'   variable's levels:
 #' \describe{
@@ -92,22 +90,25 @@
 subgroup_report <- function(formula, data, subgroups, covariates = NULL,
                             design = design_complete(), treated = NULL, reference = NULL,
                             measure = NULL, ..., labels = NULL, keep_patients = TRUE,
-                            shrink = FALSE, time_unit = NULL) {
+                            shrink = FALSE, time_unit = NULL, seed = NULL,
+                            alternative = "two.sided", draws = 10000, horizon = NULL, cause = NULL,
+                            censoring = NULL, method = "adjusted", multiplicity = NULL,
+                            alpha = 0.05, conf_level = 0.95, studentize = NULL, robust = FALSE,
+                            null = 0, scores = NULL, interval = "large_sample",
+                            mu = learner_linear(), tau = learner_linear(),
+                            control = split_control(), threads = NULL, progress = interactive()) {
+  check_no_dots(...)
   force_arguments()
   check_trial_arguments(formula, data)
   named <- if (!missing(subgroups)) all.vars(check_one_sided(subgroups, "subgroups", "~ sex"))
   if (length(named) == 0) {
     abort("`subgroups` is needed, as in `~ sex + I(age > 65)`.")
   }
-  given <- c(
-    mget(c("subgroups", "covariates", "design", "reference", "measure", "time_unit")),
-    report_options(...)
-  )
-  settings <- c(read_settings(given), report = TRUE, shrink = check_flag(shrink, "shrink"))
+  given <- given_arguments()
   labels <- check_labels(labels)
   check_flag(keep_patients, "keep_patients")
   arms <- compared_arms(formula, data, treated, reference)
-  analysis <- analyse(formula, data, given, settings, arms)
+  analysis <- analyse("subgroup_report", formula, data, given, arms)
   analysis <- with_headings(analysis, data, labels)
   if (!keep_patients) {
     analysis$units <- NULL
@@ -134,18 +135,4 @@ new_report <- function(analysis) {
     if (length(analysis$trials) > 1) "arm", if (isTRUE(analysis$settings$shrink)) shrunk_columns
   )
   structure(list2DF(rows[columns]), analysis = analysis, class = c("adasplit_report", "data.frame"))
-}
-
-# The arguments of rt_subgroup() that `...` stands for, with a report's defaults.
-report_options <- function(...) {
-  taken <- names(formals(subgroup_report))
-  defaults <- formals(rt_subgroup)[setdiff(names(formals(rt_subgroup)), taken)]
-  options <- lapply(defaults, eval, environment(rt_subgroup))
-  options[c("alternative", "studentize")] <- list("two.sided", NULL)
-  given <- dots_names(...)
-  if (!all(given %in% names(options))) {
-    abort_unknown(setdiff(given, names(options)))
-  }
-  options[given] <- force_dots(...)
-  options
 }

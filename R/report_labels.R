@@ -18,7 +18,7 @@ check_time_unit <- function(unit, trial) {
   if (!is.character(unit) || length(unit) != 1 || is.na(unit) || !nzchar(trim(unit))) {
     abort_argument("time_unit", "a word such as \"days\"", unit)
   }
-  if (!outcome_table[[trial$kind]]$timed && trial$kind != "count") {
+  if (!outcome_table[[trial$kind]]$dated) {
     abort("`time_unit` applies only to a `Surv()` outcome, or a count with an `offset()`.")
   }
   refuse_other_unit(unit, trial$time_unit)

@@ -133,6 +133,8 @@
 #'   `Surv(time, status)`. Other levels compete with it, unless they are `censoring`.
 #' @param censoring With `cause`, the level or levels of `status` that are no event. By default it
 #'   is the first level, with a warning unless its name shows that it means censoring.
+#' @param time_unit The unit that follow-up was recorded in, such as `"days"`, for titles and notes.
+#'   It converts nothing, and must agree with the unit of a `difftime`, which is the default.
 #'
 #' @return A data frame of class `adasplit_result`, with one row per subgroup:
 #' \describe{
@@ -182,12 +184,13 @@ rt_subgroup <- function(formula, data, subgroups = NULL, covariates = NULL,
                         progress = interactive(), horizon = NULL, conf_level = 0.95, ...,
                         studentize = FALSE, null = 0, scores = NULL,
                         interval = c("large_sample", "randomization"), reference = NULL,
-                        measure = NULL, robust = FALSE, cause = NULL, censoring = NULL) {
+                        measure = NULL, robust = FALSE, cause = NULL, censoring = NULL,
+                        time_unit = NULL) {
   check_no_dots(...)
   force_arguments()
   check_trial_arguments(formula, data)
-  given <- mget(setdiff(names(formals()), c("formula", "data", "...")))
-  new_result(with_call(analyse(formula, data, given, read_settings(given)), match.call()))
+  given <- given_arguments()
+  new_result(with_call(analyse("rt_subgroup", formula, data, given), match.call()))
 }
 
 #' @rdname rt_subgroup

@@ -159,10 +159,6 @@ join_sprint_tables <- function(baseline, outcomes) {
   stats::setNames(columns, make.unique(names(columns), sep = "_"))
 }
 
-take_rows <- function(column, rows) {
-  if (length(dim(column)) == 2) column[rows, , drop = FALSE] else column[rows]
-}
-
 describe_unmatched <- function(table, other) {
   ids <- table$columns$MASKID
   unmatched <- which(!ids %in% other$columns$MASKID)

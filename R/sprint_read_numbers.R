@@ -1,6 +1,6 @@
 # Numbers in text, written with a decimal point or a decimal comma.
 
-# NA for any cell that is not wholly a number: readr::parse_number() would read "<5" as 5.
+# NA for any cell that is not wholly a number, such as "<5".
 parse_with_mark <- function(text, mark) {
   grouping <- sprintf("[%s'\\h]", if (mark == ".") "," else ".")
   pattern <- sprintf(

@@ -151,7 +151,7 @@ join_quoted_lines <- function(lines) {
   vapply(split(lines, record), paste, "", collapse = "\n", USE.NAMES = FALSE)
 }
 
-# readr drops or merges rows around a stray quote, and fills short rows, so both are checked first.
+# scan() merges rows around a stray quote, so quotes and widths are checked first.
 split_records <- function(records, delimiter, rows, label) {
   quoted_cell <- sprintf("(?<=^|[%1$s]) *(\"(?:[^\"]++|\"\")*+\") *(?=[%1$s]|$)", delimiter)
   unquoted <- gsub(quoted_cell, "", records, perl = TRUE)
@@ -178,11 +178,12 @@ split_records <- function(records, delimiter, rows, label) {
   check_long_rows(widths, rows, label)
   records <- gsub(quoted_cell, "\\1", records, perl = TRUE)
   text <- paste0(records, strrep(delimiter, max(widths) - widths), "\n", collapse = "")
-  as.list(readr::read_delim(
-    charToRaw(text),
-    delim = delimiter, col_names = FALSE, col_types = readr::cols(.default = "c"),
-    na = character(), progress = FALSE, num_threads = 1, lazy = FALSE
-  ))
+  connection <- rawConnection(charToRaw(text))
+  on.exit(close(connection))
+  scan(
+    connection, rep(list(""), max(widths)),
+    sep = delimiter, quote = "\"", na.strings = character(), quiet = TRUE, encoding = "UTF-8"
+  )
 }
 
 # One row longer than the rest has its values shifted, even if its last cell is empty.

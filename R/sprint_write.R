@@ -32,9 +32,31 @@ write_sprint <- function(data, folder) {
   paths <- stats::setNames(file.path(folder, files), names(files))
   is_outcome <- is_sprint_outcome(names(data))
   in_both <- names(data) %in% c("MASKID", "SYNTHETIC")
-  readr::write_csv(data[!is_outcome], paths[["baseline"]], na = "", progress = FALSE)
-  readr::write_csv(data[is_outcome | in_both], paths[["outcomes"]], na = "", progress = FALSE)
+  write_csv(data[!is_outcome], paths[["baseline"]])
+  write_csv(data[is_outcome | in_both], paths[["outcomes"]])
   invisible(paths)
+}
+
+# write.csv() would round numbers to 15 digits, and spoil text that the locale cannot hold.
+write_csv <- function(data, path) {
+  cells <- lapply(unname(as.list(data)), function(column) {
+    text <- if (inherits(column, "POSIXt")) {
+      format(as.POSIXct(column), "%Y-%m-%dT%H:%M:%SZ", tz = "UTC")
+    } else if (is.double(column) && !is.object(column)) {
+      short <- sprintf("%.15g", column)
+      ifelse(suppressWarnings(as.double(short)) == column, short, sprintf("%.17g", column))
+    } else {
+      csv_text(as.character(column))
+    }
+    replace(text, is.na(column), "")
+  })
+  lines <- c(paste(csv_text(names(data)), collapse = ","), do.call(paste, c(cells, sep = ",")))
+  writeBin(charToRaw(paste0(lines, "\n", collapse = "")), path)
+}
+
+csv_text <- function(text) {
+  text <- enc2utf8(text)
+  ifelse(grepl("[,\"\r\n]", text), paste0("\"", gsub("\"", "\"\"", text), "\""), text)
 }
 
 check_flat_columns <- function(data) {

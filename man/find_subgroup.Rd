@@ -33,7 +33,9 @@ find_subgroup(
   threads = NULL,
   progress = interactive(),
   cause = NULL,
-  censoring = NULL
+  censoring = NULL,
+  robust = FALSE,
+  time_unit = NULL
 )
 }
 \arguments{
@@ -111,6 +113,13 @@ generator, so that \code{\link[=set.seed]{set.seed()}} works.}
 
 \item{censoring}{With \code{cause}, the level or levels of \code{status} that are no event. By default it
 is the first level, with a warning unless its name shows that it means censoring.}
+
+\item{robust}{Whether a hazard ratio always gets the robust (sandwich) error. By default it gets
+Cox's own, as in \code{\link[survival:coxph]{survival::coxph()}}, unless the design or covariates need the robust one.
+Cox's can be too small where hazards cross and the arms differ in size.}
+
+\item{time_unit}{The unit that follow-up was recorded in, such as \code{"days"}, for titles and notes.
+It converts nothing, and must agree with the unit of a \code{difftime}, which is the default.}
 }
 \value{
 \code{predict()}: whether each row of \code{newdata} meets the rule; \code{NA} if that depends on a

@@ -34,7 +34,8 @@ rt_subgroup(
   measure = NULL,
   robust = FALSE,
   cause = NULL,
-  censoring = NULL
+  censoring = NULL,
+  time_unit = NULL
 )
 
 adasplit(formula, data, subgroups = NULL, covariates = NULL, ...)
@@ -143,6 +144,9 @@ Cox's can be too small where hazards cross and the arms differ in size.}
 
 \item{censoring}{With \code{cause}, the level or levels of \code{status} that are no event. By default it
 is the first level, with a warning unless its name shows that it means censoring.}
+
+\item{time_unit}{The unit that follow-up was recorded in, such as \code{"days"}, for titles and notes.
+It converts nothing, and must agree with the unit of a \code{difftime}, which is the default.}
 }
 \value{
 A data frame of class \code{adasplit_result}, with one row per subgroup:

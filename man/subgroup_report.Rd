@@ -17,7 +17,27 @@ subgroup_report(
   labels = NULL,
   keep_patients = TRUE,
   shrink = FALSE,
-  time_unit = NULL
+  time_unit = NULL,
+  seed = NULL,
+  alternative = "two.sided",
+  draws = 10000,
+  horizon = NULL,
+  cause = NULL,
+  censoring = NULL,
+  method = "adjusted",
+  multiplicity = NULL,
+  alpha = 0.05,
+  conf_level = 0.95,
+  studentize = NULL,
+  robust = FALSE,
+  null = 0,
+  scores = NULL,
+  interval = "large_sample",
+  mu = learner_linear(),
+  tau = learner_linear(),
+  control = split_control(),
+  threads = NULL,
+  progress = interactive()
 )
 }
 \arguments{
@@ -44,8 +64,7 @@ and \code{treated} may name several; by default, all others.}
 
 \item{measure}{See Outcomes and measures.}
 
-\item{...}{Other arguments of \code{\link[=rt_subgroup]{rt_subgroup()}}, such as \code{seed}, \code{draws}, \code{alternative},
-\code{horizon} or \code{cause}.}
+\item{...}{Not used.}
 
 \item{labels}{Headings, named by their column or expression, as in \code{c(sex = "Sex")}. They may
 also name the outcome and the covariates. By default a column's \code{label} attribute, or else its
@@ -57,9 +76,71 @@ leave the study.}
 
 \item{shrink}{Whether to add estimates that are pulled toward the overall one. See Shrinkage.}
 
-\item{time_unit}{The unit that follow-up was recorded in, such as \code{"days"}, for the table's
-titles and notes. It converts nothing, and must agree with the unit of a \code{difftime}, which
-is the default.}
+\item{time_unit}{The unit that follow-up was recorded in, such as \code{"days"}, for titles and notes.
+It converts nothing, and must agree with the unit of a \code{difftime}, which is the default.}
+
+\item{seed}{A whole number, which leaves R's generator untouched. \code{NULL} takes one from R's
+generator, so that \code{\link[=set.seed]{set.seed()}} works.}
+
+\item{alternative, studentize, multiplicity}{As in \code{\link[=rt_subgroup]{rt_subgroup()}}. By default a report is
+two-sided, studentized where the method allows, and adjusted by \code{"gamma"} or else \code{"union"}.}
+
+\item{draws}{The number of Monte-Carlo draws. A subgroup with no more possible assignments
+than this gets an exact p-value. Or \code{"auto"}, which draws until each p-value is settled: an
+adjusted p-value then varies between seeds by about 3\% of itself near \code{alpha}, and by at most
+about 7\% elsewhere above 0.01. A very small p-value may be an upper bound. All stay valid in a
+trial of any size, and are exact where there are at most 30,000 assignments. Some of the draws
+for \code{"union"} are made by importance sampling; see \code{vignette("methods")}.}
+
+\item{horizon}{For a survival outcome, the time by which a risk is counted, or up to which mean
+survival is estimated. For mean survival it does not affect the test, and \code{NULL} takes the
+longest time to which both arms of every subgroup were followed, ignoring arms of under 10.}
+
+\item{cause}{For competing risks, the event of interest. It is a level of the factor \code{status} in
+\code{Surv(time, status)}. Other levels compete with it, unless they are \code{censoring}.}
+
+\item{censoring}{With \code{cause}, the level or levels of \code{status} that are no event. By default it
+is the first level, with a warning unless its name shows that it means censoring.}
+
+\item{method}{The test; see Methods.}
+
+\item{alpha}{The level at which adjusted p-values reject.}
+
+\item{conf_level}{The level of the intervals.}
+
+\item{robust}{Whether a hazard ratio always gets the robust (sandwich) error. By default it gets
+Cox's own, as in \code{\link[survival:coxph]{survival::coxph()}}, unless the design or covariates need the robust one.
+Cox's can be too small where hazards cross and the arms differ in size.}
+
+\item{null}{The amount that treatment adds to every patient's numeric outcome under the null. For
+non-inferiority with a margin of 2, use \code{null = -2} if higher is better, and \code{null = 2} with
+\code{alternative = "less"} if lower is.}
+
+\item{scores}{\code{"raw"} tests the residuals, and \code{"rank"} their ranks, which gains on heavy tails
+and without covariates is Wilcoxon's test. \code{NULL} ranks only an ordered factor. With \code{null} or
+\code{interval}, ranks test a shift of every outcome and not the mean: they are refused for a count
+or a short scale, and warned of for a skewed outcome.}
+
+\item{interval}{\code{"randomization"} gives the values of \code{null} that neither one-sided test rejects,
+on the same draws. It is exact for a constant effect, and with \code{studentize} covers the average
+effect in large samples. It need not be centred on the estimate, nor, with ranks, hold it.
+Too few possible assignments give an infinite limit. With about ten patients those values can
+have gaps. The interval spans them, and a warning says if it then holds a rejected \code{null}.}
+
+\item{mu}{The expected outcome given the covariates, ignoring treatment: a \link[=learners]{learner},
+a vector with one value per row of \code{data}, or a \verb{function(x, y)} of a covariate matrix and the
+outcome that returns fitted values. The function gets its rows in an order that hides the
+arms, and runs under a fixed seed. A vector must not have been fitted on the treatment, and is
+refused under a replayed design or where clusters span subgroups. For a survival outcome, \code{mu}
+predicts the log-rank score.}
+
+\item{tau}{The \link[=learners]{learner} of the effect, for the two methods that split.}
+
+\item{control}{Settings of the split, from \code{\link[=split_control]{split_control()}}.}
+
+\item{threads}{The number of threads; \code{NULL} uses all cores. It changes no result.}
+
+\item{progress}{Whether to show a progress bar on work that lasts over a second.}
 }
 \value{
 A data frame of class \code{adasplit_report}, with the overall row first and then each

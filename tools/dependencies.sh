@@ -5,7 +5,7 @@ set -eu
 
 # Each program, with the Debian package that holds it.
 programs="javac:default-jdk-headless mvn:maven Rscript:r-base-core"
-r_packages="cli future future.apply generics ggplot2 jsonlite parallelly progressr readr"
+r_packages="cli future future.apply generics ggplot2 jsonlite parallelly progressr"
 r_packages="$r_packages rJava survival withr"
 case "$1" in
   build)

@@ -10,6 +10,15 @@ for (file in c(Sys.glob("tests/testthat/helper-*.R"), "bench/timing.R", "validat
 lints <- lintr::lint_dir(pattern = "[.](R|Rmd)$")
 print(lints)
 
+# Of two definitions with one name, R silently keeps the later file's.
+defined <- unlist(lapply(Sys.glob("R/*.R"), function(file) {
+  is_assignment <- function(call) is.call(call) && identical(call[[1]], quote(`<-`))
+  vapply(Filter(is_assignment, as.list(parse(file))), function(call) deparse1(call[[2]]), "")
+}))
+if (anyDuplicated(defined)) {
+  message("Defined twice in R/: ", toString(defined[duplicated(defined)]))
+}
+
 generated <- function(root) {
   files <- c("NAMESPACE", file.path("man", dir(file.path(root, "man"), "[.]Rd$")))
   lapply(stats::setNames(file.path(root, files), files), readLines)
@@ -24,4 +33,4 @@ if (stale) {
   message("man/ or NAMESPACE is out of date; run `make format`.")
 }
 
-quit(status = as.integer(length(lints) > 0 || stale))
+quit(status = as.integer(length(lints) > 0 || stale || anyDuplicated(defined) > 0))

@@ -8,7 +8,7 @@ measure_in <- function(endpoint) sub(".*:", "", endpoint)
 cell_choices <- function(engine = adasplit:::engine_catalogue()) {
   measures <- engine$outcomes
   offered <- paste0(rep(names(measures), lengths(measures)), ":", unlist(measures))
-  parts <- c("outcomes", "methods", "adjustments", "designs", "scores", "intervals")
+  parts <- c("outcomes", "methods", "adjustments", "designs", "scores", "intervals", "remarks")
   unknown <- c(
     setdiff(offered, names(endpoints)),
     setdiff(engine$designs, vapply(trial_layouts, `[[`, "", "engine")),
@@ -43,7 +43,7 @@ varied_arguments <- c(
 
 fixed_arguments <- c(
   "tau", "control", "alpha", "conf_level", "horizon", "seed", "threads", "progress", "...",
-  "censoring"
+  "censoring", "time_unit"
 )
 
 # What a cell must also choose, or it would hold its pairs and check nothing of them: only a

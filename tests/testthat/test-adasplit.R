@@ -57,6 +57,7 @@ test_that("matched pairs and clusters are revealed whole", {
 })
 
 test_that("the level holds on binary outcomes with discrete covariates, sorted by arm", {
+  skip_unless_slow()
   sorted_null <- function() {
     data.frame(
       z = rep(1:0, each = 100), y = rbinom(200, 1, 0.3), x = rbinom(200, 1, 0.5),

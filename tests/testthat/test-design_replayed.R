@@ -90,6 +90,7 @@ test_that("in a replay, no subgroup's outcomes shape another's test", {
 })
 
 test_that("each replay meets its level beside a trend, missing outcomes and a large effect", {
+  skip_unless_slow()
   for (design in replayed_designs()) {
     generate <- function() {
       trial <- transform(arriving_trial(design, 360, sites = 12), tau = 20 * (site == "a"))

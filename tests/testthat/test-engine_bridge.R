@@ -79,6 +79,7 @@ test_that("work too large for the heap is refused with a cure, and the session l
 })
 
 test_that("a thousand calls leak no heap and no threads", {
+  skip_unless_slow()
   usage <- in_new_session(function() {
     trial <- adasplit::simulate_trial(1000, seed = 1)
     calls <- function(count) {

@@ -21,7 +21,7 @@ test_that("the columns span what model.matrix() spans", {
   trial <- small_trial()
   span <- function(x) unname(qr.fitted(qr(cbind(1, x)), trial$y))
   for (formula in c(~ stage * age + poly(site, 2), ~ sex / age, ~ I(site > 1):age + sex:stage)) {
-    ours <- read_trial(y ~ z, trial, NULL, formula, design_complete(), NULL)$x
+    ours <- read_trial(y ~ z, trial, list(covariates = formula, design = design_complete()))$x
     expect_equal(span(do.call(cbind, ours)), span(model.matrix(formula, trial)))
   }
 })

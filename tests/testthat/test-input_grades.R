@@ -1,6 +1,6 @@
 grades_of <- function(y) {
   trial <- data.frame(y, z = rep(0:1, each = length(y)))
-  read_trial(y ~ z, trial, NULL, NULL, design_complete(), NULL)$grades
+  read_trial(y ~ z, trial, list(design = design_complete()))$grades
 }
 
 test_that("words that are merely in alphabetical order draw a warning", {

@@ -24,6 +24,7 @@ test_that("losses are counted by arm, and an imbalance is said in every printout
 })
 
 test_that("an imbalance is found where it is, and seldom elsewhere", {
+  skip_unless_slow()
   withr::local_seed(1)
   warned <- function(make, ...) {
     run <- function() rt_subgroup(y ~ z, make(), ~sex, ..., draws = 1)

@@ -1,7 +1,7 @@
 repeats_in <- function(formula, data, treated = NULL, design = design_complete(), ...) {
   tryCatch(
     {
-      suppressMessages(read_trial(formula, data, NULL, NULL, design, treated, ...))
+      suppressMessages(read_trial(formula, data, list(design = design, treated = treated, ...)))
       NA
     },
     adasplit_repeated_units = function(w) sub("^`([^`]*)`.*", "\\1", conditionMessage(w))

@@ -29,6 +29,7 @@ test_that("overlapping terms run one by one, with Holm over all", {
 })
 
 test_that("the family-wise error holds for overlapping subgroups beside a large effect", {
+  skip_unless_slow()
   generate <- function() {
     trial <- data.frame(z = rbinom(120, 1, 0.5), x = rnorm(120), a = 1:2, b = rep(1:3, each = 40))
     trial$tau <- 5 * (trial$a == 1 & trial$b == 1)

@@ -55,6 +55,7 @@ test_that("a replayed trial can be planned, and one with no guarantee is refused
 })
 
 test_that("the plan changes no digit, and globals reach the workers", {
+  skip_unless_slow()
   runs <- in_new_session(function() {
     evalq(envir = globalenv(), {
       library(adasplit)
@@ -81,6 +82,7 @@ test_that("the plan changes no digit, and globals reach the workers", {
 })
 
 test_that("workers share the memory, or take the heap size that the user set", {
+  skip_unless_slow()
   heaps <- in_new_session(function() {
     heap <- function() rJava::J("java.lang.Runtime")$getRuntime()$maxMemory()
     simulate <- function() {

@@ -131,7 +131,7 @@ test_that("an ordinal outcome shows its grades in the order that was used", {
 
 test_that("no number reads as minus zero, nor as a null that its interval excludes", {
   shown <- function(estimate, low, high, name) {
-    measure <- measure_table[[name]]
+    measure <- measure_of(list(kind = "binary", measure = name))
     row <- list(estimate = estimate, conf.low = low, conf.high = high)
     format_estimates(row, measure, function(values) 2, measure$none)
   }

@@ -172,10 +172,3 @@ test_that("a rate from few pairs is warned of, and a ratio from a dozen clusters
   expect_no_warning(run(96, clusters = ~ward))
   expect_no_warning(run(8, ~pair, measure = "difference"))
 })
-
-test_that("a randomization interval that holds a rejected null is warned of", {
-  rows <- list(label = c("a", "b"), conf.low = c(-1, 1), conf.high = 2, p.value = 0.02)
-  settings <- list(interval = "randomization", null = 0, conf_level = 0.95, alternative = "less")
-  expect_warning(warn_of_gaps(rows, settings), "rejects in \"a\"[.]", class = "adasplit_gap")
-  expect_no_warning(warn_of_gaps(replace(rows, "p.value", 0.03), settings))
-})

@@ -143,6 +143,7 @@ test_that("the default adjustment is gamma where subgroups are drawn apart, and 
 })
 
 test_that("null subgroups keep their level beside one that responds", {
+  skip_unless_slow()
   skip_on_cran()
   designs <- list(design_complete(strata = ~stage), design_minimization(~stage, ~entry))
   for (design in designs) {

@@ -48,6 +48,7 @@ test_that("the time to the event and the sites can be used", {
 })
 
 test_that("the template knits from a folder of files", {
+  skip_unless_slow()
   skip_on_os("windows")
   skip_if_not_installed("rmarkdown")
   skip_if_not(rmarkdown::pandoc_available(), "pandoc is not installed")

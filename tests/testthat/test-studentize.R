@@ -115,6 +115,7 @@ level_of_average <- function(design, z, subgroups, trials = 1, baseline = 0, stu
 }
 
 test_that("with spreads of 3:1, a zero average effect is rejected at most 6.5% of the time", {
+  skip_unless_slow()
   withr::local_seed(1)
   expect_level <- function(level) expect_true(level > 0.04 && level <= 0.065, label = level)
   quarter <- c(1, 0, 0, 0)

@@ -1,32 +1,26 @@
 # Counts over unequal follow-up: `events ~ arm + offset(log(years))`.
 
-# The outcome with its `exposure`, and with the `gaps` that leave rows out.
-with_exposure <- function(outcome, offset, formula, read_term) {
-  if (is.null(offset)) {
-    return(outcome)
-  }
-  counted <- term_name(formula[[2]])
-  if (!is.null(outcome$kind)) {
-    abort(sprintf("An offset needs a count of events, and `%s` is none.", counted))
-  }
+read_counts <- function(input) {
+  y <- read_numbers(input)$y
+  offset <- input$offset
   logged <- is_call_to(offset, "log") && length(offset) == 2
   term <- if (logged) offset[[2]] else offset
-  exposure <- check_one_column(read_term(term, environment(formula), "formula"), term_name(term))
+  exposure <- input$read_term(term, environment(input$formula), "formula")
+  exposure <- check_one_column(exposure, term_name(term))
   if (!is.numeric(exposure) && !inherits(exposure, "difftime")) {
     abort_argument(term_name(term), "numbers, as an exposure", exposure)
   }
   unit <- if (inherits(exposure, "difftime")) units(exposure)
   name <- if (logged) term_name(term) else sprintf("exp(%s)", term_name(term))
   exposure <- if (logged) as.double(exposure) else from_logarithm(as.double(exposure), term)
-  y <- outcome$y
-  check_rows(y < 0, "The count `%s` is negative", counted)
-  check_rows(y != round(y), "The count `%s` is not a whole number", counted)
+  check_rows(y < 0, "The count `%s` is negative", input$name)
+  check_rows(y != round(y), "The count `%s` is not a whole number", input$name)
   check_rows(exposure < 0, "The exposure `%s` is negative", name)
   check_rows(exposure > 1e100, "The exposure `%s` is infinite", name)
   check_rows(exposure == 0 & y > 0, "The exposure `%s` is zero, though there were events,", name)
   gaps <- list(exposure, ifelse(exposure %in% 0, NA, TRUE))
   list(
-    kind = "count", y = y, columns = list(exposure = exposure), names = list(exposure = name),
+    y = y, columns = list(exposure = exposure), names = list(exposure = name),
     gaps = stats::setNames(gaps, c(name, sprintf("`%s` is zero", name))), time_unit = unit
   )
 }
@@ -43,10 +37,13 @@ from_logarithm <- function(values, term) {
   exp(values)
 }
 
-check_rows <- function(wrong, problem, name, advice = "Correct the values, or set them to NA.") {
-  wrong <- which(wrong)
-  if (length(wrong) > 0) {
-    where <- sprintf("in %s; the first is row %d.", count_of(length(wrong), "row"), wrong[1])
-    abort(paste(sprintf(problem, name), where), advice)
-  }
-}
+count_outcome <- new_outcome(
+  "a count over an exposure",
+  list(rate_ratio = list(
+    columns = c("rate", "mean", "n"), figures = "exposure",
+    source = "each arm's total events over its total exposure"
+  )),
+  claims = function(input) !is.null(input$offset), read = read_counts, takes = "offset",
+  dated = TRUE, object = "the rate of %s", fixed = "count or exposure",
+  scores = "The test summed each count less that expected from its exposure, within %s."
+)

@@ -1,4 +1,11 @@
-# ordered() sorts text alphabetically unless it is given levels, and says nothing.
+# Grades: an ordered factor.
+
+read_grades <- function(input) {
+  values <- check_one_column(input$values, input$name)
+  warn_of_alphabetical_grades(levels(values), input$name)
+  warn_of_missing_words(levels(droplevels(values)), input$name)
+  list(y = as.double(values), names = list(grades = levels(values)))
+}
 
 # Scales whose words are in their true order, which for some of them is also alphabetical.
 known_scales <- list(
@@ -9,6 +16,7 @@ known_scales <- list(
   c("complete", "partial", "none"), c("agree", "neutral", "disagree")
 )
 
+# ordered() sorts text alphabetically unless it is given levels, and says nothing.
 warn_of_alphabetical_grades <- function(grades, name) {
   alphabetical <- !is.unsorted(grades) || identical(grades, sort(grades, method = "radix"))
   if (length(grades) > 2 && alphabetical && !has_evident_order(grades)) {
@@ -39,3 +47,14 @@ has_evident_order <- function(grades) {
   )
   any(vapply(ranks, function(rank) !anyNA(rank) && is_monotone(rank), TRUE))
 }
+
+ordinal_outcome <- new_outcome(
+  "ordinal",
+  list(win_odds = NULL, win_probability = NULL, odds_ratio = list(
+    title = "Common odds ratio", estimand = "common odds ratio of a higher grade",
+    source = "a proportional-odds model", columns = "n",
+    lacks = "no patients, or if the arms' outcomes do not overlap"
+  )),
+  claims = function(input) is.ordered(input$values), read = read_grades, events = FALSE,
+  scores = "Grades were turned into mid-ranks within %s."
+)

@@ -1,9 +1,11 @@
 # Recurrent events: `Surv(start, stop, event)`, with the patient as the design's `clusters`. The
 # rest of the reader then sees one row for each patient.
 
-# A list of that `data`, its `outcome`, and each patient's first of the given `rows`.
-# `formulas` name what must not vary within a patient.
-by_patient <- function(outcome, formula, data, design, formulas, read_term) {
+# Takes and gives a `source`, as of read_source(). `formulas` name what must not vary in a patient.
+spells_by_patient <- function(source, formula, formulas) {
+  outcome <- source$outcome
+  data <- source$data
+  design <- source$design
   name <- term_name(formula[[2]])
   if (is.null(design$clusters)) {
     abort_refusal("recurrent_without_patients", c(
@@ -12,7 +14,7 @@ by_patient <- function(outcome, formula, data, design, formulas, read_term) {
       if (!is.null(design$replay)) "For a replayed design, count each patient's events instead."
     ))
   }
-  ids <- read_design(design, read_term)$clusters
+  ids <- read_design(design, source$read_term)$clusters
   check_rows(Reduce(`|`, lapply(ids, is.na)), "The patient `%s` is missing", names(ids)[1], NULL)
   code <- crossed_codes(ids, seq_len(nrow(data)))
   patient <- match(code, unique(code))
@@ -28,11 +30,12 @@ by_patient <- function(outcome, formula, data, design, formulas, read_term) {
   columns <- Map(function(column, header) {
     take_rows(column, if (header %in% baseline) known_rows(column, header, patient, who) else rows)
   }, as.list(data), names(data))
+  patients <- structure(columns, row.names = .set_row_names(length(rows)), class = "data.frame")
+  design["clusters"] <- list(NULL)
   list(
-    data = structure(columns, row.names = .set_row_names(length(rows)), class = "data.frame"),
-    rows = rows,
+    data = patients, rows = rows, design = design, read_term = term_reader(patients),
     outcome = list(
-      kind = "recurrent", spells = spells, time_unit = outcome$time_unit,
+      kind = outcome$kind, spells = spells, time_unit = outcome$time_unit,
       y = spells$stop[last][match(seq_along(rows), spells$patient[last])],
       event = as.double(seq_along(rows) %in% spells$patient[spells$recurred == 1]),
       names = c(outcome$names, list(lost_intervals = nrow(data) - length(last))),
@@ -128,7 +131,20 @@ take_rows <- function(column, rows) {
 }
 
 # The spells of the kept patients, who are numbered anew.
-kept_spells <- function(spells, rows) {
+kept_spells <- function(outcome, rows) {
+  spells <- outcome$spells
   spells$patient <- match(spells$patient, rows)
   lapply(spells, `[`, !is.na(spells$patient))
 }
+
+recurrent_outcome <- new_timed_outcome(
+  "recurrent events",
+  list(hazard_ratio = list(
+    columns = c("rate", "n"), figures = "exposure",
+    source = "the model of Lin, Wei, Yang and Ying (2000), with Efron's method for ties"
+  )),
+  claims = function(input) identical(attr(input$values, "type"), "counting"),
+  read = function(input) read_survival(input), by_patient = spells_by_patient, keep = kept_spells,
+  spells = TRUE, object = "the times between events, %s", fixed = "events or follow-up",
+  scores = "Each patient's events were turned into a martingale residual within %s."
+)

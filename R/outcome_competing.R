@@ -25,8 +25,13 @@ advice_on_causes <- paste(
   "and what is no event in `censoring`."
 )
 
-# `outcome` has the codes of the states as its `event`, from 0 for the first level.
-with_cause <- function(outcome, values, cause, censoring, term) {
+read_causes <- function(input) {
+  values <- input$values
+  cause <- input$cause
+  censoring <- input$censoring
+  term <- input$term
+  # Its `event` has the codes of the states, from 0 for the first level.
+  outcome <- read_times(values, input$name)
   states <- attr(values, "states")
   levels <- attr(values, "inputAttributes")$event$levels
   levels <- c(if (length(levels) == length(states) + 1) levels[1] else "0", states)
@@ -62,8 +67,9 @@ with_cause <- function(outcome, values, cause, censoring, term) {
   outcome$names <- list(cause = cause, competing = others, censoring = censored)
   outcome$columns <- list(event = outcome$event)
   if (length(others) > 0) {
-    outcome$kind <- "competing"
     outcome$columns$competing <- as.double(state %in% others)
+  } else {
+    outcome$kind <- "survival"
   }
   outcome
 }
@@ -100,3 +106,18 @@ evidently_censored <- function(levels) {
   )
   grepl(said, words) & !grepl("dea[dt]|died|uncens|not cens", words)
 }
+
+competing_outcome <- new_timed_outcome(
+  "a time with competing risks",
+  list(
+    hazard_ratio = list(
+      title = "Cause-specific HR", estimand = "cause-specific hazard ratio",
+      columns = c("events", "rate", "n"), figures = NULL,
+      verbs = c(greater = "lowers", less = "raises"), object = "the hazard of the event, %s"
+    ),
+    difference = c(in_risks, by_horizon("Aalen-Johansen")),
+    risk_ratio = by_horizon("Aalen-Johansen")
+  ),
+  claims = function(input) identical(attr(input$values, "type"), "mright"), read = read_causes,
+  takes = "cause", good_or_bad = TRUE, fixed = "time, cause or censoring"
+)
