@@ -5,8 +5,8 @@
 # - `task` is the engine's. `prepare` may change the comparisons and add to the `request` and its
 #   `arrays`, and `conclude` gives the comparisons as the engine's run leaves them.
 entry_point <- function(fixed = list(), task = "analyse",
-                        prepare = function(trials) list(trials = trials),
-                        conclude = function(job, run) job$trials) {
+                        prepare = function(comparisons) list(comparisons = comparisons),
+                        conclude = function(job, run) job$comparisons) {
   as.list(environment())
 }
 
@@ -79,26 +79,26 @@ analyse <- function(entry, formula, data, given, arms = list(given$treated)) {
   mu <- if (adjusted) given$mu else learner_linear()
   # Several arms would each say the same of the data.
   once <- if (length(arms) > 1) without_repeats else identity
-  trials <- once(lapply(arms, function(treated) {
+  comparisons <- once(lapply(unname(arms), function(treated) {
     given[c("treated", "covariates")] <- list(treated, if (adjusted) given$covariates)
     read_trial(formula, data, given, settings)
   }))
-  job <- entry$prepare(trials)
-  for (trial in trials) {
+  job <- entry$prepare(comparisons)
+  for (trial in comparisons) {
     settings$mu <- describe_mu(check_mu(mu, trial))
     settings$horizon <- check_horizon(given$horizon, trial)
   }
-  settings <- settle_direction(settings, trials[[1]])
-  settings$time_unit <- check_time_unit(given$time_unit, trials[[1]])
-  settings$draws <- c(trials[[1]]$replay$draws, settings$draws)[1]
+  settings <- settle_direction(settings, comparisons[[1]])
+  settings$time_unit <- check_time_unit(given$time_unit, comparisons[[1]])
+  settings$draws <- c(comparisons[[1]]$replay$draws, settings$draws)[1]
   request <- c(settings, threads, job$request)
-  run <- run_on_trials(entry$task, job$trials, request, mu, job$arrays, progress)
-  trials <- entry$conclude(job, run)
-  analysis <- new_analysis(run, trials, settle(settings, run, given$design, data), data)
+  run <- run_on_comparisons(entry$task, job$comparisons, request, mu, job$arrays, progress)
+  comparisons <- entry$conclude(job, run)
+  analysis <- new_analysis(run, comparisons, settle(settings, run, given$design, data), data)
   if (method_of(settings)$splits) {
-    analysis <- with_refits(analysis, trials, given, data)
+    analysis <- with_refits(analysis, comparisons, given, data)
   }
-  once(give_notices(analysis, run, trials, given))
+  once(give_notices(analysis, run, comparisons, given))
   analysis
 }
 

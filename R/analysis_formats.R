@@ -12,9 +12,17 @@ check_format <- function(stored) {
 
 # `x` is the table that it was stored with.
 upgrade_analysis <- function(stored, x) {
-  if (stored$format >= 3) {
+  if (stored$format >= 4) {
     return(stored)
   }
+  analysis <- if (stored$format < 3) upgrade_to_format_3(stored, x) else stored
+  renamed <- function(x, old, new) stats::setNames(x, replace(names(x), names(x) == old, new))
+  analysis$trials <- lapply(analysis$trials, renamed, "partitions", "terms")
+  analysis$rows <- renamed(analysis$rows, "block", "comparison")
+  renamed(analysis, "trials", "comparisons")
+}
+
+upgrade_to_format_3 <- function(stored, x) {
   is_report <- inherits(x, "adasplit_report")
   analysis <- if (is_report) upgrade_report(stored, x) else upgrade_result(stored)
   design <- analysis$settings$design

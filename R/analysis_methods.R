@@ -15,19 +15,19 @@ methods_paragraph <- function(x, analysis) {
 }
 
 describe_scope <- function(x, analysis) {
-  trials <- analysis$trials
+  comparisons <- analysis$comparisons
   terms <- variable_names(x, analysis)
   scope <- if (inherits(x, "adasplit_report")) {
     "overall and in subgroups"
-  } else if (length(analysis$trial$partitions[[1]]$cells) == 0) {
+  } else if (length(analysis$trial$terms[[1]]$cells) == 0) {
     "in the whole trial"
   } else {
     "in subgroups"
   }
-  treated <- vapply(trials, arm_name, "", "treated")
-  treated <- current_names(treated, analysis$rows$block, treated_names(x, analysis))
-  several <- length(trials) > 1
-  counts <- Map(function(trial, arm, block) {
+  treated <- vapply(comparisons, arm_name, "", "treated")
+  treated <- current_names(treated, analysis$rows$comparison, treated_names(x, analysis))
+  several <- length(comparisons) > 1
+  counts <- Map(function(trial, arm, comparison) {
     compared <- trial$total - trial$other_arms
     c(
       sprintf(
@@ -35,11 +35,11 @@ describe_scope <- function(x, analysis) {
         format_count(trial$analysed), count_of(compared, row_noun(trial)),
         if (trial$other_arms > 0) " in the two arms compared" else ""
       ),
-      describe_who_counted(trial), describe_unequal_losses(analysis, block),
+      describe_who_counted(trial), describe_unequal_losses(analysis, comparison),
       describe_partial_terms(with_labels(trial, analysis, terms), identity),
       describe_idle(trial, analysis$settings, terms)
     )
-  }, trials, treated, seq_along(trials))
+  }, comparisons, treated, seq_along(comparisons))
   c(
     sprintf(
       "We compared %s%s with %s on %s, %s%s.",

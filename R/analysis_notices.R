@@ -1,21 +1,22 @@
 # What a user should know about a finished analysis.
 
 # `given` has the arguments as the user gave them.
-give_notices <- function(analysis, run, trials, given) {
+give_notices <- function(analysis, run, comparisons, given) {
   settings <- analysis$settings
   analysis$rows$row <- seq_len(nrow(analysis$rows))
   case <- c(analysis, list(
-    family = analysis$rows, trial = analysis$trials[[1]], cautions = run$cautions, given = given
+    family = analysis$rows, trial = analysis$comparisons[[1]], cautions = run$cautions,
+    given = given
   ))
-  for (trial in analysis$trials) {
+  for (trial in analysis$comparisons) {
     lacking <- describe_partial_terms(trial)
     if (!is.null(lacking)) inform(lacking)
   }
   if (is.null(given$multiplicity)) {
-    inform_of_default_adjustment(settings, trials[[1]])
+    inform_of_default_adjustment(settings, comparisons[[1]])
   }
-  inform_of_ignored_balance(trials[[1]], settings)
-  lapply(trials, inform_of_degenerate_input)
+  inform_of_ignored_balance(comparisons[[1]], settings)
+  lapply(comparisons, inform_of_degenerate_input)
   method <- method_of(settings)
   if (method$splits && !method$learns(case)) {
     inform(
@@ -47,9 +48,9 @@ inform_of_other_direction <- function(case) {
 }
 
 inform_of_default_adjustment <- function(settings, trial) {
-  count <- length(trial$partitions[[1]]$label)
+  count <- length(trial$terms[[1]]$label)
   # Only borrowing falls back on Holm for one term whose subgroups can be re-drawn apart.
-  if (method_of(settings)$by_direction && length(trial$partitions) == 1 &&
+  if (method_of(settings)$by_direction && length(trial$terms) == 1 &&
         settings$multiplicity == "holm") {
     inform(sprintf("Using Holm's adjustment, because %s.", too_many_to_borrow))
   }
@@ -78,9 +79,9 @@ inform_of_degenerate_input <- function(trial) {
   if (!outcome_table[[trial$kind]]$timed && min(trial$y) == max(trial$y)) {
     inform(sprintf("The outcome `%s` is %s for every patient.", trial$outcome, trial$y[1]))
   }
-  for (partition in trial$partitions) {
-    if (length(partition$cells) > 0 && length(partition$label) == 1) {
-      inform(sprintf("`%s` puts every patient in one subgroup.", partition$name))
+  for (term in trial$terms) {
+    if (length(term$cells) > 0 && length(term$label) == 1) {
+      inform(sprintf("`%s` puts every patient in one subgroup.", term$name))
     }
   }
 }

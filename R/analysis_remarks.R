@@ -158,10 +158,10 @@ warn_of_thin_subgroups <- function(case) {
 
 # The engine remarks on follow-up. It never sees the rows with missing values, so R counts those.
 warn_of_unequal_losses <- function(case) {
-  for (block in seq_along(case$trials)) {
-    losses <- describe_unequal_losses(case, block)
+  for (comparison in seq_along(case$comparisons)) {
+    losses <- describe_unequal_losses(case, comparison)
     if (!is.null(losses)) {
-      arm <- if (length(case$trials) > 1) arm_name(case$trials[[block]], "treated")
+      arm <- if (length(case$comparisons) > 1) arm_name(case$comparisons[[comparison]], "treated")
       warn(
         paste(c(arm, losses), collapse = ": "),
         "The tests assume that treatment does not change who is lost, or when.",

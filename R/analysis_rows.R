@@ -16,7 +16,7 @@ find_analysis <- function(x) {
     return(NULL)
   }
   analysis$rows <- if (identical(at, family$row)) family else family[at, ]
-  c(analysis, list(family = family, trial = analysis$trials[[1]]))
+  c(analysis, list(family = family, trial = analysis$comparisons[[1]]))
 }
 
 stored_with <- function(x) {

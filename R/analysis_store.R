@@ -7,32 +7,34 @@ stamped <- function(...) {
   list(format = result_format, version = unname(getNamespaceVersion("adasplit")), ...)
 }
 
-# `run` has the engine's tables, and `trials` the value of read_trial() for each comparison.
-new_analysis <- function(run, trials, settings, data) {
-  rows <- describe_rows(run, trials, settings)
+# `run` has the engine's tables, and `comparisons` the value of read_trial() for each.
+new_analysis <- function(run, comparisons, settings, data) {
+  rows <- describe_rows(run, comparisons, settings)
   analysis <- stamped(
     settings = settings,
-    trials = lapply(seq_along(trials), function(block) describe_trial(trials[[block]], block, run)),
+    comparisons = Map(describe_comparison, comparisons, seq_along(comparisons), list(run)),
     rows = rows, tests = describe_tests(run$tests), remarks = run$remarks,
     interactions = if (!is.null(run$interactions)) list2DF(run$interactions),
-    units = lapply(seq_along(trials), function(block) keep_units(run, trials[[block]], block)),
-    responders = if (method_of(settings)$responders) describe_responders(run, trials, rows, data),
-    convergence = describe_convergence(run$refits, trials, settings)
+    units = Map(keep_units, list(run), comparisons, seq_along(comparisons)),
+    responders = if (method_of(settings)$responders) {
+      describe_responders(run, comparisons, rows, data)
+    },
+    convergence = describe_convergence(run$refits, comparisons, settings)
   )
-  analysis$search <- trials[[1]][["search"]]
+  analysis$search <- comparisons[[1]][["search"]]
   analysis
 }
 
-subgroup_labels <- function(trial) unlist(lapply(trial$partitions, `[[`, "label"))
+subgroup_labels <- function(trial) unlist(lapply(trial$terms, `[[`, "label"))
 
-# A report's rows start each block with the whole trial, which is term 0.
-describe_rows <- function(run, trials, settings) {
+# A report's rows start each comparison with the whole trial, which is term 0.
+describe_rows <- function(run, comparisons, settings) {
   rows <- run$rows
-  counts <- c("block", "term", by_arm("n"), by_arm("events"), "n.inference")
+  counts <- c("comparison", "term", by_arm("n"), by_arm("events"), "n.inference")
   rows[counts] <- lapply(rows[counts], as.integer)
   overall <- isTRUE(settings$report)
   each <- function(name, whole) {
-    unlist(lapply(trials, function(trial) c(if (overall) whole, lapply(trial$partitions, name))))
+    unlist(lapply(comparisons, function(trial) c(if (overall) whole, lapply(trial$terms, name))))
   }
   rows$label <- each(function(term) term$label, "Overall")
   rows$missing <- each(function(term) rep(term$missing, length(term$label)), 0L)
@@ -40,8 +42,8 @@ describe_rows <- function(run, trials, settings) {
     rows$level <- each(function(term) term$level, "All")
     rows$compared <- rows$compared == 1
   }
-  if (length(trials) > 1) {
-    rows$arm <- vapply(trials, function(trial) trial$arms[["treated"]], "")[rows$block]
+  if (length(comparisons) > 1) {
+    rows$arm <- vapply(comparisons, function(trial) trial$arms[["treated"]], "")[rows$comparison]
     rows$label <- paste0(rows$arm, ": ", rows$label)
   }
   rows$exact <- !seq_along(rows$term) %in% run$tests$row[run$tests$exact == 0]
@@ -49,9 +51,9 @@ describe_rows <- function(run, trials, settings) {
   list2DF(rows)
 }
 
-describe_trial <- function(trial, block, run) {
+describe_comparison <- function(trial, comparison, run) {
   encodings <- Filter(function(encoding) !isTRUE(encoding$identifier), trial$recipe$encodings)
-  own <- run$rows$block == block
+  own <- run$rows$comparison == comparison
   kept <- c(
     "outcome", "treatment", "arms", "total", "data_rows", "missing", "other_arms", "grades",
     "exposure", "cause", "competing", "censoring", "lost_intervals", "lost_intervals_by_arm",
@@ -60,12 +62,12 @@ describe_trial <- function(trial, block, run) {
   c(trial[intersect(kept, names(trial))], list(
     covariates = vapply(encodings, `[[`, "", "name"), hazard_strata = trial$hazard_strata,
     analysed = length(trial$rows), treated = as.integer(sum(trial$z)),
-    freedom = unlist(lapply(trial$partitions, count_freedom, trial)),
-    overall_freedom = count_freedom(whole_trial_partition(length(trial$rows)), trial),
-    idle = tabulate(rep(run$rows$term[own], run$rows$idle[own]), length(trial$partitions)),
-    partitions = lapply(trial$partitions, function(partition) {
-      by_arm <- list(missing_by_arm = count_by_arm(trial$z[partition$code == 0]))
-      c(partition[c("name", "label", "cells", "missing", "columns")], by_arm)
+    freedom = unlist(lapply(trial$terms, count_freedom, trial)),
+    overall_freedom = count_freedom(whole_trial_term(length(trial$rows)), trial),
+    idle = tabulate(rep(run$rows$term[own], run$rows$idle[own]), length(trial$terms)),
+    terms = lapply(trial$terms, function(term) {
+      by_arm <- list(missing_by_arm = count_by_arm(trial$z[term$code == 0]))
+      c(term[c("name", "label", "cells", "missing", "columns")], by_arm)
     })
   ))
 }
@@ -78,10 +80,10 @@ describe_tests <- function(tests) {
   list2DF(tests)
 }
 
-describe_convergence <- function(refits, trials, settings) {
+describe_convergence <- function(refits, comparisons, settings) {
   table <- lapply(list(step = refits$step, revealed = refits$revealed), as.integer)
   table$change <- as.double(refits$change)
-  terms <- vapply(trials[[1]]$partitions, `[[`, "", "name")
+  terms <- vapply(comparisons[[1]]$terms, `[[`, "", "name")
   table$partition <- if (length(terms) > 1) terms[refits$term]
   table$direction <- if (settings$alternative == "two.sided") as.character(refits$direction)
   list2DF(table)

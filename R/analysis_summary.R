@@ -61,7 +61,8 @@ rejection_meaning <- function(analysis) {
   settings <- analysis$settings
   level <- format_number(settings$alpha)
   null <- format_number(settings$null)
-  losses <- unlist(lapply(seq_along(analysis$trials), describe_unequal_losses, analysis = analysis))
+  numbers <- seq_along(analysis$comparisons)
+  losses <- unlist(lapply(numbers, describe_unequal_losses, analysis = analysis))
   paste(collapse = " ", c(
     if (settings$null == 0) {
       "Treatment moved the outcome of some patients in a starred subgroup,"

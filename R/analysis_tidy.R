@@ -82,11 +82,11 @@ glance.adasplit_result <- function(x, ...) {
   settings <- analysis$settings
   if (!is.null(settings$most_draws)) settings$draws <- settings$most_draws
   trial <- analysis$trial
-  total <- function(count) sum(vapply(analysis$trials, count, 0L))
+  total <- function(count) sum(vapply(analysis$comparisons, count, 0L))
   treated <- total(function(trial) trial$treated)
   left_out <- function(trial) as.integer(trial$total - trial$other_arms - trial$analysed)
   by_side <- function(side) {
-    if (length(analysis$trials) == 1) c(trial$left_out[[side]], NA_integer_)[1] else NA_integer_
+    c(if (length(analysis$comparisons) == 1) trial$left_out[[side]], NA_integer_)[1]
   }
   list2DF(c(
     settings[c("method", "design", "alternative", "multiplicity", "alpha", "draws", "seed")],
@@ -94,7 +94,7 @@ glance.adasplit_result <- function(x, ...) {
       horizon = if (is.null(settings$horizon)) NA_real_ else settings$horizon,
       nobs = treated + trial$analysed - trial$treated, n.treated = treated,
       # Comparisons share their controls, so their counts do not add up.
-      n.left.out = if (length(analysis$trials) == 1) left_out(trial) else NA_integer_,
+      n.left.out = if (length(analysis$comparisons) == 1) left_out(trial) else NA_integer_,
       n.subgroups = sum(analysis$rows$term > 0), n.rejected = sum(x$rejected, na.rm = TRUE),
       synthetic = settings$synthetic, version = analysis$version,
       df.residual = df.residual.adasplit_result(x),
@@ -114,10 +114,11 @@ df.residual.adasplit_result <- function(object, ...) {
   analysis <- analysis_of(object, "object")
   errors <- if ("std.error" %in% names(object)) object$std.error else analysis$rows$std.error
   subgroups <- analysis$family$row[analysis$family$term > 0]
-  freedom <- unlist(lapply(analysis$trials, `[[`, "freedom"))
+  freedom <- unlist(lapply(analysis$comparisons, `[[`, "freedom"))
   freedom <- freedom[subgroups %in% analysis$rows$row[!is.na(errors)]]
   if (all(analysis$rows$term == 0)) {
-    freedom <- unlist(lapply(analysis$trials[analysis$rows$block], `[[`, "overall_freedom"))
+    own <- analysis$comparisons[analysis$rows$comparison]
+    freedom <- unlist(lapply(own, `[[`, "overall_freedom"))
   }
   if (length(freedom) == 0) NA_integer_ else max(1L, min(freedom))
 }
@@ -127,12 +128,12 @@ df.residual.adasplit_result <- function(object, ...) {
 df.residual.adasplit_report <- df.residual.adasplit_result
 
 # By subgroup: its randomized units, less one for each stratum and one for the effect.
-count_freedom <- function(partition, trial) {
-  count <- function(code) tabulate(code, length(partition$label))
+count_freedom <- function(term, trial) {
+  count <- function(code) tabulate(code, length(term$label))
   distinct <- function(ids) {
-    keys <- partition$code + (length(partition$label) + 1) * as.double(ids)
-    count(partition$code[!duplicated(keys)])
+    keys <- term$code + (length(term$label) + 1) * as.double(ids)
+    count(term$code[!duplicated(keys)])
   }
-  units <- if (is.null(trial$cluster)) count(partition$code) else distinct(trial$cluster)
+  units <- if (is.null(trial$cluster)) count(term$code) else distinct(trial$cluster)
   units - 1L - if (is.null(trial$stratum)) 1L else distinct(trial$stratum)
 }

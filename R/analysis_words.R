@@ -10,11 +10,13 @@ describe_level <- function(level) paste0(format_number(100 * level), "%")
 
 interval_kind <- function(settings) sub("_", "-", settings$interval)
 
-covariates_of <- function(analysis) unique(unlist(lapply(analysis$trials, `[[`, "covariates")))
+covariates_of <- function(analysis) unique(unlist(lapply(analysis$comparisons, `[[`, "covariates")))
 
 has_covariates <- function(analysis) length(covariates_of(analysis)) > 0
 
-outcome_name <- function(analysis) c(analysis[["outcome_label"]], analysis$trials[[1]]$outcome)[1]
+outcome_name <- function(analysis) {
+  c(analysis[["outcome_label"]], analysis$comparisons[[1]]$outcome)[1]
+}
 
 # The stored names, but for those that the user has changed in the rows that remain.
 current_names <- function(stored, numbers, given) {
@@ -24,7 +26,7 @@ current_names <- function(stored, numbers, given) {
 
 # A report's headings, or a result's expressions.
 variable_names <- function(x, analysis) {
-  names <- vapply(analysis$trials[[1]]$partitions, `[[`, "", "name")
+  names <- vapply(analysis$comparisons[[1]]$terms, `[[`, "", "name")
   if (is.null(analysis$interactions)) {
     return(names)
   }
@@ -40,7 +42,7 @@ has_learned <- function(analysis) {
 describe_test <- function(analysis) {
   settings <- analysis$settings
   method <- method_of(settings)
-  strata <- analysis$trials[[1]]$hazard_strata
+  strata <- analysis$comparisons[[1]]$hazard_strata
   # Beside adjusted p-values, "unadjusted" would be read as about those.
   bare <- !method$weights && !has_covariates(analysis) && settings$mu$kind != "vector"
   paste(collapse = ", ", c(
@@ -95,9 +97,9 @@ describe_arms <- function(trial, treated, control) {
 }
 
 # What the arms of one comparison lost unequally, which a star may then merely reflect.
-describe_unequal_losses <- function(analysis, block = 1) {
-  loss <- analysis$trials[[block]]$unequal_loss
-  rows <- analysis$family[analysis$family$block == block, ]
+describe_unequal_losses <- function(analysis, comparison = 1) {
+  loss <- analysis$comparisons[[comparison]]$unequal_loss
+  rows <- analysis$family[analysis$family$comparison == comparison, ]
   sooner <- function(remark, arm) {
     marked <- has_remark(analysis, remark, rows)
     where <- if (!all(marked[rows$term > 0])) paste(" in", list_subgroups(rows, marked))
@@ -168,7 +170,7 @@ describe_causes <- function(trial) {
 # The adjustment and its family, or NULL where nothing was adjusted.
 describe_family <- function(analysis) {
   procedure <- adjustment_table[[analysis$settings$multiplicity]]
-  arms <- length(analysis$trials)
+  arms <- length(analysis$comparisons)
   count <- count_subgroups(analysis)
   if (is.na(procedure) || count == 1) {
     NULL
@@ -233,7 +235,7 @@ describe_missing_rows <- function(trial, settings, code = backtick) {
 }
 
 describe_partial_terms <- function(trial, code = backtick) {
-  partial <- Filter(function(partition) isTRUE(partition$missing > 0), trial$partitions)
+  partial <- Filter(function(term) isTRUE(term$missing > 0), trial$terms)
   if (length(partial) > 0) {
     counts <- vapply(partial, `[[`, 0L, "missing")
     names(counts) <- vapply(partial, `[[`, "", "name")

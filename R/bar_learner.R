@@ -51,7 +51,7 @@ bar_learner <- function(formula, data, covariates = NULL, revealed, design = des
   check_mu(mu, trial)
   settings <- list(threads = check_threads(threads), control = unclass(control))
   settings$tau <- unclass(check_tau(tau))
-  run <- run_on_trials("learn", list(trial), settings, mu, list(revealed = revealed))
+  run <- run_on_comparisons("learn", list(trial), settings, mu, list(revealed = revealed))
   if (run$fit$imputed == 0) {
     inform(
       "The residuals are far from normal, where imputed treatments would bias the effect.",

@@ -4,7 +4,7 @@
 word_refusal <- function(refusal, settings, trial) {
   reason <- refusal$reason
   trial$kind <- refusal$about$outcome
-  trial$spanned <- vapply(trial$partitions, `[[`, "", "name")[refusal$about$term]
+  trial$spanned <- vapply(trial$terms, `[[`, "", "name")[refusal$about$term]
   lines <- c(
     word_method_refusal(reason, sprintf("`method = \"%s\"`", settings$method), trial),
     word_adjustment_refusal(reason, settings, trial),

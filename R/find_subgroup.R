@@ -101,28 +101,28 @@ new_search <- function(analysis) {
   found
 }
 
-prepare_search <- function(trials) {
-  trial <- trials[[1]]
+prepare_search <- function(comparisons) {
+  trial <- comparisons[[1]]
   candidates <- read_candidates(trial)
   # The hash follows the order of the columns, which must not offer a choice of results.
   trial$x <- trial$x[order(enc2utf8(as.character(names(trial$x))), method = "radix")]
   arrays <- numbered(lapply(candidates, `[[`, "values"), "candidate")
   arrays$nominal <- vapply(candidates, function(one) as.double(one$nominal), 0)
   list(
-    trials = list(trial), candidates = candidates, arrays = arrays,
+    comparisons = list(trial), candidates = candidates, arrays = arrays,
     request = list(candidates = length(candidates))
   )
 }
 
 # The trial with the rule as its one subgroup, and with the `search` that found it.
 conclude_search <- function(job, run) {
-  trial <- job$trials[[1]]
+  trial <- job$comparisons[[1]]
   candidates <- job$candidates
   inform_of_varying(candidates, trial)
   search <- describe_search(run, candidates)
   inside <- meets_rule(search, function(at) candidates[[at]]$values, length(trial$rows))
   hidden <- is.na(run$revealed$step)
-  trial$partitions[[1]][c("label", "code", "members")] <- list(
+  trial$terms[[1]][c("label", "code", "members")] <- list(
     describe_rule(search), as.integer(inside & hidden), as.integer(inside)
   )
   trial$search <- c(search, list(n = sum(inside), n.treated = sum(trial$z[inside] == 1)))

@@ -47,41 +47,44 @@ patients_of <- function(analysis) {
 }
 
 # What folds() needs, as the engine gave it: laying it out would cost more than many an analysis.
-keep_units <- function(run, trial, block) {
+keep_units <- function(run, trial, comparison) {
   # A search's subgroup has `members` whom its test leaves out.
-  codes <- lapply(trial$partitions, function(term) {
+  codes <- lapply(trial$terms, function(term) {
     if (is.null(term$members)) term$code else term$members
   })
-  list(rows = trial$rows, codes = codes, details = run[[paste0("units", block)]])
+  list(rows = trial$rows, codes = codes, details = run[[paste0("units", comparison)]])
 }
 
 make_folds <- function(analysis) {
   directions <- directions_of(analysis$settings$alternative)
   pieces <- expand.grid(
     direction = if (method_of(analysis$settings)$by_direction) directions else directions[1],
-    term = seq_along(analysis$trial$partitions), block = seq_along(analysis$trials),
+    term = seq_along(analysis$trial$terms), comparison = seq_along(analysis$comparisons),
     stringsAsFactors = FALSE
   )
-  stack_rows(.mapply(function(direction, term, block) {
-    units <- fold_units(analysis, direction, term, block)
-    trial <- analysis$trials[[block]]
+  stack_rows(.mapply(function(direction, term, comparison) {
+    units <- fold_units(analysis, direction, term, comparison)
+    trial <- analysis$comparisons[[comparison]]
     keys <- list(
-      partition = trial$partitions[[term]]$name, direction = direction,
+      partition = trial$terms[[term]]$name, direction = direction,
       arm = trial$arms[["treated"]]
     )
-    several <- vapply(pieces[c("term", "direction", "block")], function(x) any(x != x[1]), TRUE)
+    several <- vapply(pieces[c("term", "direction", "comparison")], function(x) {
+      any(x != x[1])
+    }, TRUE)
     c(units, lapply(keys[several], rep, length(units$row)))
   }, pieces, NULL))
 }
 
-fold_units <- function(analysis, direction, term, block) {
-  kept <- analysis$units[[block]]
+fold_units <- function(analysis, direction, term, comparison) {
+  kept <- analysis$units[[comparison]]
   code <- kept$codes[[term]]
   detail <- function(name, absent = rep(NA_real_, length(code))) {
     values <- kept$details[[paste0(direction, ".", name, term)]]
     if (is.null(values)) absent else values
   }
-  labels <- analysis$family$label[analysis$family$block == block & analysis$family$term == term]
+  family <- analysis$family
+  labels <- family$label[family$comparison == comparison & family$term == term]
   units <- list(
     row = kept$rows, subgroup = c(NA, labels)[code + 1L],
     fold = c("nuisance", "inference")[1L + is.na(detail("step"))],

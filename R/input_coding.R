@@ -46,7 +46,7 @@ describe_event <- function(column, title, shown, timed) {
 
 no_event_word <- function(timed) if (timed) "censored" else "no event"
 
-is_condition <- function(term) any(c(comparisons, "%in%", "ifelse") %in% all.names(term))
+is_condition <- function(term) any(c(relations, "%in%", "ifelse") %in% all.names(term))
 
 # `codes` and `words` are those of the value that counts, and then of the other. `title` is the
 # column's own label, to which "Yes" or a bare 1 is the answer.

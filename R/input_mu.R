@@ -31,20 +31,24 @@ check_fitted <- function(values, rows, subject) {
 
 # By comparison, the arrays of fitted values; none for a learner. A function is fitted on each set
 # of rows in the engine's `order`, which is asked for only then.
-mu_arrays <- function(mu, trials, order) {
+mu_arrays <- function(mu, comparisons, order) {
   if (!is.function(mu)) {
-    return(lapply(trials, function(trial) if (is.numeric(mu)) list(mu = as.double(mu)[trial$rows])))
+    return(lapply(comparisons, function(trial) {
+      if (is.numeric(mu)) list(mu = as.double(mu)[trial$rows])
+    }))
   }
-  fitted <- lapply(trials, function(trial) list())
+  fitted <- lapply(comparisons, function(trial) list())
   members <- split(seq_along(order$units$row), rep(seq_along(order$sets$size), order$sets$size))
   for (set in seq_along(members)) {
-    block <- order$sets$block[set]
-    trial <- trials[[block]]
+    comparison <- order$sets$comparison[set]
+    trial <- comparisons[[comparison]]
     term <- order$sets$term[set]
-    name <- paste0("mu", if (term <= length(trial$partitions)) term)
-    if (is.null(fitted[[block]][[name]])) fitted[[block]][[name]] <- numeric(length(trial$rows))
+    name <- paste0("mu", if (term <= length(trial$terms)) term)
+    if (is.null(fitted[[comparison]][[name]])) {
+      fitted[[comparison]][[name]] <- numeric(length(trial$rows))
+    }
     units <- lapply(order$units, `[`, members[[set]])
-    fitted[[block]][[name]][units$row] <- call_mu_function(mu, trial, units)
+    fitted[[comparison]][[name]][units$row] <- call_mu_function(mu, trial, units)
   }
   fitted
 }

@@ -1,4 +1,4 @@
-# The formula's variables, their values, and one set of variables for each partition of the trial.
+# The formula's variables, their values, and one set of variables for each term.
 read_subgroups <- function(formula, read_term) {
   parsed <- parse_terms(if (is.null(formula)) ~1 else formula, "subgroups")
   # `a * b` also lists `a` and `b`, which its cells already divide.
@@ -34,14 +34,14 @@ excuse_other_terms <- function(subgroups) {
   lapply(gaps, function(gap) ifelse(gap & in_none, NA, TRUE))
 }
 
-# Each partition has a `name`, each unit's `code`, which is 0 for the `missing` units that lack one
+# Each term has a `name`, each unit's `code`, which is 0 for the `missing` units that lack one
 # of its terms, and by subgroup its `label`, its `level` under a heading, and its `cells`.
-make_partitions <- function(subgroups, rows, data) {
+make_terms <- function(subgroups, rows, data) {
   if (length(subgroups$sets) == 0) {
-    return(list(whole_trial_partition(length(rows))))
+    return(list(whole_trial_term(length(rows))))
   }
   factors <- Map(subgroup_factor, subgroups$values, subgroups$variables, list(rows), list(data))
-  partitions <- lapply(subgroups$sets, function(set) {
+  terms <- lapply(subgroups$sets, function(set) {
     name <- paste(names(factors)[set], collapse = " by ")
     code <- cross_known_codes(lapply(factors[set], `[[`, "code"), name)
     first <- match(seq_len(max(code)), code)
@@ -59,10 +59,10 @@ make_partitions <- function(subgroups, rows, data) {
       columns = vapply(subgroups$variables[set], divided_column, "")
     )
   })
-  check_subgroup_labels(partitions)
+  check_subgroup_labels(terms)
 }
 
-whole_trial_partition <- function(units) {
+whole_trial_term <- function(units) {
   list(
     name = "All", code = rep(1L, units), label = "All", level = "All", cells = list(),
     missing = 0L, columns = "All"
@@ -80,8 +80,8 @@ cross_known_codes <- function(codes, name) {
   replace(integer(length(known)), known, cross_codes(lapply(codes, `[`, known)))
 }
 
-check_subgroup_labels <- function(partitions) {
-  labels <- unlist(lapply(partitions, `[[`, "label"))
+check_subgroup_labels <- function(terms) {
+  labels <- unlist(lapply(terms, `[[`, "label"))
   if (length(labels) > limits$subgroups) {
     abort(
       sprintf(
@@ -99,7 +99,7 @@ check_subgroup_labels <- function(partitions) {
       "Drop the repeated term, or make it a column with a name of its own."
     )
   }
-  partitions
+  terms
 }
 
 # Numbers the combinations that occur, with the first code varying slowest.

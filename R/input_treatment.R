@@ -65,7 +65,7 @@ rows_compared <- function(values, treated, reference, term, data) {
   is.na(values) | values %in% arms$values[c(chosen, control)]
 }
 
-# For each block of a report, the `treated` of its analysis.
+# For each comparison of a report, the `treated` of its analysis.
 compared_arms <- function(formula, data, treated, reference) {
   if (is.null(reference) || length(treated) == 1) {
     return(list(treated))

@@ -1,7 +1,7 @@
 # From a data frame and formulas to the plain vectors that the engine takes.
 
-# `given` has `subgroups`, `covariates`, `design`, `treated` and `reference`, and the `role` by which
-# the user knows the covariates. `blinded` marks rows that stay in even if their treatment is
+# `given` has `subgroups`, `covariates`, `design`, `treated` and `reference`, and the `role` by
+# which the user knows the covariates. `blinded` marks rows that stay in even if their treatment is
 # missing. In a report, so do rows that are in no subgroup.
 read_trial <- function(formula, data, given, settings = NULL, blinded = FALSE) {
   check_trial_arguments(formula, data)
@@ -88,7 +88,8 @@ choose_rows <- function(read, given, is_report) {
   in_arms <- nrow(read$data) - losses$other_arms
   if (length(kept) < in_arms) {
     noun <- if (outcome_table[[outcome$kind]]$spells) "patient" else "row"
-    inform(describe_left_out(in_arms - length(kept), in_arms, losses$missing, losses$left_out, noun))
+    lost <- in_arms - length(kept)
+    inform(describe_left_out(lost, in_arms, losses$missing, losses$left_out, noun))
   }
   losses$lost_intervals_by_arm <- if (!is.null(outcome$unused)) {
     count_by_arm(rep(everyone, outcome$unused))
@@ -102,7 +103,7 @@ code_columns <- function(read, settings) {
   coded <- code_design(read$design, read$layout, kept, read$arms$z)
   x <- read_covariates(read$model, kept, read$read_term)
   y <- check_outcome_scale(kept_values(read$outcome$y, kept), read$names[["outcome"]], kept)
-  partitions <- make_partitions(read$groups, kept, read$data)
+  terms <- make_terms(read$groups, kept, read$data)
   replay <- if (!is.null(read$design$replay)) {
     seen_later <- list(read$formula[[3]], sans_baseline(read$formula[[2]]))
     hidden <- names_used(seen_later, environment(read$formula), read$data)
@@ -110,7 +111,7 @@ code_columns <- function(read, settings) {
       read$design, read$data, read$read_term, read$treatment, read$arms, kept, hidden, settings
     )
   }
-  c(read, mget(c("coded", "x", "y", "partitions", "replay")))
+  c(read, mget(c("coded", "x", "y", "terms", "replay")))
 }
 
 # Looks for copies of the outcome or the treatment, and for patients who appear twice. `told` are
@@ -135,7 +136,7 @@ as_comparison <- function(read) {
   kept <- read$kept
   coded <- read$coded
   z <- read$arms$z
-  adjusted_for <- read$uses[c(read$model$role, if (length(read$partitions) == 1) "subgroups")]
+  adjusted_for <- read$uses[c(read$model$role, if (length(read$terms) == 1) "subgroups")]
   c(read$outcome$names, read$losses, as.list(read$names), list(
     kind = narrowest_kind(read$outcome$kind, read$y), y = read$y,
     measured = outcome_table[[read$outcome$kind]]$keep(read$outcome, kept),
@@ -146,7 +147,7 @@ as_comparison <- function(read) {
     unadjusted_factors = setdiff(all.vars(read$design$factors), unlist(adjusted_for)),
     hazard_stratum = crossed_codes(read$hazard_strata, kept),
     hazard_strata = names(read$hazard_strata),
-    x = read$x$columns, recipe = read$x$recipe, partitions = read$partitions,
+    x = read$x$columns, recipe = read$x$recipe, terms = read$terms,
     rows = kept_values(read$rows, kept), data_rows = read$data_rows, total = nrow(read$data),
     source = list(data = read$data, rows = kept)
   ))

@@ -47,8 +47,8 @@ interactions <- function(report) {
 # By row, the line of its term among the interactions.
 interaction_numbers <- function(analysis) {
   rows <- analysis$rows
-  terms <- length(analysis$trials[[1]]$partitions)
-  ifelse(rows$term > 0, (rows$block - 1) * terms + rows$term, NA)
+  terms <- length(analysis$comparisons[[1]]$terms)
+  ifelse(rows$term > 0, (rows$comparison - 1) * terms + rows$term, NA)
 }
 
 # The engine's table, with the words for its terms and contrasts.
@@ -72,7 +72,7 @@ name_interactions <- function(analysis, headings) {
   )
   named$arm <- rows[["arm"]][match(levels(number), number)]
   named$adj.p.value <- tests$adj.p.value
-  in_order <- vapply(analysis$trials[[1]]$partitions, function(term) {
+  in_order <- vapply(analysis$comparisons[[1]]$terms, function(term) {
     length(term$cells) == 1 && is.ordered(term$cells[[1]])
   }, TRUE)
   named$p.trend <- replace(tests$p.trend, !in_order, NA)

@@ -15,7 +15,8 @@
 # - `verbs` and `object` say what each direction of a test means, and `scores` what it sums.
 # - `measures` are those that suit it, each with what it changes here or in `measure_table`.
 new_outcome <- function(words, measures, claims = function(input) FALSE, read = NULL,
-                        narrows = function(kind, y) FALSE, by_patient = function(source, ...) source,
+                        narrows = function(kind, y) FALSE,
+                        by_patient = function(source, ...) source,
                         keep = function(outcome, rows) lapply(outcome$columns, `[`, rows),
                         takes = NULL, spells = FALSE, timed = FALSE, dated = timed, events = TRUE,
                         good_or_bad = FALSE, zero_one = FALSE, scores = NULL,
@@ -52,7 +53,10 @@ read_outcome <- function(input) {
     term[[1]] <- quote(Surv)
   }
   # Among causes, a blank that comes first is censoring, as in plain R.
-  read_term <- if (is.null(input$cause)) input$read_term else term_reader(input$data, all.vars(term))
+  read_term <- input$read_term
+  if (!is.null(input$cause)) {
+    read_term <- term_reader(input$data, flags = all.vars(term))
+  }
   input$values <- read_term(term, environment(input$formula), "formula")
   input[c("term", "name")] <- list(term, term_name(term))
   kind <- names(outcome_table)[Position(function(entry) entry$claims(input), outcome_table)]

@@ -14,12 +14,12 @@ heat_map <- function(fits) {
   table <- stack_rows(Map(function(fit, title) {
     c(plain_data_frame(fit), list(title = factor(rep(title, nrow(fit)), names(fits))))
   }, fits, names(fits)))
-  partitions <- analysis_of(fits[[1]])$trial$partitions
-  cells <- partitions[[1]]$cells
-  crossed <- length(partitions) == 1 && length(cells) > 1
+  terms <- analysis_of(fits[[1]])$trial$terms
+  cells <- terms[[1]]$cells
+  crossed <- length(terms) == 1 && length(cells) > 1
   if (crossed) {
     # The last term runs across, and the others down.
-    at <- match(table$subgroup, partitions[[1]]$label)
+    at <- match(table$subgroup, terms[[1]]$label)
     down <- do.call(paste, c(unname(cells[-length(cells)]), sep = ", "))
     table$row <- factor(down[at], rev(unique(down)))
     table$column <- cells[[length(cells)]][at]

@@ -146,10 +146,11 @@ with_marks <- function(section) {
     NA_real_
   }
   marks$side <- square_sides(rows$std.error, rows$term == 0)
-  marks$overall <- marks$estimate[match(paste(rows$block, 0), paste(rows$block, rows$term))]
+  overall <- match(paste(rows$comparison, 0), paste(rows$comparison, rows$term))
+  marks$overall <- marks$estimate[overall]
   marks <- do.call(data.frame, marks)[section$lines$row, ]
   marks[is_heading(section$lines), names(marks) != "overall"] <- NA
-  marks$overall[section$lines$kind %in% c("outcome", "block")] <- NA
+  marks$overall[section$lines$kind %in% c("outcome", "comparison")] <- NA
   cbind(section$lines, marks)
 }
 
@@ -181,7 +182,7 @@ side_labels <- function(section, better) {
     check_choice(better, "better", c("lower", "higher", "unknown"))
   }
   arms <- section$arms
-  if (length(unique(section$report$rows$block)) > 1) {
+  if (length(unique(section$report$rows$comparison)) > 1) {
     arms[["treated"]] <- "treated arm"
   }
   switch(better,

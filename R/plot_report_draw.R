@@ -110,15 +110,15 @@ draw_wrapped <- function(pen, name, texts, x, y, hjust = 0, bold = FALSE, scale 
 # Every other term is shaded, which leads the eye along its rows.
 draw_bands <- function(lines, layout, pen) {
   group <- cumsum(lines$kind != "level")
-  block <- lines$kind %in% c("outcome", "block")
-  shaded <- (group - cummax(ifelse(block, group, 0))) %% 2 == 0 & !block
+  comparison <- lines$kind %in% c("outcome", "comparison")
+  shaded <- (group - cummax(ifelse(comparison, group, 0))) %% 2 == 0 & !comparison
   band <- function(name, chosen, fill) {
     top <- layout$top[chosen & !duplicated(group)]
     bottom <- layout$bottom[chosen & !duplicated(group, fromLast = TRUE)]
     draw_boxes(pen, name, 0, layout$columns$width, top, bottom, fill)
   }
   c(
-    band("bands", shaded, "#F0F3F6"), band("blocks", lines$kind == "block", "#DFE5EB"),
+    band("bands", shaded, "#F0F3F6"), band("blocks", lines$kind == "comparison", "#DFE5EB"),
     band("outcomes", lines$kind == "outcome", "#CBD4DE")
   )
 }

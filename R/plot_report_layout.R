@@ -133,7 +133,7 @@ panel_needs <- function(panel, columns, measure) {
     keyed = keyed, left = left, right = right,
     spanning = lengths(spans) > 1 & depths > lengths(titles),
     header = max(depths, max(0, marked$line) + keyed) * space$leading + 0.8,
-    heights = lengths(labels) * space$leading + 0.3 * (lines$kind %in% c("outcome", "block")) +
+    heights = lengths(labels) * space$leading + 0.3 * (lines$kind %in% c("outcome", "comparison")) +
       0.55 * !is.na(lines$shrunk.estimate),
     foot = 3.6 + max(lengths(sides)) * space$leading
   )

@@ -1,6 +1,6 @@
 # Draws the forest of a report's figure: its lines, marks and axis.
 
-# The lines at no effect, at a null or margin, and at each block's own overall estimate.
+# The lines at no effect, at a null or margin, and at each comparison's own overall estimate.
 draw_guides <- function(panel, layout, pen) {
   axis <- panel$axis
   vertical <- function(name, values, top = layout$header_bottom, bottom = layout$end + 0.3, ...) {

@@ -115,7 +115,7 @@ analyse_replicate <- function(trial, arguments, truth, seed) {
     c(arguments, list(data = data, seed = seed, progress = FALSE))
   )
   analysis <- analysis_of(fit)
-  if (length(analysis$trials) > 1) {
+  if (length(analysis$comparisons) > 1) {
     abort("`rt_power()` compares one treated arm.", "Name it in `treated`.")
   }
   settings <- analysis$settings

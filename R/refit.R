@@ -78,19 +78,20 @@ refit_of <- function(analysis) {
 # The R-learner on the test's residuals and every treatment, with an effect for each subgroup.
 refit_effect <- function(trial, details, settings, given) {
   groups <- subgroup_columns(trial, given$subgroups)
-  residuals <- details[paste0("residual", seq_along(trial$partitions))]
+  residuals <- details[paste0("residual", seq_along(trial$terms))]
   known <- rowMeans(do.call(cbind, residuals), na.rm = TRUE)
   # In a report, a patient may be in no subgroup.
   plain <- c(trial[c("z", "stratum", "cluster", "prob", "rows")], list(
     kind = "numeric", y = replace(known, is.na(known), 0), x = c(trial$x, groups$columns),
-    partitions = list(whole_trial_partition(length(known)))
+    terms = list(whole_trial_term(length(known)))
   ))
   request <- list(
     threads = check_threads(given$threads), tau = settings$tau,
     control = unclass(split_control(passes = 1))
   )
   everyone <- list(revealed = rep(TRUE, length(known)))
-  model <- run_on_trials("learn", list(plain), request, numeric(trial$data_rows), everyone)$model
+  no_mu <- numeric(trial$data_rows)
+  model <- run_on_comparisons("learn", list(plain), request, no_mu, everyone)$model
   model$coefficients[1] <- model$coefficients[1] + settings$null
   list(
     model = model, columns = names(plain$x), effect = predict_effect(model, plain$x, length(known)),
@@ -126,25 +127,25 @@ plain_recipe <- function(recipe) {
   recipe
 }
 
-with_refits <- function(analysis, trials, given, data) {
-  for (block in seq_along(trials)) {
-    details <- analysis$units[[block]]$details
-    refit <- refit_effect(trials[[block]], details, analysis$settings, given)
-    analysis$units[[block]]$effect <- refit$effect
-    analysis$refit[[block]] <- refit[names(refit) != "effect"]
+with_refits <- function(analysis, comparisons, given, data) {
+  for (comparison in seq_along(comparisons)) {
+    details <- analysis$units[[comparison]]$details
+    refit <- refit_effect(comparisons[[comparison]], details, analysis$settings, given)
+    analysis$units[[comparison]]$effect <- refit$effect
+    analysis$refit[[comparison]] <- refit[names(refit) != "effect"]
   }
-  analysis$responders <- describe_refit_responders(analysis$units, trials, analysis$rows, data)
+  analysis$responders <- describe_refit_responders(analysis$units, comparisons, analysis$rows, data)
   analysis
 }
 
-describe_refit_responders <- function(units, trials, rows, data) {
-  stack_rows(lapply(seq_along(trials), function(block) {
-    trial <- trials[[block]]
-    own <- rows[rows$block == block & rows$term > 0, ]
+describe_refit_responders <- function(units, comparisons, rows, data) {
+  stack_rows(lapply(seq_along(comparisons), function(comparison) {
+    trial <- comparisons[[comparison]]
+    own <- rows[rows$comparison == comparison & rows$term > 0, ]
     columns <- lapply(seq_along(trial$x), describe_column, trial, data)
     stack_rows(Map(function(label, direction, term, level) {
-      members <- which(trial$partitions[[term]]$code == level)
-      effect <- units[[block]]$effect[members]
+      members <- which(trial$terms[[term]]$code == level)
+      effect <- units[[comparison]]$effect[members]
       found <- likely_gainers(effect, if (direction == "less") -1 else 1, columns, members)
       c(lapply(list(subgroup = label, direction = direction), rep, length(found$who)), found)
     }, own$label, own$direction, own$term, sequence(tabulate(own$term))))

@@ -132,7 +132,8 @@ new_report <- function(analysis) {
   rows$p.interaction <- analysis$interactions$p.value[interaction_numbers(analysis)]
   columns <- c(
     report_columns, unlist(lapply(measure_of(analysis$settings)$figures, by_arm)),
-    if (length(analysis$trials) > 1) "arm", if (isTRUE(analysis$settings$shrink)) shrunk_columns
+    if (length(analysis$comparisons) > 1) "arm",
+    if (isTRUE(analysis$settings$shrink)) shrunk_columns
   )
   structure(list2DF(rows[columns]), analysis = analysis, class = c("adasplit_report", "data.frame"))
 }

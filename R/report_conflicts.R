@@ -84,13 +84,13 @@ why_at_odds <- function(settings) {
 # Each row's term, and its arm if there are several.
 name_terms <- function(x, report) {
   terms <- one_line(x$term)
-  if (length(report$trials) > 1) paste0(terms, ", ", treated_names(x, report)) else terms
+  if (length(report$comparisons) > 1) paste0(terms, ", ", treated_names(x, report)) else terms
 }
 
 name_rows <- function(x, report) {
   terms <- name_terms(x, report)
   overall <- report$rows$term == 0
-  if (length(report$trials) > 1) {
+  if (length(report$comparisons) > 1) {
     terms[overall] <- sprintf("%s (%s)", one_line(x$term), treated_names(x, report))[overall]
   }
   ifelse(overall, terms, sprintf("%s (%s)", one_line(x$level), terms))

@@ -32,17 +32,17 @@ report_display <- function(x, p_values = TRUE, digits = NULL, columns = NULL) {
 }
 
 # A list of:
-# - `lines`, with each one's `kind` ("outcome", "block", "overall", "term" or "level") and `row`;
+# - `lines`, with each `row` and `kind`: "outcome", "comparison", "overall", "term" or "level";
 # - `cells`, a matrix of text for those lines, and its columns' `titles` and `units`;
 # - the columns that are `shown`, and the key of the `starred` one if it is among them;
 # - the outcome's `name`, the `arms` as the titles name them, `x` and the stored `report`.
 display_section <- function(x, report, name, shown, digits) {
   x <- unrounded(x, report)
   lines <- display_lines(x, report, name)
-  one_arm <- length(unique(report$rows$block)) == 1
+  one_arm <- length(unique(report$rows$comparison)) == 1
   arms <- c(
     treated = if (one_arm) treated_names(x, report)[1] else "Treated",
-    control = arm_name(report$trials[[1]], "control")
+    control = arm_name(report$comparisons[[1]], "control")
   )
   columns <- table_columns(x, report, shown, arms, digits)
   cells <- Map(function(column, key) {
@@ -92,16 +92,18 @@ arm_name <- function(trial, side) {
 
 # By row, with any changes that the user made to the column `arm`.
 treated_names <- function(x, report) {
-  block <- report$rows$block
-  names <- vapply(report$trials, arm_name, "", "treated")[block]
-  stored <- vapply(report$trials, function(trial) one_line(trial$arms[["treated"]]), "")[block]
-  given <- if (length(report$trials) > 1 && "arm" %in% names(x)) one_line(x[["arm"]]) else stored
+  comparison <- report$rows$comparison
+  names <- vapply(report$comparisons, arm_name, "", "treated")[comparison]
+  stored <- vapply(report$comparisons, function(trial) one_line(trial$arms[["treated"]]), "")
+  several <- length(stored) > 1
+  stored <- stored[comparison]
+  given <- if (several && "arm" %in% names(x)) one_line(x[["arm"]]) else stored
   ifelse(given == stored, names, given)
 }
 
 starts_run <- function(values) c(TRUE, values[-1] != values[-length(values)])[seq_along(values)]
 
-# A heading starts every run of a block or term, so that no order puts a level under another's.
+# A heading starts every run of a comparison or term, so that no order puts a level under another's.
 display_lines <- function(x, report, name) {
   rows <- report$rows
   overall <- rows$term == 0
@@ -111,24 +113,24 @@ display_lines <- function(x, report, name) {
   # A column for each row of `x`, with the lines that it may need.
   needed <- rbind(
     seq_along(term) == 1 & !is.null(name),
-    starts_run(rows$block) & length(report$trials) > 1,
-    starts_run(paste(rows$block, rows$term, term)) & !overall,
+    starts_run(rows$comparison) & length(report$comparisons) > 1,
+    starts_run(paste(rows$comparison, rows$term, term)) & !overall,
     TRUE
   )
   labels <- rbind(
     one_line(c(name, "")[1]),
-    paste(treated_names(x, report), "vs", arm_name(report$trials[[1]], "control")),
+    paste(treated_names(x, report), "vs", arm_name(report$comparisons[[1]], "control")),
     paste0(term, missing),
     paste0(
       ifelse(overall, paste0(term, ifelse(level == "All", "", paste(":", level))), level),
       mark_idle(rows, report)
     )
   )
-  kinds <- rbind("outcome", "block", "term", ifelse(overall, "overall", "level"))
+  kinds <- rbind("outcome", "comparison", "term", ifelse(overall, "overall", "level"))
   list2DF(list(kind = kinds[needed], row = col(needed)[needed], label = labels[needed]))
 }
 
-is_heading <- function(lines) lines$kind %in% c("outcome", "block", "term")
+is_heading <- function(lines) lines$kind %in% c("outcome", "comparison", "term")
 
 # A heading runs on over the columns before the first that it may fill.
 under_heading <- function(keys) cumsum(keys %in% names(term_tests)) == 0

@@ -49,7 +49,9 @@ document_table <- function(display) {
 markdown_table <- function(table) {
   cells <- table$cells
   cells[] <- trimws(escape_markdown(cells))
-  marks <- c(head = "**", outcome = "***", block = "***", overall = "**", term = "**", level = "")
+  marks <- c(
+    head = "**", outcome = "***", comparison = "***", overall = "**", term = "**", level = ""
+  )
   marks <- matrix(marks[table$kind], nrow(cells), ncol(cells))
   marks[!nzchar(cells) | row(cells) == 1 | col(cells) > 1 & table$kind != "head"] <- ""
   cells[] <- paste0(marks, cells, marks)
@@ -119,7 +121,7 @@ style_flextable <- function(table, kind, size) {
   table <- flextable::bold(table, kind == "head")
   table <- flextable::bold(table, kind != "level", 1)
   table <- flextable::bg(table, kind == "outcome", bg = "#D0D0D0")
-  table <- flextable::bg(table, kind == "block", bg = "#E6E6E6")
+  table <- flextable::bg(table, kind == "comparison", bg = "#E6E6E6")
   table <- flextable::valign(table, kind == "head", valign = "bottom")
   flextable::valign(table, valign = "bottom", part = "header")
 }

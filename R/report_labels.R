@@ -45,14 +45,14 @@ time_words <- c(
 )
 
 with_headings <- function(analysis, data, labels) {
-  trial <- analysis$trials[[1]]
+  trial <- analysis$comparisons[[1]]
   outcome <- tryCatch(str2lang(trial$outcome), error = function(error) as.name(trial$outcome))
   own <- names(labels) %in% c(trial$outcome, all.vars(outcome))
   analysis$outcome_label <- if (any(own)) one_line(labels[own][1]) else outcome_label(outcome, data)
   others <- c(
     covariates_of(analysis), trial$hazard_strata, trial[["exposure"]], names(trial$missing)
   )
-  headings <- term_headings(trial$partitions, data, labels[!own], others)
+  headings <- term_headings(trial$terms, data, labels[!own], others)
   attached <- unlist(lapply(stats::setNames(nm = others), function(name) {
     column_label(data[[name]])
   }))
@@ -71,7 +71,7 @@ label_of <- function(columns, analysis) {
 
 with_labels <- function(trial, analysis, headings = NULL) {
   names(trial$missing) <- label_of(names(trial$missing), analysis)
-  for (at in seq_along(headings)) trial$partitions[[at]]$name <- headings[at]
+  for (at in seq_along(headings)) trial$terms[[at]]$name <- headings[at]
   trial
 }
 
@@ -85,9 +85,9 @@ outcome_label <- function(outcome, data) {
   if (length(found) > 0) one_line(paste(c(found[1], sprintf("(%s)", found[-1])), collapse = " "))
 }
 
-term_headings <- function(partitions, data, labels, others) {
-  sets <- lapply(partitions, `[[`, "columns")
-  names <- vapply(partitions, `[[`, "", "name")
+term_headings <- function(terms, data, labels, others) {
+  sets <- lapply(terms, `[[`, "columns")
+  names <- vapply(terms, `[[`, "", "name")
   columns <- unlist(sets)
   unknown <- setdiff(names(labels), c(names, columns, others))
   if (length(unknown) > 0) {
@@ -109,12 +109,12 @@ term_headings <- function(partitions, data, labels, others) {
   replace(headings, repeated, sprintf("%s (%s)", headings, names)[repeated])
 }
 
-comparisons <- c("<", ">", "<=", ">=", "==", "!=")
+relations <- c("<", ">", "<=", ">=", "==", "!=")
 
 # The column that a term such as `cut(age, 3)` or `age > 70` divides, or else the term itself.
 divided_column <- function(term) {
   term <- without_wrapper(term)
-  divides <- is_call_to(term, c("cut", "factor", "as.factor", "as_factor", comparisons))
+  divides <- is_call_to(term, c("cut", "factor", "as.factor", "as_factor", relations))
   term_name(if (divides && length(term) > 1 && is.name(term[[2]])) term[[2]] else term)
 }
 
@@ -122,7 +122,7 @@ divided_column <- function(term) {
 short_levels <- function(levels, names, labels, term) {
   if (!is.logical(levels)) {
     names
-  } else if (!is_call_to(term, comparisons)) {
+  } else if (!is_call_to(term, relations)) {
     c("No", "Yes")[1 + levels]
   } else if (is.name(term[[2]])) {
     condition <- substring(labels, nchar(deparse1(term[[2]], backtick = TRUE)) + 2)

@@ -21,14 +21,14 @@ report_header <- function(display) {
   unlist(use.names = FALSE, gather_notes(display, function(section) {
     report <- section$report
     settings <- report$settings
-    blocks <- unique(report$rows$block)
-    treated <- treated_names(section$x, report)[match(blocks, report$rows$block)]
-    comparisons <- Map(function(trial, arm) {
+    shown_arms <- unique(report$rows$comparison)
+    treated <- treated_names(section$x, report)[match(shown_arms, report$rows$comparison)]
+    by_arm_notes <- Map(function(trial, arm) {
       paste("Treated:", describe_arms(trial, arm, arm_name(trial, "control")))
-    }, report$trials[blocks], treated)
+    }, report$comparisons[shown_arms], treated)
     c(
       if (is.null(section$name)) paste("Outcome:", c(display$title, report$trial$outcome)[1]),
-      unlist(comparisons), data_notes(section),
+      unlist(by_arm_notes), data_notes(section),
       sprintf("Design: %s; %s; seed %d", settings$design, describe_draws(report), settings$seed)
     )
   }))
@@ -37,23 +37,23 @@ report_header <- function(display) {
 # How the outcome was read, and who was left out.
 data_notes <- function(section) {
   report <- section$report
-  blocks <- unique(report$rows$block)
-  treated <- treated_names(section$x, report)[match(blocks, report$rows$block)]
+  shown_arms <- unique(report$rows$comparison)
+  treated <- treated_names(section$x, report)[match(shown_arms, report$rows$comparison)]
   headings <- variable_names(section$x, report)
-  lost <- Map(function(trial, arm, block) {
+  lost <- Map(function(trial, arm, comparison) {
     notes <- c(
       describe_missing_rows(with_labels(trial, report), report$settings, code = identity),
-      describe_unequal_losses(report, block), missing_by_arm_note(trial, headings),
+      describe_unequal_losses(report, comparison), missing_by_arm_note(trial, headings),
       describe_idle(trial, report$settings, headings)
     )
-    if (length(blocks) > 1) sprintf("%s: %s", arm, notes) else notes
-  }, report$trials[blocks], treated, blocks)
+    if (length(shown_arms) > 1) sprintf("%s: %s", arm, notes) else notes
+  }, report$comparisons[shown_arms], treated, shown_arms)
   c(describe_reading(report$trial), unlist(lost))
 }
 
 # The headings give the totals.
 missing_by_arm_note <- function(trial, headings) {
-  counts <- lapply(trial$partitions, `[[`, "missing_by_arm")
+  counts <- lapply(trial$terms, `[[`, "missing_by_arm")
   some <- vapply(counts, sum, 0) > 0
   if (any(some)) {
     by_arm <- paste0(headings[some], vapply(counts[some], describe_by_arm, ""))
@@ -64,12 +64,12 @@ missing_by_arm_note <- function(trial, headings) {
 # A document has no header to count them.
 cluster_notes <- function(section) {
   report <- section$report
-  trials <- Filter(function(trial) !is.null(trial[["clusters"]]), report$trials)
-  vapply(trials, function(trial) {
+  comparisons <- Filter(function(trial) !is.null(trial[["clusters"]]), report$comparisons)
+  vapply(comparisons, function(trial) {
     sprintf(
       "Counts are observations, from %s%s%s.", count_clusters(trial),
       describe_by_arm(trial$clusters),
-      if (length(trials) > 1) paste(" for", arm_name(trial, "treated")) else ""
+      if (length(comparisons) > 1) paste(" for", arm_name(trial, "treated")) else ""
     )
   }, "")
 }
@@ -228,7 +228,7 @@ interaction_notes <- function(section, tested) {
 left_out_note <- function(x, report) {
   rows <- report$rows
   every <- report$family
-  key <- function(rows) paste(rows$block, rows$term)
+  key <- function(rows) paste(rows$comparison, rows$term)
   firsts <- which(!duplicated(key(rows)) & !is.na(x$p.interaction))
   terms <- name_terms(x, report)
   left_out <- unlist(lapply(firsts, function(first) {

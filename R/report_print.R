@@ -94,7 +94,7 @@ console_table <- function(panel, width) {
     fits <- max(least, space - nchar(named)) - nchar(indent[line])
     label <- paste0(indent[line], wrap_text(lines$label[line], fits))
     c(
-      if (lines$kind[line] %in% c("outcome", "block") && line > 1 && !heading[line - 1]) "",
+      if (lines$kind[line] %in% c("outcome", "comparison") && line > 1 && !heading[line - 1]) "",
       paste0(pad_text(label[1], space - nchar(named), left = FALSE), named, rest), label[-1],
       if (lines$kind[line] == "outcome") strrep("=", max(text_columns(label)))
     )

@@ -8,11 +8,11 @@ shape_zones <- list(
   outside = c(TRUE, FALSE, TRUE)
 )
 
-describe_responders <- function(run, trials, rows, data) {
-  stack_rows(lapply(seq_along(trials), function(block) {
-    own <- which(rows$block == block & rows$term > 0)
+describe_responders <- function(run, comparisons, rows, data) {
+  stack_rows(lapply(seq_along(comparisons), function(comparison) {
+    own <- which(rows$comparison == comparison & rows$term > 0)
     found <- lapply(run$responders, `[`, run$responders$row %in% own)
-    word_responders(found, trials[[block]], rows[own, ], match(found$row, own), data)
+    word_responders(found, comparisons[[comparison]], rows[own, ], match(found$row, own), data)
   }))
 }
 
@@ -21,8 +21,8 @@ word_responders <- function(found, trial, rows, row, data) {
   field <- function(name) as.double(found[[name]])
   used <- setdiff(field("column"), 0)
   columns <- lapply(used, describe_column, trial, data)[match(field("column"), used)]
-  members <- unlist(recursive = FALSE, lapply(trial$partitions, function(partition) {
-    split(seq_along(partition$code), factor(partition$code, seq_along(partition$label)))
+  members <- unlist(recursive = FALSE, lapply(trial$terms, function(term) {
+    split(seq_along(term$code), factor(term$code, seq_along(term$label)))
   }))
   who <- Map(word_shape, found$form, field("low"), field("high"), columns, members[row])
   table <- list2DF(list(

@@ -15,11 +15,11 @@ new_result <- function(analysis) {
 
 # Labels to show. A lone term's words, such as "Yes", are stored bare, and here gain its name.
 shown_labels <- function(labels, analysis) {
-  partitions <- analysis$trial$partitions
-  cells <- partitions[[1]]$cells
-  lone <- length(analysis$trials) == 1 && length(partitions) == 1 && length(cells) == 1
+  terms <- analysis$trial$terms
+  cells <- terms[[1]]$cells
+  lone <- length(analysis$comparisons) == 1 && length(terms) == 1 && length(cells) == 1
   if (!lone || tolower(names(cells)) == "subgroup") {
     return(labels)
   }
-  as.character(cells[[1]])[match(labels, partitions[[1]]$label)]
+  as.character(cells[[1]])[match(labels, terms[[1]]$label)]
 }

@@ -98,7 +98,7 @@ naming_method <- function(label, code) {
 count_left_out <- function(fit, kept, total) {
   analysis <- attr(fit, "analysis")
   lost <- c("missing", "left_out")
-  analysis$trials[[1]][c("total", lost)] <- c(total, kept[lost])
+  analysis$comparisons[[1]][c("total", lost)] <- c(total, kept[lost])
   analysis$units[[1]]$rows <- kept$rows[analysis$units[[1]]$rows]
   attr(fit, "analysis") <- analysis
   fit

@@ -13,6 +13,7 @@ search_cells <- function(choices, quick) {
     "data=sorted,endpoint=ordinal:win_odds,design=pairs", "data=tied", "data=missing",
     "data=rare,endpoint=binary:risk_ratio", "data=unequal,design=clusters,studentize=yes",
     "data=censored,endpoint=survival:hazard_ratio",
+    "data=unequal,endpoint=survival:hazard_ratio,robust=yes",
     # The groups of like prognosis change in number at 200 and at 4,400 patients.
     outer(paste0("truth=common,endpoint=", choices$endpoint), paste0(",size=", sizes), paste0),
     paste0("truth=common,endpoint=survival:hazard_ratio,size=", c(398, 4398)),

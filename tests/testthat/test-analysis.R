@@ -1,6 +1,7 @@
 timed_trial <- function() {
   withr::with_seed(1, data.frame(
-    z = 0:1, sex = rep(c("F", "M"), each = 100), age = runif(200, 40, 80), time = rexp(200), died = 1
+    z = 0:1, sex = rep(c("F", "M"), each = 100), age = runif(200, 40, 80), time = rexp(200),
+    died = 1
   ))
 }
 

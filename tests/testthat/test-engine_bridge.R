@@ -118,6 +118,6 @@ test_that("old Java and the engine's refusals give clear errors", {
   expect_snapshot({
     show_refusal(check_java_version("1.8"))
     show_refusal(check_java_version("11"))
-    show_refusal(run_engine(list(task = "order", trials = list(shape)), list(`1.y` = 1)))
+    show_refusal(run_engine(list(task = "order", comparisons = list(shape)), list(`1.y` = 1)))
   })
 })

@@ -17,7 +17,7 @@ word_cells <- function(file) {
 marked_up_report <- function() {
   testthat::skip_if_not_installed("xml2")
   report <- small_report(subgroups = ~markup, labels = c(markup = "<i>*Term*</i>"))
-  attr(report, "analysis")$trials[[1]]$arms[["control"]] <- "<u>$c$</u>"
+  attr(report, "analysis")$comparisons[[1]]$arms[["control"]] <- "<u>$c$</u>"
   report
 }
 

@@ -92,7 +92,7 @@ final class FindingsTables {
 
   private void addRow(int comparison, int term, Row row, List<Alternative> directions) {
     rows++;
-    out.add("rows.block", comparison);
+    out.add("rows.comparison", comparison);
     out.add("rows.term", term);
     addArm(".treated", row.treated());
     addArm(".control", row.control());
@@ -194,7 +194,7 @@ final class FindingsTables {
           entry.getValue());
     }
     for (int step = 0; step < learned.refits().size(); step++) {
-      out.add("refits.block", comparison);
+      out.add("refits.comparison", comparison);
       out.add("refits.term", term);
       out.add("refits.direction", direction);
       out.add("refits.step", step + 1);

@@ -97,7 +97,7 @@ final class Inputs {
   /** The names of the first comparison's arrays start with "1.", and so on. */
   List<Trial> trials(Settings settings) {
     List<Trial> trials = new ArrayList<>();
-    for (Settings sizes : settings.trials()) {
+    for (Settings sizes : settings.comparisons()) {
       trials.add(new Inputs(arrays, (trials.size() + 1) + ".").trial(sizes));
     }
     Require.that(arrays.isEmpty(), "These arrays are unknown: " + arrays.keySet() + ".");

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * done or failed.
  *
  * <p>A request is one JSON object and some arrays. The object has the {@code task}, the options
- * under the names of R's arguments, and in {@code trials} each comparison's {@code outcome}, {@code
+ * under the names of R's arguments, and in {@code comparisons} each one's {@code outcome}, {@code
  * rows}, {@code columns}, {@code terms}, {@code subgroups} and any {@code replay}. {@link Inputs}
  * reads the arrays. The answer is a {@link Response}.
  */

@@ -23,7 +23,7 @@ final class SearchTask {
   private SearchTask() {}
 
   static double extraHeap(Settings settings) {
-    return Search.bytes(settings.trials().get(0).whole("rows"), settings.whole("candidates"));
+    return Search.bytes(settings.comparisons().get(0).whole("rows"), settings.whole("candidates"));
   }
 
   static Response run(Settings settings, Inputs inputs, Work work) {

@@ -93,14 +93,14 @@ record Settings(JsonObject fields) {
   }
 
   /** The sizes and kinds of each comparison's columns. */
-  List<Settings> trials() {
-    if (!(fields.get("trials") instanceof JsonArray items) || items.isEmpty()) {
-      throw invalid("trials", "a list");
+  List<Settings> comparisons() {
+    if (!(fields.get("comparisons") instanceof JsonArray items) || items.isEmpty()) {
+      throw invalid("comparisons", "a list");
     }
     List<Settings> trials = new ArrayList<>();
     for (JsonElement item : items) {
       if (!(item instanceof JsonObject trial)) {
-        throw invalid("trials", "a list of objects");
+        throw invalid("comparisons", "a list of objects");
       }
       trials.add(new Settings(trial));
     }
@@ -109,7 +109,7 @@ record Settings(JsonObject fields) {
 
   double heapNeed() {
     List<Footprint> sizes = new ArrayList<>();
-    for (Settings trial : has("trials") ? trials() : List.<Settings>of()) {
+    for (Settings trial : has("comparisons") ? comparisons() : List.<Settings>of()) {
       int arrivals = trial.has("replay") ? trial.section("replay").whole("arrivals") : 0;
       sizes.add(
           new Footprint(

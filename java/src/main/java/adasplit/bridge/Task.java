@@ -48,7 +48,7 @@ enum Task {
       case SEARCH -> SearchTask.run(settings, inputs, work);
       case ORDER -> order(Learning.blindRows(inputs.trials(settings), options));
       case LEARN -> {
-        boolean[] revealed = inputs.flags("revealed", settings.trials().get(0).whole("rows"));
+        boolean[] revealed = inputs.flags("revealed", settings.comparisons().get(0).whole("rows"));
         Learning.Fit fit = Learning.effect(inputs.trials(settings).get(0), revealed, options, work);
         yield new Response()
             .put("model.coefficients", fit.model().coefficients())
@@ -90,7 +90,7 @@ enum Task {
     for (int c = 0; c < comparisons.size(); c++) {
       for (int term = 0; term < comparisons.get(c).size(); term++) {
         for (Learning.BlindRows set : comparisons.get(c).get(term)) {
-          out.add("sets.block", c + 1);
+          out.add("sets.comparison", c + 1);
           out.add("sets.term", term + 1);
           out.add("sets.size", set.rows().length);
           for (int i = 0; i < set.rows().length; i++) {

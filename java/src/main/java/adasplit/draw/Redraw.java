@@ -110,6 +110,6 @@ public final class Redraw {
     return new WeightedSum(
         weights,
         1,
-        new Statistic.Scale(moments.mean(), deviation, TIE * size + ROUNDING * rawSize, offset));
+        new Statistic.Norming(moments.mean(), deviation, TIE * size + ROUNDING * rawSize, offset));
   }
 }

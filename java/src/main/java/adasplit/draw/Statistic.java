@@ -12,13 +12,13 @@ public interface Statistic {
    * @param tolerance values closer than this are tied
    * @param offset what to add to a value before showing it
    */
-  record Scale(double mean, double deviation, double tolerance, double offset) {
+  record Norming(double mean, double deviation, double tolerance, double offset) {
     public boolean varies() {
       return deviation > 0;
     }
   }
 
-  Scale scale();
+  Norming scale();
 
   /** One value for each draw, in an array that the caller may change. */
   double[] values(Assignments draws);

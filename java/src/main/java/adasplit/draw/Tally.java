@@ -11,7 +11,7 @@ public final class Tally {
   private static final double DEVIATIONS_SHOWN = 5;
   private static final int BINS = TestResult.Histogram.BINS;
 
-  private final Statistic.Scale scale;
+  private final Statistic.Norming scale;
   private final double observed;
   private final double assignments;
   private final long[] histogram = new long[BINS];

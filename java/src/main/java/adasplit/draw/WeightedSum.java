@@ -8,11 +8,11 @@ import adasplit.numeric.Dense;
  * @param weights by slot, centred where the design allows
  * @param sign -1 for the sum of the negated weights, which shares the work of its opposite
  */
-public record WeightedSum(double[] weights, double sign, Scale scale) implements Statistic {
+public record WeightedSum(double[] weights, double sign, Norming scale) implements Statistic {
   /** The sum for 1, and its opposite for -1. */
   public WeightedSum times(double factor) {
-    Scale signed =
-        new Scale(
+    Norming signed =
+        new Norming(
             factor * scale.mean(), scale.deviation(), scale.tolerance(), factor * scale.offset());
     return new WeightedSum(weights, factor * sign, signed);
   }

@@ -15,12 +15,12 @@ public record Joint(Statistic first, List<Statistic> others, double handicap) im
   }
 
   @Override
-  public Scale scale() {
+  public Norming scale() {
     double tolerance = first.standardisedTolerance();
     for (Statistic other : others) {
       tolerance = Math.max(tolerance, other.standardisedTolerance());
     }
-    return new Scale(0, 1, tolerance, 0);
+    return new Norming(0, 1, tolerance, 0);
   }
 
   @Override

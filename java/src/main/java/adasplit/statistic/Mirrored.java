@@ -17,15 +17,15 @@ public record Mirrored(WeightedSum first, WeightedSum second, double handicap)
   }
 
   @Override
-  public Scale scale() {
-    Scale own = first.scale();
+  public Norming scale() {
+    Norming own = first.scale();
     double tolerance = own.tolerance() + second.standardisedTolerance() * own.deviation();
-    return new Scale(own.mean(), own.deviation(), tolerance, own.offset());
+    return new Norming(own.mean(), own.deviation(), tolerance, own.offset());
   }
 
   @Override
   public double[] values(Assignments draws) {
-    Scale own = first.scale();
+    Norming own = first.scale();
     double[] values = first.values(draws);
     double[] others = second.standardised(draws);
     for (int draw = 0; draw < values.length; draw++) {

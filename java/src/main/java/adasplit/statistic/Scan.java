@@ -51,7 +51,7 @@ public record Scan(Guesses shared, int index, List<Guess> own, double tolerance)
 
   /** For each draw; 0 for a sum that cannot vary. */
   public static double[] evidence(WeightedSum sum, Assignments draws, double mean) {
-    Scale scale = sum.scale();
+    Norming scale = sum.scale();
     if (!scale.varies()) {
       return new double[draws.count()];
     }
@@ -72,8 +72,8 @@ public record Scan(Guesses shared, int index, List<Guess> own, double tolerance)
   }
 
   @Override
-  public Scale scale() {
-    return new Scale(0, 1, tolerance, 0);
+  public Norming scale() {
+    return new Norming(0, 1, tolerance, 0);
   }
 
   @Override

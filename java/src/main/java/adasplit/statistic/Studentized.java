@@ -99,10 +99,10 @@ public record Studentized(WeightedSum sum, Variances squares) implements Statist
   }
 
   @Override
-  public Scale scale() {
+  public Norming scale() {
     return sum.scale().varies()
-        ? new Scale(0, 1, sum.standardisedTolerance(), 0)
-        : new Scale(0, 0, 0, 0);
+        ? new Norming(0, 1, sum.standardisedTolerance(), 0)
+        : new Norming(0, 0, 0, 0);
   }
 
   @Override

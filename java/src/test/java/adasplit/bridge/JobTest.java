@@ -22,7 +22,7 @@ class JobTest {
   private static final String SETTINGS =
       """
       {"task": "analyse", "seed": 1, "draws": 100, "threads": 2,
-       "trials": [{"outcome": "numeric", "rows": 8, "columns": 1, "terms": 1, "subgroups": 2}],
+       "comparisons": [{"outcome": "numeric", "rows": 8, "columns": 1, "terms": 1, "subgroups": 2}],
        "method": "adasplit", "alternative": "two.sided", "multiplicity": "fisher", "conf_level": 0.95,
        "mu": {"kind": "boost", "trees": 5, "depth": 2, "rate": 0.1, "min_leaf": 1, "folds": 2,
               "patience": 2, "loss": "auto"},
@@ -107,7 +107,7 @@ class JobTest {
                 settings,
                 settings.getAsJsonObject("mu"),
                 settings.getAsJsonObject("control"),
-                settings.getAsJsonArray("trials").get(0).getAsJsonObject())
+                settings.getAsJsonArray("comparisons").get(0).getAsJsonObject())
             .get(random.nextInt(4));
     String key = new ArrayList<>(section.keySet()).get(random.nextInt(section.size()));
     section.add(key, JsonParser.parseString(ODD_VALUES.get(random.nextInt(ODD_VALUES.size()))));

@@ -30,7 +30,7 @@ public class KernelBenchmark {
   private final double[] weights = random.doubles(UNITS).toArray();
   private final long[] bits = random.longs(WORDS * DRAWS).toArray();
   private final Scheme shuffle =
-      new ShuffleScheme(List.of(new ShuffleScheme.Counts(UNITS, UNITS / 2)));
+      new ShuffleScheme(List.of(new ShuffleScheme.Quota(UNITS, UNITS / 2)));
   private final Scheme coins =
       new CoinScheme(Arrays.stream(weights).map(unused -> 1 / 3.0).toArray());
 
