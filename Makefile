@@ -20,15 +20,37 @@ export ADASPLIT_RIVAL_JARS := $(CURDIR)/build/gson-2.2.4.jar:$(CURDIR)/build/com
 export NOT_CRAN := true
 export LC_ALL := C.UTF-8
 
+# The long simulations, which only `make release-check` runs.
+SLOW_JAVA := *ExactnessTest,LevelTest,HarmTest
+QUICK_JAVA := !*ExactnessTest,!LevelTest,!HarmTest
+SLOW_R = $(shell cd tests/testthat && grep -l skip_unless_slow test-*.R | \
+	sed 's/^test-//; s/[.]R$$//' | paste -sd '|' -)
+
+# Runs two targets at once, with what they share already made. Others share too much for that.
+SIDE_BY_SIDE := $(MAKE) -j2 PARALLEL=1 -o needs-check -o needs-build -o install
+ifndef PARALLEL
 .NOTPARALLEL:
-.PHONY: demo check lint java-test r-check other-jdk installs site tarball install rival-jars \
-	test format bench simulations validation quick-validation paper clean
+endif
+
+.PHONY: demo check release-check lint java-test r-check slow-tests other-jdk current-r installs \
+	in-turn site tarball install rival-jars test format bench simulations validation \
+	quick-validation paper clean
 
 demo: install
 	@$(RSCRIPT) tools/demo-figure.R build/colon-forest.png
 
-check: lint java-test r-check installs quick-validation other-jdk
-	@Rscript tools/skipped.R "$(OTHER_JDK)"
+check: needs-check needs-build install rival-jars
+	$(SIDE_BY_SIDE) tarball lint
+	$(SIDE_BY_SIDE) -o tarball -o rival-jars r-check java-test
+	@Rscript tools/skipped.R build/check-results.rds
+
+release-check: needs-check install rival-jars tarball
+	$(SIDE_BY_SIDE) -o tarball -o rival-jars current-r in-turn
+	$(MAKE) -o install quick-validation
+	@echo "All release checks passed."
+
+in-turn:
+	$(MAKE) PARALLEL= -j1 -o needs-check -o install -o tarball -o rival-jars slow-tests installs other-jdk
 
 needs-%:
 	@sh tools/dependencies.sh $*
@@ -45,7 +67,7 @@ lint: needs-check install
 # Starts from no classes, so that Error Prone and NullAway see every file.
 java-test: needs-check
 	rm -rf java/target
-	$(MVN) -Plint package
+	$(MVN) -Plint package -Dtest='$(QUICK_JAVA)' -Dsurefire.failIfNoSpecifiedTests=false
 
 tarball: needs-build
 	sh tools/build-tarball.sh
@@ -58,17 +80,23 @@ installs: needs-check tarball
 	sh tools/check-installs.sh build/$(TARBALL)
 
 test: needs-check install rival-jars
-	$(RSCRIPT) -e 'results <- testthat::test_local(filter = "$(FILTER)", load_package = "installed", reporter = "check")' \
-	  -e 'saveRDS(results, "build/test-results.rds")'
+	$(RSCRIPT) -e 'testthat::test_local(filter = "$(FILTER)", load_package = "installed", reporter = "check")'
+
+slow-tests: needs-check install rival-jars
+	$(MVN) -f java/pom.xml test -Dtest='$(SLOW_JAVA)'
+	ADASPLIT_SLOW=true $(MAKE) -o install -o rival-jars test FILTER='^($(SLOW_R))$$$$'
+
+current-r: tarball rival-jars
+	sh tools/test-current-r.sh build/$(TARBALL)
 
 # Leaves out the long simulations, which no JDK can change.
 other-jdk:
 ifeq ($(OTHER_JDK),)
 	@echo "No JDK 25 found; set OTHER_JDK to test on a second one."
 else
-	JAVA_HOME="$(OTHER_JDK)" $(MVN) -f java/pom.xml test -Dtest='!*ExactnessTest,!LevelTest,!HarmTest'
+	JAVA_HOME="$(OTHER_JDK)" $(MVN) -f java/pom.xml test -Dtest='$(QUICK_JAVA)'
 	JAVA_HOME="$(OTHER_JDK)" R_JAVA_LD_LIBRARY_PATH="$(OTHER_JDK)/lib/server" \
-	  $(MAKE) test FILTER='engine|released'
+	  $(MAKE) -o install -o rival-jars test FILTER='engine|released'
 endif
 
 # Old versions of the engine's libraries, as another R package might load them.

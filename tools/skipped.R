@@ -1,4 +1,4 @@
-# Says which tests of `make check` were skipped, and why. Its argument is the second JDK, if any.
+# Says which tests of `make check` were skipped, and why. Its argument is the R tests' record.
 
 skipped_in_r <- function(file) {
   if (!file.exists(file)) {
@@ -23,14 +23,9 @@ skipped_in_java <- function(file) {
   )
 }
 
-other_jdk <- nzchar(commandArgs(TRUE)[1])
 skipped <- unique(do.call(rbind, c(
-  lapply(c("build/check-results.rds", if (other_jdk) "build/test-results.rds"), skipped_in_r),
-  lapply(Sys.glob("java/target/surefire-reports/TEST-*.xml"), skipped_in_java),
-  list(
-    if (!other_jdk) data.frame(test = "the engine on a second JDK", reason = "OTHER_JDK is unset."),
-    if (!file.exists(".git")) data.frame(test = "install_git()", reason = "This is no checkout.")
-  )
+  list(skipped_in_r(commandArgs(TRUE)[1])),
+  lapply(Sys.glob("java/target/surefire-reports/TEST-*.xml"), skipped_in_java)
 )))
 
 cat(sprintf("\nAll checks passed. Skipped tests: %d.\n", NROW(skipped)))

@@ -1,4 +1,4 @@
-# Checks the tarball that users install, which is built once and carries the engine.
+# Runs the linters and JUnit, and checks the tarball that users install.
 name: R CMD check
 
 on:
@@ -10,6 +10,15 @@ permissions:
   contents: read
 
 jobs:
+  # Debian's lintr and roxygen2 are the versions that the project is kept clean for.
+  lint-and-junit:
+    runs-on: ubuntu-latest
+    container: debian:bookworm
+    steps:
+      - run: apt-get update -qq && apt-get install -y -qq git make
+      - uses: actions/checkout@v5
+      - run: make lint java-test
+
   tarball:
     runs-on: ubuntu-latest
     steps:
