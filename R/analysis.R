@@ -84,12 +84,12 @@ analyse <- function(entry, formula, data, given, arms = list(given$treated)) {
     read_trial(formula, data, given, settings)
   }))
   job <- entry$prepare(comparisons)
+  settings$time_unit <- check_time_unit(given$time_unit, comparisons[[1]], given$horizon)
   for (trial in comparisons) {
     settings$mu <- describe_mu(check_mu(mu, trial))
-    settings$horizon <- check_horizon(given$horizon, trial)
+    settings$horizon <- check_horizon(given$horizon, trial, settings$time_unit)
   }
   settings <- settle_direction(settings, comparisons[[1]])
-  settings$time_unit <- check_time_unit(given$time_unit, comparisons[[1]])
   settings$draws <- c(comparisons[[1]]$replay$draws, settings$draws)[1]
   request <- c(settings, threads, job$request)
   run <- run_on_comparisons(entry$task, job$comparisons, request, mu, job$arrays, progress)

@@ -45,10 +45,11 @@ parse_argument <- function(text) {
 #' the call's names are looked up where `update()` is called, since a result does not keep its data.
 #' Data and other objects that were passed by value, as by [do.call()], must be given again.
 #'
-#' @param object A result of [rt_subgroup()], [adasplit()] or [subgroup_report()].
+#' @param object A result of [rt_subgroup()], [adasplit()], [subgroup_report()] or
+#'   [find_subgroup()].
 #' @param formula A new `outcome ~ treatment`, in which `.` stands for the old side.
 #' @param ... Named arguments of that function. Each replaces the old one whole, and `NULL`
-#'   restores the default. In `covariates`, `.` still means every other column.
+#'   restores the default. In `covariates` and `candidates`, `.` still means every other column.
 #' @param evaluate Whether to run the call, or only return it.
 #' @return A new result or report, or the call.
 #' @examples

@@ -51,7 +51,8 @@ modifier_plot <- function(analysis) {
     ) +
     (if (measure$ratio) ggplot2::scale_y_log10()) +
     ggplot2::labs(
-      x = NULL, y = measure$title,
+      x = NULL,
+      y = toString(c(measure$title, if (measure$in_time) analysis$settings[["time_unit"]])),
       subtitle = wrap_labels(paste(
         if (analysis$family$rejected) {
           sprintf("Found that treatment %s in:", describe_alternative(analysis))

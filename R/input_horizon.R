@@ -1,13 +1,57 @@
-# The time up to which a measure follows the patients.
+# The unit of time, and the time up to which a measure follows the patients.
 
-check_horizon <- function(horizon, trial) {
+# A difftime that was divided by 365.25 still says "days". So its unit is printed only where a
+# horizon was converted to it.
+check_time_unit <- function(unit, trial, horizon) {
+  if (is.null(unit)) {
+    return(if (inherits(horizon, "difftime")) trial$time_unit)
+  }
+  if (!is.character(unit) || length(unit) != 1 || is.na(unit) || !nzchar(trim(unit))) {
+    abort_argument("time_unit", "a word such as \"days\"", unit)
+  }
+  if (!outcome_table[[trial$kind]]$dated) {
+    abort("`time_unit` applies only to a `Surv()` outcome, or a count with an `offset()`.")
+  }
+  refuse_other_unit(unit, trial$time_unit)
+  unname(one_line(unit))
+}
+
+# `known` is the unit that the time column carries, if it has one.
+refuse_other_unit <- function(unit, known) {
+  meant <- units_named(unit)
+  if (!is.null(known) && length(meant) > 0 && !known %in% meant) {
+    abort(
+      sprintf("`time_unit` is %s, but the time is in %s.", quote_values(unit), known),
+      "`time_unit` converts nothing. Convert the column, as by",
+      "`as.numeric(time, units = \"days\") / 365.25` for years.",
+      "If it has been converted already, `as.numeric(time)` drops its old unit."
+    )
+  }
+}
+
+units_named <- function(text) names(which(vapply(time_words, grepl, TRUE, lower_case(trim(text)))))
+
+# How each unit is commonly written. Another word is taken on trust.
+time_words <- c(
+  secs = "^s$|\\bse[ck]", mins = "\\bmin", hours = "^h$|\\b(hour|hr|stund|heure|hora)",
+  days = "^d$|\\b(day|tag|jour|d.as?$|dag)", weeks = "^w$|\\b(week|wk|woche|sema)",
+  months = "^m(os?)?$|\\b(month|monat|mois|mes)", years = "^[ya]$|\\b(year|yr|jahr|an|a.o)"
+)
+
+# The `unit` of a difftime, unless its `term` rescales it or is named for another unit.
+trusted_unit <- function(unit, term) {
+  renamed <- is.name(term) && grepl("year|(^|[._])yrs?($|[._])|month", lower_case(paste(term)))
+  if (!renamed && !any(c("/", "*") %in% all.names(term))) unit
+}
+
+check_horizon <- function(horizon, trial, stated_unit) {
   if (is.null(horizon)) {
     return(NULL)
   }
   if (!outcome_table[[trial$kind]]$timed) {
     abort("`horizon` applies only to an outcome written as `Surv(time, event)`.")
   }
-  horizon <- in_time_unit(horizon, trial$time_unit)
+  horizon <- in_time_unit(horizon, trial$time_unit, stated_unit)
   # A change of unit can put the last time below the same horizon by rounding alone.
   if (check_number(horizon, "horizon", 0, open = TRUE) > max(trial$y) * (1 + 1e-9)) {
     longest <- sprintf("at most the longest follow-up (%s)", format_number(max(trial$y)))
@@ -16,7 +60,7 @@ check_horizon <- function(horizon, trial) {
   as.double(horizon)
 }
 
-in_time_unit <- function(horizon, unit) {
+in_time_unit <- function(horizon, unit, stated_unit) {
   if (!inherits(horizon, "difftime")) {
     # One short time makes R choose such a unit for a whole difference of date-times.
     if (is_number(horizon) && any(unit %in% c("secs", "mins", "hours"))) {
@@ -28,7 +72,8 @@ in_time_unit <- function(horizon, unit) {
     }
     return(horizon)
   }
-  if (is.null(unit)) {
+  unit <- c(unit, setdiff(units_named(c(stated_unit, "")[1]), c("months", "years")), NA)[1]
+  if (is.na(unit)) {
     abort(
       sprintf("`horizon` is in %s, but the follow-up time has no unit.", units(horizon)),
       sprintf(

@@ -47,21 +47,23 @@ read_source <- function(formula, data, given, settings) {
 read_columns <- function(read, given) {
   data <- read$data
   formula <- read$formula
-  hazard_strata <- read_hazard_strata(read, given$role)
-  treatment <- read_treatment(formula, read$read_term, given$role)
-  compared <- rows_compared(treatment, given$treated, given$reference, formula[[3]], data)
-  groups <- read_subgroups(given$subgroups, read$read_term)
-  layout <- read_design(read$design, read$read_term)
-  model <- parse_covariates(given$covariates, data, names_in_formulas(read$taken, data), given$role)
-  uses <- stats::setNames(nm = c("subgroups", given$role, "design", "strata()"), list(
-    names_used(groups$variables, environment(given$subgroups), data),
-    names_used(model$variables, model$env, data), names_in_formulas(read$design, data),
+  read["hazard_strata"] <- list(read_hazard_strata(read, given$role))
+  read$treatment <- read_treatment(formula, read$read_term, given$role)
+  read["compared"] <- list(
+    rows_compared(read$treatment, given$treated, given$reference, formula[[3]], data)
+  )
+  read$groups <- read_subgroups(given$subgroups, read$read_term)
+  read["layout"] <- list(read_design(read$design, read$read_term))
+  read$model <- parse_covariates(
+    given$covariates, data, names_in_formulas(read$taken, data), given$role
+  )
+  read$uses <- stats::setNames(nm = c("subgroups", given$role, "design", "strata()"), list(
+    names_used(read$groups$variables, environment(given$subgroups), data),
+    names_used(read$model$variables, read$model$env, data), names_in_formulas(read$design, data),
     names_used(read$strata, environment(formula), data)
   ))
-  names <- c(outcome = term_name(formula[[2]]), treatment = term_name(formula[[3]]))
-  c(read, mget(
-    c("hazard_strata", "treatment", "compared", "groups", "layout", "model", "uses", "names")
-  ))
+  read$names <- c(outcome = term_name(formula[[2]]), treatment = term_name(formula[[3]]))
+  read
 }
 
 # Adds the rows that are `kept`, their `arms`, and the `losses`, of which it tells.
@@ -100,18 +102,18 @@ choose_rows <- function(read, given, is_report) {
 # Adds the kept rows' values as numbers.
 code_columns <- function(read, settings) {
   kept <- read$kept
-  coded <- code_design(read$design, read$layout, kept, read$arms$z)
-  x <- read_covariates(read$model, kept, read$read_term)
-  y <- check_outcome_scale(kept_values(read$outcome$y, kept), read$names[["outcome"]], kept)
-  terms <- make_terms(read$groups, kept, read$data)
-  replay <- if (!is.null(read$design$replay)) {
+  read$coded <- code_design(read$design, read$layout, kept, read$arms$z)
+  read$x <- read_covariates(read$model, kept, read$read_term)
+  read$y <- check_outcome_scale(kept_values(read$outcome$y, kept), read$names[["outcome"]], kept)
+  read$terms <- make_terms(read$groups, kept, read$data)
+  read$replay <- if (!is.null(read$design$replay)) {
     seen_later <- list(read$formula[[3]], sans_baseline(read$formula[[2]]))
     hidden <- names_used(seen_later, environment(read$formula), read$data)
     read_replay(
       read$design, read$data, read$read_term, read$treatment, read$arms, kept, hidden, settings
     )
   }
-  c(read, mget(c("coded", "x", "y", "terms", "replay")))
+  read
 }
 
 # Looks for copies of the outcome or the treatment, and for patients who appear twice. `told` are

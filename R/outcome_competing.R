@@ -31,7 +31,7 @@ read_causes <- function(input) {
   censoring <- input$censoring
   term <- input$term
   # Its `event` has the codes of the states, from 0 for the first level.
-  outcome <- read_times(values, input$name)
+  outcome <- read_times(values, term)
   states <- attr(values, "states")
   levels <- attr(values, "inputAttributes")$event$levels
   levels <- c(if (length(levels) == length(states) + 1) levels[1] else "0", states)

@@ -10,7 +10,7 @@ read_counts <- function(input) {
   if (!is.numeric(exposure) && !inherits(exposure, "difftime")) {
     abort_argument(term_name(term), "numbers, as an exposure", exposure)
   }
-  unit <- if (inherits(exposure, "difftime")) units(exposure)
+  unit <- if (inherits(exposure, "difftime")) trusted_unit(units(exposure), term)
   name <- if (logged) term_name(term) else sprintf("exp(%s)", term_name(term))
   exposure <- if (logged) as.double(exposure) else from_logarithm(as.double(exposure), term)
   check_rows(y < 0, "The count `%s` is negative", input$name)

@@ -1,7 +1,7 @@
 # A time to an event: `Surv(time, event)`.
 
 read_survival <- function(input) {
-  outcome <- read_times(input$values, input$name)
+  outcome <- read_times(input$values, input$term)
   term <- input$term
   warn_of_lost_events(term, input$values)
   warn_if_censoring_is_event(term, environment(input$formula), outcome$event, input$data)
@@ -11,7 +11,9 @@ read_survival <- function(input) {
 }
 
 # The columns of any `Surv()`.
-read_times <- function(values, name) {
+read_times <- function(values, term) {
+  name <- term_name(term)
+  time <- if (is_surv_call(term)) match.call(survival::Surv, term)$time
   type <- attr(values, "type")
   if (!type %in% c("right", "mright", "counting")) {
     abort(
@@ -30,7 +32,7 @@ read_times <- function(values, name) {
   }
   list(
     start = column(1), y = replace(column(ncol(values) - 1), is.na(event), NA), event = event,
-    columns = list(event = event), time_unit = difftime_unit(values)
+    columns = list(event = event), time_unit = trusted_unit(difftime_unit(values), time)
   )
 }
 

@@ -11,39 +11,6 @@ check_labels <- function(labels) {
   labels
 }
 
-check_time_unit <- function(unit, trial) {
-  if (is.null(unit)) {
-    return(trial$time_unit)
-  }
-  if (!is.character(unit) || length(unit) != 1 || is.na(unit) || !nzchar(trim(unit))) {
-    abort_argument("time_unit", "a word such as \"days\"", unit)
-  }
-  if (!outcome_table[[trial$kind]]$dated) {
-    abort("`time_unit` applies only to a `Surv()` outcome, or a count with an `offset()`.")
-  }
-  refuse_other_unit(unit, trial$time_unit)
-  unname(one_line(unit))
-}
-
-# `known` is the unit that the time column carries, if it has one.
-refuse_other_unit <- function(unit, known) {
-  meant <- names(which(vapply(time_words, grepl, TRUE, lower_case(trim(unit)))))
-  if (!is.null(known) && length(meant) > 0 && !known %in% meant) {
-    abort(
-      sprintf("`time_unit` is %s, but the time is in %s.", quote_values(unit), known),
-      "`time_unit` converts nothing. Convert the column, as by",
-      "`as.numeric(time, units = \"days\") / 365.25` for years."
-    )
-  }
-}
-
-# How each unit is commonly written. Another word is taken on trust.
-time_words <- c(
-  secs = "^s$|\\bse[ck]", mins = "\\bmin", hours = "^h$|\\b(hour|hr|stund|heure|hora)",
-  days = "^d$|\\b(day|tag|jour|d.as?$|dag)", weeks = "^w$|\\b(week|wk|woche|sema)",
-  months = "^m(os?)?$|\\b(month|monat|mois|mes)", years = "^[ya]$|\\b(year|yr|jahr|an|a.o)"
-)
-
 with_headings <- function(analysis, data, labels) {
   trial <- analysis$comparisons[[1]]
   outcome <- tryCatch(str2lang(trial$outcome), error = function(error) as.name(trial$outcome))

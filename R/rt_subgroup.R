@@ -134,7 +134,7 @@
 #' @param censoring With `cause`, the level or levels of `status` that are no event. By default it
 #'   is the first level, with a warning unless its name shows that it means censoring.
 #' @param time_unit The unit that follow-up was recorded in, such as `"days"`, for titles and notes.
-#'   It converts nothing, and must agree with the unit of a `difftime`, which is the default.
+#'   It converts nothing, and must agree with the unit of a `difftime`.
 #'
 #' @return A data frame of class `adasplit_result`, with one row per subgroup:
 #' \describe{

@@ -39,6 +39,7 @@ write_sprint <- function(data, folder) {
 
 # write.csv() would round numbers to 15 digits, and spoil text that the locale cannot hold.
 write_csv <- function(data, path) {
+  local_plain_numbers()
   cells <- lapply(unname(as.list(data)), function(column) {
     text <- if (inherits(column, "POSIXt")) {
       format(as.POSIXct(column), "%Y-%m-%dT%H:%M:%SZ", tz = "UTC")
@@ -55,6 +56,8 @@ write_csv <- function(data, path) {
 }
 
 csv_text <- function(text) {
+  undeclared <- Encoding(text) == "unknown" & validUTF8(text)
+  Encoding(text)[undeclared] <- "UTF-8"
   text <- enc2utf8(text)
   ifelse(grepl("[,\"\r\n]", text), paste0("\"", gsub("\"", "\"\"", text), "\""), text)
 }

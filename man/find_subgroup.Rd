@@ -119,7 +119,7 @@ Cox's own, as in \code{\link[survival:coxph]{survival::coxph()}}, unless the des
 Cox's can be too small where hazards cross and the arms differ in size.}
 
 \item{time_unit}{The unit that follow-up was recorded in, such as \code{"days"}, for titles and notes.
-It converts nothing, and must agree with the unit of a \code{difftime}, which is the default.}
+It converts nothing, and must agree with the unit of a \code{difftime}.}
 }
 \value{
 \code{predict()}: whether each row of \code{newdata} meets the rule; \code{NA} if that depends on a

@@ -146,7 +146,7 @@ Cox's can be too small where hazards cross and the arms differ in size.}
 is the first level, with a warning unless its name shows that it means censoring.}
 
 \item{time_unit}{The unit that follow-up was recorded in, such as \code{"days"}, for titles and notes.
-It converts nothing, and must agree with the unit of a \code{difftime}, which is the default.}
+It converts nothing, and must agree with the unit of a \code{difftime}.}
 }
 \value{
 A data frame of class \code{adasplit_result}, with one row per subgroup:

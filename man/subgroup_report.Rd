@@ -77,7 +77,7 @@ leave the study.}
 \item{shrink}{Whether to add estimates that are pulled toward the overall one. See Shrinkage.}
 
 \item{time_unit}{The unit that follow-up was recorded in, such as \code{"days"}, for titles and notes.
-It converts nothing, and must agree with the unit of a \code{difftime}, which is the default.}
+It converts nothing, and must agree with the unit of a \code{difftime}.}
 
 \item{seed}{A whole number, which leaves R's generator untouched. \code{NULL} takes one from R's
 generator, so that \code{\link[=set.seed]{set.seed()}} works.}

@@ -10,12 +10,13 @@
 \method{update}{adasplit_report}(object, formula, ..., evaluate = TRUE)
 }
 \arguments{
-\item{object}{A result of \code{\link[=rt_subgroup]{rt_subgroup()}}, \code{\link[=adasplit]{adasplit()}} or \code{\link[=subgroup_report]{subgroup_report()}}.}
+\item{object}{A result of \code{\link[=rt_subgroup]{rt_subgroup()}}, \code{\link[=adasplit]{adasplit()}}, \code{\link[=subgroup_report]{subgroup_report()}} or
+\code{\link[=find_subgroup]{find_subgroup()}}.}
 
 \item{formula}{A new \code{outcome ~ treatment}, in which \code{.} stands for the old side.}
 
 \item{...}{Named arguments of that function. Each replaces the old one whole, and \code{NULL}
-restores the default. In \code{covariates}, \code{.} still means every other column.}
+restores the default. In \code{covariates} and \code{candidates}, \code{.} still means every other column.}
 
 \item{evaluate}{Whether to run the call, or only return it.}
 }

@@ -36,3 +36,15 @@ test_that("nothing is written when the folder or the data are unfit", {
   expect_identical(dir(recursive = TRUE, include.dirs = TRUE), c("used", "used/Outcomes.csv"))
   expect_identical(readLines("used/Outcomes.csv"), "keep")
 })
+
+test_that("text and numbers are written whole in any locale", {
+  withr::local_locale(c(LC_CTYPE = "C"))
+  withr::local_options(OutDec = ",")
+  extra <- list(NOTE = "\xc3\xa9", STAY = as.difftime(1.5, units = "days"), SUM = 0.1 + 0.2)
+  folder <- withr::local_tempdir()
+  write_sprint(cbind(tiny_trial(), lapply(extra, rep, 4)), folder)
+  expect_identical(
+    as.list(read_sprint(folder)[1, names(extra)])[names(extra)],
+    list(NOTE = "\u00e9", STAY = 1.5, SUM = 0.1 + 0.2)
+  )
+})
