@@ -39,7 +39,7 @@ write_sprint <- function(data, folder) {
 
 # write.csv() would round numbers to 15 digits, and spoil text that the locale cannot hold.
 write_csv <- function(data, path) {
-  local_plain_numbers()
+  withr::local_options(scipen = 0, OutDec = ".")
   cells <- lapply(unname(as.list(data)), function(column) {
     text <- if (inherits(column, "POSIXt")) {
       format(as.POSIXct(column), "%Y-%m-%dT%H:%M:%SZ", tz = "UTC")

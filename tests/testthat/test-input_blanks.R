@@ -37,7 +37,7 @@ test_that("an expression on a flag gives what plain R gives", {
     for (store in c(identity, factor, function(x) replace(x, 3, NA))) {
       trial$FL <- store(ifelse(trial$yes, on, ""))
       for (term in terms) {
-        numeric <- any(vapply(as.list(term), is.numeric, TRUE)) && is_call_to(term, comparisons)
+        numeric <- any(vapply(as.list(term), is.numeric, TRUE)) && is_call_to(term, relations)
         if ((numeric && on != "1") || (anyNA(trial$FL) && "nzchar" %in% all.names(term))) next
         expect_equal(term_reader(trial)(term, globalenv(), "formula"), eval(term, trial))
       }
