@@ -7,13 +7,19 @@ import adasplit.analysis.Method;
 import adasplit.analysis.Multiplicity;
 import adasplit.analysis.Options;
 import adasplit.analysis.Scores;
+import adasplit.estimate.ScaledEstimate;
 import adasplit.guard.Require;
+import adasplit.numeric.Indices;
 import adasplit.outcome.Estimand;
 import adasplit.outcome.Kind;
+import adasplit.result.Effect;
 import adasplit.result.EffectModel;
 import adasplit.result.Remark;
+import adasplit.shrink.Departures;
+import adasplit.shrink.Shrinkage;
 import adasplit.trial.Study;
 import adasplit.work.Work;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -32,6 +38,8 @@ enum Task {
   PREDICT,
   /** Adjusted p-values. */
   ADJUST,
+  /** Shrinkage of estimates that were made elsewhere. */
+  SHRINK,
   /** One run of a replayed design. */
   ALLOCATE,
   /** The choices that the engine has. */
@@ -80,8 +88,37 @@ enum Task {
                   settings
                       .choice("multiplicity", Multiplicity.class)
                       .adjust(inputs.take("p"), work));
+      case SHRINK -> shrink(settings.whole("rows"), inputs, work);
       case CATALOGUE -> catalogue();
     };
+  }
+
+  /** The estimates are on the scale of their link: the overall one, and then each term's. */
+  private static Response shrink(int rows, Inputs inputs, Work work) {
+    double[] estimates = inputs.take("estimates");
+    double[] errors = inputs.take("errors", estimates.length);
+    List<Departures> terms = new ArrayList<>();
+    for (int first = 1; inputs.has("term" + (terms.size() + 1)); ) {
+      int[] codes = inputs.codes("term" + (terms.size() + 1), rows);
+      int end = first + Indices.count(codes);
+      terms.add(
+          Departures.of(
+              Arrays.copyOfRange(estimates, first, end),
+              Arrays.copyOfRange(errors, first, end),
+              codes));
+      first = end;
+    }
+    Effect overall = new Effect(estimates[0], errors[0], Double.NaN, Double.NaN);
+    Response out = new Response();
+    for (List<Effect> term :
+        Shrinkage.of(terms, new ScaledEstimate(overall, inputs.take("quantile", 1)[0]), work)) {
+      for (Effect effect : term) {
+        out.add("shrunk.estimate", effect.estimate());
+        out.add("shrunk.conf.low", effect.lower());
+        out.add("shrunk.conf.high", effect.upper());
+      }
+    }
+    return out;
   }
 
   /** A table of the sets of rows to fit, and one of their rows, set after set. */

@@ -5,8 +5,10 @@ import adasplit.estimate.Level;
 import adasplit.estimate.ScaledEstimate;
 import adasplit.estimate.UnitScores;
 import adasplit.numeric.Dense;
+import adasplit.numeric.Indices;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 
 /**
@@ -75,7 +77,7 @@ public record Departures(
       double error = ownError(level, common.effect() + scores.total() / slopes[k]);
       deviations[k] = deviation(error, scores.total(), common.variances()[k], slopes[k]);
     }
-    double discord = Math.min(1, (farthest - CLEAR) / (PLAIN - CLEAR));
+    double discord = discord(farthest);
     double[] errors = new double[compared.length];
     double[] gaps = new double[compared.length];
     Arrays.setAll(errors, k -> deviations[k] / slopes[k]);
@@ -99,6 +101,31 @@ public record Departures(
       levels.set(compared[k], new Departure(gaps[k] - shift, weights[k], variance, covariance));
     }
     return new Departures(codes, shares, levels, common.effect() + shift, commonVariance, discord);
+  }
+
+  /** From independent estimates, with NaN for none. A level's units share its information alike. */
+  public static Departures of(double[] estimates, double[] errors, int[] codes) {
+    int[] sizes = new int[estimates.length + 1];
+    Arrays.stream(codes).forEach(code -> sizes[code + 1]++);
+    double[] shares = Arrays.stream(codes).mapToDouble(code -> 1.0 / sizes[code + 1]).toArray();
+    int[] known = Indices.filter(Indices.upTo(errors.length), k -> errors[k] > 0);
+    double variance = 1 / Arrays.stream(known).mapToDouble(k -> Math.pow(errors[k], -2)).sum();
+    double common =
+        variance
+            * Arrays.stream(known).mapToDouble(k -> estimates[k] / errors[k] / errors[k]).sum();
+    List<Departure> levels =
+        new ArrayList<>(Collections.nCopies(errors.length, new Departure(0, 0, 0, 0)));
+    double farthest = CLEAR;
+    for (int k : known) {
+      double own = errors[k] * errors[k];
+      levels.set(k, new Departure(estimates[k] - common, variance / own, own, 0));
+      farthest = Math.max(farthest, Math.abs(estimates[k] - common) / errors[k]);
+    }
+    return new Departures(codes, shares, levels, common, variance, discord(farthest));
+  }
+
+  private static double discord(double farthest) {
+    return Math.min(1, (farthest - CLEAR) / (PLAIN - CLEAR));
   }
 
   /**
