@@ -66,13 +66,25 @@ read_settings <- function(given) {
   settings
 }
 
-# The stored analysis. `arms` has the `treated` of each comparison with the reference.
-analyse <- function(entry, formula, data, given, arms = list(given$treated)) {
+# The stored analysis. `formula` may be a fitted model.
+analyse <- function(entry, formula, data, given) {
   entry <- entry_points()[[entry]]
   given <- c(given, entry$fixed)
   settings <- read_settings(given)
-  force(arms)
   local_plain_numbers()
+  model <- read_model(formula, data, given)
+  if (!is.null(model)) {
+    formula <- model$formula
+    settings$measure <- model$adapter$measure
+    given[c("model", "covariates", "mu")] <- list(
+      model, learning_covariates(model, given, settings), mu_of_scores
+    )
+  }
+  arms <- list(given$treated)
+  if (isTRUE(settings$report)) {
+    rows <- if (is.null(model)) data else model$data
+    arms <- compared_arms(formula, rows, given$treated, given$reference)
+  }
   threads <- list(threads = check_threads(given$threads))
   progress <- check_flag(given$progress, "progress")
   adjusted <- method_of(settings)$covariates
@@ -91,9 +103,16 @@ analyse <- function(entry, formula, data, given, arms = list(given$treated)) {
   }
   settings <- settle_direction(settings, comparisons[[1]])
   settings$draws <- c(comparisons[[1]]$replay$draws, settings$draws)[1]
-  request <- c(settings, threads, job$request)
+  tick <- count_fits(comparisons, progress && !is.null(model))
+  if (!is.null(model)) job <- prepare_model(job, model, settings, tick)
+  request <- utils::modifyList(c(settings, threads), as.list(job$request))
   run <- run_on_comparisons(entry$task, job$comparisons, request, mu, job$arrays, progress)
   comparisons <- entry$conclude(job, run)
+  if (!is.null(model)) {
+    run <- conclude_model(run, comparisons, model, settings, tick)
+    if (!is.null(run$rule)) comparisons[[1]]$search$in_rule <- run$rule
+    settings$model <- describe_model(model)
+  }
   analysis <- new_analysis(run, comparisons, settle(settings, run, given$design, data), data)
   if (method_of(settings)$splits) {
     analysis <- with_refits(analysis, comparisons, given, data)
@@ -113,11 +132,12 @@ settle <- function(settings, run, design, data) {
   }
   settings[c("kind", "scale")] <- list(chosen$kind, run$scale)
   traits <- design_traits(design)
-  if (measure_of(settings)$modelled && chosen$models.strata == 1) {
+  if (measure_of(settings)$modelled && chosen$models.strata == 1 || !is.null(settings$model)) {
     traits$weighted <- FALSE
   }
+  by_patient <- outcome_of(settings)$spells && is.null(settings$model)
   c(settings, list(
-    design = describe_design(design, if (outcome_of(settings)$spells) "patients" else "clusters"),
+    design = describe_design(design, if (by_patient) "patients" else "clusters"),
     traits = traits, synthetic = is_synthetic(data), interaction = "score"
   ))
 }

@@ -72,6 +72,9 @@ describe_who_counted <- function(trial) {
 
 describe_estimates <- function(analysis) {
   settings <- analysis$settings
+  if (!is.null(settings$model)) {
+    return(describe_model_estimates(analysis))
+  }
   measure <- measure_of(settings)
   strata <- label_of(analysis$trial$hazard_strata, analysis)
   c(
@@ -113,7 +116,8 @@ describe_intervals <- function(analysis) {
       )
     } else {
       paste0(
-        "The ", level, " confidence intervals rest on large samples",
+        "The ", level, " confidence intervals rest on ",
+        if (is.null(settings$model)) "large samples" else "the model",
         if (!is.null(measure$scale)) sprintf(", were computed on the %s scale", measure$scale),
         " and use ", describe_errors(analysis),
         if (has_sparse_intervals(analysis)) {
@@ -142,7 +146,9 @@ has_sparse_intervals <- function(analysis) {
 describe_errors <- function(analysis) {
   modelled <- has_remark(analysis, "model_based", analysis$family)
   own <- "the model's own standard errors, which assume proportional hazards"
-  if (analysis$format < 3 && measure_of(analysis$settings)$modelled) {
+  if (!is.null(analysis$settings$model)) {
+    analysis$settings$model$errors
+  } else if (analysis$format < 3 && measure_of(analysis$settings)$modelled) {
     "the model's own standard errors, or robust ones where the design or covariates need them"
   } else if (!any(modelled)) {
     "robust standard errors"
@@ -189,8 +195,14 @@ describe_statistic <- function(analysis) {
   strata <- label_of(analysis$trial$hazard_strata, analysis)
   within <- c("subgroups", sprintf("strata of %s", strata))
   c(
-    if (!is.null(scores)) sprintf(scores, enumerate(within, Inf)),
-    describe_outcome_model(settings, label_of(covariates_of(analysis), analysis)),
+    if (!is.null(settings$model)) {
+      describe_model_scores(analysis)
+    } else {
+      c(
+        if (!is.null(scores)) sprintf(scores, enumerate(within, Inf)),
+        describe_outcome_model(settings, label_of(covariates_of(analysis), analysis))
+      )
+    },
     if (settings$scores == "rank" && is.null(scores)) {
       "Residuals were replaced by their ranks within subgroups."
     },
@@ -263,14 +275,19 @@ shrinkage_sentences <- c(
 )
 
 describe_interaction_test <- function(settings) {
-  clustered <- settings$traits$clustered && !outcome_of(settings)$spells
+  model <- settings$model
+  clustered <- settings$traits$clustered && !outcome_of(settings)$spells && is.null(model)
+  test <- sprintf("a %s test for interaction", settings$interaction)
   c(
     sprintf(
-      "For each variable, a %s test for interaction asked if its levels share one effect on %s%s.",
-      settings$interaction,
+      "For each variable, %s asked if its levels share one effect on %s%s.",
+      if (is.null(model)) test else describe_model_interaction(model),
       if (measure_of(settings)$ratio) "the log scale" else "the scale of the estimates",
       if (clustered) ", allowing for the clusters" else ""
     ),
-    "It rests on large samples, and is not adjusted for multiplicity."
+    sprintf(
+      "It rests on %s, and is not adjusted for multiplicity.",
+      if (is.null(model)) "large samples" else "the model"
+    )
   )
 }

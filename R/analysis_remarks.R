@@ -145,7 +145,10 @@ warn_of_thin_subgroups <- function(case) {
     if (any(rows)) sprintf(problem, list_subgroups(case$rows, rows))
   }
   frozen <- name("No treatment can be re-drawn in %s, so the p-value is 1.", "frozen")
-  unestimated <- name("The estimate or its error is NA for %s.", "no_estimate")
+  unestimated <- describe_reasons(case$rows, quote_values(case$rows$label))
+  if (length(unestimated) == 0) {
+    unestimated <- name("The estimate or its error is NA for %s.", "no_estimate")
+  }
   if (length(c(frozen, unestimated)) > 0) {
     warn(
       "Some subgroups have too little data.", frozen, unestimated,

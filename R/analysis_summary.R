@@ -85,6 +85,7 @@ rejection_meaning <- function(analysis) {
       BH = sprintf("The expected share of false stars among all stars is at most %s.", level),
       sprintf("The chance of any false star is at most %s.", level)
     ),
+    describe_dropout(settings),
     if (length(losses) > 0) {
       "That assumes that treatment did not change who was lost, which here it seems to have done."
     },
@@ -97,5 +98,6 @@ rejection_meaning <- function(analysis) {
 # Studentizing has this guarantee only for means, and for a design whose balance it can see.
 tests_average <- function(settings) {
   settings$studentize && settings$scores == "raw" && is.null(outcome_of(settings)$scores) &&
-    !settings$traits$custom
+    !settings$traits$custom &&
+    (is.null(settings$model) || !settings$model$repeated && !measure_of(settings)$ratio)
 }

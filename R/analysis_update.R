@@ -47,7 +47,7 @@ parse_argument <- function(text) {
 #'
 #' @param object A result of [rt_subgroup()], [adasplit()], [subgroup_report()] or
 #'   [find_subgroup()].
-#' @param formula A new `outcome ~ treatment`, in which `.` stands for the old side.
+#' @param formula A new `outcome ~ treatment`, in which `.` stands for the old side, or a new model.
 #' @param ... Named arguments of that function. Each replaces the old one whole, and `NULL`
 #'   restores the default. In `covariates` and `candidates`, `.` still means every other column.
 #' @param evaluate Whether to run the call, or only return it.
@@ -75,7 +75,9 @@ update.adasplit_result <- function(object, formula, ..., evaluate = TRUE) {
   arguments <- lapply(analysis$call[!is.na(analysis$call)], parse_argument)
   arguments$seed <- analysis$settings$seed
   changes <- name_changes(match.call(expand.dots = FALSE)$...)
-  if (!missing(formula)) {
+  if (!missing(formula) && is_model(formula)) {
+    changes$formula <- substitute(formula)
+  } else if (!missing(formula)) {
     changes$formula <- revise_formula(arguments$formula, formula, caller)
   }
   lost <- setdiff(names(analysis$call), c(names(arguments), names(changes)))
@@ -101,6 +103,7 @@ name_changes <- function(changes) {
     abort("The arguments to change need names.", "Write, say, `update(fit, alpha = 0.1)`.")
   }
   known <- union(names(formals(rt_subgroup)), names(formals(subgroup_report)))
+  known <- setdiff(known, setdiff(model_arguments, names(changes)))
   full <- known[pmatch(names(changes), known)]
   stats::setNames(as.list(changes), ifelse(is.na(full), names(changes), full))
 }

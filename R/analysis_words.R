@@ -44,9 +44,11 @@ describe_test <- function(analysis) {
   method <- method_of(settings)
   strata <- analysis$comparisons[[1]]$hazard_strata
   # Beside adjusted p-values, "unadjusted" would be read as about those.
-  bare <- !method$weights && !has_covariates(analysis) && settings$mu$kind != "vector"
+  bare <- !method$weights && !has_covariates(analysis) && settings$mu$kind != "vector" &&
+    is.null(settings$model)
   paste(collapse = ", ", c(
-    if (bare) "no covariates" else method$words,
+    if (!is.null(settings$model)) "scores of the model",
+    if (bare) "no covariates" else if (method$weights || is.null(settings$model)) method$words,
     if (settings$scores == "rank") "on ranks",
     if (length(strata) > 0) paste("log-rank stratified by", enumerate(strata, Inf)),
     if (settings$studentize) "studentized"
@@ -227,7 +229,7 @@ describe_missing_rows <- function(trial, settings, code = backtick) {
       lost,
       describe_left_out(
         compared - trial$analysed, compared, trial$missing, trial$left_out,
-        if (outcome_of(settings)$spells) "patient" else "row", code
+        if (outcome_of(settings)$spells || !is.null(settings$model$id)) "patient" else "row", code
       ),
       if (settings$traits$replayed) "The replay still assigns every row."
     ))

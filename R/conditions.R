@@ -110,3 +110,6 @@ without_repeats <- function(code) {
     adasplit_message = once("muffleMessage"), adasplit_warning = once("muffleWarning")
   )
 }
+
+# A name as it must be typed.
+as_code <- function(name) deparse1(as.name(name), backtick = TRUE)

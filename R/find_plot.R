@@ -65,6 +65,7 @@ modifier_plot <- function(analysis) {
         "Exploratory: all patients, and columns picked for standing out, so differences look",
         "larger than they are. Curves join overlapping windows of patients, with pointwise",
         describe_level(analysis$settings$conf_level), "intervals.",
+        if (!is.null(analysis$settings$model)) "They are not fitted by the model.",
         if (nrow(part("cuts")) > 0) "Dashed: the rule's cut."
       ), 100, 4)
     ) +

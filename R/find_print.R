@@ -75,7 +75,11 @@ describe_search_row <- function(analysis) {
       describe_draws(analysis), settings$seed, search_meaning(analysis), one_split_notice
     ),
     paste(collapse = " ", c(
-      sprintf("Estimates: %s, with large-sample intervals.", describe_estimand(settings)),
+      if (is.null(settings$model)) {
+        sprintf("Estimates: %s, with large-sample intervals.", describe_estimand(settings))
+      } else {
+        sprintf("Estimates: %s.", describe_model_estimand(analysis))
+      },
       describe_tested(analysis$search),
       if (length(analysis$search$conditions) > 0 && !is.null(analysis$search[["in_rule"]])) {
         "The estimate for the whole rule overstates the effect, since its patients also chose it."

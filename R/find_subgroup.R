@@ -67,7 +67,8 @@ find_subgroup <- function(formula, data, candidates, design = design_complete(),
                           mu = learner_linear(), studentize = FALSE, alpha = 0.05,
                           conf_level = 0.95, draws = "auto", seed = NULL, threads = NULL,
                           progress = interactive(), cause = NULL, censoring = NULL,
-                          robust = FALSE, time_unit = NULL) {
+                          robust = FALSE, time_unit = NULL, treatment = NULL, id = NULL,
+                          at = NULL) {
   check_no_dots(...)
   force_arguments()
   if (missing(alternative) || length(alternative) != 1) {

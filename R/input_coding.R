@@ -57,7 +57,7 @@ warn_of_contrary_labels <- function(column, codes, words, title, timed) {
   unclear <- timed && all(senses == 0) && codes[[1]] == 2 && words[[1]] != "2"
   if (senses[1] < senses[2] || denied || unclear) {
     condition <- function(at) {
-      sprintf("`%s == %s`", deparse1(as.name(column), backtick = TRUE), quote_values(codes[[at]]))
+      sprintf("`%s == %s`", as_code(column), quote_values(codes[[at]]))
     }
     warn(
       sprintf(
@@ -133,7 +133,7 @@ warn_of_missing_codes <- function(column, name) {
   found <- labels[means_missing(names(labels))]
   found <- if (length(found) > 0) found[!is.na(found) & found %in% plain_column(column)]
   if (length(found) > 0) {
-    code <- deparse1(as.name(name), backtick = TRUE)
+    code <- as_code(name)
     warn(
       sprintf("`%s` = %s is taken as a value, but labelled %s.", name, found[1], names(found)[1]),
       sprintf("Write `replace(%1$s, %1$s %%in%% c(%2$s), NA)` for it.", code, toString(found)),

@@ -48,7 +48,11 @@ mu_arrays <- function(mu, comparisons, order) {
       fitted[[comparison]][[name]] <- numeric(length(trial$rows))
     }
     units <- lapply(order$units, `[`, members[[set]])
-    fitted[[comparison]][[name]][units$row] <- call_mu_function(mu, trial, units)
+    fitted[[comparison]][[name]][units$row] <- if (is.null(trial$scores)) {
+      call_mu_function(mu, trial, units)
+    } else {
+      mu_of_scores(trial, term, units)
+    }
   }
   fitted
 }

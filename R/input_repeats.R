@@ -32,7 +32,7 @@ warn_of_repeated_units <- function(data, rows, z, cluster, skipped) {
       ),
       "If so, the p-values and intervals are wrong. If the rows are a patient's visits, keep the",
       "visit of interest, or one summary of them. If whole groups were randomized, use",
-      sprintf("`design_complete(clusters = ~ %s)`.", deparse1(as.name(name), backtick = TRUE)),
+      sprintf("`design_complete(clusters = ~ %s)`.", as_code(name)),
       subclass = "adasplit_repeated_units"
     )
   }

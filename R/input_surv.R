@@ -98,7 +98,7 @@ warn_if_censoring_is_event <- function(term, env, event, data) {
     values <- plain_column(if (name %in% names(data)) data[[name]] else get(name, formula_env(env)))
     comparable <- is.atomic(values) && length(values) == length(event)
     if (comparable && all(values == event, na.rm = TRUE)) {
-      code <- deparse1(as.name(name), backtick = TRUE)
+      code <- as_code(name)
       warn(
         sprintf("`%s` is used as the event, but its name says that 1 means censored.", name),
         sprintf("If so, write the event as `%1$s == 0`. If 1 is an event, write `%1$s == 1`.", code)

@@ -9,7 +9,11 @@ read_trial <- function(formula, data, given, settings = NULL, blinded = FALSE) {
   check_one_sided(given$subgroups, "subgroups", "~ sex * I(age > 70)")
   check_one_sided(given$covariates, given$role, "~ age + sex")
   check_design(given$design)
-  read <- read_source(formula, data, given, settings)
+  read <- if (is.null(given$model)) {
+    read_source(formula, data, given, settings)
+  } else {
+    model_source(given$model, given)
+  }
   read$blinded <- if (length(blinded) > 1) blinded[read$rows] else blinded
   read <- read_columns(read, given)
   check_no_leak(read$formula, read$uses, read$data, read$offset)
@@ -89,7 +93,7 @@ choose_rows <- function(read, given, is_report) {
   losses[c("missing", "other_arms")] <- list(complete$missing, sum(!read$compared %in% TRUE))
   in_arms <- nrow(read$data) - losses$other_arms
   if (length(kept) < in_arms) {
-    noun <- if (outcome_table[[outcome$kind]]$spells) "patient" else "row"
+    noun <- if (nrow(read$data) < read$data_rows) "patient" else "row"
     lost <- in_arms - length(kept)
     inform(describe_left_out(lost, in_arms, losses$missing, losses$left_out, noun))
   }
@@ -151,7 +155,7 @@ as_comparison <- function(read) {
     hazard_strata = names(read$hazard_strata),
     x = read$x$columns, recipe = read$x$recipe, terms = read$terms,
     rows = kept_values(read$rows, kept), data_rows = read$data_rows, total = nrow(read$data),
-    source = list(data = read$data, rows = kept)
+    source = list(data = read$data, rows = kept, groups = read$groups$values)
   ))
 }
 
@@ -198,8 +202,8 @@ check_trial_arguments <- function(formula, data) {
   if (missing(formula) || missing(data)) {
     abort("Both `formula` and `data` are needed, as in `rt_subgroup(outcome ~ treatment, data)`.")
   }
-  if (!inherits(formula, "formula") || length(formula) != 3) {
-    abort_argument("formula", "of the form `outcome ~ treatment`", formula)
+  if (!is_model(formula) && (!inherits(formula, "formula") || length(formula) != 3)) {
+    abort_argument("formula", "of the form `outcome ~ treatment`, or a fitted model", formula)
   }
   check_single_imputation(data)
   if (!is.data.frame(data)) {

@@ -62,6 +62,7 @@ measure_of <- function(settings) {
 
 as_paired <- function(entry, settings) {
   own <- outcome_table[[settings$kind]]$measures[[settings$measure]]
+  own[names(settings$model$changes)] <- settings$model$changes
   changed <- names(own)[names(own) %in% names(entry)]
   replace(entry, changed, own[changed])
 }

@@ -46,7 +46,7 @@ by_horizon <- function(curves) {
   )
 }
 
-# The value of its kind's `read`, with the name of that `kind`. `input` lacks the left side.
+# The value of its kind's `read`, with the name of that `kind`. Only a model gives the `values`.
 read_outcome <- function(input) {
   term <- input$formula[[2]]
   if (is_call_to(term, "survival::Surv")) {
@@ -57,7 +57,9 @@ read_outcome <- function(input) {
   if (!is.null(input$cause)) {
     read_term <- term_reader(input$data, flags = all.vars(term))
   }
-  input$values <- read_term(term, environment(input$formula), "formula")
+  if (is.null(input$values)) {
+    input$values <- read_term(term, environment(input$formula), "formula")
+  }
   input[c("term", "name")] <- list(term, term_name(term))
   kind <- names(outcome_table)[Position(function(entry) entry$claims(input), outcome_table)]
   takes <- outcome_table[[kind]]$takes

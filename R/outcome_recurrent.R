@@ -19,18 +19,10 @@ spells_by_patient <- function(source, formula, formulas) {
   code <- crossed_codes(ids, seq_len(nrow(data)))
   patient <- match(code, unique(code))
   rows <- which(!duplicated(patient))
-  who <- function(row) {
-    values <- vapply(ids, function(id) quote_values(id[row]), "")
-    paste(backtick(names(ids)), values, sep = " = ", collapse = ", ")
-  }
+  who <- function(row) name_patient(ids, row)
   spells <- usable_spells(outcome, patient, name, who)
   last <- !duplicated(spells$patient, fromLast = TRUE)
-  others <- other_columns(data, all.vars(formula[[2]]))
-  baseline <- names_in_formulas(lapply(formulas, without_dot, others), data)
-  columns <- Map(function(column, header) {
-    take_rows(column, if (header %in% baseline) known_rows(column, header, patient, who) else rows)
-  }, as.list(data), names(data))
-  patients <- structure(columns, row.names = .set_row_names(length(rows)), class = "data.frame")
+  patients <- one_row_each(data, patient, formulas, all.vars(formula[[2]]), who)
   design["clusters"] <- list(NULL)
   list(
     data = patients, rows = rows, design = design, read_term = term_reader(patients),
@@ -42,13 +34,6 @@ spells_by_patient <- function(source, formula, formulas) {
       unused = tabulate(patient) - tabulate(spells$patient, length(rows))
     )
   )
-}
-
-without_dot <- function(formula, others) {
-  if (inherits(formula, "formula") && "." %in% all.vars(formula)) {
-    formula[[2]] <- as.call(c(quote(list), parse_terms(formula, "covariates", others)$variables))
-  }
-  formula
 }
 
 # In order of patient and time.
@@ -94,39 +79,6 @@ describe_lost_intervals <- function(count, by_arm = NULL) {
       "Left out %s with a missing value, or with no time from start to stop.%s",
       count_of(count, "interval"), by_arm_sentence(by_arm)
     )
-  }
-}
-
-# For each patient a row that holds the column's one value, which other rows may leave out.
-known_rows <- function(column, header, patient, who) {
-  values <- plain_column(column)
-  if (!is.null(dim(values))) {
-    values <- do.call(paste, as.data.frame(values))
-  }
-  first <- order(patient, is.na(values))
-  first <- first[!duplicated(patient[first])]
-  varies <- if (is.atomic(values)) which(values != values[first[patient]])
-  if (length(varies) > 0) {
-    abort(
-      sprintf(
-        "`%s` varies within %s. The first is %s.", header,
-        count_of(length(unique(patient[varies])), "patient"), who(varies[1])
-      ),
-      "The treatment, subgroups, covariates and design take one value from before randomization."
-    )
-  }
-  first
-}
-
-# Keeps labels and classes, which `[` drops unless their package is loaded.
-take_rows <- function(column, rows) {
-  if (length(dim(column)) == 2) {
-    column[rows, , drop = FALSE]
-  } else if (is.atomic(column)) {
-    kept <- attributes(column)[setdiff(names(attributes(column)), c("names", "dim", "dimnames"))]
-    `attributes<-`(.subset(column, rows), kept)
-  } else {
-    column[rows]
   }
 }
 

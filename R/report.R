@@ -35,8 +35,9 @@
 #'
 #' @section Several arms:
 #' Each arm in `treated` is compared with `reference` in a block of rows, as if the trial had only
-#' those two. Adjusted p-values are multiplied by the number of blocks, so the family-wise error
-#' covers them all. A probability in [design_bernoulli()] is that of the treated arm among the two.
+#' those two; a fitted model's estimates use all its arms. Adjusted p-values are multiplied by the
+#' number of blocks, so the family-wise error covers them all.
+#' A probability in [design_bernoulli()] is that of the treated arm among the two.
 #'
 #' @inheritParams rt_subgroup
 #' @param subgroups A one-sided formula, such as `~ sex + I(age > 65)`. A patient who lacks one
@@ -70,6 +71,8 @@
 #'     Kaplan-Meier medians.}
 #'   \item{`exposure.treated`, `exposure.control`}{For rates and recurrences: the time at risk.}
 #'   \item{`risk.treated`, `risk.control`}{For a risk by a horizon: each arm's.}
+#'   \item{`seen.treated`, `seen.control`, `lsmean.treated`, `lsmean.control`}{For repeated
+#'     measures: the patients seen at the visit, and the least-squares means.}
 #'   \item{`arm`}{With several treated arms only: the block.}
 #'   \item{`shrunk.estimate`, `shrunk.low`, `shrunk.high`}{With `shrink = TRUE` only. They are `NA`
 #'     in the overall row, and in every row if the overall effect has no interval.}
@@ -96,7 +99,8 @@ subgroup_report <- function(formula, data, subgroups, covariates = NULL,
                             alpha = 0.05, conf_level = 0.95, studentize = NULL, robust = FALSE,
                             null = 0, scores = NULL, interval = "large_sample",
                             mu = learner_linear(), tau = learner_linear(),
-                            control = split_control(), threads = NULL, progress = interactive()) {
+                            control = split_control(), threads = NULL, progress = interactive(),
+                            treatment = NULL, id = NULL, at = NULL) {
   check_no_dots(...)
   force_arguments()
   check_trial_arguments(formula, data)
@@ -107,8 +111,7 @@ subgroup_report <- function(formula, data, subgroups, covariates = NULL,
   given <- given_arguments()
   labels <- check_labels(labels)
   check_flag(keep_patients, "keep_patients")
-  arms <- compared_arms(formula, data, treated, reference)
-  analysis <- analyse("subgroup_report", formula, data, given, arms)
+  analysis <- analyse("subgroup_report", formula, data, given)
   analysis <- with_headings(analysis, data, labels)
   if (!keep_patients) {
     analysis$units <- NULL

@@ -152,7 +152,11 @@ arm_figure <- function(name, side, x, report) {
     list(unit = unit, cells = replace(cells, n == 0, switch(name, n = "0", events = "0/0", "-")))
   }
   switch(name,
-    n = figure("n", fixed(n, 0)),
+    n = figure("n", fixed(n, 0), "seen", if (!is.null(report$settings$model$at)) value("seen")),
+    lsmean = {
+      decimals <- mean_decimals(x, report$settings)
+      figure("LS mean", fixed(value("lsmean"), decimals), "SE", fixed(value("lsmean.se"), decimals))
+    },
     events = figure("events/n", sprintf("%.0f/%.0f", events, n), "%", fixed(100 * events / n, 1)),
     mean = {
       decimals <- mean_decimals(x, report$settings)

@@ -71,6 +71,8 @@ why_at_odds <- function(settings) {
   reasons <- c(
     if (crosses_strata(settings)) {
       "the CI compares patients across strata, and the test within them"
+    } else if (!is.null(settings$model)) {
+      "the CI rests on the model, and the test does not"
     } else if (settings$interval == "large_sample") {
       "the CI is approximate, and is for the average effect"
     },

@@ -17,7 +17,8 @@ with_headings <- function(analysis, data, labels) {
   own <- names(labels) %in% c(trial$outcome, all.vars(outcome))
   analysis$outcome_label <- if (any(own)) one_line(labels[own][1]) else outcome_label(outcome, data)
   others <- c(
-    covariates_of(analysis), trial$hazard_strata, trial[["exposure"]], names(trial$missing)
+    covariates_of(analysis), trial$hazard_strata, trial[["exposure"]], names(trial$missing),
+    unlist(analysis$settings$model[c("covariates", "strata")], use.names = FALSE)
   )
   headings <- term_headings(trial$terms, data, labels[!own], others)
   attached <- unlist(lapply(stats::setNames(nm = others), function(name) {

@@ -28,7 +28,7 @@ report_header <- function(display) {
     }, report$comparisons[shown_arms], treated)
     c(
       if (is.null(section$name)) paste("Outcome:", c(display$title, report$trial$outcome)[1]),
-      unlist(by_arm_notes), data_notes(section),
+      unlist(by_arm_notes), model_header(settings), data_notes(section),
       sprintf("Design: %s; %s; seed %d", settings$design, describe_draws(report), settings$seed)
     )
   }))
@@ -91,7 +91,7 @@ report_notes <- function(display, first = function(section) NULL) {
     c(
       first(section), arm_notes(section),
       if ("estimate" %in% section$shown) estimate_notes(section),
-      if (shows_tests(section)) test_note(section$report), adjustment_notes(section),
+      if (shows_tests(section)) test_notes(section), adjustment_notes(section),
       interaction_notes(section, sum(!is.na(tested))), conflict_notes(section)
     )
   })
@@ -104,6 +104,8 @@ arm_notes <- function(section) {
   units <- section$units
   c(
     if ("rate" %in% section$shown) rate_note(report),
+    if (any(units == "n (seen)")) sprintf("Seen: with a value at %s.", report$settings$model$at),
+    if ("lsmean" %in% section$shown) "LS: least-squares.",
     if (any(grepl("NR", section$cells[, startsWith(units, "median")]))) "NR: not reached."
   )
 }
@@ -126,7 +128,8 @@ estimate_notes <- function(section) {
   c(
     estimand_note(section$report), describe_inverted_ranks(settings),
     if (shows_tests(section)) gsub("`", "", describe_crossed_strata(settings), fixed = TRUE),
-    if (anyNA(section$x$estimate)) {
+    describe_reasons(section$report$rows, name_rows(section$x, section$report)),
+    if (anyNA(section$x$estimate) && is.null(section$report$rows[["reason"]])) {
       paste0(
         "Not estimable", if (any(startsWith(cells, "NE"))) " (NE)", " if an arm has ",
         measure_of(settings)$lacks, ".",
@@ -159,6 +162,9 @@ shrinkage_notes <- function(report) {
 # NULL where the column's title says it all.
 estimand_note <- function(report) {
   settings <- report$settings
+  if (!is.null(settings$model)) {
+    return(sprintf("Estimates: %s.", describe_model_estimand(report)))
+  }
   measure <- measure_of(settings)
   covariates <- label_of(covariates_of(report), report)
   strata <- if (measure$modelled) label_of(report$trial$hazard_strata, report)
@@ -170,6 +176,14 @@ estimand_note <- function(report) {
     if (settings$traits$weighted) "; weighted by the design, unlike the arms' figures"
   )
   if (note != tolower(measure$title)) sprintf("Estimates: %s.", note)
+}
+
+test_notes <- function(section) {
+  report <- section$report
+  c(
+    test_note(report), describe_dropout(report$settings),
+    describe_plain_tests(report, name_rows(section$x, report), report$rows)
+  )
 }
 
 test_note <- function(report) {
@@ -209,12 +223,15 @@ adjustment_notes <- function(section) {
 # `tested` counts the tests of all arms and outcomes, shown or not.
 interaction_notes <- function(section, tested) {
   shown <- intersect(section$shown, names(term_tests))
+  model <- section$report$settings$model
   if (length(shown) == 0 || !any(section$lines$kind == "term")) {
     return(NULL)
   }
   c(
     paste0(
-      "P for ", enumerate(unique(sub(".*[.]", "", shown))), ": large-sample tests",
+      "P for ", enumerate(unique(sub(".*[.]", "", shown))), ": ",
+      if (is.null(model)) "large-sample tests" else describe_model_interaction(model),
+      if (!is.null(model) && "p.trend" %in% shown) ", and for trend Wald's",
       if ("adj.p.interaction" %in% shown) "; adjusted P by Holm's method." else ", not adjusted."
     ),
     if ("p.interaction" %in% shown && tested > 1) {

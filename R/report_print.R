@@ -21,9 +21,10 @@
 #'
 #' | Name | Shows | For |
 #' |---|---|---|
-#' | `"n"` | patients | all |
+#' | `"n"` | patients, and for repeated measures those seen at the visit | all |
 #' | `"events"` | events/n (%) | yes or no, and times to a first event |
 #' | `"mean"` | mean (SD) | numbers and counts |
+#' | `"lsmean"` | least-squares mean (SE) | repeated measures |
 #' | `"rate"` | events (rate), by default per 100 units of time | counts over time, and times |
 #' | `"median"` | the median time, with its interval | a survival time's hazard ratio or mean |
 #' | `"risk"` | the percent with the event by the horizon | risks by a horizon |

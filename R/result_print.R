@@ -33,7 +33,7 @@ result_header <- function(analysis, method = describe_test(analysis)) {
     )),
     if (settings$null != 0) sprintf("Null: treatment %s", describe_null(analysis)),
     sprintf("Alternative: treatment %s", describe_alternative(analysis)),
-    describe_reading(trial),
+    describe_reading(trial), model_header(settings),
     sprintf("Design: %s", settings$design),
     if (trial$other_arms > 0) sprintf("Other arms hold %s.", count_of(trial$other_arms, "row")),
     describe_missing_rows(trial, settings), describe_unequal_losses(analysis),
@@ -100,10 +100,16 @@ result_footer <- function(analysis) {
     star_note(analysis),
     sprintf("P-values: %s; seed %d.", describe_draws(analysis), settings$seed),
     describe_union_null(settings),
-    sprintf(
-      "Estimates: %s, in the whole subgroup, with %s intervals.",
-      describe_estimand(settings), interval_kind(settings)
-    ),
+    if (is.null(settings$model)) {
+      sprintf(
+        "Estimates: %s, in the whole subgroup, with %s intervals.",
+        describe_estimand(settings), interval_kind(settings)
+      )
+    } else {
+      sprintf("Estimates: %s.", describe_model_estimand(analysis))
+    },
+    describe_reasons(analysis$rows, analysis$rows$label), describe_dropout(settings),
+    describe_plain_tests(analysis),
     describe_inverted_ranks(settings), describe_crossed_strata(settings),
     if (has_events(analysis$family)) {
       over <- if (!has_many_events(settings)) sprintf(" / %ss", row_noun(analysis$trial))

@@ -60,10 +60,11 @@
 #'
 #' @param formula `outcome ~ treatment`; see Outcomes and measures in [rt_subgroup()]. For the
 #'   stratified log-rank test, write
-#'   `Surv(time, event) ~ arm + strata(site)`; `design` still describes the randomization.
-#' @param data A data frame with one row per patient. Rows that lack the outcome, the treatment or a
-#'   design value are left out, and counted by arm. One that lacks a subgroup variable leaves only
-#'   that variable's subgroups.
+#'   `Surv(time, event) ~ arm + strata(site)`; `design` still describes the randomization. Or a
+#'   model that you have fitted; see [fitted_models].
+#' @param data A data frame with one row per patient, or the one that the model was fitted to. Rows
+#'   that lack the outcome, the treatment or a design value are left out, and counted by arm. One
+#'   that lacks a subgroup variable leaves only that variable's subgroups.
 #' @param subgroups A one-sided formula. `~ sex * I(age > 70)` crosses its variables into disjoint
 #'   subgroups, and `~ sex + I(age > 70)` gives each variable's levels, which overlap. `NULL` tests
 #'   the whole trial.
@@ -135,6 +136,12 @@
 #'   is the first level, with a warning unless its name shows that it means censoring.
 #' @param time_unit The unit that follow-up was recorded in, such as `"days"`, for titles and notes.
 #'   It converts nothing, and must agree with the unit of a `difftime`.
+#' @param treatment For a fitted model, its treatment, as in `~ arm`. By default it is the first
+#'   variable on the right.
+#' @param id For a Cox model with several rows a patient, the patient, as in `~ subject`. By default
+#'   it is the model's own `id` or `cluster`.
+#' @param at For repeated measures, the visit at which to compare the arms, as in
+#'   `list(visit = "Week 12")`.
 #'
 #' @return A data frame of class `adasplit_result`, with one row per subgroup:
 #' \describe{
@@ -185,7 +192,7 @@ rt_subgroup <- function(formula, data, subgroups = NULL, covariates = NULL,
                         studentize = FALSE, null = 0, scores = NULL,
                         interval = c("large_sample", "randomization"), reference = NULL,
                         measure = NULL, robust = FALSE, cause = NULL, censoring = NULL,
-                        time_unit = NULL) {
+                        time_unit = NULL, treatment = NULL, id = NULL, at = NULL) {
   check_no_dots(...)
   force_arguments()
   check_trial_arguments(formula, data)

@@ -5,7 +5,13 @@ cd "$(dirname "$1")"
 
 # These two checks need the internet, and the PDF manual needs LaTeX.
 export _R_CHECK_CRAN_INCOMING_=false _R_CHECK_SYSTEM_CLOCK_=false
+# Debian has no mmrm. Its tests run in `make current-r`.
+export _R_CHECK_FORCE_SUGGESTS_=false
 # Building the tarball has just run the vignettes.
 R CMD check --as-cran --no-manual --ignore-vignettes "$(basename "$1")" || true
 cat adasplit.Rcheck/tests/testthat.Rout*
-grep -q '^Status: OK' adasplit.Rcheck/00check.log
+log=adasplit.Rcheck/00check.log
+grep -q '^Status: OK' $log || {
+  grep -q '^Status: 1 NOTE$' $log &&
+    grep -q '^Package suggested but not available for checking: [^ ]*mmrm[^ ]*$' $log
+}

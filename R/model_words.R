@@ -1,0 +1,92 @@
+# What printouts, notes and methods paragraphs say of a fitted model. Each is NULL without one.
+
+model_header <- function(settings) {
+  model <- settings$model
+  if (!is.null(model)) {
+    kept <- format_count(model$subset)
+    paste0(
+      "Model: ", model$formula, ", by ", model$called,
+      if (!is.null(model$at)) paste(", at", model$at),
+      if (length(kept) > 0) sprintf("; its subset has %s of %s rows", kept[1], kept[2])
+    )
+  }
+}
+
+# "hazard ratio from a Cox model ..., stratified by site, conditional on age"
+describe_model_estimand <- function(analysis) {
+  settings <- analysis$settings
+  model <- settings$model
+  measure <- measure_of(settings)
+  listed <- function(words, names) {
+    if (length(names) > 0) paste(words, enumerate(label_of(names, analysis), Inf))
+  }
+  paste(collapse = ", ", c(
+    paste(c(measure$estimand, sprintf("at %s", model$at)), collapse = " "),
+    if (identical(measure$joint, "minus")) "treated minus control",
+    paste("from a", if (model$weighted) "weighted", model$words),
+    listed("stratified by", model$strata),
+    listed(if (measure$ratio) "conditional on" else "adjusted for", model$covariates),
+    listed("and averaged as least-squares means over", model$crossed)
+  ))
+}
+
+describe_model_estimates <- function(analysis) {
+  model <- analysis$settings$model
+  c(
+    sprintf("Each estimate is the %s.", describe_model_estimand(analysis)),
+    sprintf(
+      "The model (%s) was fitted by %s to each subgroup, without any term that was constant there.",
+      model$formula, model$called
+    ),
+    if (analysis$trial$other_arms > 0 && is.null(analysis$search)) "Each fit used all the arms.",
+    if (model$repeated || length(model$crossed) > 0) {
+      "Least-squares means hold numbers at the subgroup's means and weight all levels alike."
+    },
+    if (!is.null(model$id)) sprintf("Patients were identified by %s.", model$id)
+  )
+}
+
+describe_model_scores <- function(analysis) {
+  model <- analysis$settings$model
+  c(
+    sprintf(
+      "The test summed each patient's score in the same model, fitted %swithout the treatment%s.",
+      if (is.null(analysis$search)) "to the subgroup " else "",
+      if (model$weighted) " or the weights" else ""
+    ),
+    "It is exact whether or not the model is right (Gail, Tan and Piantadosi 1988).",
+    describe_dropout(analysis$settings), describe_plain_tests(analysis)
+  )
+}
+
+describe_dropout <- function(settings) {
+  if (isTRUE(settings$model$repeated)) {
+    paste(
+      "If treatment changes who drops out, or only other visits, the tests rest on large samples",
+      "and on values missing at random, as the estimates do."
+    )
+  }
+}
+
+describe_plain_tests <- function(analysis, names = analysis$family$label, rows = analysis$family) {
+  plain <- has_remark(analysis, "without_model", rows)
+  if (any(plain)) {
+    sprintf(
+      "For %s the test is unadjusted, since the model failed without the treatment.",
+      enumerate(names[plain], 5)
+    )
+  }
+}
+
+# One sentence for each reason. `names` are those of the `rows`.
+describe_reasons <- function(rows, names) {
+  reasons <- rows[["reason"]]
+  vapply(unique(reasons[!is.na(reasons)]), function(reason) {
+    sprintf("Not estimable for %s: %s.", enumerate(names[reasons %in% reason], 5), reason)
+  }, "", USE.NAMES = FALSE)
+}
+
+describe_model_interaction <- function(model) {
+  at <- if (!is.null(model$at)) " of the contrast at the visit"
+  paste0("the model's ", model$tested, " test", at)
+}
