@@ -1,0 +1,43 @@
+# The proportional-odds model.
+
+adapt_polr <- function(fit) {
+  need_package("MASS", "for this model")
+  if (fit$method != "logistic") {
+    abort(sprintf("`polr(method = \"%s\")` gives no odds ratio.", fit$method), "Use \"logistic\".")
+  }
+  new_adapter(
+    "proportional-odds model", "MASS::polr()", "odds_ratio", stats::terms(fit), fit_polr,
+    inputs = row_arguments(fit), response = as.ordered, absorbs = TRUE, likelihood = TRUE,
+    covariance = function(fit) {
+      own <- names(fit$coefficients)
+      stats::vcov(fit)[own, own, drop = FALSE]
+    },
+    coefficients = function(fit) fit$coefficients,
+    # On the scale of the mid-ranks that the engine studentizes grades by.
+    scores = function(fit, part) {
+      grade <- as.integer(droplevels(part$y))
+      rowSums(fit$fitted.values * sign(grade - col(fit$fitted.values))) / 2
+    },
+    failure = function(fit, part) if (isTRUE(fit$convergence != 0)) not_converged,
+    residuals = function(fit) fit$fitted.values[, 1], tolerance = 1e-2
+  )
+}
+
+fit_polr <- function(part) {
+  y <- droplevels(part$y)
+  x <- part$x
+  weights <- if (is.null(part$weights)) rep(1, length(y)) else part$weights
+  shift <- if (is.null(part$offset)) numeric(length(y)) else part$offset
+  if (nlevels(y) > 2) {
+    formula <- if (ncol(x) > 0) y ~ x + offset(shift) else y ~ offset(shift)
+    # Its own start is a logistic fit, which fails where one cut is separated.
+    null <- c(numeric(ncol(x)), stats::qlogis(cumsum(table(y))[-nlevels(y)] / length(y)))
+    fit <- function(...) MASS::polr(formula, weights = weights, ..., Hess = !part$blind)
+    return(tryCatch(fit(), error = function(error) fit(start = null)))
+  }
+  # With two grades it is the logistic model, which polr() refuses.
+  part[c("y", "x")] <- list(as.double(y) - 1, cbind(start = 1, x))
+  fit <- fit_glm(part, stats::binomial(), stats::glm.control())
+  fit$fitted.values <- cbind(1 - fit$fitted.values, fit$fitted.values)
+  fit
+}
