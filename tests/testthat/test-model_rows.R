@@ -1,0 +1,191 @@
+# Each row against the same model, fitted by hand.
+
+skip_if_not_installed("MASS")
+
+for (name in names(model_fitters())) {
+  test_that(paste("rows and interactions are those of a hand-written fit:", name), {
+    fit <- model_fitters()[[name]]
+    trial <- model_trial()
+    report <- model_report(fit(trial), trial, ~ sex + stage)
+    parts <- c(list(trial), split(trial, trial$sex), split(trial, trial$stage))
+    for (row in seq_along(parts)) {
+      expect_equal(effect_of(report[row, ]), by_hand(fit(parts[[row]])), tolerance = 1e-6)
+    }
+    expect_equal(report$n.treated + report$n.control, unname(vapply(parts, nrow, 0L)))
+    wide <- fit(trial, "arm * stage")
+    p <- if (name %in% c("lm", "quasi", "robust")) {
+      both <- grep(":", names(coef(wide)))
+      wald <- drop(coef(wide)[both] %*% solve(vcov(wide)[both, both], coef(wide)[both]))
+      pf(wald / 2, 2, c(wide$df.residual, Inf)[1], lower.tail = FALSE)
+    } else {
+      pchisq(2 * c(logLik(wide) - logLik(fit(trial, "stage"))), 2, lower.tail = FALSE)
+    }
+    expect_equal(report$p.interaction[4], p, tolerance = if (name == "polr") 1e-4 else 1e-6)
+  })
+}
+
+test_that("a covariate or stratum that is constant in a subgroup is dropped there", {
+  trial <- model_trial()
+  women <- subset(trial, sex == "F")
+  linear <- model_report(lm(y ~ arm + sex + age, trial), trial)
+  expect_equal(effect_of(linear[2, ]), by_hand(lm(y ~ arm + age, women)))
+  strata <- survival::strata
+  fit <- survival::coxph(survival::Surv(time, died) ~ arm + strata(sex) + age, trial)
+  expect_equal(effect_of(model_report(fit, trial)[2, ]), by_hand(model_fitters()$efron(women)))
+})
+
+test_that("a level that a subgroup lacks is dropped, and a spline keeps its knots", {
+  trial <- model_trial()
+  report <- model_report(lm(y ~ arm + factor(site) + splines::ns(age, 3), trial), trial)
+  trial$basis <- splines::ns(trial$age, 3)
+  men <- lm(y ~ arm + factor(site) + basis, trial, sex == "M")
+  expect_equal(effect_of(report[3, ]), by_hand(men))
+})
+
+test_that("separation gives NA and the reason, and loses no other row", {
+  trial <- transform(model_trial(), event = event * (sex == "F" | arm == "Placebo"))
+  trial$died <- trial$event
+  trial$count <- trial$count * trial$event
+  trial$grade[trial$sex == "M" & trial$arm == "Drug"] <- levels(trial$grade)[1]
+  for (fit in model_fitters()[c("logit", "poisson", "negbin", "polr", "efron", "robust")]) {
+    whole <- suppressWarnings(fit(trial))
+    report <- model_report(whole, trial)
+    expect_equal(effect_of(report[3, ]), rep(NA_real_, 3))
+    women <- suppressWarnings(fit(subset(trial, sex == "F")))
+    expect_equal(effect_of(report[2, ]), by_hand(women), tolerance = 1e-6)
+    expect_false(anyNA(report$p.value))
+    expect_says(printed(report), "Not estimable for", "0 or infinite")
+  }
+})
+
+test_that("a subgroup of one arm, or of two patients, loses no other row", {
+  trial <- model_trial()
+  trial$odd <- "rest"
+  trial$odd[which(trial$arm == "Drug")[1:6]] <- rep(c("one arm", "two"), c(5, 1))
+  trial$odd[which(trial$arm == "Placebo")[1]] <- "two"
+  for (fit in model_fitters()) {
+    report <- model_report(fit(trial), trial, ~odd)
+    expect_equal(is.na(report$estimate[1:3]), c(FALSE, TRUE, FALSE))
+    expect_equal(effect_of(report[3, ]), by_hand(fit(subset(trial, odd == "rest"))), tolerance = 1e-6)
+  }
+})
+
+test_that("a fit made in a function, with a subset, weights and missing values, is reproduced", {
+  trial <- model_trial()
+  trial$age[1:9] <- NA
+  make <- function(rows, least) lm(y ~ arm + age, rows, years > least, w, na.action = na.exclude)
+  report <- model_report(make(trial, 1.2), trial)
+  kept <- subset(trial, years > 1.2 & !is.na(age))
+  expect_equal(effect_of(report[1, ]), by_hand(make(trial, 1.2)))
+  expect_equal(effect_of(report[2, ]), by_hand(make(subset(kept, sex == "F"), 1.2)))
+  expect_equal(report$n.treated[1] + report$n.control[1], nrow(kept))
+})
+
+test_that("every row of a trial with three arms is fitted to all three", {
+  trial <- model_trial()
+  trial$arm <- factor(replace(as.character(trial$arm), 1:80, "Other"), c("Placebo", "Drug", "Other"))
+  fit <- lm(y ~ arm + age, trial)
+  report <- quietly(subgroup_report(fit, trial, ~sex, reference = "Placebo", draws = 200, seed = 1))
+  women <- lm(y ~ arm + age, trial, sex == "F")
+  expect_equal(report$estimate[c(1, 4, 2, 5)], unname(c(coef(fit)[2:3], coef(women)[2:3])))
+  expect_equal(report$conf.low[5], confint(women)["armOther", 1])
+})
+
+test_that("the coding of the treatment changes nothing", {
+  trial <- model_trial()
+  plain <- model_report(lm(y ~ arm + age, trial), trial)
+  fits <- list(
+    lm(y ~ 0 + arm + age, trial), lm(y ~ age + relevel(arm, "Drug"), trial),
+    lm(y ~ arm + age, trial, contrasts = list(arm = "contr.sum")),
+    aov(y ~ I(arm == "Drug") + age, trial)
+  )
+  for (fit in fits) {
+    other <- model_report(fit, trial, treatment = ~arm)
+    expect_equal(c(effect_of(other), other$p.value), c(effect_of(plain), plain$p.value))
+  }
+})
+
+test_that("a treatment that is crossed with covariates gives emmeans' contrast", {
+  skip_if_not_installed("emmeans")
+  trial <- model_trial()
+  formula <- y ~ arm * (age + stage)
+  women <- subset(trial, sex == "F")
+  means <- suppressMessages(emmeans::emmeans(lm(formula, women), "arm", data = women))
+  peer <- confint(pairs(means, reverse = TRUE))
+  report <- model_report(lm(formula, trial), trial)
+  expect_equal(effect_of(report[2, ]), c(peer$estimate, peer$lower.CL, peer$upper.CL))
+})
+
+test_that("recurrent events count patients, and keep the robust errors", {
+  rows <- transform(survival::cgd, arm = factor(treat, labels = c("Placebo", "Drug")))
+  fit <- function(data) {
+    survival::coxph(survival::Surv(tstart, tstop, status) ~ arm + age, data, cluster = id)
+  }
+  report <- model_report(fit(rows), rows)
+  expect_equal(effect_of(report[2, ]), by_hand(fit(subset(rows, sex == "male"))))
+  expect_equal(c(report$n.treated[1], report$n.control[1]), c(63, 65))
+  expect_equal(c(report$events.treated[1], report$events.control[1]), c(20, 56))
+})
+
+test_that("Fine and Gray's model keeps the weights of the whole trial", {
+  trial <- model_trial()
+  rows <- survival::finegray(survival::Surv(time, cause) ~ ., trial, etype = "1")
+  fit <- function(data) {
+    formula <- survival::Surv(fgstart, fgstop, fgstatus) ~ arm + age
+    survival::coxph(formula, data, weights = fgwt, cluster = id)
+  }
+  report <- model_report(fit(rows), rows)
+  expect_equal(effect_of(report[2, ]), by_hand(fit(subset(rows, sex == "F"))))
+  expect_equal(report$n.treated[1] + report$n.control[1], 240)
+  expect_says(printed(report), "Subdistribution HR")
+})
+
+expect_antidepressant <- function(fit) {
+  visits <- read_outside_data("trials", "antidepressant.csv.gz")
+  visits <- transform(visits, week = VISIT - 3, VISIT = factor(VISIT), PATIENT = factor(PATIENT))
+  report <- quietly(subgroup_report(
+    fit(visits), visits, ~GENDER,
+    treated = "DRUG", at = list(VISIT = "7"), draws = 200, seed = 1
+  ))
+  expected <- c(-2.802, -2.100, -3.884, -5.003, -5.158, -7.159, -0.601, 0.958, -0.609)
+  expect_lt(max(abs(effect_of(report) - expected)), 0.002)
+  expect_equal(report$n.treated[1] + report$n.control[1], 172)
+  expect_equal(report$seen.treated[1] + report$seen.control[1], sum(visits$VISIT == 7))
+  expect_equal(report$lsmean.treated - report$lsmean.control, report$estimate)
+}
+
+test_that("mmrm gives the antidepressant trial's published effect", {
+  skip_if_not_installed("mmrm")
+  expect_antidepressant(function(visits) {
+    mmrm::mmrm(CHANGE ~ (THERAPY + BASVAL) * VISIT + us(VISIT | PATIENT), visits)
+  })
+})
+
+test_that("so does gls", {
+  skip_if_not_installed("nlme")
+  skip_if_not_installed("emmeans")
+  expect_antidepressant(function(visits) {
+    nlme::gls(
+      CHANGE ~ (THERAPY + BASVAL) * VISIT, visits, nlme::corSymm(form = ~ week | PATIENT),
+      nlme::varIdent(form = ~ 1 | VISIT)
+    )
+  })
+})
+
+test_that("least-squares means and Kenward and Roger's intervals are those of emmeans", {
+  skip_if_not_installed("mmrm")
+  skip_if_not_installed("emmeans")
+  visits <- transform(visits_of(model_trial()), id = factor(id))
+  fit <- function(data) {
+    formula <- score ~ arm * visit + age + stage + ar1h(visit | arm / id)
+    mmrm::mmrm(formula, data, method = "Kenward-Roger")
+  }
+  report <- model_report(fit(visits), visits, at = list(visit = 3))
+  men <- droplevels(subset(visits, sex == "M"))
+  means <- suppressMessages(emmeans::emmeans(fit(men), "arm", at = list(visit = "3")))
+  peer <- confint(pairs(means, reverse = TRUE))
+  expected <- c(peer$estimate, peer$lower.CL, peer$upper.CL)
+  expect_equal(effect_of(report[3, ]), expected, tolerance = 1e-4)
+  ours <- c(report$lsmean.control[3], report$lsmean.treated[3])
+  expect_equal(ours, summary(means)$emmean, tolerance = 1e-4)
+})
