@@ -6,7 +6,7 @@ template:
 articles:
   - title: Guides
     navbar: ~
-    contents: [adasplit, your-trial, report, search, choosing-a-method, methods, paper, sprint]
+    contents: [adasplit, your-trial, report, models, search, choosing-a-method, methods, paper, sprint]
 
 reference:
   - title: Test
@@ -22,6 +22,7 @@ reference:
   - title: Report a trial
     contents:
       - subgroup_report
+      - fitted_models
       - interactions
       - print.adasplit_report
       - plot.adasplit_report

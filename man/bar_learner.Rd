@@ -27,11 +27,12 @@ bar_learner(
 \arguments{
 \item{formula}{\code{outcome ~ treatment}; see Outcomes and measures in \code{\link[=rt_subgroup]{rt_subgroup()}}. For the
 stratified log-rank test, write
-\code{Surv(time, event) ~ arm + strata(site)}; \code{design} still describes the randomization.}
+\code{Surv(time, event) ~ arm + strata(site)}; \code{design} still describes the randomization. Or a
+model that you have fitted; see \link{fitted_models}.}
 
-\item{data}{A data frame with one row per patient. Rows that lack the outcome, the treatment or a
-design value are left out, and counted by arm. One that lacks a subgroup variable leaves only
-that variable's subgroups.}
+\item{data}{A data frame with one row per patient, or the one that the model was fitted to. Rows
+that lack the outcome, the treatment or a design value are left out, and counted by arm. One
+that lacks a subgroup variable leaves only that variable's subgroups.}
 
 \item{covariates}{A one-sided model formula of baseline variables. \code{~ .} means every column not
 used as outcome, treatment or cluster. A patient with a missing covariate stays in.}

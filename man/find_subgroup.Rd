@@ -35,7 +35,10 @@ find_subgroup(
   cause = NULL,
   censoring = NULL,
   robust = FALSE,
-  time_unit = NULL
+  time_unit = NULL,
+  treatment = NULL,
+  id = NULL,
+  at = NULL
 )
 }
 \arguments{
@@ -50,11 +53,12 @@ type of \code{\link[=plot.adasplit_result]{plot.adasplit_result()}}.}
 
 \item{formula}{\code{outcome ~ treatment}; see Outcomes and measures in \code{\link[=rt_subgroup]{rt_subgroup()}}. For the
 stratified log-rank test, write
-\code{Surv(time, event) ~ arm + strata(site)}; \code{design} still describes the randomization.}
+\code{Surv(time, event) ~ arm + strata(site)}; \code{design} still describes the randomization. Or a
+model that you have fitted; see \link{fitted_models}.}
 
-\item{data}{A data frame with one row per patient. Rows that lack the outcome, the treatment or a
-design value are left out, and counted by arm. One that lacks a subgroup variable leaves only
-that variable's subgroups.}
+\item{data}{A data frame with one row per patient, or the one that the model was fitted to. Rows
+that lack the outcome, the treatment or a design value are left out, and counted by arm. One
+that lacks a subgroup variable leaves only that variable's subgroups.}
 
 \item{candidates}{A one-sided formula of up to 100 baseline columns, which also adjust the
 outcome. Numbers, dates and ordered factors are cut; write \code{factor(site)} for codes. \code{~ .}
@@ -120,6 +124,15 @@ Cox's can be too small where hazards cross and the arms differ in size.}
 
 \item{time_unit}{The unit that follow-up was recorded in, such as \code{"days"}, for titles and notes.
 It converts nothing, and must agree with the unit of a \code{difftime}.}
+
+\item{treatment}{For a fitted model, its treatment, as in \code{~ arm}. By default it is the first
+variable on the right.}
+
+\item{id}{For a Cox model with several rows a patient, the patient, as in \code{~ subject}. By default
+it is the model's own \code{id} or \code{cluster}.}
+
+\item{at}{For repeated measures, the visit at which to compare the arms, as in
+\code{list(visit = "Week 12")}.}
 }
 \value{
 \code{predict()}: whether each row of \code{newdata} meets the rule; \code{NA} if that depends on a

@@ -63,9 +63,10 @@ P-values have three decimals, or more where three would put one on the wrong sid
 
 Each outcome starts with the columns that a journal would print. \code{columns} picks and orders them.\tabular{lll}{
    Name \tab Shows \tab For \cr
-   \code{"n"} \tab patients \tab all \cr
+   \code{"n"} \tab patients, and for repeated measures those seen at the visit \tab all \cr
    \code{"events"} \tab events/n (\%) \tab yes or no, and times to a first event \cr
    \code{"mean"} \tab mean (SD) \tab numbers and counts \cr
+   \code{"lsmean"} \tab least-squares mean (SE) \tab repeated measures \cr
    \code{"rate"} \tab events (rate), by default per 100 units of time \tab counts over time, and times \cr
    \code{"median"} \tab the median time, with its interval \tab a survival time's hazard ratio or mean \cr
    \code{"risk"} \tab the percent with the event by the horizon \tab risks by a horizon \cr

@@ -35,7 +35,10 @@ rt_subgroup(
   robust = FALSE,
   cause = NULL,
   censoring = NULL,
-  time_unit = NULL
+  time_unit = NULL,
+  treatment = NULL,
+  id = NULL,
+  at = NULL
 )
 
 adasplit(formula, data, subgroups = NULL, covariates = NULL, ...)
@@ -43,11 +46,12 @@ adasplit(formula, data, subgroups = NULL, covariates = NULL, ...)
 \arguments{
 \item{formula}{\code{outcome ~ treatment}; see Outcomes and measures in \code{\link[=rt_subgroup]{rt_subgroup()}}. For the
 stratified log-rank test, write
-\code{Surv(time, event) ~ arm + strata(site)}; \code{design} still describes the randomization.}
+\code{Surv(time, event) ~ arm + strata(site)}; \code{design} still describes the randomization. Or a
+model that you have fitted; see \link{fitted_models}.}
 
-\item{data}{A data frame with one row per patient. Rows that lack the outcome, the treatment or a
-design value are left out, and counted by arm. One that lacks a subgroup variable leaves only
-that variable's subgroups.}
+\item{data}{A data frame with one row per patient, or the one that the model was fitted to. Rows
+that lack the outcome, the treatment or a design value are left out, and counted by arm. One
+that lacks a subgroup variable leaves only that variable's subgroups.}
 
 \item{subgroups}{A one-sided formula. \code{~ sex * I(age > 70)} crosses its variables into disjoint
 subgroups, and \code{~ sex + I(age > 70)} gives each variable's levels, which overlap. \code{NULL} tests
@@ -147,6 +151,15 @@ is the first level, with a warning unless its name shows that it means censoring
 
 \item{time_unit}{The unit that follow-up was recorded in, such as \code{"days"}, for titles and notes.
 It converts nothing, and must agree with the unit of a \code{difftime}.}
+
+\item{treatment}{For a fitted model, its treatment, as in \code{~ arm}. By default it is the first
+variable on the right.}
+
+\item{id}{For a Cox model with several rows a patient, the patient, as in \code{~ subject}. By default
+it is the model's own \code{id} or \code{cluster}.}
+
+\item{at}{For repeated measures, the visit at which to compare the arms, as in
+\code{list(visit = "Week 12")}.}
 }
 \value{
 A data frame of class \code{adasplit_result}, with one row per subgroup:

@@ -37,17 +37,21 @@ subgroup_report(
   tau = learner_linear(),
   control = split_control(),
   threads = NULL,
-  progress = interactive()
+  progress = interactive(),
+  treatment = NULL,
+  id = NULL,
+  at = NULL
 )
 }
 \arguments{
 \item{formula}{\code{outcome ~ treatment}; see Outcomes and measures in \code{\link[=rt_subgroup]{rt_subgroup()}}. For the
 stratified log-rank test, write
-\code{Surv(time, event) ~ arm + strata(site)}; \code{design} still describes the randomization.}
+\code{Surv(time, event) ~ arm + strata(site)}; \code{design} still describes the randomization. Or a
+model that you have fitted; see \link{fitted_models}.}
 
-\item{data}{A data frame with one row per patient. Rows that lack the outcome, the treatment or a
-design value are left out, and counted by arm. One that lacks a subgroup variable leaves only
-that variable's subgroups.}
+\item{data}{A data frame with one row per patient, or the one that the model was fitted to. Rows
+that lack the outcome, the treatment or a design value are left out, and counted by arm. One
+that lacks a subgroup variable leaves only that variable's subgroups.}
 
 \item{subgroups}{A one-sided formula, such as \code{~ sex + I(age > 65)}. A patient who lacks one
 variable stays in the others and in the overall row. Text is sorted alphabetically, which puts
@@ -141,6 +145,15 @@ predicts the log-rank score.}
 \item{threads}{The number of threads; \code{NULL} uses all cores. It changes no result.}
 
 \item{progress}{Whether to show a progress bar on work that lasts over a second.}
+
+\item{treatment}{For a fitted model, its treatment, as in \code{~ arm}. By default it is the first
+variable on the right.}
+
+\item{id}{For a Cox model with several rows a patient, the patient, as in \code{~ subject}. By default
+it is the model's own \code{id} or \code{cluster}.}
+
+\item{at}{For repeated measures, the visit at which to compare the arms, as in
+\code{list(visit = "Week 12")}.}
 }
 \value{
 A data frame of class \code{adasplit_report}, with the overall row first and then each
@@ -158,6 +171,8 @@ row is outside the family, so its last two are \code{NA}.}
 Kaplan-Meier medians.}
 \item{\code{exposure.treated}, \code{exposure.control}}{For rates and recurrences: the time at risk.}
 \item{\code{risk.treated}, \code{risk.control}}{For a risk by a horizon: each arm's.}
+\item{\code{seen.treated}, \code{seen.control}, \code{lsmean.treated}, \code{lsmean.control}}{For repeated
+measures: the patients seen at the visit, and the least-squares means.}
 \item{\code{arm}}{With several treated arms only: the block.}
 \item{\code{shrunk.estimate}, \code{shrunk.low}, \code{shrunk.high}}{With \code{shrink = TRUE} only. They are \code{NA}
 in the overall row, and in every row if the overall effect has no interval.}
@@ -202,8 +217,9 @@ up to 500 rows.
 \section{Several arms}{
 
 Each arm in \code{treated} is compared with \code{reference} in a block of rows, as if the trial had only
-those two. Adjusted p-values are multiplied by the number of blocks, so the family-wise error
-covers them all. A probability in \code{\link[=design_bernoulli]{design_bernoulli()}} is that of the treated arm among the two.
+those two; a fitted model's estimates use all its arms. Adjusted p-values are multiplied by the
+number of blocks, so the family-wise error covers them all.
+A probability in \code{\link[=design_bernoulli]{design_bernoulli()}} is that of the treated arm among the two.
 }
 
 \section{Outcomes and measures}{

@@ -13,7 +13,7 @@
 \item{object}{A result of \code{\link[=rt_subgroup]{rt_subgroup()}}, \code{\link[=adasplit]{adasplit()}}, \code{\link[=subgroup_report]{subgroup_report()}} or
 \code{\link[=find_subgroup]{find_subgroup()}}.}
 
-\item{formula}{A new \code{outcome ~ treatment}, in which \code{.} stands for the old side.}
+\item{formula}{A new \code{outcome ~ treatment}, in which \code{.} stands for the old side, or a new model.}
 
 \item{...}{Named arguments of that function. Each replaces the old one whole, and \code{NULL}
 restores the default. In \code{covariates} and \code{candidates}, \code{.} still means every other column.}

@@ -1,0 +1,56 @@
+#' The trial's own model, by subgroup
+#'
+#' [subgroup_report()], [rt_subgroup()], [adasplit()] and [find_subgroup()] take the model that your
+#' analysis plan names in place of a formula. Its own package gives each estimate, so the overall
+#' row is your primary result. The p-values still come from the randomization.
+#'
+#' | Fitted by | Gives | Test of interaction |
+#' |---|---|---|
+#' | `lm()`, `aov()` | a difference in means | F |
+#' | `glm()` | by its link, a difference or a ratio of odds, risks or rates | likelihood ratio |
+#' | `MASS::glm.nb()` | a rate ratio | likelihood ratio |
+#' | `MASS::polr()` | a common odds ratio | likelihood ratio |
+#' | `survival::coxph()` | a hazard ratio, also after `finegray()` | likelihood ratio |
+#' | `mmrm::mmrm()`, `nlme::gls()` | a difference in least-squares means `at` a visit | F |
+#'
+#' With robust errors or an estimated dispersion, the test of interaction is Wald's. `gls()` needs
+#' the package emmeans, for Satterthwaite's degrees of freedom.
+#'
+#' @section Estimates:
+#' The model is fitted again in each subgroup, to all its arms. A covariate, level or stratum that
+#' is constant there is dropped. A spline keeps the whole trial's knots, and Fine and Gray's model
+#' its weights. Intervals are the estimate plus and minus its error times a normal or t quantile;
+#' for `glm()` they are those of `confint.default()`. Where a fit fails, or a ratio is 0 or
+#' infinite, the row is `NA` and a note says why.
+#'
+#' A ratio is conditional on the model's covariates. It is usually further from 1 than the marginal
+#' ratio that a formula with `covariates` gives. Where the model crosses the treatment with a
+#' covariate, the estimate is a difference in least-squares means: numbers are held at the
+#' subgroup's means, and a factor's levels weigh alike.
+#'
+#' Intervals and tests of interaction are only as good as the model. They take no account of
+#' `design`, and patients who lack one of the model's variables are left out.
+#'
+#' @section Tests:
+#' The model is fitted in each subgroup without the treatment, and each patient gets a score: their
+#' residual, or its like. The test re-draws the treatments and sums the scores of the treated. It is
+#' exact even if the model is wrong, and about as powerful as the model's own test if it is right.
+#'
+#' Nothing that your fit estimated enters the scores. Nor do `weights`, or a covariance by arm,
+#' since they may depend on the treatments. Covariates must come from before randomization.
+#'
+#' For repeated measures, the exact null is that treatment changed no outcome and no attendance. If
+#' it changes who drops out, or only other visits, the test rests on large samples and on values
+#' missing at random, as the estimate does.
+#'
+#' The model sets `measure` and the adjustment. `covariates` only tell `"adasplit"` and the other
+#' learning methods where to look, and are by default the model's.
+#'
+#' @seealso `vignette("models")`.
+#' @examples
+#' colon <- subset(survival::colon, etype == 1)
+#' library(survival)
+#' fit <- coxph(Surv(time, status) ~ rx + age + strata(extent), colon, ties = "breslow")
+#' subgroup_report(fit, colon, ~ sex + node4, treated = "Lev+5FU", reference = "Obs", seed = 1)
+#' @name fitted_models
+NULL
