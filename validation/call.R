@@ -84,7 +84,7 @@ describe_error <- function(condition) paste("error:", first_line(condition))
 
 # The `fit` of one trial, or its `refusal`, and the classes of the conditions that it `raised`.
 fit_trial <- function(setting) {
-  arguments <- call_arguments(setting, draw_trial(setting))
+  arguments <- with_model(call_arguments(setting, draw_trial(setting)), setting$cell)
   analysis <- switch(setting$cell$call,
     report = subgroup_report, result = rt_subgroup, search = search_trial,
     shortcut = both_ways

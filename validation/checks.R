@@ -105,7 +105,7 @@ row_checks <- function(setting, rows) {
     margin = if (of_means) "average" else "margin"
   )[rows$null]
   test[rows$null == "margin" & rows$constant] <- "level"
-  uneven <- diff(setting$kind$dropout) != 0 || setting$kind$informative
+  uneven <- diff(setting$kind$dropout) != 0 || setting$kind$informative || cell$model == "dropout"
   test[test %in% test_checks & uneven] <- "dropout"
   interval <- if (cell$interval == "large_sample") {
     "coverage"
@@ -136,7 +136,7 @@ expected_rows <- function(setting) {
   # Where most of the trial has the large effect, every level differs from the overall one.
   rows$odd <- !shared & (rows$null == "large" | shares[1] > 0.5)
   rows$interaction <- ifelse(shared, ifelse(sparse, "interaction_sparse", "interaction"), NA)
-  as.list(rows)
+  as.list(as_the_model_sees(rows, setting$cell))
 }
 
 # The matched sets or clusters that a level can use. Terms other than `g` break up most sets.

@@ -31,6 +31,7 @@ cell_choices <- function(engine = adasplit:::engine_catalogue()) {
     interval = union("large_sample", engine$intervals), strata = c("no", "yes"),
     robust = c("no", "yes"), shrink = c("no", "yes"), trend = c("no", "yes"),
     arms = c("two", "three"), draws = c("fixed", "auto"),
+    model = c("none", "fitted", "visits", "dropout"),
     size = c("own", 34, 38, 100, 116, 198, 398, 600, 4398)
   )
 }
@@ -38,12 +39,12 @@ cell_choices <- function(engine = adasplit:::engine_catalogue()) {
 varied_arguments <- c(
   "formula", "data", "subgroups", "covariates", "method", "design", "alternative", "treated", "mu",
   "multiplicity", "studentize", "null", "scores", "interval", "reference", "measure", "robust",
-  "cause", "draws"
+  "cause", "draws", "at"
 )
 
 fixed_arguments <- c(
   "tau", "control", "alpha", "conf_level", "horizon", "seed", "threads", "progress", "...",
-  "censoring", "time_unit"
+  "censoring", "time_unit", "treatment", "id"
 )
 
 # What a cell must also choose, or it would hold its pairs and check nothing of them: only a
@@ -64,7 +65,7 @@ is_idle <- function(cell) {
 # The cover leaves some values to cells that name them.
 crossed_choices <- function(choices) {
   choices$data <- names(Filter(function(kind) kind$crossed, data_kinds))
-  choices$size <- "own"
+  choices[c("size", "model")] <- list("own", "none")
   lapply(choices, setdiff, c("search", "shortcut", "some_harmed", "common", "auto"))
 }
 

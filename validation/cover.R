@@ -139,6 +139,7 @@ choose_cells <- function(choices, quick, earlier = NULL) {
   oracle <- new_oracle(choices)
   named <- c(
     hard_cells(choices, quick), search_cells(choices, quick), auto_cells(quick),
+    model_cells(quick),
     if (!quick) c(shortcut_cells(choices), threshold_cells(), warning_cells())
   )
   cells <- Filter(oracle$allowed, lapply(earlier, parse_cell, choices))

@@ -55,9 +55,9 @@ test_that("advice on the visit names the last", {
   visits <- visits_of(model_trial(120))
   fit <- gls_of(visits)
   expect_error(model_report(fit, visits, at = list(visit = 9)), "The visits are \"1\", \"2\" and")
-  report <- with_advice("model_report(fit, visits, %s)", advice_in(model_report(fit, visits), "at ="))
-  slopes <- coef(fit)
-  expect_equal(report$estimate[1], slopes[["armDrug"]] + slopes[["armDrug:visit3"]], tolerance = 1e-4)
+  advice <- advice_in(model_report(fit, visits), "at =")
+  report <- with_advice("model_report(fit, visits, %s)", advice)
+  expect_equal(report$estimate[1], sum(coef(fit)[c("armDrug", "armDrug:visit3")]), tolerance = 1e-4)
   expect_says(printed(report), "visit = 3", "missing at random")
   expect_error(model_report(fit, visits, ~ I(score > 0), at = list(visit = 3)), "score")
 })
@@ -92,7 +92,9 @@ test_that("a report of a model says what was fitted, and can be drawn, joined an
 
 test_that("shrinking a model's rows is shrinking the same estimates of the engine", {
   trial <- model_trial()
-  shrunk <- function(x, ...) model_report(x, trial, ~ sex + stage, shrink = TRUE, ...)[shrunk_columns]
+  shrunk <- function(x, ...) {
+    model_report(x, trial, ~ sex + stage, shrink = TRUE, ...)[shrunk_columns]
+  }
   ours <- shrunk(glm(event ~ arm, binomial, trial))
   expect_equal(unlist(ours), unlist(shrunk(event ~ arm, measure = "odds_ratio")), tolerance = 0.01)
 })

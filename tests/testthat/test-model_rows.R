@@ -66,7 +66,8 @@ test_that("a subgroup of one arm, or of two patients, loses no other row", {
   for (fit in model_fitters()) {
     report <- model_report(fit(trial), trial, ~odd)
     expect_equal(is.na(report$estimate[1:3]), c(FALSE, TRUE, FALSE))
-    expect_equal(effect_of(report[3, ]), by_hand(fit(subset(trial, odd == "rest"))), tolerance = 1e-6)
+    rest <- fit(subset(trial, odd == "rest"))
+    expect_equal(effect_of(report[3, ]), by_hand(rest), tolerance = 1e-6)
   }
 })
 
@@ -83,7 +84,7 @@ test_that("a fit made in a function, with a subset, weights and missing values, 
 
 test_that("every row of a trial with three arms is fitted to all three", {
   trial <- model_trial()
-  trial$arm <- factor(replace(as.character(trial$arm), 1:80, "Other"), c("Placebo", "Drug", "Other"))
+  trial$arm <- replace(factor(trial$arm, c("Placebo", "Drug", "Other")), 1:80, "Other")
   fit <- lm(y ~ arm + age, trial)
   report <- quietly(subgroup_report(fit, trial, ~sex, reference = "Placebo", draws = 200, seed = 1))
   women <- lm(y ~ arm + age, trial, sex == "F")

@@ -117,7 +117,7 @@ test_that("another subgroup's outcomes do not reach a row's scores", {
 test_that("a margin is taken from the treated before the model is fitted", {
   trial <- model_trial()
   shifted <- transform(trial, y = y - 0.4 * (arm == "Drug"))
-  test <- function(data, ...) seeded_test(lm(y ~ arm + age, data), data, ~sex, treated = "Drug", ...)
+  test <- function(rows, ...) seeded_test(lm(y ~ arm + age, rows), rows, treated = "Drug", ...)
   expect_equal(test(trial, null = 0.4)$statistic, test(shifted)$statistic)
   expect_equal(test(trial, null = 0.4)$estimate, test(trial)$estimate)
 })
