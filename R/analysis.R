@@ -66,12 +66,27 @@ read_settings <- function(given) {
   settings
 }
 
-# The stored analysis. `formula` may be a fitted model.
+# The stored analysis. `formula` may be a fitted model, and a report's `data` several imputations.
 analyse <- function(entry, formula, data, given) {
   entry <- entry_points()[[entry]]
   given <- c(given, entry$fixed)
   settings <- read_settings(given)
   local_plain_numbers()
+  run_on <- if (is_imputed(data)) run_on_imputations else run_on_trial
+  done <- run_on(entry, formula, data, given, settings)
+  analysis <- new_analysis(done$run, done$comparisons, done$settings, done$data)
+  if (method_of(settings)$splits) {
+    analysis <- with_refits(analysis, done$comparisons, done$given, data)
+  }
+  once_for_arms(done$comparisons, give_notices(analysis, done$run, done$comparisons, done$given))
+  analysis
+}
+
+# Several arms would each say the same of the data.
+once_for_arms <- function(arms, code) if (length(arms) > 1) without_repeats(code) else code
+
+# The `run`, with the `comparisons`, `settings`, arguments as `given` and `data` that it used.
+run_on_trial <- function(entry, formula, data, given, settings) {
   model <- read_model(formula, data, given)
   if (!is.null(model)) {
     formula <- model$formula
@@ -80,22 +95,43 @@ analyse <- function(entry, formula, data, given) {
       model, learning_covariates(model, given, settings), mu_of_scores
     )
   }
-  arms <- list(given$treated)
-  if (isTRUE(settings$report)) {
-    rows <- if (is.null(model)) data else model$data
-    arms <- compared_arms(formula, rows, given$treated, given$reference)
-  }
   threads <- list(threads = check_threads(given$threads))
   progress <- check_flag(given$progress, "progress")
-  adjusted <- method_of(settings)$covariates
-  mu <- if (adjusted) given$mu else learner_linear()
-  # Several arms would each say the same of the data.
-  once <- if (length(arms) > 1) without_repeats else identity
-  comparisons <- once(lapply(unname(arms), function(treated) {
-    given[c("treated", "covariates")] <- list(treated, if (adjusted) given$covariates)
-    read_trial(formula, data, given, settings)
-  }))
+  tested <- is.null(given$imputed)
+  mu <- if (method_of(settings)$covariates && tested) given$mu else learner_linear()
+  comparisons <- read_comparisons(formula, data, given, settings)
   job <- entry$prepare(comparisons)
+  settings <- fit_settings(settings, comparisons, given, mu)
+  tick <- count_fits(comparisons, progress && !is.null(model))
+  if (!is.null(model)) job <- prepare_model(job, model, settings, tick, tested)
+  request <- utils::modifyList(c(settings, threads), as.list(job$request))
+  run <- run_on_comparisons(entry$task, job$comparisons, request, mu, job$arrays, progress)
+  comparisons <- entry$conclude(job, run)
+  if (!is.null(model)) {
+    run <- conclude_model(run, comparisons, settings, tick)
+    if (!is.null(run$rule)) comparisons[[1]]$search$in_rule <- run$rule
+    settings$model <- describe_model(model)
+  }
+  settings <- settle(settings, run, given$design, data)
+  run$rows <- c(run$rows, absolute_effects(run, comparisons, c(settings, threads)))
+  list(run = run, comparisons = comparisons, settings = settings, given = given, data = data)
+}
+
+read_comparisons <- function(formula, data, given, settings) {
+  rows <- if (is.null(given$model)) data else given$model$data
+  arms <- list(given$treated)
+  if (isTRUE(settings$report)) {
+    arms <- compared_arms(formula, rows, given$treated, given$reference)
+  }
+  check_pooled_arms(arms, given)
+  if (!method_of(settings)$covariates) given["covariates"] <- list(NULL)
+  once_for_arms(arms, lapply(unname(arms), function(treated) {
+    read_trial(formula, data, replace(given, "treated", list(treated)), settings)
+  }))
+}
+
+# Adds the settings that can be read only beside the data.
+fit_settings <- function(settings, comparisons, given, mu) {
   settings$time_unit <- check_time_unit(given$time_unit, comparisons[[1]], given$horizon)
   for (trial in comparisons) {
     settings$mu <- describe_mu(check_mu(mu, trial))
@@ -103,22 +139,7 @@ analyse <- function(entry, formula, data, given) {
   }
   settings <- settle_direction(settings, comparisons[[1]])
   settings$draws <- c(comparisons[[1]]$replay$draws, settings$draws)[1]
-  tick <- count_fits(comparisons, progress && !is.null(model))
-  if (!is.null(model)) job <- prepare_model(job, model, settings, tick)
-  request <- utils::modifyList(c(settings, threads), as.list(job$request))
-  run <- run_on_comparisons(entry$task, job$comparisons, request, mu, job$arrays, progress)
-  comparisons <- entry$conclude(job, run)
-  if (!is.null(model)) {
-    run <- conclude_model(run, comparisons, model, settings, tick)
-    if (!is.null(run$rule)) comparisons[[1]]$search$in_rule <- run$rule
-    settings$model <- describe_model(model)
-  }
-  analysis <- new_analysis(run, comparisons, settle(settings, run, given$design, data), data)
-  if (method_of(settings)$splits) {
-    analysis <- with_refits(analysis, comparisons, given, data)
-  }
-  once(give_notices(analysis, run, comparisons, given))
-  analysis
+  with_risk_horizon(settings, comparisons[[1]], given$model)
 }
 
 # The settings that were used, with those that the engine chose for itself.

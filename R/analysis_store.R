@@ -10,17 +10,23 @@ stamped <- function(...) {
 # `run` has the engine's tables, and `comparisons` the value of read_trial() for each.
 new_analysis <- function(run, comparisons, settings, data) {
   rows <- describe_rows(run, comparisons, settings)
+  tested <- !is.null(run$tests)
   analysis <- stamped(
     settings = settings,
     comparisons = Map(describe_comparison, comparisons, seq_along(comparisons), list(run)),
-    rows = rows, tests = describe_tests(run$tests), remarks = run$remarks,
+    rows = rows, tests = if (tested) describe_tests(run$tests), remarks = run$remarks,
     interactions = if (!is.null(run$interactions)) list2DF(run$interactions),
-    units = Map(keep_units, list(run), comparisons, seq_along(comparisons)),
+    units = if (tested) Map(keep_units, list(run), comparisons, seq_along(comparisons)),
     responders = if (method_of(settings)$responders) {
       describe_responders(run, comparisons, rows, data)
     },
     convergence = describe_convergence(run$refits, comparisons, settings)
   )
+  if (has_pooled_arms(analysis)) {
+    analysis$treated <- length(unique(unlist(lapply(comparisons, function(trial) {
+      trial$rows[trial$z == 1]
+    }))))
+  }
   analysis$search <- comparisons[[1]][["search"]]
   analysis
 }
@@ -46,8 +52,9 @@ describe_rows <- function(run, comparisons, settings) {
     rows$arm <- vapply(comparisons, function(trial) trial$arms[["treated"]], "")[rows$comparison]
     rows$label <- paste0(rows$arm, ": ", rows$label)
   }
-  rows$exact <- !seq_along(rows$term) %in% run$tests$row[run$tests$exact == 0]
+  rows$exact <- !is.null(run$tests) & !seq_along(rows$term) %in% run$tests$row[run$tests$exact == 0]
   rows$rejected <- rows$adj.p.value <= settings$alpha
+  rows$rejected[rows$term > 0 & is.na(rows$rejected)] <- FALSE
   list2DF(rows)
 }
 
@@ -57,7 +64,7 @@ describe_comparison <- function(trial, comparison, run) {
   kept <- c(
     "outcome", "treatment", "arms", "total", "data_rows", "missing", "other_arms", "grades",
     "exposure", "cause", "competing", "censoring", "lost_intervals", "lost_intervals_by_arm",
-    "left_out", "unequal_loss", "coding", "clusters", "cluster_name"
+    "left_out", "unequal_loss", "coding", "clusters", "cluster_name", "pooled_arms"
   )
   c(trial[intersect(kept, names(trial))], list(
     covariates = vapply(encodings, `[[`, "", "name"), hazard_strata = trial$hazard_strata,

@@ -11,6 +11,7 @@
 # - `inputs` are more expressions to evaluate in the data. `identify` finds the patient among them.
 # - `absorbs` says that it has no intercept, or one for each of its strata.
 # - `failure` says why a fit cannot be trusted, and `doubt` why the user's intervals cannot.
+# - `complete_freedom` is what mice::pool() takes where a fit's contrasts have no `freedom`.
 # - `likelihood` says that interactions are tested by it, and not by `test`.
 # - `response` makes its response one that an outcome reads, and `by_patient` that outcome's rows
 #   into patients. `review` may change the model once its rows are known.
@@ -22,6 +23,7 @@ new_adapter <- function(words, called, measure, terms, refit, scores = NULL, pre
                         identify = function(model, design) model$adapter$inputs[["id"]],
                         coefficients = stats::coef, covariance = stats::vcov,
                         freedom = function(fit, contrasts) Inf, test = NULL,
+                        complete_freedom = function(fit) fit$df.residual,
                         failure = function(fit, part) NULL, doubt = function(fit, model) NULL,
                         likelihood = FALSE, response = identity, by_patient = NULL,
                         review = function(model, design) model,
@@ -84,12 +86,15 @@ read_model <- function(fit, data, given) {
   adapter <- adapter_for(fit)
   model <- read_model_frame(adapter, data)
   model$formula <- treatment_formula(model, given$treatment)
-  model$whole <- check_same_fit(fit, model)
+  model$imputed <- !is.null(given$imputed)
+  model$whole <- if (model$imputed) fit_part(adapter, model$part) else check_same_fit(fit, model)
   model <- read_patients(with_weighted_rows(model), given)
   model <- adapter$review(read_model_treatment(model), given$design)
   model$at <- read_visit(model, given$at)
   doubt <- c(adapter$doubt(fit, model), doubt_on_clusters(model, given$design))
-  if (length(doubt) > 0) {
+  if (length(doubt) > 0 && model$imputed) {
+    abort(doubt, "With imputations, the p-values would be wrong too.")
+  } else if (length(doubt) > 0) {
     warn(doubt, "The randomization p-values are not affected.", subclass = "adasplit_model")
   }
   model
@@ -107,7 +112,7 @@ doubt_on_clusters <- function(model, design) {
 
 check_model_arguments <- function(given) {
   defaults <- list(
-    measure = NULL, horizon = NULL, cause = NULL, censoring = NULL, scores = NULL, robust = FALSE,
+    measure = NULL, cause = NULL, censoring = NULL, scores = NULL, robust = FALSE,
     mu = learner_linear()
   )
   changed <- c(

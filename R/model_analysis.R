@@ -1,8 +1,15 @@
 # Where a fitted model joins the path of an analysis.
 
 # Makes the `job` one for a model. Its estimates are not the engine's, so neither is its shrinkage.
-prepare_model <- function(job, model, settings, tick) {
-  job$comparisons <- lapply(job$comparisons, with_blind_scores, model, settings$null, tick)
+prepare_model <- function(job, model, settings, tick, tested) {
+  job$comparisons <- lapply(job$comparisons, function(trial) {
+    if (length(trial$pooled_arms) > 1) {
+      pooled <- model$part$patient %in% trial$source$rows[trial$z == 1]
+      model <- with_pooled_arm(model, which(model$arm %in% model$arm[pooled]))
+    }
+    trial[c("model", "compared")] <- list(model, compare_arms(model, trial))
+    if (tested) with_blind_scores(trial, model, settings$null, tick) else trial
+  })
   job$request$shrink <- FALSE
   # A search draws its picture from the outcome, which must then speak of the visit.
   scores <- job$comparisons[[1]]$scores[[1]]
@@ -13,19 +20,20 @@ prepare_model <- function(job, model, settings, tick) {
 }
 
 # The engine's run, with the model's estimates.
-conclude_model <- function(run, comparisons, model, settings, tick) {
-  found <- estimate_by_model(model, comparisons, isTRUE(settings$report), tick)
+conclude_model <- function(run, comparisons, settings, tick) {
+  found <- estimate_by_model(comparisons, isTRUE(settings$report), tick)
   run <- with_estimates(run, found, comparisons, settings)
-  plain <- which(unlist(lapply(comparisons, function(trial) {
+  scored <- Filter(function(trial) !is.null(trial$scores), comparisons)
+  plain <- which(as.logical(unlist(lapply(scored, function(trial) {
     failed <- function(term, scores) is.na(scores[match(seq_along(term$label), term$code)])
     overall <- if (isTRUE(settings$report)) anyNA(trial$scores[[length(trial$scores)]])
     c(overall, unlist(Map(failed, trial$terms, trial$scores[seq_along(trial$terms)])))
-  })))
+  }))))
   run$remarks <- Map(c, run$remarks, list(plain, rep("without_model", length(plain))))
   if (!is.null(run$rule)) {
     trial <- comparisons[[1]]
     trial$terms[[1]]$code <- trial$terms[[1]]$members
-    in_rule <- estimate_by_model(model, list(trial), FALSE, tick)$rows
+    in_rule <- estimate_by_model(list(trial), FALSE, tick)$rows
     run$rule <- shown_estimates(in_rule, run$scale, settings$conf_level)
   }
   run

@@ -17,6 +17,7 @@ adapt_coxph <- function(fit) {
     inputs = row_arguments(fit, c("id", "cluster")), absorbs = TRUE, likelihood = !robust,
     identify = identify_in_cox, by_patient = follow_up_by_patient, review = review_fine_gray,
     scores = function(fit, part) -fit$residuals * if (is.null(part$weights)) 1 else part$weights,
+    complete_freedom = function(fit) max(1, fit$nevent - length(fit$coefficients)),
     failure = function(fit, part) if (isTRUE(fit$iter[1] > most_cox_steps)) not_converged,
     doubt = function(fit, model) if (!robust) doubt_on_recurrences(model), tolerance = 1e-5,
     errors = if (robust) "robust standard errors" else "the model's own standard errors"

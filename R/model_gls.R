@@ -23,7 +23,7 @@ adapt_gls <- function(fit) {
   )
   method <- fit$method
   new_repeated_adapter(
-    sprintf("linear model for repeated measures with %s correlation", structures$correlation$class),
+    paste("linear model for repeated measures with", name_correlation(structures), "correlation"),
     "nlme::gls()", if (is.null(fit$terms)) stats::terms(stats::formula(fit)) else fit$terms, inputs,
     refit = function(part) fit_gls(part, structures, method),
     identify = function(model, design) Reduce(function(one, other) call("+", one, other), ids),
@@ -43,6 +43,14 @@ adapt_gls <- function(fit) {
       c(model, list(blinded = names(Filter(sees_arm, model$part[names(columns)]))))
     },
     errors = "the model's own standard errors, with Satterthwaite degrees of freedom"
+  )
+}
+
+name_correlation <- function(structures) {
+  class <- structures$correlation$class
+  switch(class,
+    corSymm = "an unstructured", corCompSymm = "a constant", corAR1 = "an autoregressive",
+    paste("the", class)
   )
 }
 

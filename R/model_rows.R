@@ -1,21 +1,24 @@
 # Each row's estimate and each term's test of interaction, from the model's own package.
 
 # A list of the `rows` and `interactions` of all comparisons, as with_estimates() takes them.
-estimate_by_model <- function(model, comparisons, report, tick) {
-  fits <- new.env()
-  refit <- function(rows, label) {
-    if (!identical(fits[[label]]$rows, rows)) {
-      fitted <- fit_part(model$adapter, part_rows(model$part, rows))
-      fits[[label]] <- list(rows = rows, fitted = fitted)
-    }
-    fits[[label]]$fitted
-  }
-  everyone <- seq_along(model$used)
-  fits$all <- list(rows = everyone, fitted = model$whole)
+estimate_by_model <- function(comparisons, report, tick) {
+  # Comparisons share their fits, unless they pool arms.
+  shared <- new.env()
   each <- lapply(comparisons, function(trial) {
+    model <- trial$model
+    fits <- if (length(trial$pooled_arms) > 1) new.env() else shared
+    refit <- function(rows, label) {
+      if (!identical(fits[[label]]$rows, rows)) {
+        fitted <- fit_part(model$adapter, part_rows(model$part, rows))
+        fits[[label]] <- list(rows = rows, fitted = fitted)
+      }
+      fits[[label]]$fitted
+    }
+    everyone <- seq_along(model$used)
     estimate <- function(rows, label) {
       tick()
-      estimate_row(model, trial, rows, refit(rows, if (identical(rows, everyone)) "all" else label))
+      whole <- identical(rows, everyone)
+      estimate_row(model, trial, rows, if (whole) model$whole else refit(rows, label))
     }
     terms <- lapply(trial$terms, function(term) {
       members <- rows_by_level(model, trial, term)
@@ -60,6 +63,7 @@ estimate_row <- function(model, trial, rows, fitted) {
   } else {
     no_estimate(paste0("an arm has no patients", if (!is.null(model$at)) " at the visit"))
   }
+  if (model$imputed && is.infinite(row$df)) row$df <- model$adapter$complete_freedom(fitted$fit)
   if (!model$adapter$repeated) {
     return(row)
   }
@@ -100,6 +104,10 @@ test_interaction <- function(model, trial, term, members, rows) {
   if (!is.null(fitted$reason) || !all(apply(gaps, 1, is_estimable, fitted = fitted))) {
     return(list(compared = compared, test = test))
   }
+  if (model$imputed) {
+    test$levels <- list(try_reading(level_effects(fitted, contrasts, compared)))
+    return(list(compared = compared, test = test))
+  }
   joint <- try_reading(test_contrasts(fitted, gaps[, fitted$kept, drop = FALSE]))
   test[names(joint)] <- joint
   if (nrow(gaps) == 1) {
@@ -110,6 +118,19 @@ test_interaction <- function(model, trial, term, members, rows) {
     test$p.trend <- 2 * stats::pt(-abs(trend$value / trend$std.error), trend$df)
   }
   list(compared = compared, test = test)
+}
+
+# What a pooled test of interaction needs, as independent_levels() gives it.
+level_effects <- function(fitted, contrasts, compared) {
+  adapter <- fitted$adapter
+  own <- contrasts[, fitted$kept, drop = FALSE]
+  at <- match(seq_along(compared), which(compared))
+  freedom <- adapter$freedom(fitted$fit, t(own[2, ] - own[1, ]))
+  list(
+    value = drop(own %*% adapter$coefficients(fitted$fit))[at],
+    spread = (own %*% adapter$covariance(fitted$fit) %*% t(own))[at, at],
+    df = if (is.finite(freedom)) freedom else adapter$complete_freedom(fitted$fit)
+  )
 }
 
 # The `part` with, for each level after the first, a copy of what treatment adds to the model's

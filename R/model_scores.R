@@ -4,7 +4,6 @@
 # The comparison with its `scores` by term, and last in the whole trial. They are NA in a subgroup
 # where the model cannot be fitted.
 with_blind_scores <- function(trial, model, null, tick) {
-  trial$compared <- compare_arms(model, trial)
   terms <- c(trial$terms, if (length(trial$terms[[1]]$cells) > 0) list(NULL))
   trial$scores <- lapply(terms, function(term) {
     code <- if (is.null(term)) rep(1L, length(trial$z)) else term$code

@@ -142,3 +142,16 @@ crossed_with_treatment <- function(model) {
   treated <- colSums(members[model$treated, , drop = FALSE]) > 0
   setdiff(rownames(members)[rowSums(members[, treated, drop = FALSE]) > 0], model$treated)
 }
+
+# The model as if its treatment had been recoded so. `rows` are its rows in the pooled arms.
+with_pooled_arm <- function(model, rows) {
+  if (!all(vapply(model$frame[model$treated], is.factor, TRUE))) {
+    abort("To pool its arms, the model must have the treatment as a factor.")
+  }
+  recoded <- replace(seq_along(model$arm), rows, rows[1])
+  model$frame[model$treated] <- lapply(model$frame[model$treated], take_rows, recoded)
+  model$arm <- model$arm[recoded]
+  model$part$x <- design_matrix(model, model$frame)
+  model$whole <- fit_part(model$adapter, model$part)
+  model
+}

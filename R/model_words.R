@@ -23,7 +23,7 @@ describe_model_estimand <- function(analysis) {
   paste(collapse = ", ", c(
     paste(c(measure$estimand, sprintf("at %s", model$at)), collapse = " "),
     if (identical(measure$joint, "minus")) "treated minus control",
-    paste("from a", if (model$weighted) "weighted", model$words),
+    paste0("from a ", if (model$weighted) "weighted ", model$words),
     listed("stratified by", model$strata),
     listed(if (measure$ratio) "conditional on" else "adjusted for", model$covariates),
     listed("and averaged as least-squares means over", model$crossed)
@@ -60,7 +60,7 @@ describe_model_scores <- function(analysis) {
 }
 
 describe_dropout <- function(settings) {
-  if (isTRUE(settings$model$repeated)) {
+  if (isTRUE(settings$model$repeated) && is.null(settings$imputations)) {
     paste(
       "If treatment changes who drops out, or only other visits, the tests rest on large samples",
       "and on values missing at random, as the estimates do."
