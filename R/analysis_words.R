@@ -125,7 +125,8 @@ describe_unequal_losses <- function(analysis, comparison = 1) {
 
 # A hazard ratio that lacks the design's strata compares patients whom its test never compares.
 crosses_strata <- function(settings) {
-  measure_of(settings)$modelled && settings$traits$stratified && settings$traits$weighted
+  measure_of(settings)$modelled && settings$traits$stratified && settings$traits$weighted &&
+    is.null(settings$imputations)
 }
 
 describe_crossed_strata <- function(settings) {
@@ -180,8 +181,8 @@ describe_family <- function(analysis) {
     paste(procedure, "over", count_of(count, "subgroup"))
   } else {
     sprintf(
-      "%s within each arm and Bonferroni's correction over %d arms (%s in all)",
-      procedure, arms, count_of(count, "test")
+      "%1$s within each %2$s and Bonferroni's correction over %3$d %2$ss (%4$s in all)",
+      procedure, if (has_pooled_arms(analysis)) "block" else "arm", arms, count_of(count, "test")
     )
   }
 }

@@ -67,6 +67,9 @@ rows_compared <- function(values, treated, reference, term, data) {
 
 # For each comparison of a report, the `treated` of its analysis.
 compared_arms <- function(formula, data, treated, reference) {
+  if (is_pool(treated)) {
+    return(split_pools(treated))
+  }
   if (is.null(reference) || length(treated) == 1) {
     return(list(treated))
   }

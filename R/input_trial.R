@@ -53,8 +53,13 @@ read_columns <- function(read, given) {
   formula <- read$formula
   read["hazard_strata"] <- list(read_hazard_strata(read, given$role))
   read$treatment <- read_treatment(formula, read$read_term, given$role)
+  read["treated"] <- list(given$treated)
+  if (is.list(given$treated) && !is.null(given$reference) && length(given$treated) == 1) {
+    read$pool <- pool_arms(read$treatment, given$treated, given$reference, formula[[3]], data)
+    read[c("treatment", "treated")] <- read$pool[c("values", "treated")]
+  }
   read["compared"] <- list(
-    rows_compared(read$treatment, given$treated, given$reference, formula[[3]], data)
+    rows_compared(read$treatment, read$treated, given$reference, formula[[3]], data)
   )
   read$groups <- read_subgroups(given$subgroups, read$read_term)
   read["layout"] <- list(read_design(read$design, read$read_term))
@@ -86,8 +91,9 @@ choose_rows <- function(read, given, is_report) {
     read$treatment[!read$compared] <- NA
   }
   arms <- code_treatment(
-    read$treatment, kept, given$treated, given$reference, read$formula[[3]], read$data
+    read$treatment, kept, read$treated, given$reference, read$formula[[3]], read$data
   )
+  if (!is.null(read$pool)) arms$arms[["treated"]] <- read$pool$label
   everyone <- 2 - match(read$treatment, arms$values)
   losses <- count_losses(everyone, kept, read$layout, read$groups)
   losses[c("missing", "other_arms")] <- list(complete$missing, sum(!read$compared %in% TRUE))
@@ -150,6 +156,7 @@ as_comparison <- function(read) {
     stratum = coded$stratum, cluster = coded$cluster, prob = coded$prob, replay = read$replay,
     clusters = if (!is.null(coded$cluster)) count_by_arm(z[!duplicated(coded$cluster)]),
     cluster_name = paste(names(read$layout$clusters), collapse = " and "),
+    pooled_arms = read$pool$arms,
     unadjusted_factors = setdiff(all.vars(read$design$factors), unlist(adjusted_for)),
     hazard_stratum = crossed_codes(read$hazard_strata, kept),
     hazard_strata = names(read$hazard_strata),
@@ -198,12 +205,15 @@ fill_blinded <- function(z, cluster) {
   as.double(if (is.null(cluster)) z %in% 1 else cluster %in% cluster[z %in% 1])
 }
 
-check_trial_arguments <- function(formula, data) {
+check_trial_arguments <- function(formula, data, pools = FALSE) {
   if (missing(formula) || missing(data)) {
     abort("Both `formula` and `data` are needed, as in `rt_subgroup(outcome ~ treatment, data)`.")
   }
   if (!is_model(formula) && (!inherits(formula, "formula") || length(formula) != 3)) {
     abort_argument("formula", "of the form `outcome ~ treatment`, or a fitted model", formula)
+  }
+  if (pools && is_imputed(data)) {
+    return()
   }
   check_single_imputation(data)
   if (!is.data.frame(data)) {
