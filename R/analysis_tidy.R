@@ -28,6 +28,12 @@ tidy.adasplit_result <- function(x, ...) {
     row.names(table) <- NULL
     errors <- lapply(analyses, function(analysis) analysis$rows$std.error)
     table$std.error <- if (length(errors) > 0 && nrow(x) > 0) unsplit(errors, owner)
+    beside <- lapply(analyses, function(analysis) {
+      if ("difference" %in% absolute_offers(analysis)) analysis$rows[absolute_columns]
+    })
+    for (at in which(lengths(beside) > 0 & nrow(x) > 0)) {
+      table[owner == at, absolute_columns] <- beside[[at]]
+    }
   } else if (!"term" %in% names(table)) {
     table$term <- table$subgroup
   }
@@ -83,7 +89,8 @@ glance.adasplit_result <- function(x, ...) {
   if (!is.null(settings$most_draws)) settings$draws <- settings$most_draws
   trial <- analysis$trial
   total <- function(count) sum(vapply(analysis$comparisons, count, 0L))
-  treated <- total(function(trial) trial$treated)
+  treated <- c(analysis[["treated"]], total(function(trial) trial$treated))[1]
+  if (is_pooled(analysis)) settings[c("method", "draws")] <- list("Rubin's rules", NA_integer_)
   left_out <- function(trial) as.integer(trial$total - trial$other_arms - trial$analysed)
   by_side <- function(side) {
     c(if (length(analysis$comparisons) == 1) trial$left_out[[side]], NA_integer_)[1]

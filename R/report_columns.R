@@ -25,7 +25,8 @@ arm_figures_of <- function(report) {
 offered_columns <- function(report) {
   c(
     arm_figures_of(report), "estimate", if (!is.null(report$rows[["shrunk.estimate"]])) "shrunk",
-    "p.value", "adj.p.value", names(term_tests)[term_tests %in% names(report$interactions)]
+    absolute_offers(report), if (is_pooled(report)) "fmi", "p.value", "adj.p.value",
+    names(term_tests)[term_tests %in% names(report$interactions)]
   )
 }
 
@@ -41,7 +42,8 @@ default_columns <- function(report, p_values) {
   }
   figure <- arm_figures_of(report)[1]
   unique(c(
-    if (figure != "events") "n", figure, "estimate", intersect("shrunk", offered_columns(report)),
+    if (figure != "events" || is_pooled(report)) "n", figure, "estimate",
+    intersect("shrunk", offered_columns(report)),
     choices[names(choices) %in% p_values]
   ))
 }
@@ -59,7 +61,10 @@ check_columns <- function(columns, offered, p_values) {
     abort(
       sprintf("This report has no column %s.", quote_values(absent[1])),
       sprintf("`columns` must be %s.", wanted),
-      if (identical(absent[1], "shrunk")) "Use `subgroup_report(shrink = TRUE)` to get it."
+      if (identical(absent[1], "shrunk")) "Use `subgroup_report(shrink = TRUE)` to get it.",
+      if (absent[1] %in% c("difference", "nnt")) {
+        "It needs a yes-or-no outcome, or a time and `subgroup_report(horizon = )`."
+      }
     )
   }
   if ("shrunk" %in% columns && !"estimate" %in% columns) {
@@ -91,7 +96,12 @@ table_columns <- function(x, report, shown, arms, digits) {
 result_column <- function(name, x, report, digits) {
   settings <- report$settings
   if (!name %in% names(p_columns)) {
-    return(stats::setNames(list(effect_column(name, x, report, digits)), name))
+    column <- switch(name,
+      difference = , nnt = absolute_column(name, report, digits),
+      fmi = list(title = "Missing information", unit = "%", cells = format_percent(x$fmi)),
+      effect_column(name, x, report, digits)
+    )
+    return(stats::setNames(list(column), name))
   }
   key <- if (name == "adj.p.value") starred_column(settings) else p_columns[[name]]
   p <- switch(key,
@@ -103,6 +113,8 @@ result_column <- function(name, x, report, digits) {
   stars <- ifelse(key == starred_column(settings) & x$rejected %in% TRUE, "*", "")
   stats::setNames(list(list(title = p_titles[[key]], unit = "", cells = paste0(cells, stars))), key)
 }
+
+format_percent <- function(shares) replace(format_fixed(100 * shares, 0), is.na(shares), "-")
 
 # A difference of risks is shown in percentage points.
 shown_scale <- function(settings) if (measure_of(settings)$points) 100 else 1
@@ -152,7 +164,10 @@ arm_figure <- function(name, side, x, report) {
     list(unit = unit, cells = replace(cells, n == 0, switch(name, n = "0", events = "0/0", "-")))
   }
   switch(name,
-    n = figure("n", fixed(n, 0), "seen", if (!is.null(report$settings$model$at)) value("seen")),
+    n = {
+      beside <- if (is_pooled(report)) "imputed" else if (!is.null(report$settings$model$at)) "seen"
+      figure("n", fixed(n, 0), beside, if (!is.null(beside)) value(beside))
+    },
     lsmean = {
       decimals <- mean_decimals(x, report$settings)
       figure("LS mean", fixed(value("lsmean"), decimals), "SE", fixed(value("lsmean.se"), decimals))

@@ -6,10 +6,11 @@
 #' In R Markdown or Quarto, a report on a line of its own becomes a table in HTML, PDF or Word. To
 #' choose its columns, call `knitr::knit_print(report, columns = )`. Sweave-style
 #' documents get the console's text. A flextable can be styled further, and written to Word with
-#' `flextable::save_as_docx()`.
+#' `flextable::save_as_docx()` or to RTF with `flextable::save_as_rtf()`.
 #'
-#' Labels are shown as text, never read as markup. The exception is a flextable in a PDF, where
-#' flextable garbles `^` and backslashes and needs XeLaTeX; for a PDF, use the report itself.
+#' Labels are shown as text, never read as markup. There are two exceptions, both in flextable. In a
+#' PDF it garbles `^` and backslashes and needs XeLaTeX, so use the report itself there. In RTF it
+#' garbles braces and backslashes, so keep those out of the labels.
 #'
 #' To change labels, assign to the columns `term`, `level` or `arm`. Rows may be dropped, sorted
 #' and rounded, in base R or with dplyr. Adjusted p-values still cover the rows that were dropped.
@@ -21,7 +22,7 @@
 #'
 #' | Name | Shows | For |
 #' |---|---|---|
-#' | `"n"` | patients, and for repeated measures those seen at the visit | all |
+#' | `"n"` | patients, with those imputed or those seen at the visit | all |
 #' | `"events"` | events/n (%) | yes or no, and times to a first event |
 #' | `"mean"` | mean (SD) | numbers and counts |
 #' | `"lsmean"` | least-squares mean (SE) | repeated measures |
@@ -29,11 +30,19 @@
 #' | `"median"` | the median time, with its interval | a survival time's hazard ratio or mean |
 #' | `"risk"` | the percent with the event by the horizon | risks by a horizon |
 #' | `"estimate"`, `"shrunk"` | the effect, and the shrunken one | all; `shrink = TRUE` |
+#' | `"difference"`, `"nnt"` | risk difference, number needed to treat | yes or no; a `horizon` |
+#' | `"fmi"` | the fraction of missing information | imputed data |
 #' | `"p.value"`, `"adj.p.value"` | the subgroup's test | all |
 #' | `"p.interaction"`, `"adj.p.interaction"`, `"p.trend"` | see [interactions()] | all |
 #'
 #' A difference in risks is shown in percentage points. The report's own columns, `limits` and
 #' `margin` stay proportions.
+#'
+#' `"difference"` is what `measure = "difference"` would give; `tidy()` has its numbers. Beside a
+#' fitted model it is not adjusted for covariates. The number needed to treat is its inverse,
+#' rounded up, for one event fewer or more as in the whole trial. It is negative in a row that goes
+#' the other way. Where the difference's interval holds 0, the number's runs through infinity
+#' (Altman 1998, *BMJ* 317, 1309-1312), as in "25 (10 to Inf to -50)".
 #'
 #' @param x A result of [subgroup_report()].
 #' @param ... Not used.

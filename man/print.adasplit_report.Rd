@@ -49,10 +49,11 @@ variable's levels under its heading, and notes on the design, measure and tests.
 In R Markdown or Quarto, a report on a line of its own becomes a table in HTML, PDF or Word. To
 choose its columns, call \code{knitr::knit_print(report, columns = )}. Sweave-style
 documents get the console's text. A flextable can be styled further, and written to Word with
-\code{flextable::save_as_docx()}.
+\code{flextable::save_as_docx()} or to RTF with \code{flextable::save_as_rtf()}.
 
-Labels are shown as text, never read as markup. The exception is a flextable in a PDF, where
-flextable garbles \code{^} and backslashes and needs XeLaTeX; for a PDF, use the report itself.
+Labels are shown as text, never read as markup. There are two exceptions, both in flextable. In a
+PDF it garbles \code{^} and backslashes and needs XeLaTeX, so use the report itself there. In RTF it
+garbles braces and backslashes, so keep those out of the labels.
 
 To change labels, assign to the columns \code{term}, \code{level} or \code{arm}. Rows may be dropped, sorted
 and rounded, in base R or with dplyr. Adjusted p-values still cover the rows that were dropped.
@@ -63,7 +64,7 @@ P-values have three decimals, or more where three would put one on the wrong sid
 
 Each outcome starts with the columns that a journal would print. \code{columns} picks and orders them.\tabular{lll}{
    Name \tab Shows \tab For \cr
-   \code{"n"} \tab patients, and for repeated measures those seen at the visit \tab all \cr
+   \code{"n"} \tab patients, with those imputed or those seen at the visit \tab all \cr
    \code{"events"} \tab events/n (\%) \tab yes or no, and times to a first event \cr
    \code{"mean"} \tab mean (SD) \tab numbers and counts \cr
    \code{"lsmean"} \tab least-squares mean (SE) \tab repeated measures \cr
@@ -71,6 +72,8 @@ Each outcome starts with the columns that a journal would print. \code{columns} 
    \code{"median"} \tab the median time, with its interval \tab a survival time's hazard ratio or mean \cr
    \code{"risk"} \tab the percent with the event by the horizon \tab risks by a horizon \cr
    \code{"estimate"}, \code{"shrunk"} \tab the effect, and the shrunken one \tab all; \code{shrink = TRUE} \cr
+   \code{"difference"}, \code{"nnt"} \tab risk difference, number needed to treat \tab yes or no; a \code{horizon} \cr
+   \code{"fmi"} \tab the fraction of missing information \tab imputed data \cr
    \code{"p.value"}, \code{"adj.p.value"} \tab the subgroup's test \tab all \cr
    \code{"p.interaction"}, \code{"adj.p.interaction"}, \code{"p.trend"} \tab see \code{\link[=interactions]{interactions()}} \tab all \cr
 }
@@ -78,6 +81,12 @@ Each outcome starts with the columns that a journal would print. \code{columns} 
 
 A difference in risks is shown in percentage points. The report's own columns, \code{limits} and
 \code{margin} stay proportions.
+
+\code{"difference"} is what \code{measure = "difference"} would give; \code{tidy()} has its numbers. Beside a
+fitted model it is not adjusted for covariates. The number needed to treat is its inverse,
+rounded up, for one event fewer or more as in the whole trial. It is negative in a row that goes
+the other way. Where the difference's interval holds 0, the number's runs through infinity
+(Altman 1998, \emph{BMJ} 317, 1309-1312), as in "25 (10 to Inf to -50)".
 }
 
 \examples{

@@ -1,0 +1,51 @@
+# The difference in risks that a report keeps beside a ratio. It is found when the report is made,
+# since showing a report must not start Java.
+
+absolute_columns <- c("risk.difference", "risk.difference.low", "risk.difference.high")
+
+has_risks <- function(kind) "difference" %in% measures_for(kind, function(measure) measure$points)
+
+# A hazard ratio has no horizon, so one that is given beside it is for the risks alone.
+with_risk_horizon <- function(settings, trial, model) {
+  if (!isTRUE(settings$report) || is.null(settings$horizon)) {
+    return(settings)
+  }
+  # Intervals of follow-up, as from finegray(), give no curve.
+  if (has_risks(trial$kind) && NCOL(model$part$y) < 3) {
+    settings$risk_horizon <- settings$horizon
+    if (identical(settings$measure, "hazard_ratio")) settings["horizon"] <- list(NULL)
+  }
+  settings
+}
+
+# The settings of a run whose tests nobody reads.
+for_estimates_alone <- function(settings) {
+  settings[c("draws", "multiplicity", "studentize", "shrink", "scores", "interval")] <- list(
+    1L, "none", FALSE, FALSE, "raw", "large_sample"
+  )
+  if (method_of(settings)$weights) settings$method <- "adjusted"
+  settings
+}
+
+# Columns for the run's rows, or NULL where the outcome has no risk.
+absolute_effects <- function(run, comparisons, settings) {
+  timed <- outcome_of(settings)$timed
+  if (!isTRUE(settings$report) || !has_risks(settings$kind) ||
+        timed && is.null(settings$risk_horizon)) {
+    return(NULL)
+  }
+  rows <- run$rows
+  if (settings$measure != "difference") {
+    request <- for_estimates_alone(settings)
+    request[c("measure", "horizon", "robust", "draws", "model")] <- list(
+      "difference", settings$risk_horizon, FALSE, c(comparisons[[1]]$replay$draws, 1L)[1], NULL
+    )
+    if (!is.null(settings$model)) comparisons <- lapply(comparisons, replace, "x", list(list()))
+    request <- Filter(Negate(is.null), request)
+    rows <- run_on_comparisons("analyse", comparisons, request, learner_linear())$rows
+  }
+  stats::setNames(
+    rows[c(effect_columns, "std.error", "df")],
+    c(absolute_columns, "risk.difference.se", "risk.difference.df")
+  )
+}

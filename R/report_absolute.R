@@ -1,0 +1,76 @@
+# A report's columns of the difference in risks, and of the number needed to treat.
+
+absolute_offers <- function(report) {
+  if (!is.null(report$rows[["risk.difference"]])) {
+    c(if (report$settings$measure != "difference") "difference", "nnt")
+  }
+}
+
+by_risk_horizon <- function(settings) {
+  if (!is.null(settings$risk_horizon)) {
+    paste(" by", describe_horizon(replace(settings, "horizon", settings$risk_horizon)))
+  }
+}
+
+# -1 if the number needed to treat is for one event fewer, as the whole trial's estimate has it.
+counted_way <- function(report) if (isTRUE(report$family$risk.difference[1] > 0)) 1 else -1
+
+absolute_column <- function(name, report, digits) {
+  settings <- report$settings
+  risks <- stats::setNames(as.list(report$rows[absolute_columns]), effect_columns)
+  unit <- sprintf("(%s CI)", describe_level(settings$conf_level))
+  if (name == "nnt") {
+    way <- counted_way(report)
+    title <- paste("NNT for one event", if (way > 0) "more" else "fewer")
+    return(list(title = title, unit = unit, cells = format_needed(lapply(risks, `*`, way))))
+  }
+  points <- lapply(risks, `*`, 100)
+  measure <- list(ratio = FALSE, points = TRUE, none = 0)
+  decimals <- effect_decimals(points, measure, digits)
+  list(
+    title = "Risk difference, percentage points", unit = unit,
+    cells = format_estimates(points, measure, decimals, if (is.null(digits)) 0 else NA)
+  )
+}
+
+# Where the gains' interval holds 0, their inverses' runs through infinity (Altman 1998).
+format_needed <- function(gains) {
+  number <- function(gain) {
+    whole <- sign(gain) * ceiling(round(1 / abs(gain), 6))
+    ifelse(abs(gain) < 1e-12, "Inf", sprintf("%.0f", whole))
+  }
+  most <- pmax(gains$conf.low, gains$conf.high)
+  least <- pmin(gains$conf.low, gains$conf.high)
+  joint <- ifelse(least < -1e-12 & most > 1e-12, " to Inf to ", " to ")
+  interval <- ifelse(is.na(most), "no interval", paste0(number(most), joint, number(least)))
+  text <- sprintf("%s (%s)", number(gains$estimate), interval)
+  replace(text, is.na(gains$estimate), "not estimable")
+}
+
+absolute_notes <- function(section) {
+  report <- section$report
+  settings <- report$settings
+  shown <- intersect(section$shown, c("difference", "nnt"))
+  if (length(shown) == 0) {
+    return(NULL)
+  }
+  cells <- section$cells[, shown]
+  c(
+    if (settings$measure != "difference") {
+      paste0(
+        "Risk difference", by_risk_horizon(settings), ": treated minus control",
+        if (!is.null(settings$risk_horizon)) ", from the arms' curves",
+        if (!is.null(settings$model)) ", without the model or its covariates", "."
+      )
+    },
+    if ("nnt" %in% shown) {
+      paste0(
+        "NNT: number needed to treat, rounded up",
+        if (any(grepl("-", section$cells[, "nnt"], fixed = TRUE))) {
+          paste("; if negative, for one event", if (counted_way(report) > 0) "fewer" else "more")
+        },
+        if (any(grepl("to Inf to", cells, fixed = TRUE))) "; a CI through Inf holds no effect", "."
+      )
+    }
+  )
+}
