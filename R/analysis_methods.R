@@ -6,7 +6,7 @@ methods_paragraph <- function(x, analysis) {
     describe_scope(x, analysis),
     describe_estimates(analysis),
     describe_intervals(analysis),
-    describe_tests_run(analysis),
+    if (is_pooled(analysis)) describe_pooled_tests(analysis) else describe_tests_run(analysis),
     describe_adjustment(analysis),
     if (!is.null(analysis$interactions)) describe_interaction_test(analysis$settings),
     if (isTRUE(analysis$settings$shrink)) shrinkage_sentences,
@@ -47,7 +47,7 @@ describe_scope <- function(x, analysis) {
       outcome_name(analysis), scope,
       if (endsWith(scope, "subgroups")) paste(" defined by", enumerate(terms, Inf)) else ""
     ),
-    sprintf("%s.", describe_reading(analysis$trial)),
+    describe_pools(comparisons, treated), sprintf("%s.", describe_reading(analysis$trial)),
     sprintf("The exposure was %s.", label_of(analysis$trial[["exposure"]], analysis)),
     describe_lost_intervals(
       analysis$trial[["lost_intervals"]], analysis$trial$lost_intervals_by_arm
@@ -246,7 +246,7 @@ describe_outcome_model <- function(settings, covariates) {
 describe_adjustment <- function(analysis) {
   settings <- analysis$settings
   family <- describe_family(analysis)
-  two_sided <- settings$alternative == "two.sided"
+  two_sided <- settings$alternative == "two.sided" && !is_pooled(analysis)
   steps <- c(
     if (two_sided) "computed in each direction",
     if (is.null(family)) "not adjusted for multiplicity" else paste("adjusted by", family)
@@ -278,10 +278,11 @@ describe_interaction_test <- function(settings) {
   model <- settings$model
   clustered <- settings$traits$clustered && !outcome_of(settings)$spells && is.null(model)
   test <- sprintf("a %s test for interaction", settings$interaction)
+  if (!is.null(model)) test <- describe_model_interaction(model)
   c(
     sprintf(
       "For each variable, %s asked if its levels share one effect on %s%s.",
-      if (is.null(model)) test else describe_model_interaction(model),
+      if (is.null(settings$imputations)) test else pooled_interaction_words,
       if (measure_of(settings)$ratio) "the log scale" else "the scale of the estimates",
       if (clustered) ", allowing for the clusters" else ""
     ),

@@ -91,7 +91,7 @@ remark_table <- list(
         case$trial$outcome, where
       ),
       "An interval can miss too often on one side, and so can a test of a zero average effect.",
-      "The p-values stay exact for no effect on anyone."
+      if (!is_pooled(case)) "The p-values stay exact for no effect on anyone."
     )
   }),
   long_tail = remark(

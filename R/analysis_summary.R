@@ -5,7 +5,8 @@
 #' `tidy()` gives the unrounded table as a plain data frame, and `glance()` the settings.
 #'
 #' @section Multiple imputation:
-#' `mice::pool()` pools a list of results or reports, one for each completed data set, row by row.
+#' [subgroup_report()] takes imputations and pools them itself. You can also give `mice::pool()` a
+#' list of results or reports, one for each completed data set.
 #' It pools the logarithm of a ratio, so use `summary(pooled, exponentiate = TRUE)` to see ratios. A
 #' win probability is pooled as the logarithm of the win odds.
 #'
@@ -26,6 +27,8 @@
 #'
 #'   `tidy()`: the table. A result's gains `term`, which repeats `subgroup`, and a report's gains
 #'   `std.error`. Ratios are on their own scale, but their standard errors are of the logarithm.
+#'   Where a report has a risk difference beside its measure, it gains `risk.difference` and its
+#'   limits, as proportions.
 #'
 #'   `glance()`: a data frame with one row. After `draws = "auto"`, its `draws` is the most that any
 #'   test made. `df.residual()`: a number; see Multiple imputation.
@@ -64,12 +67,14 @@ rejection_meaning <- function(analysis) {
   numbers <- seq_along(analysis$comparisons)
   losses <- unlist(lapply(numbers, describe_unequal_losses, analysis = analysis))
   paste(collapse = " ", c(
-    if (settings$null == 0) {
+    if (is_pooled(analysis)) {
+      pooled_meaning(settings)
+    } else if (settings$null == 0) {
       "Treatment moved the outcome of some patients in a starred subgroup,"
     } else {
       sprintf("Treatment did not add just %s to every outcome in a starred subgroup,", null)
     },
-    "with evidence in the tested direction.",
+    if (!is_pooled(analysis)) "with evidence in the tested direction.",
     describe_union_null(settings),
     if (tests_average(settings) && settings$multiplicity != "union") {
       sprintf("In a large sample, a star is also evidence that the average effect is not %s.", null)

@@ -37,6 +37,9 @@ folds <- function(fit) {
 }
 
 patients_of <- function(analysis) {
+  if (is_pooled(analysis)) {
+    abort("A report of imputations has no folds, since it made no randomization test.")
+  }
   if (is.null(analysis$units)) {
     abort(
       "This report keeps no patient's data.",

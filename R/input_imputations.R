@@ -1,28 +1,104 @@
-# Refuses several imputations of a trial, which would pass for several times its patients.
+# Reads several imputations of a trial, and refuses them where they would pass for one large trial.
 
 # The columns in which mice, SAS, SPSS and Stata number their imputations.
 imputation_columns <- c(".imp", "_Imputation_", "X_Imputation_", "Imputation_", "_mi_m")
 
+is_imputed <- function(data) {
+  inherits(data, "mids") ||
+    is.list(data) && !is.data.frame(data) && length(data) > 0 && is.data.frame(data[[1]])
+}
+
 check_single_imputation <- function(data) {
-  advice <- function(sets) {
-    c(
-      "Analyse each completed data set, and pool the estimates:",
-      sprintf("`mice::pool(lapply(%s, function(one) rt_subgroup(y ~ z, one)))`.", sets),
-      "A ratio is pooled as its logarithm, which `summary(exponentiate = TRUE)` undoes."
+  if (is_imputed(data)) {
+    abort(
+      "`data` holds several imputations, and this function takes one data frame.",
+      "No test on imputed values is exact. `subgroup_report()` pools them by Rubin's rules."
     )
-  }
-  if (inherits(data, c("mids", "mild"))) {
-    sets <- if (inherits(data, "mids")) "mice::complete(data, \"all\")" else "data"
-    abort("`data` holds several imputations, not one data frame.", advice(sets))
   }
   for (name in if (is.data.frame(data)) imputation_columns[imputation_columns %in% names(data)]) {
     count <- length(unique(data[[name]]))
     if (count > 1 && (!".id" %in% names(data) || anyDuplicated(data[[".id"]]))) {
       abort(
         sprintf("`data` stacks %d copies of the trial, numbered by `%s`.", count, name),
-        advice(sprintf("split(data, data[[\"%s\"]])", name)),
-        if (0 %in% data[[name]]) "First drop copy 0, which is the incomplete data."
+        sprintf("To pool them, give `split(data, data[[\"%s\"]])` to `subgroup_report()`.", name)
       )
     }
   }
 }
+
+# A list of the completed `sets`, and of the `incomplete` data where they are known.
+read_imputations <- function(data) {
+  if (inherits(data, "mids")) {
+    need_package("mice", "to read a `mids`")
+    sets <- mice::complete(data, "all")
+    incomplete <- data$data
+  } else {
+    if (!all(vapply(data, is.data.frame, TRUE))) {
+      abort("`data` must be a data frame, or a list of completed data frames.")
+    }
+    # mice, SPSS and Stata give the incomplete data the number 0.
+    zero <- identical(names(data)[1], "0") && anyNA(data[[1]])
+    sets <- data[seq_along(data) > zero]
+    incomplete <- if (zero) data[[1]]
+  }
+  if (length(sets) < 2) {
+    abort(
+      "`data` holds a single imputation, which would pass its guesses off as observed.",
+      "Make 20 or more."
+    )
+  }
+  sets <- unname(unclass(sets))
+  lapply(sets, check_single_imputation)
+  check_same_patients(c(sets, if (!is.null(incomplete)) list(incomplete)))
+  list(sets = sets, incomplete = incomplete)
+}
+
+check_same_patients <- function(sets) {
+  first <- sets[[1]]
+  columns <- setdiff(names(first), imputation_columns)
+  ids <- grep(identifier_names, columns, perl = TRUE, value = TRUE)
+  # An imputed column may have such a name too.
+  ids <- Filter(function(id) !anyDuplicated(first[[id]]) && !is_measured(first[[id]]), ids)
+  for (at in seq_along(sets)[-1]) {
+    if (nrow(sets[[at]]) != nrow(first)) {
+      counts <- format_count(c(nrow(sets[[at]]), nrow(first)))
+      abort_other_patients(at, sprintf("has %s rows, and the first has %s", counts[1], counts[2]))
+    }
+    for (name in setdiff(columns, names(sets[[at]]))) {
+      abort_other_patients(at, sprintf("lacks the column `%s`", name))
+    }
+    for (name in Filter(function(id) any(differs(sets[[at]][[id]], first[[id]])), ids)) {
+      abort_other_patients(at, sprintf("has other patients than the first, by `%s`", name))
+    }
+  }
+  if (!any(vapply(columns, function(name) any(varies_between(sets, name)), TRUE))) {
+    abort("The imputations are all the same, so nothing was imputed.", "Give one as `data`.")
+  }
+}
+
+is_measured <- function(values) is.double(values) && any(unclass(values) %% 1 != 0, na.rm = TRUE)
+
+abort_other_patients <- function(at, problem) {
+  abort(
+    sprintf("Imputation %d %s.", at, problem),
+    "All must hold the same patients, in the same order and with the treatments as randomized."
+  )
+}
+
+# By row. A factor goes by its labels.
+differs <- function(one, other) {
+  plain <- function(x) if (is.factor(x)) as.character(x) else unclass(x)
+  one <- plain(one)
+  other <- plain(other)
+  if (is.list(one)) {
+    return(logical(NROW(one)))
+  }
+  rowSums(as.matrix(is.na(one) != is.na(other) | (one != other) %in% TRUE)) > 0
+}
+
+varies_between <- function(sets, name) {
+  Reduce(`|`, lapply(sets[-1], function(set) differs(set[[name]], sets[[1]][[name]])))
+}
+
+# The data frame whose columns carry the labels.
+labelled_set <- function(data) if (inherits(data, "mids")) data$data else data[[1]]

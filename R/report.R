@@ -33,11 +33,29 @@
 #' odds and hazard ratios if it is strongly prognostic. Each treated arm is shrunk by itself, with
 #' up to 500 rows.
 #'
+#' @section Imputed data:
+#' `data` may be a `mids` from mice, or a list of completed data frames with the same patients in
+#' the same order. `formula` may then be a formula, a model fitted to one of them, or the fits from
+#' `with()`. Each row is pooled by Rubin's rules, with Barnard and Rubin's degrees of freedom, and
+#' each interaction by the Wald test of `mice::D1()`. A patient's subgroup may differ between
+#' imputations. The arms' counts and means are averages over them.
+#'
+#' An imputation has seen the treatments, so **no test is exact**. P-values are Rubin's, adjusted by
+#' Holm's method, and options that need draws are refused. Impute within each arm, and use the
+#' subgroup variables; otherwise the imputation pulls the subgroups' effects together.
+#'
+#' The number imputed is known from a `mids`, or from a list whose first element is the incomplete
+#' data and is named `"0"`. Otherwise it counts the outcomes that differ between imputations, which
+#' is too few for a yes-or-no outcome in few imputations.
+#'
 #' @section Several arms:
 #' Each arm in `treated` is compared with `reference` in a block of rows, as if the trial had only
 #' those two; a fitted model's estimates use all its arms. Adjusted p-values are multiplied by the
 #' number of blocks, so the family-wise error covers them all.
 #' A probability in [design_bernoulli()] is that of the treated arm among the two.
+#'
+#' To pool arms, give a list, as in `treated = list(Low = "low", Any = c("low", "high"))`. Its names
+#' then label the blocks. A pooled block is analysed as if you had recoded its arms as one.
 #'
 #' @inheritParams rt_subgroup
 #' @param subgroups A one-sided formula, such as `~ sex + I(age > 65)`. A patient who lacks one
@@ -46,6 +64,9 @@
 #' @param treated,reference Values of the treatment. With more than two arms `reference` is needed,
 #'   and `treated` may name several; by default, all others.
 #' @param measure See Outcomes and measures.
+#' @param horizon The time at which a risk is taken, or a restricted mean ends. Beside
+#'   `measure = "hazard_ratio"` or a Cox model, it is for the columns `"difference"` and `"nnt"`.
+#' @param data A data frame, as in [rt_subgroup()], or its imputations; see Imputed data.
 #' @param ... Not used.
 #' @param labels Headings, named by their column or expression, as in `c(sex = "Sex")`. They may
 #'   also name the outcome and the covariates. By default a column's `label` attribute, or else its
@@ -73,6 +94,8 @@
 #'   \item{`risk.treated`, `risk.control`}{For a risk by a horizon: each arm's.}
 #'   \item{`seen.treated`, `seen.control`, `lsmean.treated`, `lsmean.control`}{For repeated
 #'     measures: the patients seen at the visit, and the least-squares means.}
+#'   \item{`imputed.treated`, `imputed.control`, `fmi`}{For imputed data: the patients whose
+#'     outcome was imputed, and the row's fraction of missing information.}
 #'   \item{`arm`}{With several treated arms only: the block.}
 #'   \item{`shrunk.estimate`, `shrunk.low`, `shrunk.high`}{With `shrink = TRUE` only. They are `NA`
 #'     in the overall row, and in every row if the overall effect has no interval.}
@@ -103,7 +126,7 @@ subgroup_report <- function(formula, data, subgroups, covariates = NULL,
                             treatment = NULL, id = NULL, at = NULL) {
   check_no_dots(...)
   force_arguments()
-  check_trial_arguments(formula, data)
+  check_trial_arguments(formula, data, pools = TRUE)
   named <- if (!missing(subgroups)) all.vars(check_one_sided(subgroups, "subgroups", "~ sex"))
   if (length(named) == 0) {
     abort("`subgroups` is needed, as in `~ sex + I(age > 65)`.")
@@ -112,7 +135,7 @@ subgroup_report <- function(formula, data, subgroups, covariates = NULL,
   labels <- check_labels(labels)
   check_flag(keep_patients, "keep_patients")
   analysis <- analyse("subgroup_report", formula, data, given)
-  analysis <- with_headings(analysis, data, labels)
+  analysis <- with_headings(analysis, if (is_imputed(data)) labelled_set(data) else data, labels)
   if (!keep_patients) {
     analysis$units <- NULL
   }
@@ -135,6 +158,7 @@ new_report <- function(analysis) {
   rows$p.interaction <- analysis$interactions$p.value[interaction_numbers(analysis)]
   columns <- c(
     report_columns, unlist(lapply(measure_of(analysis$settings)$figures, by_arm)),
+    if (is_pooled(analysis)) c(by_arm("imputed"), "fmi"),
     if (length(analysis$comparisons) > 1) "arm",
     if (isTRUE(analysis$settings$shrink)) shrunk_columns
   )

@@ -71,12 +71,16 @@ why_at_odds <- function(settings) {
   reasons <- c(
     if (crosses_strata(settings)) {
       "the CI compares patients across strata, and the test within them"
+    } else if (!is.null(settings$imputations)) {
+      NULL
     } else if (!is.null(settings$model)) {
       "the CI rests on the model, and the test does not"
     } else if (settings$interval == "large_sample") {
       "the CI is approximate, and is for the average effect"
     },
-    if (measure_of(settings)$beyond) "the test also uses follow-up past the horizon",
+    if (measure_of(settings)$beyond && is.null(settings$imputations)) {
+      "the test also uses follow-up past the horizon"
+    },
     if (abs(settings$alpha - interval_alpha(settings)) > 1e-12) "their levels differ"
   )
   gaps <- "the CI spans gaps among the values that the test accepts"

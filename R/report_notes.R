@@ -29,7 +29,9 @@ report_header <- function(display) {
     c(
       if (is.null(section$name)) paste("Outcome:", c(display$title, report$trial$outcome)[1]),
       unlist(by_arm_notes), model_header(settings), data_notes(section),
-      sprintf("Design: %s; %s; seed %d", settings$design, describe_draws(report), settings$seed)
+      if (!is_pooled(report)) {
+        sprintf("Design: %s; %s; seed %d", settings$design, describe_draws(report), settings$seed)
+      }
     )
   }))
 }
@@ -48,7 +50,8 @@ data_notes <- function(section) {
     )
     if (length(shown_arms) > 1) sprintf("%s: %s", arm, notes) else notes
   }, report$comparisons[shown_arms], treated, shown_arms)
-  c(describe_reading(report$trial), unlist(lost))
+  pools <- describe_pools(report$comparisons[shown_arms], treated)
+  c(pools, describe_reading(report$trial), unlist(lost))
 }
 
 # The headings give the totals.
@@ -89,8 +92,8 @@ report_notes <- function(display, first = function(section) NULL) {
   tested <- unlist(lapply(display$sections, function(section) section$report$interactions$p.value))
   gather_notes(display, function(section) {
     c(
-      first(section), arm_notes(section),
-      if ("estimate" %in% section$shown) estimate_notes(section),
+      first(section), arm_notes(section), imputed_notes(section),
+      if ("estimate" %in% section$shown) estimate_notes(section), absolute_notes(section),
       if (shows_tests(section)) test_notes(section), adjustment_notes(section),
       interaction_notes(section, sum(!is.na(tested))), conflict_notes(section)
     )
@@ -180,6 +183,9 @@ estimand_note <- function(report) {
 
 test_notes <- function(section) {
   report <- section$report
+  if (is_pooled(report)) {
+    return(pooled_test_note(report))
+  }
   c(
     test_note(report), describe_dropout(report$settings),
     describe_plain_tests(report, name_rows(section$x, report), report$rows)
@@ -224,13 +230,14 @@ adjustment_notes <- function(section) {
 interaction_notes <- function(section, tested) {
   shown <- intersect(section$shown, names(term_tests))
   model <- section$report$settings$model
+  test <- if (is.null(model)) "large-sample tests" else describe_model_interaction(model)
   if (length(shown) == 0 || !any(section$lines$kind == "term")) {
     return(NULL)
   }
   c(
     paste0(
       "P for ", enumerate(unique(sub(".*[.]", "", shown))), ": ",
-      if (is.null(model)) "large-sample tests" else describe_model_interaction(model),
+      if (is_pooled(section$report)) pooled_interaction_words else test,
       if (!is.null(model) && "p.trend" %in% shown) ", and for trend Wald's",
       if ("adj.p.interaction" %in% shown) "; adjusted P by Holm's method." else ", not adjusted."
     ),

@@ -49,9 +49,7 @@ stratified log-rank test, write
 \code{Surv(time, event) ~ arm + strata(site)}; \code{design} still describes the randomization. Or a
 model that you have fitted; see \link{fitted_models}.}
 
-\item{data}{A data frame with one row per patient, or the one that the model was fitted to. Rows
-that lack the outcome, the treatment or a design value are left out, and counted by arm. One
-that lacks a subgroup variable leaves only that variable's subgroups.}
+\item{data}{A data frame, as in \code{\link[=rt_subgroup]{rt_subgroup()}}, or its imputations; see Imputed data.}
 
 \item{subgroups}{A one-sided formula, such as \code{~ sex + I(age > 65)}. A patient who lacks one
 variable stays in the others and in the overall row. Text is sorted alphabetically, which puts
@@ -96,9 +94,8 @@ about 7\% elsewhere above 0.01. A very small p-value may be an upper bound. All 
 trial of any size, and are exact where there are at most 30,000 assignments. Some of the draws
 for \code{"union"} are made by importance sampling; see \code{vignette("methods")}.}
 
-\item{horizon}{For a survival outcome, the time by which a risk is counted, or up to which mean
-survival is estimated. For mean survival it does not affect the test, and \code{NULL} takes the
-longest time to which both arms of every subgroup were followed, ignoring arms of under 10.}
+\item{horizon}{The time at which a risk is taken, or a restricted mean ends. Beside
+\code{measure = "hazard_ratio"} or a Cox model, it is for the columns \code{"difference"} and \code{"nnt"}.}
 
 \item{cause}{For competing risks, the event of interest. It is a level of the factor \code{status} in
 \code{Surv(time, status)}. Other levels compete with it, unless they are \code{censoring}.}
@@ -173,6 +170,8 @@ Kaplan-Meier medians.}
 \item{\code{risk.treated}, \code{risk.control}}{For a risk by a horizon: each arm's.}
 \item{\code{seen.treated}, \code{seen.control}, \code{lsmean.treated}, \code{lsmean.control}}{For repeated
 measures: the patients seen at the visit, and the least-squares means.}
+\item{\code{imputed.treated}, \code{imputed.control}, \code{fmi}}{For imputed data: the patients whose
+outcome was imputed, and the row's fraction of missing information.}
 \item{\code{arm}}{With several treated arms only: the block.}
 \item{\code{shrunk.estimate}, \code{shrunk.low}, \code{shrunk.high}}{With \code{shrink = TRUE} only. They are \code{NA}
 in the overall row, and in every row if the overall effect has no interval.}
@@ -214,12 +213,32 @@ odds and hazard ratios if it is strongly prognostic. Each treated arm is shrunk 
 up to 500 rows.
 }
 
+\section{Imputed data}{
+
+\code{data} may be a \code{mids} from mice, or a list of completed data frames with the same patients in
+the same order. \code{formula} may then be a formula, a model fitted to one of them, or the fits from
+\code{with()}. Each row is pooled by Rubin's rules, with Barnard and Rubin's degrees of freedom, and
+each interaction by the Wald test of \code{mice::D1()}. A patient's subgroup may differ between
+imputations. The arms' counts and means are averages over them.
+
+An imputation has seen the treatments, so \strong{no test is exact}. P-values are Rubin's, adjusted by
+Holm's method, and options that need draws are refused. Impute within each arm, and use the
+subgroup variables; otherwise the imputation pulls the subgroups' effects together.
+
+The number imputed is known from a \code{mids}, or from a list whose first element is the incomplete
+data and is named \code{"0"}. Otherwise it counts the outcomes that differ between imputations, which
+is too few for a yes-or-no outcome in few imputations.
+}
+
 \section{Several arms}{
 
 Each arm in \code{treated} is compared with \code{reference} in a block of rows, as if the trial had only
 those two; a fitted model's estimates use all its arms. Adjusted p-values are multiplied by the
 number of blocks, so the family-wise error covers them all.
 A probability in \code{\link[=design_bernoulli]{design_bernoulli()}} is that of the treated arm among the two.
+
+To pool arms, give a list, as in \code{treated = list(Low = "low", Any = c("low", "high"))}. Its names
+then label the blocks. A pooled block is analysed as if you had recoded its arms as one.
 }
 
 \section{Outcomes and measures}{

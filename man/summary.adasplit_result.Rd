@@ -37,6 +37,8 @@
 
 \code{tidy()}: the table. A result's gains \code{term}, which repeats \code{subgroup}, and a report's gains
 \code{std.error}. Ratios are on their own scale, but their standard errors are of the logarithm.
+Where a report has a risk difference beside its measure, it gains \code{risk.difference} and its
+limits, as proportions.
 
 \code{glance()}: a data frame with one row. After \code{draws = "auto"}, its \code{draws} is the most that any
 test made. \code{df.residual()}: a number; see Multiple imputation.
@@ -48,7 +50,8 @@ for a paper. The paragraph describes the whole analysis, even if rows were dropp
 }
 \section{Multiple imputation}{
 
-\code{mice::pool()} pools a list of results or reports, one for each completed data set, row by row.
+\code{\link[=subgroup_report]{subgroup_report()}} takes imputations and pools them itself. You can also give \code{mice::pool()} a
+list of results or reports, one for each completed data set.
 It pools the logarithm of a ratio, so use \code{summary(pooled, exponentiate = TRUE)} to see ratios. A
 win probability is pooled as the logarithm of the win odds.
 

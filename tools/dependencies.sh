@@ -15,7 +15,7 @@ case "$1" in
   check)
     programs="$programs pandoc:pandoc qpdf:qpdf checkbashisms:devscripts"
     r_packages="$r_packages bit64 callr codetools coin data.table estimatr flextable haven"
-    r_packages="$r_packages dplyr hms htmltools MASS sandwich emmeans nlme"
+    r_packages="$r_packages dplyr hms htmltools MASS sandwich emmeans nlme mitml"
     r_packages="$r_packages knitr lintr mice pkgdown remotes rmarkdown roxygen2 testthat tibble xml2"
     ;;
   bench)

@@ -159,11 +159,10 @@ test_that("advice on draws settles the stars", {
   }
 })
 
-test_that("advice on imputations pools every measure on the scale of its error", {
+test_that("the manual's mice::pool() pools every measure on the scale of its error", {
   skip_if_not_installed("mice")
   trial <- transform(advice_trial(), grade = ordered(round(y)))
-  data <- rbind(cbind(trial, .imp = 1), cbind(trial, .imp = 2))
-  advice <- advised(rt_subgroup(y ~ z, data), "mice::pool")
+  advice <- "mice::pool(lapply(list(trial, trial), function(one) rt_subgroup(y ~ z, one)))"
   calls <- c(
     "y ~ z, one", "died ~ z, one, measure = 'risk_ratio'", "grade ~ z, one, measure = 'win_odds'",
     "Surv(time, died) ~ z, one, measure = 'hazard_ratio'", "count ~ z + offset(log(years)), one"

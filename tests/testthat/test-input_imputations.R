@@ -12,7 +12,7 @@ test_that("mice pools each subgroup by Rubin's rules", {
   trial <- transform(small_trial(), y = y + 3 * z * ifelse(sex == "F", 1, -1))[c(1, 2, 3, 6)]
   trial <- transform(trial, sex = factor(sex), age = replace(age, seq(1, 60, 7), NA))
   imputed <- mice::mice(trial, m = 3, maxit = 2, printFlag = FALSE)
-  expect_error(analyse_small(imputed), "mice::complete", class = "adasplit_error")
+  expect_error(analyse_small(imputed), "subgroup_report", class = "adasplit_error")
   fits <- lapply(mice::complete(imputed, "all"), analyse_small, covariates = ~age)
   pooled <- expect_silent(mice::pool(fits))$pooled
   estimates <- sapply(fits, `[[`, "estimate")
@@ -32,4 +32,46 @@ test_that("mice pools each row of a report by itself, and no search", {
   expect_equal(df.residual(report[1, ]), report$n.treated[1] + report$n.control[1] - 2)
   found <- quietly(find_subgroup(y ~ z, small_trial(), ~age, alternative = "greater"))
   expect_error(mice::pool(list(found, found)), "cannot be pooled", class = "adasplit_error")
+})
+
+test_that("a list, a mids and stacked copies give one report", {
+  imputed <- imputed_trial()
+  report <- as.data.frame(imputed_report(y ~ arm))
+  expect_equal(as.data.frame(imputed_report(y ~ arm, rev(completed()))), report)
+  data <- mice::complete(imputed, "long", include = TRUE)
+  text <- said_by(imputed_report(y ~ arm, data), "adasplit_error")
+  advised <- eval(str2lang(sub(".*`(split[^`]*)`.*", "\\1", text)))
+  expect_equal(as.data.frame(imputed_report(y ~ arm, advised)), report)
+  expect_equal(report$imputed.treated[1] + report$imputed.control[1], 48)
+  fitted_to_gaps <- imputed_report(lm(y ~ arm + age, imputed$data))
+  expect_equal(fitted_to_gaps$estimate, imputed_report(with(imputed, lm(y ~ arm + age)))$estimate)
+})
+
+test_that("imputations that are not of one trial are refused by the cause", {
+  sets <- lapply(completed(), cbind, id = 1:240)
+  with_second <- function(set) imputed_report(y ~ arm, replace(sets, 2, list(set)))
+  expect_error(imputed_report(y ~ arm, sets[1]), "a single imputation")
+  expect_error(imputed_report(y ~ arm, sets[c(1, 1)]), "all the same")
+  expect_error(with_second(sets[[2]][-1, ]), "Imputation 2 has 239 rows")
+  expect_error(with_second(sets[[2]][240:1, ]), "Imputation 2 has other patients")
+  expect_error(with_second(sets[[2]][-2]), "lacks the column `sex`")
+  expect_error(with_second(transform(sets[[2]], arm = rev(arm))), "other treatments")
+  expect_error(with_second(transform(sets[[2]], y = replace(y, 1, NA))), "240 and 239 patients")
+  expect_error(imputed_report(y ~ arm, sets, ~ cut(age, c(0, mean(age), 99))), "fixed values")
+  expect_error(imputed_report(lm(y ~ arm, model_trial(seed = 2))), "from any of the imputations")
+})
+
+test_that("values that every imputation still lacks are counted", {
+  sets <- lapply(completed(), function(set) transform(set, y = replace(y, 2:4, NA)))
+  expect_says(printed(imputed_report(y ~ arm, sets)), "Left out 3 of 240")
+})
+
+test_that("options that need draws are refused", {
+  asked <- list(
+    draws = "auto", method = "scan", multiplicity = "union", studentize = TRUE, scores = "rank",
+    interval = "randomization"
+  )
+  for (name in names(asked)) {
+    expect_error(do.call(imputed_report, c(y ~ arm, asked[name])), sprintf("take this `%s`", name))
+  }
 })

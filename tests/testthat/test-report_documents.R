@@ -56,3 +56,14 @@ test_that("a flextable keeps labels as text in Word and HTML", {
   page <- xml2::read_html(as.character(flextable::htmltools_value(table)))
   expect_equal(setdiff(wanted, texts_of(page, "//td|//th")), character())
 })
+
+test_that("RTF holds every cell and note of a report", {
+  skip_if_not_installed("flextable", "0.9.0")
+  report <- imputed_report(event ~ arm, labels = c(sex = "Gr\u00f6\u00dfe"))
+  path <- withr::local_tempfile(fileext = ".rtf")
+  columns <- c("n", "estimate", "difference", "nnt")
+  flextable::save_as_rtf(flextable::as_flextable(report, columns = columns), path = path)
+  text <- paste(readLines(path, warn = FALSE), collapse = "")
+  cells <- section_of(report, columns = columns)$cells[, -1]
+  expect_says(text, cells[nzchar(cells)], "Rubin's rules", "u246")
+})

@@ -1,0 +1,176 @@
+# Pools the runs of several imputations into one.
+
+# `done` is the imputation with the most rows, whose subgroups the report takes.
+pool_runs <- function(each, done) {
+  run <- done$run
+  settings <- done$settings
+  at <- lapply(each, match_rows, done)
+  across <- function(name) do.call(cbind, Map(function(one, at) one$run$rows[[name]][at], each, at))
+  for (name in grep("[.](treated|control)$", names(each[[1]]$run$rows), value = TRUE)) {
+    run$rows[[name]] <- average_figure(name, across)
+  }
+  rows <- pool_estimates(across, run$scale, !is.null(settings$model))
+  effects <- lapply(each, independent_levels)
+  tests <- lapply(seq_along(run$interactions$p.value), function(number) {
+    own <- which(term_numbers(done) == number)
+    cells <- done$comparisons[[run$rows$comparison[own[1]]]]$terms[[run$rows$term[own[1]]]]$cells
+    used <- own[is.na(rows$reason[own])]
+    levels <- Map(function(effects, at) levels_at(effects[[number]], at[used]), effects, at)
+    pool_interaction(levels, if (is.ordered(cells[[1]])) match(used, own), rows$std.error[used])
+  })
+  rows$compared <- ifelse(run$rows$term > 0, is.na(rows$reason), NA)
+  run$rows <- utils::modifyList(run$rows, rubin_tests(rows, run, settings))
+  if (!is.null(run$rows$risk.difference)) run$rows[absolute_columns] <- pool_risks(across, settings)
+  run$rows[c("risk.difference.se", "risk.difference.df")] <- NULL
+  run$tests <- NULL
+  run$remarks <- common_remarks(each, at)
+  found <- list(rows = list2DF(rows), interactions = stack_rows(tests))
+  run <- with_estimates(run, found, done$comparisons, settings)
+  if (run$scale$link == "logit") {
+    run$rows$std.error <- run$rows$std.error * run$rows$estimate * (1 - run$rows$estimate)
+  }
+  run
+}
+
+term_numbers <- function(done) interaction_numbers(c(done$run["rows"], done["comparisons"]))
+
+row_keys <- function(done) {
+  labels <- lapply(done$comparisons, function(trial) c("", subgroup_labels(trial)))
+  paste(done$run$rows$comparison, done$run$rows$term, unlist(labels))
+}
+
+match_rows <- function(one, done) {
+  if (!all(row_keys(one) %in% row_keys(done))) {
+    abort(
+      "The subgroups are not the same in every imputation.",
+      "Cut a number at fixed values, and merge any level that only some imputations have."
+    )
+  }
+  match(row_keys(done), row_keys(one))
+}
+
+average_figure <- function(name, across) {
+  values <- across(name)
+  figure <- sub("[.][a-z]+$", "", name)
+  if (figure %in% c("n", "events", "imputed", "seen") && !all(is.na(values))) {
+    round(rowSums(values, na.rm = TRUE) / ncol(values))
+  } else if (figure == "lsmean.se") {
+    pool_by_rubin(across(sub(".se", "", name, fixed = TRUE)), values, values * Inf)$std.error
+  } else if (!figure %in% c("median.low", "median.high")) {
+    rowMeans(values)
+  }
+}
+
+# Values and errors on the scale of the link. A ratio's error is there already.
+on_link <- function(estimates, errors, scale) {
+  switch(scale$link,
+    log = list(log(estimates), errors),
+    logit = list(stats::qlogis(estimates), errors / (estimates * (1 - estimates))),
+    list(estimates, errors)
+  )
+}
+
+pool_estimates <- function(across, scale, modelled) {
+  linked <- on_link(across("estimate"), across("std.error"), scale)
+  lacking <- !is.finite(linked[[1]] + linked[[2]]) | linked[[2]] <= 0 | is.na(across("df"))
+  rows <- pool_by_rubin(replace(linked[[1]], lacking, NA), linked[[2]], across("df"))
+  causes <- "there are too few patients or events"
+  if (modelled) causes <- apply(across("reason"), 1, function(own) c(own[!is.na(own)], causes)[1])
+  reasons <- sprintf("in %d of %d imputations %s", rowSums(lacking), ncol(lacking), causes)
+  rows$reason <- replace(reasons, rowSums(lacking) == 0, NA)
+  rows
+}
+
+pool_risks <- function(across, settings) {
+  errors <- across("risk.difference.se")
+  values <- replace(across("risk.difference"), !(errors > 0) %in% TRUE, NA)
+  pooled <- pool_by_rubin(values, errors, across("risk.difference.df"))
+  shown_estimates(pooled, list(link = "identity"), settings$conf_level)
+}
+
+# By term: its `rows`, and their effects' `value`, covariance `spread` and `df`. A model has given
+# them. The engine's levels are independent unless clusters span them.
+independent_levels <- function(done) {
+  run <- done$run
+  linked <- on_link(run$rows$estimate, run$rows$std.error, run$scale)
+  lapply(seq_along(run$interactions$p.value), function(number) {
+    rows <- which(term_numbers(done) == number)
+    if (!is.null(done$settings$model)) {
+      return(c(list(rows = rows), run$levels[[number]]))
+    }
+    spread <- diag(linked[[2]][rows]^2, length(rows))
+    trial <- done$comparisons[[run$rows$comparison[rows[1]]]]
+    code <- trial$terms[[run$rows$term[rows[1]]]]$code
+    if (!is.null(trial$cluster) && varies_within(code[code > 0], trial$cluster[code > 0])) {
+      # The engine gives their covariance only through the error of two levels' contrast.
+      known <- length(rows) == 2 && run$scale$link != "logit"
+      gap <- if (known) run$interactions$std.error[number] else NA
+      spread[row(spread) != col(spread)] <- (sum(diag(spread)) - gap^2) / 2
+    }
+    # Welch and Satterthwaite's, for the sum of the levels' variances.
+    parts <- cbind(diag(spread), diag(spread)^2 / run$rows$df[rows])
+    parts <- colSums(parts[stats::complete.cases(parts), , drop = FALSE])
+    list(rows = rows, value = linked[[1]][rows], spread = spread, df = parts[[1]]^2 / parts[[2]])
+  })
+}
+
+levels_at <- function(effects, rows) {
+  at <- match(rows, effects$rows)
+  if (!is.null(effects$value)) {
+    list(value = effects$value[at], spread = effects$spread[at, at, drop = FALSE], df = effects$df)
+  }
+}
+
+# `steps` are the levels' places in their order, if they have one.
+pool_interaction <- function(levels, steps, errors) {
+  test <- no_interaction
+  count <- length(errors)
+  if (count < 2 || any(lengths(levels) == 0) || anyNA(levels, recursive = TRUE)) {
+    return(test)
+  }
+  values <- vapply(levels, `[[`, numeric(count), "value")
+  freedoms <- vapply(levels, `[[`, 0, "df")
+  spreads <- function(weights) lapply(levels, function(one) weights %*% one$spread %*% t(weights))
+  pool <- function(weights) {
+    pool_by_rubin(weights %*% values, t(sqrt(unlist(spreads(weights)))), t(freedoms))
+  }
+  gaps <- cbind(-1, diag(count - 1))
+  test[c("statistic", "p.value")] <- pooled_wald(gaps %*% values, spreads(gaps), mean(freedoms))
+  if (count == 2) {
+    test[c("value", "std.error", "df")] <- pool(gaps)[1:3]
+  } else if (!is.null(steps)) {
+    trend <- pool(t(trend_weights(steps, errors)))
+    test$p.trend <- 2 * stats::pt(-abs(trend$value / trend$std.error), trend$df)
+  }
+  test
+}
+
+rubin_tests <- function(rows, run, settings) {
+  none <- if (run$scale$link == "identity") run$scale$none + settings$null else 0
+  statistic <- run$scale$direction * (rows$value - none) / rows$std.error
+  two_sided <- settings$alternative == "two.sided"
+  less <- two_sided & (statistic < 0) %in% TRUE | settings$alternative == "less"
+  p <- (1 + two_sided) * stats::pt(ifelse(less, statistic, -statistic), rows$df)
+  # A row with no estimate still counts among the tests.
+  adjust <- function(own) stats::p.adjust(own, settings$multiplicity, length(own) - 1)
+  adjusted <- stats::ave(replace(p, run$rows$term == 0, NA), run$rows$comparison, FUN = adjust)
+  blocks <- if (settings$multiplicity == "none") 1 else max(run$rows$comparison)
+  list(
+    p.value = p, adj.p.value = pmin(1, blocks * adjusted), statistic = statistic,
+    direction = ifelse(less, "less", "greater")
+  )
+}
+
+# The remarks on estimates and follow-up that half of the imputations or more share.
+common_remarks <- function(each, at) {
+  kept <- c(
+    "skewed", "few_units", "model_based", "short_horizon", "treated_leave_sooner",
+    "controls_leave_sooner"
+  )
+  marks <- unlist(Map(function(one, at) {
+    remarks <- one$run$remarks
+    paste(match(remarks$row, at), remarks$remark)[remarks$remark %in% kept]
+  }, each, at))
+  common <- names(which(table(as.character(marks)) >= length(each) / 2))
+  list(row = as.double(sub(" .*", "", common)), remark = sub(".* ", "", as.character(common)))
+}

@@ -1,0 +1,124 @@
+# A report of imputations, against mice.
+
+test_that("a model's rows are those of mice::pool(), also where the subgroups were imputed", {
+  sets <- completed()
+  for (name in c("lm", "logit", "efron")) {
+    fit <- model_fitters()[[name]]
+    report <- imputed_report(fit(sets[[1]]))
+    link <- if (name == "lm") identity else exp
+    expect_pooled(report[1, ], lapply(sets, fit), link = link)
+    expect_pooled(report[2, ], lapply(sets, function(set) fit(set[set$sex == "F", ])), link = link)
+    third <- lapply(sets, function(set) coef(fit(set[set$stage == 3, ]))[["armDrug"]])
+    expect_equal(report$estimate[6], link(mean(unlist(third))))
+    expect_equal(report$adj.p.value[-1], p.adjust(report$p.value[-1], "holm"))
+  }
+})
+
+test_that("interactions are those of mice::D1()", {
+  skip_if_not_installed("mitml")
+  sets <- completed()
+  for (fit in model_fitters()[c("lm", "logit")]) {
+    tests <- interactions(imputed_report(fit(sets[[1]])))
+    for (term in c("sex", "stage")) {
+      fits <- lapply(paste(c("arm *", ""), term), function(more) lapply(sets, fit, more))
+      peer <- mice::D1(fits[[1]], fits[[2]])$result
+      ours <- tests[tests$term == term, ]
+      expect_equal(c(ours$statistic, ours$p.value), peer[c(1, 4)], tolerance = 1e-6)
+    }
+  }
+})
+
+test_that("the OPT trial's rows are those of mice", {
+  skip_if_not_installed("mice")
+  trial <- read_outside_data("trials", "opt.csv.gz")
+  trial <- trial[c("Group", "Clinic", "Age", "BMI", "BL.PD.avg", "V5.PD.avg")]
+  trial[1:2] <- lapply(trial[1:2], factor)
+  imputed <- mice::mice(trial, m = 5, maxit = 2, printFlag = FALSE, seed = 1)
+  fits <- with(imputed, lm(V5.PD.avg ~ Group + BL.PD.avg))
+  report <- quietly(subgroup_report(fits, imputed, ~ Clinic + I(BMI > 30), treated = "T"))
+  expect_pooled(report[1, ], fits, "GroupT")
+  in_clinic <- with(imputed, lm(V5.PD.avg ~ Group + BL.PD.avg, subset = Clinic == "MN"))
+  expect_pooled(report[report$level == "MN", ], in_clinic, "GroupT")
+  lacking <- table(trial$Group[is.na(trial$V5.PD.avg)])
+  expect_equal(c(report$imputed.control[1], report$imputed.treated[1]), as.vector(lacking))
+})
+
+test_that("every measure of a formula is pooled on its working scale", {
+  sets <- completed()
+  calls <- list(
+    list(y ~ arm, covariates = ~age), list(event ~ arm), list(grade ~ arm),
+    list(event ~ arm, measure = "difference"), list(Surv(time, died) ~ arm),
+    list(Surv(time, died) ~ arm, measure = "rmst", horizon = 15)
+  )
+  for (call in calls) {
+    report <- do.call(imputed_report, call)
+    each <- lapply(sets, function(set) {
+      one <- do.call(model_report, c(call[1], list(set, ~ sex + stage), call[-1], draws = 1))
+      tidy(one, exponentiate = FALSE)[5, ]
+    })
+    each <- do.call(rbind, each)
+    peer <- mice::pool.scalar(each$estimate, each$std.error^2)
+    ours <- tidy(report, exponentiate = FALSE)[5, ]
+    expect_equal(c(ours$estimate, ours$std.error), c(peer$qbar, sqrt(peer$t)))
+    expect_equal(ours$n.treated, round(mean(each$n.treated)))
+  }
+  wins <- imputed_report(grade ~ arm, measure = "win_probability")
+  odds <- imputed_report(grade ~ arm)
+  expect_equal(c(effect_of(wins), wins$p.value), c(plogis(log(effect_of(odds))), odds$p.value))
+})
+
+test_that("a formula's interaction is the pooled difference of its rows", {
+  each <- sapply(completed(), function(set) {
+    rows <- tidy(model_report(y ~ arm, set, draws = 1))[2:3, ]
+    c(diff(rows$estimate), sum(rows$std.error^2))
+  })
+  peer <- mice::pool.scalar(each[1, ], each[2, ])
+  ours <- interactions(imputed_report(y ~ arm))[1, ]
+  expect_equal(c(ours$estimate, ours$statistic), c(peer$qbar, peer$qbar^2 / peer$t))
+})
+
+test_that("a side and a margin are tested as asked, and harm gets no star", {
+  two <- imputed_report(Surv(time, died) ~ arm)
+  fewer <- imputed_report(Surv(time, died) ~ arm, alternative = "fewer_events")
+  more <- imputed_report(Surv(time, died) ~ arm, alternative = "more_events")
+  expect_equal(fewer$p.value, ifelse(two$estimate < 1, two$p.value / 2, 1 - two$p.value / 2))
+  expect_equal(more$p.value, 1 - fewer$p.value)
+  expect_true(any(fewer$rejected[-1]) && !any(more$rejected[-1]))
+  plain <- imputed_report(y ~ arm)
+  expect_equal(imputed_report(y ~ arm, null = plain$conf.low[2])$p.value[2], 0.05)
+})
+
+test_that("a row with no estimate in some imputations is NA, with the reason", {
+  sets <- completed()
+  sets[[2]]$event[sets[[2]]$sex == "M" & sets[[2]]$arm == "Drug"] <- 0
+  sets[[1]]$stage[sets[[1]]$stage == 1] <- 2
+  for (formula in list(event ~ arm, glm(event ~ arm, binomial, sets[[1]]))) {
+    report <- imputed_report(formula, sets)
+    expect_equal(which(is.na(report$estimate)), 3:4)
+    expect_equal(report$rejected[3:4], c(FALSE, FALSE))
+    expect_says(printed(report), "Not estimable for M (sex)", "in 1 of 6 imputations")
+    expect_equal(interactions(report)$df, c(NA, 1))
+  }
+})
+
+test_that("nothing in a report of imputations speaks of a randomization test", {
+  set <- completed()[[1]]
+  for (formula in list(y ~ arm, Surv(time, died) ~ arm, glm(event ~ arm + age, binomial, set))) {
+    report <- imputed_report(formula, design = design_complete(~sex), shrink = TRUE)
+    words <- c(printed(summary(report)), drawn_notes(report), glance(report)$method, names(report))
+    expect_no_match(words, "exact|randomization test|dr[ae]w|seed|Monte|any patient", TRUE)
+    expect_says(words[1], "pooled over 6 imputations", "imputation model", "Holm")
+    expect_error(folds(report), "no randomization test")
+  }
+})
+
+test_that("a report of imputations can be joined, updated and saved", {
+  imputed <- imputed_trial()
+  report <- subgroup_report(y ~ arm, imputed, ~sex, treated = "Drug")
+  expect_equal(update(report, subgroups = ~ stage + sex)$estimate[5:6], report$estimate[2:3])
+  both <- rbind(Imputed = report, Observed = model_report(y ~ arm, imputed$data))
+  expect_says(printed(both), "Rubin's rules", "randomization tests")
+  expect_identical(printed(unserialize(serialize(report, NULL))), printed(report))
+  shown <- section_of(report, columns = "fmi")$cells[1, "fmi"]
+  expect_equal(as.double(shown), round(100 * report$fmi[1]))
+})
