@@ -14,6 +14,8 @@ mu_arguments <- list(
   vector = function(trial) fitted_by(trial$fitted)()
 )
 
+treated_arms <- list(two = "A", three = c("A", "B"), pooled = list("A", "B", Any = c("A", "B")))
+
 # Whether there is such a trial, and such a call. The rest is for the package to refuse.
 cell_exists <- function(cell) {
   model <- endpoints[[cell$endpoint]]
@@ -43,7 +45,7 @@ cell_setting <- function(cell) {
     margin = added - sign * (cell$truth == "margin") * if (kind$form == "rare") 0.05 else 0.4,
     share = if (cell$design == "minimization") 0.5 else kind$share,
     # The fewest draws with which Holm's first threshold can be met, so that no check is idle.
-    draws = 40 * rows * (1 + (cell$arms == "three")) - 1, memory = new.env(),
+    draws = 40 * rows * length(treated_arms[[cell$arms]]) - 1, memory = new.env(),
     effect = list(
       base = seq(-0.3, 0.3, length.out = count), shift = numeric(count), spread = rep(1, count),
       null = rep("sharp", count)
@@ -58,7 +60,7 @@ call_arguments <- function(setting, trial) {
   arguments <- list(
     formula, trial$data,
     subgroups = if (cell$terms == "disjoint") ~g else ~ g + a + b, design = trial$design,
-    treated = if (cell$arms == "three" && cell$call == "report") c("A", "B") else "A",
+    treated = if (cell$call == "report") treated_arms[[cell$arms]] else "A",
     reference = "C", method = cell$method, multiplicity = cell$adjustment,
     alternative = cell$alternative, studentize = cell$studentize == "yes", scores = cell$scores,
     null = setting$margin, interval = cell$interval, draws = setting$draws, threads = 1,
@@ -85,6 +87,7 @@ describe_error <- function(condition) paste("error:", first_line(condition))
 # The `fit` of one trial, or its `refusal`, and the classes of the conditions that it `raised`.
 fit_trial <- function(setting) {
   arguments <- with_model(call_arguments(setting, draw_trial(setting)), setting$cell)
+  if (setting$cell$imputed == "yes") arguments <- with_imputations(arguments, setting$cell)
   analysis <- switch(setting$cell$call,
     report = subgroup_report, result = rt_subgroup, search = search_trial,
     shortcut = both_ways

@@ -105,6 +105,7 @@ row_checks <- function(setting, rows) {
     margin = if (of_means) "average" else "margin"
   )[rows$null]
   test[rows$null == "margin" & rows$constant] <- "level"
+  if (cell$imputed == "yes") test[test %in% "level"] <- "average"
   uneven <- diff(setting$kind$dropout) != 0 || setting$kind$informative || cell$model == "dropout"
   test[test %in% test_checks & uneven] <- "dropout"
   interval <- if (cell$interval == "large_sample") {

@@ -30,8 +30,8 @@ cell_choices <- function(engine = adasplit:::engine_catalogue()) {
     scores = union("raw", engine$scores), null = c("zero", "shifted"),
     interval = union("large_sample", engine$intervals), strata = c("no", "yes"),
     robust = c("no", "yes"), shrink = c("no", "yes"), trend = c("no", "yes"),
-    arms = c("two", "three"), draws = c("fixed", "auto"),
-    model = c("none", "fitted", "visits", "dropout"),
+    arms = c("two", "three", "pooled"), draws = c("fixed", "auto"),
+    model = c("none", "fitted", "visits", "dropout"), imputed = c("no", "yes"),
     size = c("own", 34, 38, 100, 116, 198, 398, 600, 4398)
   )
 }
@@ -65,8 +65,8 @@ is_idle <- function(cell) {
 # The cover leaves some values to cells that name them.
 crossed_choices <- function(choices) {
   choices$data <- names(Filter(function(kind) kind$crossed, data_kinds))
-  choices[c("size", "model")] <- list("own", "none")
-  lapply(choices, setdiff, c("search", "shortcut", "some_harmed", "common", "auto"))
+  choices[c("size", "model", "imputed")] <- list("own", "none", "no")
+  lapply(choices, setdiff, c("search", "shortcut", "some_harmed", "common", "auto", "pooled"))
 }
 
 # The cover takes these only where it needs them.
@@ -114,6 +114,14 @@ warning_cells <- function() {
       c("count:rate_ratio", "survival:hazard_ratio", "recurrent:hazard_ratio")
     )
   )
+}
+
+# A block of both doses beside one of each.
+pooled_cells <- function() {
+  paste0("arms=pooled,alternative=two.sided,studentize=yes,", c(
+    "data=sorted,adjustment=gamma", "data=halves,truth=harm,endpoint=survival:hazard_ratio",
+    "data=unequal,truth=others,design=strata,endpoint=binary:risk_ratio"
+  ))
 }
 
 # Automatic draws change only how a p-value is read, and are slow beside the cover's few.

@@ -124,7 +124,7 @@ respond <- function(setting, units, level, z) {
 draw_trial <- function(setting) {
   kind <- setting$kind
   layout <- setting$layout
-  several <- setting$cell$arms == "three"
+  several <- setting$cell$arms != "two"
   set_size <- if (layout$matched) round(1 / kind$share) + several else 1
   trial <- draw_units(kind, layout, kind$n * (1 + several * kind$share), set_size)
   trial$chance <- kind$share * (0.4 + 0.2 * trial$site)
