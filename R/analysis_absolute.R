@@ -7,11 +7,17 @@ has_risks <- function(kind) "difference" %in% measures_for(kind, function(measur
 
 # A hazard ratio has no horizon, so one that is given beside it is for the risks alone.
 with_risk_horizon <- function(settings, trial, model) {
-  if (!isTRUE(settings$report) || is.null(settings$horizon)) {
+  if (is.null(settings$horizon)) {
     return(settings)
   }
-  # Intervals of follow-up, as from finegray(), give no curve.
-  if (has_risks(trial$kind) && NCOL(model$part$y) < 3) {
+  has_curves <- isTRUE(settings$report) && has_risks(trial$kind) && NCOL(model$part$y) < 3
+  if (!is.null(model) && !has_curves) {
+    abort(
+      "With a model, `horizon` is for a report's risks beside a Cox model of one row a patient.",
+      "For other risks by a time, give a formula with `measure = \"difference\"` and any `cause`."
+    )
+  }
+  if (has_curves) {
     settings$risk_horizon <- settings$horizon
     if (identical(settings$measure, "hazard_ratio")) settings["horizon"] <- list(NULL)
   }
@@ -40,7 +46,10 @@ absolute_effects <- function(run, comparisons, settings) {
     request[c("measure", "horizon", "robust", "draws", "model")] <- list(
       "difference", settings$risk_horizon, FALSE, c(comparisons[[1]]$replay$draws, 1L)[1], NULL
     )
-    if (!is.null(settings$model)) comparisons <- lapply(comparisons, replace, "x", list(list()))
+    comparisons <- lapply(comparisons, function(trial) {
+      trial$hazard_stratum <- NULL
+      if (is.null(settings$model)) trial else replace(trial, "x", list(list()))
+    })
     request <- Filter(Negate(is.null), request)
     rows <- run_on_comparisons("analyse", comparisons, request, learner_linear())$rows
   }

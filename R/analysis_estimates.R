@@ -6,7 +6,7 @@ no_estimate <- function(reason) {
 
 no_interaction <- list(
   statistic = NA_real_, p.value = NA_real_, p.trend = NA_real_, value = NA_real_,
-  std.error = NA_real_, df = NA_real_, levels = list(NULL)
+  std.error = NA_real_, df = NA_real_, levels = list(NULL), few = FALSE
 )
 
 # The contrast that is the slope, by precision, of some estimates along their steps.
@@ -32,7 +32,7 @@ with_estimates <- function(run, found, comparisons, settings) {
   run$rows[own] <- rows[own]
   if (!is.null(found$interactions)) {
     tests <- as.list(found$interactions)
-    run$levels <- tests$levels
+    run[c("levels", "few_events")] <- list(tests$levels, any(tests$few))
     run$interactions <- c(
       tests[c("statistic", "p.value", "p.trend", "std.error")],
       shown_estimates(tests, run$scale, settings$conf_level),

@@ -6,6 +6,7 @@ methods_paragraph <- function(x, analysis) {
     describe_scope(x, analysis),
     describe_estimates(analysis),
     describe_intervals(analysis),
+    if (!is.null(analysis$settings$risk_horizon)) describe_absolute(analysis),
     if (is_pooled(analysis)) describe_pooled_tests(analysis) else describe_tests_run(analysis),
     describe_adjustment(analysis),
     if (!is.null(analysis$interactions)) describe_interaction_test(analysis$settings),

@@ -111,7 +111,8 @@ describe_unequal_losses <- function(analysis, comparison = 1) {
     if (!is.null(loss)) {
       shares <- describe_level(signif(loss$shares, 2))
       where <- if (is.null(loss$where)) "" else paste(" where", loss$where)
-      sprintf("%s of the treated and %s of controls were left out%s", shares[1], shares[2], where)
+      fate <- c(loss$fate, "were left out")[1]
+      sprintf("%s of the treated and %s of controls %s%s", shares[1], shares[2], fate, where)
     },
     sooner("treated_leave_sooner", "treated"), sooner("controls_leave_sooner", "controls")
   )

@@ -9,6 +9,9 @@ run_on_imputations <- function(entry, formula, data, given, settings) {
   imputed <- read_imputations(data)
   sets <- imputed$sets
   fits <- fits_of_imputations(formula, imputed)
+  for (formula_used in c(model_formulas(fits[[1]]), given$subgroups, given$covariates)) {
+    check_inside_imputations(formula_used, sets[[1]])
+  }
   shown <- check_flag(given$progress, "progress")
   bar <- if (shown) cli::cli_progress_bar("adasplit", total = length(sets))
   own <- replace(given, c("imputed", "progress"), list(TRUE, FALSE))
@@ -64,6 +67,15 @@ fits_of_imputations <- function(formula, imputed) {
     check_fitted_to_one(formula, Filter(Negate(is.null), append(sets, imputed["incomplete"], 1)))
   }
   rep(list(formula), length(sets))
+}
+
+model_formulas <- function(fit) {
+  if (!is_model(fit)) {
+    return(list(fit))
+  }
+  adapter <- adapter_for(fit)
+  inputs <- call("~", as.call(c(quote(list), adapter$inputs)))
+  list(adapter$terms, stats::as.formula(inputs, environment(adapter$terms)))
 }
 
 check_fitted_to_one <- function(fit, sets) {

@@ -163,13 +163,9 @@ rubin_tests <- function(rows, run, settings) {
 
 # The remarks on estimates and follow-up that half of the imputations or more share.
 common_remarks <- function(each, at) {
-  kept <- c(
-    "skewed", "few_units", "model_based", "short_horizon", "treated_leave_sooner",
-    "controls_leave_sooner"
-  )
   marks <- unlist(Map(function(one, at) {
-    remarks <- one$run$remarks
-    paste(match(remarks$row, at), remarks$remark)[remarks$remark %in% kept]
+    remarks <- remarks_on_estimates(one$run$remarks)
+    sprintf("%d %s", match(remarks$row, at), as.character(remarks$remark))
   }, each, at))
   common <- names(which(table(as.character(marks)) >= length(each) / 2))
   list(row = as.double(sub(" .*", "", common)), remark = sub(".* ", "", as.character(common)))

@@ -44,14 +44,19 @@ describe_imputed <- function(settings) {
 describe_pooled_tests <- function(analysis) {
   settings <- analysis$settings
   overall <- analysis$family[analysis$family$term == 0, ]
-  counts <- apply(overall[by_arm("imputed")], 1, describe_by_arm)
-  if (nrow(overall) > 1) counts <- paste0(counts, " for ", overall$arm)
+  imputed <- as.matrix(overall[by_arm("imputed")])
   scale <- measure_of(settings)$scale
   c(
-    sprintf(
-      "There were %s %s%s.", enumerate(format_count(rowSums(overall[by_arm("imputed")])), Inf),
-      describe_imputed(settings), enumerate(counts, Inf)
-    ),
+    if (sum(imputed) == 0) {
+      "The imputations differ in other variables, and in no outcome."
+    } else {
+      sprintf(
+        "%s were %s %s%s.",
+        if (nrow(overall) > 1) sprintf("For %s, there", overall$arm) else "There",
+        format_count(rowSums(imputed)), describe_imputed(settings),
+        apply(imputed, 1, describe_by_arm)
+      )
+    },
     sprintf(
       "Estimates were %s%s, with Barnard and Rubin's degrees of freedom.",
       describe_pooling(settings), if (!is.null(scale)) sprintf(" on the %s scale", scale) else ""

@@ -1,7 +1,9 @@
 # Reads several imputations of a trial, and refuses them where they would pass for one large trial.
 
 # The columns in which mice, SAS, SPSS and Stata number their imputations.
-imputation_columns <- c(".imp", "_Imputation_", "X_Imputation_", "Imputation_", "_mi_m")
+imputation_columns <- c(
+  ".imp", "_Imputation_", "X_Imputation_", "Imputation_", "IMPNUM", "_mi_m"
+)
 
 is_imputed <- function(data) {
   inherits(data, "mids") ||
@@ -73,6 +75,19 @@ check_same_patients <- function(sets) {
   }
   if (!any(vapply(columns, function(name) any(varies_between(sets, name)), TRUE))) {
     abort("The imputations are all the same, so nothing was imputed.", "Give one as `data`.")
+  }
+}
+
+# What comes from elsewhere is the same in every imputation, and would pass for observed.
+check_inside_imputations <- function(formula, set) {
+  for (name in setdiff(all.vars(formula), names(set))) {
+    found <- get0(name, formula_env(environment(formula)))
+    if (is_imputed(found) || NROW(found) == nrow(set)) {
+      abort(
+        sprintf("`%s` is not a column of the imputations, so it would not be pooled.", name),
+        "Name their columns alone, as in `y ~ arm` or `I(after - before) ~ arm`."
+      )
+    }
   }
 }
 

@@ -55,10 +55,14 @@ adapter_for <- function(fit) {
   package <- topenv(environment())
   adapt <- get0(paste0("adapt_", class(fit)[1]), package, inherits = FALSE)
   if (is.null(adapt)) {
-    known <- sub("^adapt_", "", ls(package, pattern = "^adapt_"))
+    known <- enumerate(sub("^adapt_", "", ls(package, pattern = "^adapt_")), Inf, "or")
     abort(
-      sprintf("A model of class %s cannot be used.", quote_values(class(fit)[1])),
-      sprintf("Give `outcome ~ treatment`, or a fit of class %s.", enumerate(known, Inf, "or"))
+      sprintf("A model of class %s cannot be used here.", quote_values(class(fit)[1])),
+      switch(class(fit)[1],
+        coxph.penal = "It has a penalty, as from `pspline()`. For a curve, use `splines::ns()`.",
+        mira = , mipo = "Give `subgroup_report()` the fits of `with()`, and the `mids` as `data`.",
+        sprintf("Give `outcome ~ treatment`, or a fit of class %s.", known)
+      )
     )
   }
   adapt(fit)
@@ -86,28 +90,19 @@ read_model <- function(fit, data, given) {
   adapter <- adapter_for(fit)
   model <- read_model_frame(adapter, data)
   model$formula <- treatment_formula(model, given$treatment)
+  check_plain_text(model)
   model$imputed <- !is.null(given$imputed)
   model$whole <- if (model$imputed) fit_part(adapter, model$part) else check_same_fit(fit, model)
   model <- read_patients(with_weighted_rows(model), given)
   model <- adapter$review(read_model_treatment(model), given$design)
   model$at <- read_visit(model, given$at)
-  doubt <- c(adapter$doubt(fit, model), doubt_on_clusters(model, given$design))
+  doubt <- c(adapter$doubt(fit, model), doubt_on_design(model, given$design))
   if (length(doubt) > 0 && model$imputed) {
     abort(doubt, "With imputations, the p-values would be wrong too.")
   } else if (length(doubt) > 0) {
     warn(doubt, "The randomization p-values are not affected.", subclass = "adasplit_model")
   }
   model
-}
-
-doubt_on_clusters <- function(model, design) {
-  clusters <- setdiff(all.vars(design$clusters), all.vars(model$id))
-  if (length(clusters) > 0 && is.null(model$adapter$inputs[["cluster"]])) {
-    c(
-      "The model ignores the clusters, so its intervals and tests of interaction err too often.",
-      "For errors that allow for them, give a formula with `covariates` in place of the model."
-    )
-  }
 }
 
 check_model_arguments <- function(given) {

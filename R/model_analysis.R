@@ -8,7 +8,10 @@ prepare_model <- function(job, model, settings, tick, tested) {
       model <- with_pooled_arm(model, which(model$arm %in% model$arm[pooled]))
     }
     trial[c("model", "compared")] <- list(model, compare_arms(model, trial))
-    if (tested) with_blind_scores(trial, model, settings$null, tick) else trial
+    if (!tested) {
+      return(trial)
+    }
+    with_blind_scores(with_unequal_attendance(trial, model), model, settings$null, tick)
   })
   job$request$shrink <- FALSE
   # A search draws its picture from the outcome, which must then speak of the visit.
@@ -34,7 +37,7 @@ conclude_model <- function(run, comparisons, settings, tick) {
     trial <- comparisons[[1]]
     trial$terms[[1]]$code <- trial$terms[[1]]$members
     in_rule <- estimate_by_model(list(trial), FALSE, tick)$rows
-    run$rule <- shown_estimates(in_rule, run$scale, settings$conf_level)
+    run$rule <- c(shown_estimates(in_rule, run$scale, settings$conf_level), in_rule["std.error"])
   }
   run
 }

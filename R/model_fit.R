@@ -67,7 +67,7 @@ read_contrast <- function(fitted, contrast, with_freedom = TRUE) {
     )
   })
   # No trial's ratio, nor its error, reaches exp(10) but by separation.
-  if (adapter$measure != "difference" && isTRUE(max(abs(found$value), found$std.error) > 10)) {
+  if (adapter$measure != "difference" && isTRUE(any(c(found$value, found$std.error)^2 > 100))) {
     no_estimate(infinite_ratio)
   } else if (!is.null(fitted$reason)) {
     no_estimate(fitted$reason)

@@ -23,12 +23,15 @@ read_model_frame <- function(adapter, data) {
   inputs <- lapply(Filter(Negate(is.null), inputs[names(inputs) != "subset"]), take_rows, rows)
   frame <- lapply(frame, take_rows, rows)
   named <- stats::setNames(inputs, vapply(adapter$inputs[names(inputs)], term_name, ""))
-  gaps <- lapply(c(frame, named), function(column) !stats::complete.cases(unclass(column)))
+  gaps <- lapply(c(frame, named), function(column) rowSums(as.matrix(is.na(column))) > 0)
   used <- which(!Reduce(`|`, gaps))
   variables <- stats::setNames(as.list(attr(terms, "variables"))[-1], names(frame))[-1]
+  response <- adapter$response(without_unused(frame[[1]], used))
+  # SPSS's codes for missing are numbers underneath.
+  if (is.null(dim(response))) response[gaps[[1]]] <- NA
   model <- list(
     adapter = adapter, data = rows_of(data, rows), rows = rows, data_rows = nrow(data),
-    response = adapter$response(without_unused(frame[[1]], used)), gaps = gaps[-1], used = used,
+    response = response, gaps = gaps[-1], used = used,
     frame = lapply(lapply(frame[-1], take_rows, used), as_model_variable),
     terms = stats::delete.response(terms), variables = variables,
     uses = lapply(variables, function(one) unique(names_used(list(one), env, data))),

@@ -64,6 +64,12 @@ glm_response <- function(y) {
   if (NCOL(y) > 1) {
     abort_grouped_response()
   }
+  if (nlevels(y) > 2) {
+    abort(
+      sprintf("The model counts %s all as events.", enumerate(quote_values(levels(y)[-1]))),
+      "Make its response a yes or no, with `NA` for what is unknown, and fit it again."
+    )
+  }
   as.double(if (is.factor(y)) as.integer(y) > 1 else unclass(y))
 }
 

@@ -35,7 +35,10 @@ adapt_gls <- function(fit) {
     },
     freedom = satterthwaite_in_gls,
     review = function(model, design) {
-      sees_arm <- function(x) !varies_within(x, model$arm) || follows_arms(x, model)
+      sees_arm <- function(x) {
+        nested <- !is.double(x) && !varies_within(model$arm, row_codes(x))
+        nested || !varies_within(x, model$arm) || follows_arms(x, model)
+      }
       # Without a covariate, the correlation goes by the order of a patient's rows.
       if (length(all.vars(structures$correlation$form)) == 0) {
         model$part$position <- position_within(model$part$patient)

@@ -13,8 +13,12 @@
 #' | `survival::coxph()` | a hazard ratio, also after `finegray()` | likelihood ratio |
 #' | `mmrm::mmrm()`, `nlme::gls()` | a difference in least-squares means `at` a visit | F |
 #'
-#' With robust errors or an estimated dispersion, the test of interaction is Wald's. `gls()` needs
-#' the package emmeans, for Satterthwaite's degrees of freedom.
+#' With more than two arms, the treatment must be a factor. A penalty, as in `pspline()`, is
+#' refused.
+#'
+#' The test of interaction is Wald's with robust errors, with an estimated dispersion, or where a
+#' level has under ten events, since the likelihood ratio then errs too often. `gls()` needs the
+#' package emmeans, for Satterthwaite's degrees of freedom.
 #'
 #' @section Estimates:
 #' The model is fitted again in each subgroup, to all its arms. A covariate, level or stratum that
@@ -25,8 +29,8 @@
 #'
 #' A ratio is conditional on the model's covariates. It is usually further from 1 than the marginal
 #' ratio that a formula with `covariates` gives. Where the model crosses the treatment with a
-#' covariate, the estimate is a difference in least-squares means: numbers are held at the
-#' subgroup's means, and a factor's levels weigh alike.
+#' covariate, the estimate is a difference in least-squares means: each numeric term is
+#' held at its mean in the subgroup, and a factor's levels weigh alike.
 #'
 #' Intervals and tests of interaction are only as good as the model. They take no account of
 #' `design`, and patients who lack one of the model's variables are left out.
@@ -40,8 +44,9 @@
 #' since they may depend on the treatments. Covariates must come from before randomization.
 #'
 #' For repeated measures, the exact null is that treatment changed no outcome and no attendance. If
-#' it changes who drops out, or only other visits, the test rests on large samples and on values
-#' missing at random, as the estimate does.
+#' it changes only who drops out, or only other visits, the test holds in large samples with values
+#' missing at random. If it changes both, an effect at another visit can get a star. A warning says
+#' if attendance differs between the arms; then judge the effect at the visit by its interval.
 #'
 #' The model sets `measure` and the adjustment. `covariates` only tell `"adasplit"` and the other
 #' learning methods where to look, and are by default the model's.

@@ -30,7 +30,7 @@ adapt_mmrm <- function(fit) {
     residuals = function(fit) {
       mmrm::component(fit, "y_vector") - mmrm::component(fit, "x_matrix") %*% fit$beta_est
     },
-    review = function(model, design) c(model, blinded = "group"),
+    review = function(model, design) c(model, blinded = intersect("group", names(model$part))),
     errors = sprintf("the model's own standard errors, with %s degrees of freedom", fit$method)
   )
 }

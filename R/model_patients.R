@@ -51,6 +51,10 @@ model_source <- function(model, given) {
   } else if (!is.null(outcome$start)) {
     outcome <- utils::modifyList(outcome, collapse_rows(outcome, model, length(rows)))
   }
+  # A patient who is left out for a covariate must not be counted as lacking the outcome too.
+  measured <- seq_along(rows) %in% model$owner[!is.na(model$response)]
+  lacking <- Reduce(`|`, lapply(outcome$gaps, is.na), FALSE)
+  outcome$y[is.na(outcome$y) & measured & lacking] <- 0
   list(
     outcome = outcome, data = data, rows = rows, design = given$design, formula = formula,
     read_term = term_reader(data), strata = list(), offset = offset,

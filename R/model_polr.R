@@ -9,14 +9,16 @@ adapt_polr <- function(fit) {
     "proportional-odds model", "MASS::polr()", "odds_ratio", stats::terms(fit), fit_polr,
     inputs = row_arguments(fit), response = as.ordered, absorbs = TRUE, likelihood = TRUE,
     covariance = function(fit) {
-      own <- names(fit$coefficients)
+      own <- setdiff(names(fit$coefficients), "start")
       stats::vcov(fit)[own, own, drop = FALSE]
     },
-    coefficients = function(fit) fit$coefficients,
+    coefficients = function(fit) fit$coefficients[names(fit$coefficients) != "start"],
     # On the scale of the mid-ranks that the engine studentizes grades by.
     scores = function(fit, part) {
       grade <- as.integer(droplevels(part$y))
-      rowSums(fit$fitted.values * sign(grade - col(fit$fitted.values))) / 2
+      chances <- fit$fitted.values
+      if (is.null(dim(chances))) chances <- cbind(1 - chances, chances)
+      rowSums(chances * sign(grade - col(chances))) / 2
     },
     failure = function(fit, part) if (isTRUE(fit$convergence != 0)) not_converged,
     residuals = function(fit) fit$fitted.values[, 1], tolerance = 1e-2
@@ -37,7 +39,5 @@ fit_polr <- function(part) {
   }
   # With two grades it is the logistic model, which polr() refuses.
   part[c("y", "x")] <- list(as.double(y) - 1, cbind(start = 1, x))
-  fit <- fit_glm(part, stats::binomial(), stats::glm.control())
-  fit$fitted.values <- cbind(1 - fit$fitted.values, fit$fitted.values)
-  fit
+  fit_glm(part, stats::binomial(), stats::glm.control())
 }

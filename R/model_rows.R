@@ -37,7 +37,7 @@ estimate_by_model <- function(comparisons, report, tick) {
 }
 
 # The model's rows in each subgroup, those of other arms included, as in the user's own fit. A
-# search's subgroup holds only the patients that it tested.
+# search's subgroup holds only the two arms that it compared.
 rows_by_level <- function(model, trial, term) {
   units <- trial$source$rows
   patient <- model$part$patient
@@ -86,13 +86,11 @@ estimate_row <- function(model, trial, rows, fitted) {
 # Gives each level its own intercept and effect, and asks if the `compared` levels share one effect.
 test_interaction <- function(model, trial, term, members, rows) {
   adapter <- model$adapter
-  varies <- vapply(seq_along(members), function(level) {
-    units <- term$code == level
-    event <- c(trial$measured$event[units], trial$measured$recurred)
-    if (is.null(event)) length(unique(trial$y[units])) > 1 else any(event == 1)
-  }, TRUE)
-  # A likelihood stays finite where a ratio does not.
-  compared <- is.na(rows$reason) | adapter$likelihood & rows$reason %in% infinite_ratio & varies
+  events <- vapply(seq_along(members), function(level) count_events(trial, term$code == level), 0)
+  # A likelihood stays finite where a ratio does not, but its test errs often on few events.
+  compared <- is.na(rows$reason) | rows$reason %in% infinite_ratio & events > 0
+  by_likelihood <- model$adapter$likelihood && all(events[compared] >= 10)
+  if (!by_likelihood) compared <- is.na(rows$reason)
   test <- no_interaction
   if (sum(compared) < 2) {
     return(list(compared = compared, test = test))
@@ -108,7 +106,8 @@ test_interaction <- function(model, trial, term, members, rows) {
     test$levels <- list(try_reading(level_effects(fitted, contrasts, compared)))
     return(list(compared = compared, test = test))
   }
-  joint <- try_reading(test_contrasts(fitted, gaps[, fitted$kept, drop = FALSE]))
+  joint <- try_reading(test_contrasts(fitted, gaps[, fitted$kept, drop = FALSE], by_likelihood))
+  test$few <- adapter$likelihood && !by_likelihood
   test[names(joint)] <- joint
   if (nrow(gaps) == 1) {
     test[c("value", "std.error", "df")] <- read_contrast(fitted, gaps[1, ])[1:3]
@@ -118,6 +117,19 @@ test_interaction <- function(model, trial, term, members, rows) {
     test$p.trend <- 2 * stats::pt(-abs(trend$value / trend$std.error), trend$df)
   }
   list(compared = compared, test = test)
+}
+
+# Without times, they are the patients who lack the commonest outcome.
+count_events <- function(trial, units) {
+  measured <- trial$measured
+  y <- trial$y[units]
+  if (!is.null(measured[["recurred"]])) {
+    sum(measured$recurred[units[measured$patient]])
+  } else if (!is.null(measured[["event"]])) {
+    sum(measured$event[units])
+  } else {
+    length(y) - max(0, tabulate(match(y, y)))
+  }
 }
 
 # What a pooled test of interaction needs, as independent_levels() gives it.
@@ -153,10 +165,10 @@ widen_by_level <- function(model, compared, members) {
   list(part = part, contrasts = do.call(rbind, contrasts))
 }
 
-test_contrasts <- function(fitted, contrasts) {
+test_contrasts <- function(fitted, contrasts, by_likelihood) {
   adapter <- fitted$adapter
   count <- nrow(contrasts)
-  if (adapter$likelihood) {
+  if (by_likelihood) {
     reduced <- fit_part(adapter, constrained(fitted$part, contrasts))
     statistic <- max(0, 2 * as.double(stats::logLik(fitted$fit) - stats::logLik(reduced$fit)))
     p <- stats::pchisq(statistic, count, lower.tail = FALSE)

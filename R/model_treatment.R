@@ -46,6 +46,7 @@ read_model_treatment <- function(model) {
       abort_mixed_treatment(name, "differs within an arm, or is no term with a coefficient")
     }
   }
+  check_own_effects(model)
   others <- c(model$frame[!uses_treatment], if (!is.null(model$part$offset)) model$part["offset"])
   for (name in names(Filter(function(values) follows_arms(values, model), others))) {
     abort_mixed_treatment(name, "has one value in one arm alone, so it holds the treatment")
@@ -145,11 +146,13 @@ crossed_with_treatment <- function(model) {
 
 # The model as if its treatment had been recoded so. `rows` are its rows in the pooled arms.
 with_pooled_arm <- function(model, rows) {
-  if (!all(vapply(model$frame[model$treated], is.factor, TRUE))) {
-    abort("To pool its arms, the model must have the treatment as a factor.")
+  by_arm <- vapply(model$part[model$blinded], Negate(varies_within), TRUE, model$arm)
+  if (!all(by_arm, vapply(model$frame[model$treated], is.factor, TRUE))) {
+    abort("The arms of this model cannot be pooled.", "Recode them, and fit it again.")
   }
   recoded <- replace(seq_along(model$arm), rows, rows[1])
   model$frame[model$treated] <- lapply(model$frame[model$treated], take_rows, recoded)
+  model$part[model$blinded] <- lapply(model$part[model$blinded], take_rows, recoded)
   model$arm <- model$arm[recoded]
   model$part$x <- design_matrix(model, model$frame)
   model$whole <- fit_part(model$adapter, model$part)

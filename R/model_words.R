@@ -40,7 +40,7 @@ describe_model_estimates <- function(analysis) {
     ),
     if (analysis$trial$other_arms > 0 && is.null(analysis$search)) "Each fit used all the arms.",
     if (model$repeated || length(model$crossed) > 0) {
-      "Least-squares means hold numbers at the subgroup's means and weight all levels alike."
+      "Least-squares means average each numeric term over the subgroup, and levels alike."
     },
     if (!is.null(model$id)) sprintf("Patients were identified by %s.", model$id)
   )
@@ -62,8 +62,8 @@ describe_model_scores <- function(analysis) {
 describe_dropout <- function(settings) {
   if (isTRUE(settings$model$repeated) && is.null(settings$imputations)) {
     paste(
-      "If treatment changes who drops out, or only other visits, the tests rest on large samples",
-      "and on values missing at random, as the estimates do."
+      "The estimates take values to be missing at random. So do the tests if treatment changes who",
+      "drops out, and an effect at another visit can then pass for one at this."
     )
   }
 }
@@ -88,5 +88,6 @@ describe_reasons <- function(rows, names) {
 
 describe_model_interaction <- function(model) {
   at <- if (!is.null(model$at)) " of the contrast at the visit"
-  paste0("the model's ", model$tested, " test", at)
+  few <- if (isTRUE(model$few_events)) " (Wald's where a level has under ten events)"
+  paste0("the model's ", model$tested, " test", at, few)
 }

@@ -38,7 +38,8 @@
 #' the same order. `formula` may then be a formula, a model fitted to one of them, or the fits from
 #' `with()`. Each row is pooled by Rubin's rules, with Barnard and Rubin's degrees of freedom, and
 #' each interaction by the Wald test of `mice::D1()`. A patient's subgroup may differ between
-#' imputations. The arms' counts and means are averages over them.
+#' imputations. The arms' counts and means are averages over them. Make 20 imputations or more: for
+#' two levels in five or fewer, the degrees of freedom of `D1()` break down, and ours then differ.
 #'
 #' An imputation has seen the treatments, so **no test is exact**. P-values are Rubin's, adjusted by
 #' Holm's method, and options that need draws are refused. Impute within each arm, and use the

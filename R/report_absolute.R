@@ -47,29 +47,35 @@ format_needed <- function(gains) {
   replace(text, is.na(gains$estimate), "not estimable")
 }
 
+# NULL where the report has none beside its own measure.
+describe_absolute <- function(report) {
+  settings <- report$settings
+  if ("difference" %in% absolute_offers(report)) {
+    paste0(
+      "Risk difference", by_risk_horizon(settings), ": treated minus control",
+      if (!is.null(settings$risk_horizon)) ", from the arms' curves",
+      if (!is.null(settings$model)) ", without the model or its covariates",
+      if (settings$traits$stratified) ", within the design's strata", "."
+    )
+  }
+}
+
 absolute_notes <- function(section) {
   report <- section$report
-  settings <- report$settings
-  shown <- intersect(section$shown, c("difference", "nnt"))
-  if (length(shown) == 0) {
-    return(NULL)
-  }
-  cells <- section$cells[, shown]
+  cells <- section$cells[, intersect(section$shown, c("difference", "nnt")), drop = FALSE]
+  needed <- if ("nnt" %in% section$shown) cells[, "nnt"]
+  other_way <- if (length(needed) > 0 && counted_way(report) > 0) "fewer" else "more"
   c(
-    if (settings$measure != "difference") {
-      paste0(
-        "Risk difference", by_risk_horizon(settings), ": treated minus control",
-        if (!is.null(settings$risk_horizon)) ", from the arms' curves",
-        if (!is.null(settings$model)) ", without the model or its covariates", "."
-      )
+    if (ncol(cells) > 0) describe_absolute(report),
+    if (any(cells == "not estimable") && !is.null(report$settings$risk_horizon)) {
+      "A risk is not estimable where an arm's follow-up ends sooner."
     },
-    if ("nnt" %in% shown) {
+    if (!is.null(needed)) {
       paste0(
         "NNT: number needed to treat, rounded up",
-        if (any(grepl("-", section$cells[, "nnt"], fixed = TRUE))) {
-          paste("; if negative, for one event", if (counted_way(report) > 0) "fewer" else "more")
-        },
-        if (any(grepl("to Inf to", cells, fixed = TRUE))) "; a CI through Inf holds no effect", "."
+        if (any(grepl("-", needed, fixed = TRUE))) paste("; if negative, for one event", other_way),
+        if (any(grepl("to Inf to", needed))) "; its CI runs through Inf if the risks may be equal",
+        "."
       )
     }
   )

@@ -139,7 +139,7 @@
 #' @param treatment For a fitted model, its treatment, as in `~ arm`. By default it is the first
 #'   variable on the right.
 #' @param id For a Cox model with several rows a patient, the patient, as in `~ subject`. By default
-#'   it is the model's own `id` or `cluster`.
+#'   it is the model's own `id`, or its `cluster` if the rows are intervals.
 #' @param at For repeated measures, the visit at which to compare the arms, as in
 #'   `list(visit = "Week 12")`.
 #'

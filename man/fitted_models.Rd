@@ -20,8 +20,12 @@ row is your primary result. The p-values still come from the randomization.
 }
 
 
-With robust errors or an estimated dispersion, the test of interaction is Wald's. \code{gls()} needs
-the package emmeans, for Satterthwaite's degrees of freedom.
+With more than two arms, the treatment must be a factor. A penalty, as in \code{pspline()}, is
+refused.
+
+The test of interaction is Wald's with robust errors, with an estimated dispersion, or where a
+level has under ten events, since the likelihood ratio then errs too often. \code{gls()} needs the
+package emmeans, for Satterthwaite's degrees of freedom.
 }
 \section{Estimates}{
 
@@ -33,8 +37,8 @@ infinite, the row is \code{NA} and a note says why.
 
 A ratio is conditional on the model's covariates. It is usually further from 1 than the marginal
 ratio that a formula with \code{covariates} gives. Where the model crosses the treatment with a
-covariate, the estimate is a difference in least-squares means: numbers are held at the
-subgroup's means, and a factor's levels weigh alike.
+covariate, the estimate is a difference in least-squares means: each numeric term is
+held at its mean in the subgroup, and a factor's levels weigh alike.
 
 Intervals and tests of interaction are only as good as the model. They take no account of
 \code{design}, and patients who lack one of the model's variables are left out.
@@ -50,8 +54,9 @@ Nothing that your fit estimated enters the scores. Nor do \code{weights}, or a c
 since they may depend on the treatments. Covariates must come from before randomization.
 
 For repeated measures, the exact null is that treatment changed no outcome and no attendance. If
-it changes who drops out, or only other visits, the test rests on large samples and on values
-missing at random, as the estimate does.
+it changes only who drops out, or only other visits, the test holds in large samples with values
+missing at random. If it changes both, an effect at another visit can get a star. A warning says
+if attendance differs between the arms; then judge the effect at the visit by its interval.
 
 The model sets \code{measure} and the adjustment. \code{covariates} only tell \code{"adasplit"} and the other
 learning methods where to look, and are by default the model's.

@@ -156,7 +156,7 @@ It converts nothing, and must agree with the unit of a \code{difftime}.}
 variable on the right.}
 
 \item{id}{For a Cox model with several rows a patient, the patient, as in \code{~ subject}. By default
-it is the model's own \code{id} or \code{cluster}.}
+it is the model's own \code{id}, or its \code{cluster} if the rows are intervals.}
 
 \item{at}{For repeated measures, the visit at which to compare the arms, as in
 \code{list(visit = "Week 12")}.}

@@ -147,7 +147,7 @@ predicts the log-rank score.}
 variable on the right.}
 
 \item{id}{For a Cox model with several rows a patient, the patient, as in \code{~ subject}. By default
-it is the model's own \code{id} or \code{cluster}.}
+it is the model's own \code{id}, or its \code{cluster} if the rows are intervals.}
 
 \item{at}{For repeated measures, the visit at which to compare the arms, as in
 \code{list(visit = "Week 12")}.}
@@ -219,7 +219,8 @@ up to 500 rows.
 the same order. \code{formula} may then be a formula, a model fitted to one of them, or the fits from
 \code{with()}. Each row is pooled by Rubin's rules, with Barnard and Rubin's degrees of freedom, and
 each interaction by the Wald test of \code{mice::D1()}. A patient's subgroup may differ between
-imputations. The arms' counts and means are averages over them.
+imputations. The arms' counts and means are averages over them. Make 20 imputations or more: for
+two levels in five or fewer, the degrees of freedom of \code{D1()} break down, and ours then differ.
 
 An imputation has seen the treatments, so \strong{no test is exact}. P-values are Rubin's, adjusted by
 Holm's method, and options that need draws are refused. Impute within each arm, and use the

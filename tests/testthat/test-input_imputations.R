@@ -75,3 +75,13 @@ test_that("options that need draws are refused", {
     expect_error(do.call(imputed_report, c(y ~ arm, asked[name])), sprintf("take this `%s`", name))
   }
 })
+
+test_that("a variable from outside the imputations is refused", {
+  first <- completed()[[1]]
+  change <- first$y - 1
+  expect_error(imputed_report(lm(first$y ~ arm, first)), "`first` is not a column")
+  expect_error(imputed_report(lm(change ~ arm, first)), "`change` is not a column")
+  expect_error(imputed_report(y ~ arm, subgroups = ~ first$stage), "`first` is not a column")
+  cutoff <- 60
+  expect_equal(nrow(imputed_report(y ~ arm, subgroups = ~ I(age > cutoff))), 3)
+})

@@ -132,7 +132,7 @@ test_that("an adapter is the only file that names its class", {
   folder <- test_path("..", "..", "R")
   skip_if_not(file.exists(file.path(folder, "model.R")), "The sources are not here")
   for (fitter in c("polr", "mmrm", "gls")) {
-    calls <- function(file) any(grepl(paste0("::", fitter, "\\b"), readLines(file)))
+    calls <- function(file) any(grepl(paste0("^[^#]*::", fitter, "\\b"), readLines(file)))
     files <- Filter(calls, list.files(folder, "^(model|analysis|input)", full.names = TRUE))
     expect_equal(basename(files), sprintf("model_%s.R", fitter))
   }

@@ -190,3 +190,32 @@ test_that("least-squares means and Kenward and Roger's intervals are those of em
   ours <- c(report$lsmean.control[3], report$lsmean.treated[3])
   expect_equal(ours, summary(means)$emmean, tolerance = 1e-4)
 })
+
+test_that("a subgroup with two grades gets the logistic model's ratio", {
+  trial <- model_trial()
+  trial$grade[trial$sex == "M"] <- levels(trial$grade)[2 + trial$event[trial$sex == "M"]]
+  report <- model_report(model_fitters()$polr(trial), trial)
+  men <- model_fitters()$logit(subset(trial, sex == "M"))
+  expect_equal(effect_of(report[3, ]), by_hand(men), tolerance = 1e-5)
+})
+
+test_that("a missing covariate is not called a missing outcome, and SPSS's codes are missing", {
+  skip_if_not_installed("haven")
+  trial <- transform(model_trial(), age = replace(age, 1:9, NA))
+  cox <- model_report(model_fitters()$efron(trial), trial)
+  expect_says(printed(cox), "Left out 9 of 240 rows: age is missing in 9.")
+  coded <- trial
+  coded$y <- haven::labelled_spss(replace(trial$y, 20:30, 999), na_values = 999)
+  report <- model_report(lm(y ~ arm + age, coded), coded)
+  expect_equal(effect_of(report[1, ]), by_hand(lm(y ~ arm + age, trial[-(20:30), ])))
+})
+
+test_that("with few events in a level, the test of interaction is Wald's and says so", {
+  trial <- model_trial()
+  trial$event[trial$sex == "M" & trial$id > 50] <- 0
+  fit <- model_fitters()$logit
+  report <- model_report(fit(trial), trial)
+  wald <- coef(summary(fit(trial, "arm * sex")))["armDrug:sexM", 4]
+  expect_equal(report$p.interaction[2], wald, tolerance = 1e-6)
+  expect_says(printed(report), "Wald's where a level has under ten events")
+})

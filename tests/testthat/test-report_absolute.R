@@ -34,6 +34,13 @@ test_that("beside a model it is the plain difference, and says so", {
   expect_says(drawn_notes(cox, columns = c("estimate", "nnt")), "Risk difference by 15")
 })
 
+test_that("strata of the hazard do not keep it from a report", {
+  trial <- model_trial()
+  report <- function(formula, ...) model_report(formula, trial, horizon = 15, ...)
+  peer <- report(Surv(time, died) ~ arm, measure = "difference")
+  expect_same_risks(report(Surv(time, died) ~ arm + strata(site), measure = "rmst"), peer)
+})
+
 test_that("imputations pool it", {
   differences <- imputed_report(event ~ arm, measure = "difference")
   expect_same_risks(imputed_report(event ~ arm), differences)

@@ -1,0 +1,76 @@
+# Where a model has read the data or the design otherwise than the trial meant them.
+
+# A fit takes a blank, a padded word or a level from addNA() as one more value.
+check_plain_text <- function(model) {
+  for (name in intersect(all.vars(model$formula), names(model$data))) {
+    stored <- model$data[[name]]
+    if (!is_text(stored)) next
+    plain <- plain_column(stored)
+    lost <- is.na(plain) & !is.na(stored)
+    if (any(lost[model$used]) || length(unique(plain[!lost])) < length(unique(stored[!lost]))) {
+      abort(
+        sprintf(
+          "The model takes %s in `%s` for a value of its own.",
+          if (any(lost)) "a blank or a level of `NA`" else "a word with spaces around it", name
+        ),
+        "Trim the text, set what is missing to `NA`, and fit it again."
+      )
+    }
+  }
+}
+
+# With a number for the arm, each block would show one straight line under another name.
+check_own_effects <- function(model) {
+  leaders <- which(!duplicated(model$arm))
+  columns <- lapply(model$frame[model$treated], function(values) {
+    values <- take_rows(values, leaders)
+    if (is.factor(values)) outer(values, unique(values), `==`) else unclass(values)
+  })
+  if (qr(do.call(cbind, c(list(1), columns)))$rank < length(leaders)) {
+    name <- term_name(model$formula[[3]])
+    abort(
+      sprintf("The model does not give each of the %d arms an effect of its own.", length(leaders)),
+      sprintf("Fit it with `factor(%s)`. Numbers, even with labels, are fitted as a line.", name)
+    )
+  }
+}
+
+# NULL, or why the model's own estimates or errors do not suit the design.
+doubt_on_design <- function(model, design) {
+  layout <- read_design(design, term_reader(model$data))
+  codes <- function(columns) row_codes(do.call(paste, unname(columns)))[model$used]
+  groups <- c(model$part[intersect("cluster", names(model$part))], model$part["patient"])[[1]]
+  absent <- setdiff(names_in_formulas(design[c("strata", "prob")], model$data), unlist(model$uses))
+  first <- !duplicated(model$part$patient)
+  if (length(layout$clusters) > 0 && varies_within(groups, codes(layout$clusters))) {
+    c(
+      "The model ignores the clusters, so its intervals and tests of interaction err too often.",
+      "For errors that allow for them, give a formula with `covariates` in place of the model."
+    )
+  } else if (length(absent) > 0 && length(layout$clusters) == 0) {
+    chances <- c(layout$strata, lapply(layout$prob, function(prob) round(prob, 1)))
+    counts <- table(codes(chances)[first], model$arm[first])
+    if (min(dim(counts)) > 1 && suppressWarnings(stats::chisq.test(counts))$p.value < 0.001) {
+      c(
+        sprintf("The arms' shares differ by `%s`, which the model lacks.", absent[1]),
+        "Its estimates may then be confounded. Put that in the model, or give a formula."
+      )
+    }
+  }
+}
+
+# Adds the comparison's `unequal_loss`, if its arms attended the visit unequally.
+with_unequal_attendance <- function(trial, model) {
+  if (is.null(model$at) || !is.null(trial$unequal_loss)) {
+    return(trial)
+  }
+  absent <- !trial$source$rows %in% model$part$patient[model$at$seen]
+  units <- seq_along(absent)
+  stratum <- if (is.null(trial$stratum)) 0 * units else trial$stratum
+  cluster <- if (is.null(trial$cluster)) units else trial$cluster
+  if (any(absent) && chance_of_imbalance(absent, trial$z, stratum, cluster) < 0.01) {
+    shares <- count_by_arm(trial$z[absent]) / count_by_arm(trial$z)
+    trial$unequal_loss <- list(shares = shares, fate = "missed the visit")
+  }
+  trial
+}
