@@ -39,6 +39,7 @@ class ArchitectureTest {
           "scan",
           "search",
           "estimate",
+          "curve",
           "shrink",
           "multiplicity",
           "method",

@@ -63,9 +63,10 @@ public record Discovery(
   }
 
   /**
-   * The effect at one level of a candidate, or in a window of its values. Windows overlap.
+   * The effect at one level of a candidate, or at one point of a curve along it.
    *
-   * @param value the level's code, or the window's median; NaN for those who lack the candidate
+   * @param value the level's code, or the point's value; NaN for those who lack the candidate
+   * @param window whether it is a point of a curve, whose limits then hold for all points at once
    */
   public record Slice(int candidate, double value, boolean window, Effect effect) {}
 }

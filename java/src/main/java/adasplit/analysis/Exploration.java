@@ -1,5 +1,6 @@
 package adasplit.analysis;
 
+import adasplit.curve.Curve;
 import adasplit.design.Bernoulli;
 import adasplit.design.Grouping;
 import adasplit.estimate.CommonEffect;
@@ -25,10 +26,7 @@ import adasplit.trial.Units;
 import adasplit.work.Work;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
-import java.util.function.DoublePredicate;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
@@ -37,16 +35,20 @@ record Exploration(Study study, List<Candidate> candidates, Request request, Wor
   private static final int PICTURED = 3;
   private static final int MOST_LEVELS = 10;
 
-  /** Windows are centred on the deciles, and reach this share of the units to either side. */
-  private static final double REACH = 0.2;
-
-  record Modification(double pValue, double[] modifiers) {}
+  record Modification(double pValue, double[] modifiers, double[] alone) {}
 
   private OrderedTrial ordered(IntPredicate member) {
     return OrderedTrial.of(study, study.cohort(member, null, new double[0][]), 0);
   }
 
   Modification evidence(long seed) {
+    OrderedTrial trial = ordered(row -> true);
+    Ranges clusters = trial.units().layout().clusters();
+    return evidence(trial, new Rules(Search.inOrder(candidates, trial), clusters, work), seed);
+  }
+
+  /** The rules are on the units of some ordering of the trial, which also orders the signs. */
+  Modification evidence(OrderedTrial ordering, Rules rules, long seed) {
     OrderedTrial trial = ordered(row -> true);
     boolean ratio = request.estimand().scale().link() != Link.IDENTITY;
     OrderedTrial scored = ratio ? byPrognosis(trial) : trial;
@@ -55,19 +57,21 @@ record Exploration(Study study, List<Candidate> candidates, Request request, Wor
     boolean known = Double.isFinite(overall);
     double[] scores = new double[study.rows()];
     double[] information = new double[study.rows()];
-    int[] units = ratio ? scored.rows() : Indices.upTo(study.rows());
+    int[] units = ratio ? Indices.gather(trial.rows(), scored.rows()) : trial.rows();
     for (int k = 0; known && k < levels.size(); k++) {
       int[] own = Arrays.copyOfRange(units, scored.subgroups().start(k), scored.subgroups().end(k));
       UnitScores part = levels.get(k).scores(overall);
       Dense.scatter(part.scores(), 1, own, scores);
       Dense.scatter(part.information(), 1, own, information);
     }
-    List<Candidate> own = Search.inOrder(candidates, trial);
-    Rules rules = new Rules(own, trial.units().layout().clusters(), work);
-    Heterogeneity heterogeneity = new Heterogeneity(rules, own, scores, information);
+    List<Candidate> own = Search.inOrder(candidates, ordering);
+    int[] rows = ordering.rows();
+    Heterogeneity heterogeneity =
+        new Heterogeneity(rules, own, Dense.gather(scores, rows), Dense.gather(information, rows));
     return new Modification(
-        known ? heterogeneity.pValue(coins(trial), seed, work) : Double.NaN,
-        heterogeneity.modifiers(own.size()));
+        known ? heterogeneity.pValue(coins(ordering), seed, work) : Double.NaN,
+        heterogeneity.modifiers(own.size()),
+        heterogeneity.alone(own.size()));
   }
 
   /**
@@ -117,36 +121,25 @@ record Exploration(Study study, List<Candidate> candidates, Request request, Wor
     double[] values = candidates.get(candidate).values();
     double[] known = Arrays.stream(values).filter(x -> !Double.isNaN(x)).sorted().toArray();
     Ranges ties = Ranges.cut(known.length, i -> known[i] != known[i - 1]);
-    List<List<Double>> windows = new ArrayList<>();
-    boolean byLevel = candidates.get(candidate).nominal() || ties.count() <= MOST_LEVELS / 2;
-    if (byLevel) {
-      Arrays.stream(new KeySort(ties.count()).thenBy(t -> -ties.size(t)).order())
-          .limit(MOST_LEVELS)
-          .forEach(t -> windows.add(List.of(known[ties.start(t)], known[ties.start(t)])));
-    } else {
-      for (int decile = 0; decile <= 10; decile++) {
-        double centre = decile / 10.0;
-        windows.add(List.of(quantile(known, centre - REACH), quantile(known, centre + REACH)));
+    if (candidates.get(candidate).nominal() || ties.count() <= MOST_LEVELS / 2) {
+      int[] commonest = new KeySort(ties.count()).thenBy(t -> -ties.size(t)).order();
+      for (int tie : Arrays.copyOf(commonest, Math.min(MOST_LEVELS, commonest.length))) {
+        double level = known[ties.start(tie)];
+        slices.add(
+            new Discovery.Slice(candidate, level, false, effect(row -> values[row] == level)));
       }
-    }
-    Set<Double> medians = new HashSet<>();
-    for (List<Double> ends : windows) {
-      DoublePredicate inside = x -> x >= ends.get(0) && x <= ends.get(1);
-      double median = quantile(Arrays.stream(known).filter(inside).toArray(), 0.5);
-      // Ties can give several windows one median.
-      if (medians.add(median)) {
-        Effect effect = effect(row -> inside.test(values[row]));
-        slices.add(new Discovery.Slice(candidate, median, !byLevel, effect));
+    } else {
+      Curve curve = Curves.along(study, values, request, work);
+      for (Curve.Point point : curve == null ? List.<Curve.Point>of() : curve.points()) {
+        Effect banded =
+            new Effect(point.effect().estimate(), Double.NaN, point.bandLow(), point.bandHigh());
+        slices.add(new Discovery.Slice(candidate, point.value(), true, banded));
       }
     }
     if (known.length < values.length) {
       Effect effect = effect(row -> Double.isNaN(values[row]));
       slices.add(new Discovery.Slice(candidate, Double.NaN, false, effect));
     }
-  }
-
-  private static double quantile(double[] sorted, double share) {
-    return sorted[(int) Math.round(Math.max(0, Math.min(1, share)) * (sorted.length - 1))];
   }
 
   Effect effect(IntPredicate member) {

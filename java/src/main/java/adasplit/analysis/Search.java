@@ -65,19 +65,8 @@ public final class Search {
     Dense.scatter(found.steps(), 1, ordered.rows(), steps);
     int[] members = Indices.filter(ordered.rows(), row -> found.rule().holds(candidates, row));
     int[] tested = Indices.filter(members, row -> Double.isNaN(steps[row]));
-    int[] codes = new int[study.rows()];
-    Arrays.fill(codes, -1);
-    Arrays.stream(tested).forEach(row -> codes[row] = 0);
-    Trial rest = new Trial(trial.study(), List.of(new Term(codes, mu)), trial.mu());
-    Findings findings = Analysis.findings(List.of(rest), options, work).get(0);
-
-    Request request =
-        new Request(
-            plan.estimand(),
-            true,
-            Math.min(plan.horizon(), findings.choices().horizon()),
-            options.confidence(),
-            options.isRobust());
+    Findings findings = analyse(trial, tested, options, work);
+    Request request = request(plan, findings, options);
     Exploration exploration = new Exploration(study, candidates, request, work);
     Exploration.Modification evidence = exploration.evidence(options.seed());
     return new Discovery(
@@ -92,13 +81,28 @@ public final class Search {
         exploration.effect(row -> found.rule().holds(candidates, row)));
   }
 
+  /** Some rows as the one subgroup. */
+  static Findings analyse(Trial trial, int[] rows, Options options, Work work) {
+    int[] codes = new int[trial.study().rows()];
+    Arrays.fill(codes, -1);
+    Arrays.stream(rows).forEach(row -> codes[row] = 0);
+    Term term = new Term(codes, trial.terms().get(0).mu());
+    Trial part = new Trial(trial.study(), List.of(term), trial.mu());
+    return Analysis.findings(List.of(part), options, work).get(0);
+  }
+
+  static Request request(Plan plan, Findings findings, Options options) {
+    double horizon = Math.min(plan.horizon(), findings.choices().horizon());
+    return new Request(plan.estimand(), true, horizon, options.confidence(), options.isRobust());
+  }
+
   /** The heap that a search needs beyond that of one analysis. */
   @Internal
   public static double bytes(int rows, int candidates) {
     return (VECTORS_PER_CANDIDATE * candidates + VECTORS_FOR_SIGNS) * rows * Double.BYTES;
   }
 
-  private static void check(Trial trial, List<Candidate> candidates, Options options) {
+  static void check(Trial trial, List<Candidate> candidates, Options options) {
     Require.between(candidates.size(), 1, MAX_CANDIDATES, "The number of candidates");
     for (Candidate candidate : candidates) {
       Require.length(candidate.values().length, trial.study().rows(), "A candidate");

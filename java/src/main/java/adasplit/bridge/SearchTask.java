@@ -2,7 +2,11 @@ package adasplit.bridge;
 
 import adasplit.analysis.Discovery;
 import adasplit.analysis.Search;
+import adasplit.analysis.Trial;
+import adasplit.analysis.WholeSearch;
+import adasplit.result.Row;
 import adasplit.result.Rule;
+import adasplit.search.Simultaneous;
 import adasplit.settings.Candidate;
 import adasplit.work.Work;
 import java.util.ArrayList;
@@ -17,13 +21,16 @@ import java.util.List;
  *   <li>conditions: those of the rule
  *   <li>candidates, and slices of the leading ones
  *   <li>revealed: by unit
+ *   <li>choice, and rest: one line each, after a simultaneous search
  * </ul>
  */
 final class SearchTask {
   private SearchTask() {}
 
   static double extraHeap(Settings settings) {
-    return Search.bytes(settings.comparisons().get(0).whole("rows"), settings.whole("candidates"));
+    int rows = settings.comparisons().get(0).whole("rows");
+    return Search.bytes(rows, settings.whole("candidates"))
+        + (settings.isSet("simultaneous") ? WholeSearch.bytes(rows) : 0);
   }
 
   static Response run(Settings settings, Inputs inputs, Work work) {
@@ -31,8 +38,33 @@ final class SearchTask {
     for (boolean nominal : inputs.flags("nominal", settings.whole("candidates"))) {
       candidates.add(new Candidate(inputs.take("candidate" + (candidates.size() + 1)), nominal));
     }
-    Discovery found =
-        Search.run(inputs.trials(settings).get(0), candidates, settings.options(), work);
+    Trial trial = inputs.trials(settings).get(0);
+    return settings.isSet("simultaneous")
+        ? tables(WholeSearch.run(trial, candidates, settings.options(), work))
+        : tables(Search.run(trial, candidates, settings.options(), work));
+  }
+
+  private static Response tables(WholeSearch found) {
+    Response out = tables(found.discovery());
+    Simultaneous.Choice choice = found.choice();
+    out.add("choice.statistic", choice.statistic());
+    out.add("choice.p.value", choice.pValue());
+    out.add("choice.critical", choice.critical());
+    out.add("choice.draws", choice.draws());
+    out.add("choice.exact", found.exact());
+    out.add("choice.excess", choice.excess());
+    Row rest = found.rest();
+    if (rest != null) {
+      out.add("rest.excess", choice.excessOfRest());
+      out.add("rest.estimate", rest.effect().estimate());
+      out.add("rest.std.error", rest.effect().standardError());
+      out.add("rest.events.treated", rest.treated().events());
+      out.add("rest.events.control", rest.control().events());
+    }
+    return out.put("candidates.alone", found.alone());
+  }
+
+  private static Response tables(Discovery found) {
     Response out = FindingsTables.of(List.of(found.findings()));
     out.add("search.either", found.rule().either());
     FindingsTables.addRemarks(out, 1, found.remarks());

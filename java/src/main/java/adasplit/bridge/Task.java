@@ -1,12 +1,15 @@
 package adasplit.bridge;
 
 import adasplit.analysis.Analysis;
+import adasplit.analysis.Curves;
 import adasplit.analysis.Interval;
 import adasplit.analysis.Learning;
 import adasplit.analysis.Method;
 import adasplit.analysis.Multiplicity;
 import adasplit.analysis.Options;
 import adasplit.analysis.Scores;
+import adasplit.analysis.Trial;
+import adasplit.curve.Curve;
 import adasplit.estimate.ScaledEstimate;
 import adasplit.guard.Require;
 import adasplit.numeric.Indices;
@@ -30,6 +33,8 @@ enum Task {
   ANALYSE,
   /** A subgroup that nobody specified, and its test. */
   SEARCH,
+  /** The effect along a number, beside the analysis of the whole trial. */
+  CURVE,
   /** The canonical order and working outcome of each fit, for a learner that runs in R. */
   ORDER,
   /** BaR-learner on a revealed set of the caller's choice. */
@@ -54,6 +59,7 @@ enum Task {
     return switch (this) {
       case ANALYSE -> FindingsTables.of(Analysis.findings(inputs.trials(settings), options, work));
       case SEARCH -> SearchTask.run(settings, inputs, work);
+      case CURVE -> curve(inputs.take("along"), inputs.trials(settings), options, work);
       case ORDER -> order(Learning.blindRows(inputs.trials(settings), options));
       case LEARN -> {
         boolean[] revealed = inputs.flags("revealed", settings.comparisons().get(0).whole("rows"));
@@ -91,6 +97,26 @@ enum Task {
       case SHRINK -> shrink(settings.whole("rows"), inputs, work);
       case CATALOGUE -> catalogue();
     };
+  }
+
+  /** Where the data allow no curve, its tables are absent. */
+  private static Response curve(double[] along, List<Trial> trials, Options options, Work work) {
+    Response out = FindingsTables.of(Analysis.findings(trials, options, work));
+    Curve curve = Curves.along(trials.get(0), along, options, work);
+    if (curve != null) {
+      for (Curve.Point point : curve.points()) {
+        out.add("points.value", point.value());
+        out.add("points.estimate", point.effect().estimate());
+        out.add("points.conf.low", point.effect().lower());
+        out.add("points.conf.high", point.effect().upper());
+        out.add("points.band.low", point.bandLow());
+        out.add("points.band.high", point.bandHigh());
+      }
+      out.add("curve.terms", curve.terms());
+      out.add("curve.p.heterogeneity", curve.heterogeneity());
+      out.add("curve.p.trend", curve.trend());
+    }
+    return out;
   }
 
   /** The estimates are on the scale of their link: the overall one, and then each term's. */

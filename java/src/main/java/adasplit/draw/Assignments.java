@@ -23,6 +23,11 @@ public final class Assignments {
     return masses;
   }
 
+  /** 1 if a draw treats a slot, and otherwise 0. */
+  public int treats(int draw, int slot, int words) {
+    return (int) (bits[TableKernel.place(draw, slot / 64, count(), words)] >>> slot) & 1;
+  }
+
   /** The same draws, with nothing remembered. */
   Assignments afresh() {
     return new Assignments(bits, masses);

@@ -68,6 +68,16 @@ public final class Redraw {
     return new Assignments(actual, new long[] {1});
   }
 
+  /** Writes a unit's treatment in some draws, as 0 or 1. One that cannot move keeps its own. */
+  public void treatments(int unit, Assignments draws, int first, int count, double[] into) {
+    for (int draw = 0; draw < count; draw++) {
+      into[draw] =
+          slots[unit] < 0
+              ? treated[unit] ? 1 : 0
+              : draws.treats(first + draw, slots[unit], actual.length);
+    }
+  }
+
   /** By slot, the chance of treatment in a draw. */
   public double[] chances() {
     return source.scheme().chances();

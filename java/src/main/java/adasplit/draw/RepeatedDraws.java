@@ -19,6 +19,15 @@ public final class RepeatedDraws {
     this.schedule = schedule;
   }
 
+  /** Whether they are all the assignments there are. */
+  public boolean isExact() {
+    return exact;
+  }
+
+  public List<Supplier<Assignments>> blocks() {
+    return stages.stream().flatMap(List::stream).toList();
+  }
+
   /**
    * A p-value that is on the same side of the level as the test's own.
    *

@@ -20,6 +20,12 @@ final class TableKernel {
     }
   }
 
+  /** Where {@link #store} puts one word of a draw. */
+  static int place(int draw, int word, int draws, int words) {
+    int band = word - word % WORDS_AT_ONCE;
+    return band * draws + draw * Math.min(WORDS_AT_ONCE, words - band) + word - band;
+  }
+
   /** The draws are as {@link #store} leaves them, each with one word per 64 weights. */
   static double[] sums(double[] weights, long[] bits, int draws) {
     int words = weights.length / 64;

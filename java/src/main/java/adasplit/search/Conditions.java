@@ -23,9 +23,15 @@ final class Conditions {
   private final double[] known;
   private final int missing;
   private final int least;
+  private final boolean byRank;
 
-  /** Each side of a condition holds at least so many units. */
-  Conditions(int index, Candidate candidate, int least) {
+  /**
+   * Each side of a condition holds at least so many units.
+   *
+   * @param byRank whether to divide the units alike whatever the candidate's units and codes
+   */
+  Conditions(int index, Candidate candidate, int least, boolean byRank) {
+    this.byRank = byRank;
     this.index = index;
     this.least = least;
     nominal = candidate.nominal();
@@ -51,8 +57,11 @@ final class Conditions {
     List<Condition> levels = new ArrayList<>();
     // Of two levels, one is the rest of the other.
     int wanted = ties.count() == 2 && missing == 0 ? 1 : most;
+    int last = 0;
     for (int level : new KeySort(ties.count()).thenBy(t -> -ties.size(t)).order()) {
-      if (levels.size() < wanted && divides(ties.size(level))) {
+      boolean tied = byRank && wanted > 1 && ties.size(level) == last;
+      if ((levels.size() < wanted || tied) && divides(ties.size(level))) {
+        last = ties.size(level);
         levels.add(new Condition(index, Relation.IS, known[ties.start(level)], false));
       }
     }
@@ -70,8 +79,11 @@ final class Conditions {
     for (int part = 1; part < parts && gaps.length > 0; part++) {
       double target = (double) known.length * part / parts;
       double nearest = Arrays.stream(gaps).mapToDouble(g -> Math.abs(g - target)).min().orElse(0);
-      double reach = Math.max(nearest, SLACK * known.length);
+      double reach = byRank ? nearest + 1e-9 : Math.max(nearest, SLACK * known.length);
       int[] near = Indices.filter(gaps, gap -> Math.abs(gap - target) <= reach);
+      if (byRank) {
+        near = new int[] {near[2 * part < parts ? near.length - 1 : 0]};
+      }
       double cut = roundest(known[near[0] - 1], known[near[near.length - 1]]);
       int below = (int) Arrays.stream(known).filter(x -> x <= cut).count();
       if (below > last) {

@@ -92,6 +92,24 @@ public final class Heterogeneity {
     return chances;
   }
 
+  /** By candidate, its chance of modifying the effect had it been the only one. */
+  public double[] alone(int candidates) {
+    double[] factors = new double[candidates];
+    double[] priors = new double[candidates];
+    for (int k = 0; k < contrasts.length; k++) {
+      if (k < rules.singles() || k >= rules.count()) {
+        int own =
+            k < rules.count()
+                ? rules.rule(k).conditions().get(0).candidate()
+                : owners.get(k - rules.count());
+        factors[own] += prior(k) * Math.exp(contrasts[k].evidence(contrasts[k].sum()));
+        priors[own] += prior(k);
+      }
+    }
+    Arrays.setAll(factors, c -> 1 - 1 / (1 + factors[c] / priors[c]));
+    return factors;
+  }
+
   /**
    * Refers the mean Bayes factor to random signs on the scores.
    *

@@ -18,6 +18,7 @@ public final class Peeling {
   private static final double FIRST_SHARE = 0.35;
   private static final double STEP_SHARE = 0.05;
   private static final int STEPS = 8;
+  private static final double LEAN = 0.6;
 
   /** No lot is revealed that would take the share past this. */
   private static final double MOST_SHARE = 0.8;
@@ -25,17 +26,8 @@ public final class Peeling {
   /** A rule needs this share of the trial still hidden, to be worth testing. */
   private static final double LEAST_TESTED = 0.05;
 
-  /** Standard errors from 0 within which the overall effect is taken to be 0. */
-  private static final double CLEAR = 1.75;
-
   /** A unit is peeled if it seems to gain less than this part of the largest gain. */
   private static final double DOUBTFUL = 0.7;
-
-  /** A rule aims to leave out those who gain less than this part of a clear overall effect. */
-  private static final double WORTHWHILE = 0.5;
-
-  /** What a condition must add to a rule, as a part of all that there is to win or lose. */
-  private static final double PRICE = 0.02;
 
   private static final double TIED = 1e-9;
 
@@ -58,16 +50,13 @@ public final class Peeling {
    */
   public record Found(Rule rule, double[] steps, double lots) {}
 
-  /** The fitted effect by cluster, and its mean over the trial. */
-  private record Gains(double[] gains, double overall) {}
-
   private Peeling(BlindedTrial trial, double[] residuals, boolean ratio, Rules rules) {
     this.ratio = ratio;
     this.trial = trial;
     this.residuals = residuals;
     this.rules = rules;
     clusters = rules.clusters();
-    priors = Prognosis.priors(rules, trial.units().y());
+    priors = Prognosis.priors(rules, trial.units().y(), LEAN);
     sizes = rules.byCluster(Dense.filled(residuals.length, 1));
     scores = new double[clusters.count()];
     information = new double[clusters.count()];
@@ -91,7 +80,7 @@ public final class Peeling {
     Gains fit = fit();
     for (int step = 1; step <= STEPS; step++) {
       work.report("searching", (double) step / STEPS);
-      if (!reveal(doubtful(lots, fit.gains()), FIRST_SHARE + step * STEP_SHARE, step)) {
+      if (!reveal(doubtful(lots, fit.fitted()), FIRST_SHARE + step * STEP_SHARE, step)) {
         break;
       }
       fit = fit();
@@ -148,53 +137,15 @@ public final class Peeling {
         .toList();
   }
 
-  /** The effect, averaged over all rules by their posterior chances. */
   private Gains fit() {
-    double total = Dense.sum(information);
-    if (total == 0) {
-      return new Gains(new double[scores.length], 0);
-    }
-    double overall = Dense.sum(scores) / total;
-    double[] centred = scores.clone();
-    Dense.addScaled(centred, -overall, information);
-    RuleScore[] contrasts = RuleScore.of(rules, rules.count(), centred, information);
-    double[] gains =
-        RuleScore.fitted(rules, contrasts, RuleScore.posterior(contrasts, k -> priors[k]));
-    double offset = Dense.dot(gains, sizes) / steps.length;
-    // An overall effect that may be chance would drown the faint pattern of a failed trial.
-    boolean clear = (overall + offset) * total > CLEAR * Math.sqrt(Dense.dot(centred, centred));
-    Arrays.setAll(gains, c -> gains[c] + (clear ? overall : -offset));
-    return new Gains(gains, clear ? overall + offset : 0);
+    return Gains.of(rules, priors, scores, information, sizes);
   }
 
-  /** The rule with the largest total of worthwhile gain. Of equals, the first is taken. */
   private Rule best(Gains fit) {
-    double[][] rows = new double[clusters.count()][];
-    for (int c = 0; c < rows.length; c++) {
-      double worth = sizes[c] * (fit.gains()[c] - WORTHWHILE * fit.overall());
-      rows[c] = new double[] {worth, trial.isRevealed(clusters.start(c)) ? 0 : sizes[c]};
-    }
-    double[] all = ClusterSets.total(rows);
-    double[] totals = new double[2 * rules.count()];
+    double[] hidden = new double[clusters.count()];
+    Arrays.setAll(hidden, c -> trial.isRevealed(clusters.start(c)) ? 0 : sizes[c]);
+    double[] left = rules.bySide(hidden);
     double least = LEAST_TESTED * steps.length;
-    rules.visit(
-        rules.count(),
-        rows,
-        (rule, own) -> {
-          totals[2 * rule] = own[1] >= least ? own[0] : Double.NaN;
-          totals[2 * rule + 1] = all[1] - own[1] >= least ? all[0] - own[0] : Double.NaN;
-        });
-    double scale = Arrays.stream(rows).mapToDouble(row -> Math.abs(row[0])).sum();
-    Rule best = Rule.EVERYONE;
-    double most = all[0];
-    for (int k = 0; k < totals.length; k++) {
-      Rule rule = rules.rule(k / 2);
-      double total = totals[k] - PRICE * scale * rule.conditions().size();
-      if (total > most + TIED * scale) {
-        most = total;
-        best = k % 2 == 0 ? rule : rule.opposite();
-      }
-    }
-    return best;
+    return rules.side(fit.best(side -> side == rules.everyone() || left[side] >= least));
   }
 }

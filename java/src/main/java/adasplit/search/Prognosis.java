@@ -12,9 +12,6 @@ import java.util.Map;
  * far the other way. This needs no treatment, so it learns from every unit.
  */
 final class Prognosis {
-  /** The part of the prior that follows the prognosis. The rest stays even. */
-  private static final double LEAN = 0.6;
-
   /** The chance that any cut still predicts the outcome, below which the rounds end. */
   private static final double WORTH_A_ROUND = 0.6;
 
@@ -22,8 +19,8 @@ final class Prognosis {
 
   private Prognosis() {}
 
-  /** By rule. They add up to 1. */
-  static double[] priors(Rules rules, double[] outcome) {
+  /** By rule. They add up to 1. The lean is the part that follows prognosis; the rest is even. */
+  static double[] priors(Rules rules, double[] outcome, double lean) {
     Map<Integer, Double> marks = marks(rules, outcome);
     double mean = marks.values().stream().mapToDouble(mark -> mark).average().orElse(0);
     double[] priors = new double[rules.count()];
@@ -31,7 +28,7 @@ final class Prognosis {
       priors[k] = rules.prior(k);
       for (Rule.Condition condition : rules.rule(k).conditions()) {
         double mark = marks.getOrDefault(condition.candidate(), 0.0);
-        priors[k] *= mean > 0 ? 1 - LEAN + LEAN * mark / mean : 1;
+        priors[k] *= mean > 0 ? 1 - lean + lean * mark / mean : 1;
       }
     }
     return Dense.scaled(1 / Dense.sum(priors), priors);

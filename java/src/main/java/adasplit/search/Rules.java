@@ -58,6 +58,11 @@ public final class Rules {
 
   /** The candidates are by unit. Those that vary inside a cluster are passed over. */
   public Rules(List<Candidate> candidates, Ranges clusters, Work work) {
+    this(candidates, clusters, false, work);
+  }
+
+  /** By rank, no cut moves to be a round number, so no change of units changes a rule's members. */
+  public Rules(List<Candidate> candidates, Ranges clusters, boolean byRank, Work work) {
     this.clusters = clusters;
     this.work = work;
     sets = new ClusterSets(clusters.count(), work);
@@ -69,7 +74,7 @@ public final class Rules {
       if (clusters.refine(i -> KeySort.key(values[i]) != KeySort.key(values[i - 1])).count()
           == clusters.count()) {
         usable.add(c);
-        Conditions conditions = new Conditions(c, candidates.get(c), least);
+        Conditions conditions = new Conditions(c, candidates.get(c), least, byRank);
         for (Condition condition : conditions.into(DECILES)) {
           int side = addSide(condition, values);
           pairs.add(new CandidatePair(side, side, new int[] {0}, rules.size()));
@@ -176,6 +181,34 @@ public final class Rules {
 
   Rule rule(int index) {
     return rules.get(index);
+  }
+
+  /** The number of everyone, which follows those of all other sides. */
+  int everyone() {
+    return 2 * rules.size();
+  }
+
+  /** Each rule has two sides: itself, and then its opposite. */
+  Rule side(int number) {
+    if (number == everyone()) {
+      return Rule.EVERYONE;
+    }
+    return number % 2 == 0 ? rule(number / 2) : rule(number / 2).opposite();
+  }
+
+  /** The totals of some values of the clusters. */
+  double[] bySide(double[] values) {
+    double[][] rows = new double[values.length][];
+    Arrays.setAll(rows, c -> new double[] {values[c]});
+    double[] totals = Dense.filled(everyone() + 1, ClusterSets.total(rows)[0]);
+    visit(
+        count(),
+        rows,
+        (rule, own) -> {
+          totals[2 * rule] = own[0];
+          totals[2 * rule + 1] -= own[0];
+        });
+    return totals;
   }
 
   /** They add up to 1. */

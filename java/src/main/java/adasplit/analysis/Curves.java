@@ -1,0 +1,68 @@
+package adasplit.analysis;
+
+import adasplit.curve.Curve;
+import adasplit.curve.CurveScores;
+import adasplit.curve.Neighbourhoods;
+import adasplit.design.Bernoulli;
+import adasplit.design.Grouping;
+import adasplit.estimate.Estimators;
+import adasplit.estimate.Level;
+import adasplit.estimate.Request;
+import adasplit.guard.Require;
+import adasplit.numeric.Dense;
+import adasplit.result.Link;
+import adasplit.trial.OrderedTrial;
+import adasplit.trial.Study;
+import adasplit.trial.Term;
+import adasplit.trial.Units;
+import adasplit.work.Work;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The effect along a number, from all units that have one. It shapes no exact test. */
+@Internal
+public final class Curves {
+  /** Fewer groups than this could not follow a prognostic marker's baseline. */
+  private static final int FEWEST_FOR_RATIO = 3;
+
+  private Curves() {}
+
+  /** The values are by row, NaN where missing. Null where the data allow no curve. */
+  public static @Nullable Curve along(Trial trial, double[] values, Options options, Work work) {
+    Require.length(values.length, trial.study().rows(), "The values");
+    Plan plan = Plan.of(List.of(trial), options);
+    Request request =
+        new Request(plan.estimand(), true, plan.horizon(), options.confidence(), true);
+    return along(plan.tested(trial).study(), values, request, work);
+  }
+
+  static @Nullable Curve along(Study study, double[] byRow, Request request, Work work) {
+    OrderedTrial trial =
+        OrderedTrial.of(
+            study, study.cohort(row -> !Double.isNaN(byRow[row]), null, new double[0][]), 0);
+    Units units = trial.units();
+    double[] values = Dense.gather(byRow, trial.rows());
+    int[] bundles = IntStream.range(0, values.length).map(units.layout().bundles()::at).toArray();
+    // The groups cut across strata and clusters. The bundles' totals allow for the latter.
+    Bernoulli coins = new Bernoulli(new Grouping(null, null), units.e());
+    Study whole = new Study(trial.outcome(), units.x(), study.sources(), trial.treated(), coins);
+    Link link = request.estimand().scale().link();
+    // A group whose follow-up ends before a horizon has no scores, so groups grow until none does.
+    for (int times = 1; ; times *= 2) {
+      Term groups = new Term(Neighbourhoods.of(values, times), null);
+      if (times > 1 && link != Link.IDENTITY && groups.count() < FEWEST_FOR_RATIO) {
+        return null;
+      }
+      OrderedTrial grouped = OrderedTrial.of(whole, whole.cohorts(groups).get(0), 0);
+      List<Level> levels = Estimators.fit(grouped, request, work);
+      if (groups.count() == 1 || levels.stream().allMatch(Curves::hasScores)) {
+        return Curve.of(new CurveScores(levels, values, bundles), link, request.confidence());
+      }
+    }
+  }
+
+  private static boolean hasScores(Level level) {
+    return Double.isFinite(level.scores(0).total());
+  }
+}

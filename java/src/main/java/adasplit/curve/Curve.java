@@ -1,0 +1,184 @@
+package adasplit.curve;
+
+import adasplit.estimate.CommonEffect;
+import adasplit.numeric.Cholesky;
+import adasplit.numeric.Dense;
+import adasplit.numeric.Indices;
+import adasplit.result.Effect;
+import adasplit.result.Link;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.distribution.TDistribution;
+import org.apache.commons.math3.special.Erf;
+import org.apache.commons.math3.special.Gamma;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The effect along a number, with large-sample tests.
+ *
+ * @param terms those of its spline: 2 for a line
+ * @param heterogeneity the p-value of one effect at all values
+ * @param trend the same against a straight line
+ */
+public record Curve(List<Point> points, int terms, double heterogeneity, double trend) {
+  private static final int MOST_TERMS = 5;
+  private static final int POINTS = 51;
+
+  /** The curve is shown between this quantile and its mirror. */
+  private static final double SHOWN_FROM = 0.025;
+
+  private static final double EVENTS_PER_TERM = 10;
+  private static final int BAND_DRAWS = 4000;
+
+  /** The effect at one value, with the limits of a band that holds at all values at once. */
+  public record Point(double value, Effect effect, double bandLow, double bandHigh) {}
+
+  /** Null where the data hold too little for even a line. */
+  public static @Nullable Curve of(CurveScores scores, Link link, double confidence) {
+    double common = CommonEffect.of(scores.levels());
+    double[] sorted = Arrays.stream(scores.values()).sorted().toArray();
+    double[] distinct = Arrays.stream(sorted).distinct().toArray();
+    if (!Double.isFinite(common)) {
+      return null;
+    }
+    CurveScores.Linearised flat = scores.at(Dense.filled(sorted.length, common));
+    double events = Math.min(Indices.count(scores.bundles()), effectiveEvents(flat.scores()));
+    int most = (int) Math.min(Math.min(MOST_TERMS, distinct.length), events / EVENTS_PER_TERM);
+    for (int terms = most; terms >= 2; terms--) {
+      Spline spline = Spline.of(sorted, terms);
+      CurveScores.Fit fit = scores.solve(scores.design(spline), common);
+      if (fit != null && new Cholesky(fit.covariance(), terms).rank() == terms) {
+        return new Curve(
+            points(fit, spline, grid(sorted, distinct), link, confidence),
+            terms,
+            test(scores, Spline.of(sorted, most), flat),
+            test(scores, Spline.of(sorted, 2), flat));
+      }
+    }
+    return null;
+  }
+
+  /** About the number of rare events, and for a number the most of its patients. */
+  private static double effectiveEvents(double[] scores) {
+    double total = Arrays.stream(scores).map(Math::abs).sum();
+    return total * total / Dense.dot(scores, scores) / 2;
+  }
+
+  private static double[] grid(double[] sorted, double[] distinct) {
+    double from = Spline.quantile(sorted, SHOWN_FROM);
+    double to = Spline.quantile(sorted, 1 - SHOWN_FROM);
+    if (distinct.length <= 2 * MOST_TERMS || from == to) {
+      return distinct;
+    }
+    return IntStream.range(0, POINTS)
+        .mapToDouble(i -> from + (to - from) * i / (POINTS - 1))
+        .toArray();
+  }
+
+  /** A score test, since its variance is taken where the effect is the same for all. */
+  private static double test(CurveScores scores, Spline spline, CurveScores.Linearised flat) {
+    CurveScores.Fit step = scores.step(scores.design(spline), flat);
+    if (step == null) {
+      return Double.NaN;
+    }
+    double[] parts = whitened(step);
+    double statistic = Dense.dot(parts, parts) - parts[0] * parts[0];
+    return Gamma.regularizedGammaQ((parts.length - 1) / 2.0, Math.max(0, statistic) / 2);
+  }
+
+  private static Cholesky precision(CurveScores.Fit fit) {
+    int size = fit.coefficients().length;
+    return new Cholesky(new Cholesky(fit.covariance(), size).inverse(), size);
+  }
+
+  /** Independent standard normals, each for what one term adds to those before it. */
+  private static double[] whitened(CurveScores.Fit fit) {
+    Cholesky precision = precision(fit);
+    double[] parts = new double[fit.coefficients().length];
+    for (int row = 0; row < parts.length; row++) {
+      for (int column = 0; column <= row; column++) {
+        parts[column] += precision.get(row, column) * fit.coefficients()[row];
+      }
+    }
+    return parts;
+  }
+
+  /**
+   * The slope, and the bends together, each keep the part that exceeds chance (James and Stein).
+   */
+  private static double[] smoothed(CurveScores.Fit fit) {
+    double[] parts = whitened(fit);
+    double bends = Arrays.stream(parts, 2, parts.length).map(part -> part * part).sum();
+    parts[1] *= Math.max(0, 1 - 1 / (parts[1] * parts[1]));
+    for (int k = 2; k < parts.length; k++) {
+      parts[k] *= Math.max(0, 1 - (parts.length - 2) / bends);
+    }
+    return precision(fit).solveUpper(parts);
+  }
+
+  /** The limits are those of the whole spline, since smoothing trades error for a bias. */
+  private static List<Point> points(
+      CurveScores.Fit fit, Spline spline, double[] grid, Link link, double confidence) {
+    double[][] rows = Arrays.stream(grid).mapToObj(spline::at).toArray(double[][]::new);
+    double[] errors = new double[grid.length];
+    Arrays.setAll(
+        errors, i -> Math.sqrt(Dense.dot(rows[i], Dense.multiply(fit.covariance(), rows[i]))));
+    double bandTail = bandTail(fit, rows, errors, confidence);
+    double[] smoothed = smoothed(fit);
+    List<Point> points = new ArrayList<>();
+    for (int i = 0; i < grid.length; i++) {
+      TDistribution t = new TDistribution(null, freedom(fit, rows[i], link));
+      double centre = Dense.dot(rows[i], fit.coefficients());
+      double reach = errors[i] * t.inverseCumulativeProbability((1 + confidence) / 2);
+      double band = Math.max(reach, errors[i] * t.inverseCumulativeProbability(1 - bandTail));
+      double value =
+          Math.max(centre - reach, Math.min(centre + reach, Dense.dot(rows[i], smoothed)));
+      Effect effect =
+          new Effect(
+              link.inverse(value),
+              Double.NaN,
+              link.inverse(centre - reach),
+              link.inverse(centre + reach));
+      points.add(
+          new Point(grid[i], effect, link.inverse(centre - band), link.inverse(centre + band)));
+    }
+    return points;
+  }
+
+  /**
+   * Satterthwaite's, which are few where a handful of units carry the variance. A ratio gets twice
+   * as many, since its error already grows where events are few.
+   */
+  private static double freedom(CurveScores.Fit fit, double[] row, Link link) {
+    double total = 0;
+    double squares = 0;
+    for (double[] influence : fit.influences()) {
+      double part = Math.pow(Dense.dot(row, influence), 2);
+      total += part;
+      squares += part * part;
+    }
+    double freedom = (link == Link.IDENTITY ? 3 : 6) * total * total / squares;
+    return Math.max(2, Math.min(fit.influences().length - row.length, freedom));
+  }
+
+  /** The normal tail beyond which the largest error along the curve falls as often as allowed. */
+  private static double bandTail(
+      CurveScores.Fit fit, double[][] rows, double[] errors, double confidence) {
+    Cholesky precision = precision(fit);
+    SplittableRandom random = new SplittableRandom(1);
+    double[] largest = new double[BAND_DRAWS];
+    double[] normals = new double[rows[0].length];
+    for (int draw = 0; draw < BAND_DRAWS; draw++) {
+      Arrays.setAll(normals, k -> random.nextGaussian());
+      double[] error = precision.solveUpper(normals);
+      for (int i = 0; i < rows.length; i++) {
+        largest[draw] = Math.max(largest[draw], Math.abs(Dense.dot(rows[i], error)) / errors[i]);
+      }
+    }
+    Arrays.sort(largest);
+    return Erf.erfc(Spline.quantile(largest, confidence) / Math.sqrt(2)) / 2;
+  }
+}

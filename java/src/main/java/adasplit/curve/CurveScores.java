@@ -1,0 +1,112 @@
+package adasplit.curve;
+
+import adasplit.estimate.Level;
+import adasplit.estimate.UnitScores;
+import adasplit.numeric.Cholesky;
+import adasplit.numeric.Dense;
+import adasplit.numeric.Indices;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The estimating equations of an effect that follows a spline: the units' scores, times its terms.
+ *
+ * @param levels those of groups of like values; each one's rows are places in the arrays
+ * @param bundles by unit, a number from 0 that those share whose scores are not independent
+ */
+public record CurveScores(List<Level> levels, double[] values, int[] bundles) {
+  private static final int MOST_STEPS = 40;
+  private static final double CONVERGED = 1e-8;
+
+  /** No logarithm of a ratio that data can support lies beyond this. */
+  private static final double FARTHEST = 8;
+
+  /** The scores and their information, by unit, at some effect of each. */
+  record Linearised(double[] scores, double[] information) {}
+
+  /** Coefficients with their covariance, and by direction how much each bundle adds to it. */
+  record Fit(double[] coefficients, double[] covariance, double[][] influences) {}
+
+  /** Each group's are taken at its mean effect, and carried along a line to each unit's own. */
+  Linearised at(double[] effects) {
+    double[] scores = new double[values.length];
+    double[] information = new double[values.length];
+    for (Level level : levels) {
+      int[] rows = level.rows();
+      double mean = Dense.sum(Dense.gather(effects, rows)) / rows.length;
+      UnitScores own = level.scores(mean);
+      for (int i = 0; i < rows.length; i++) {
+        information[rows[i]] = own.information()[i];
+        scores[rows[i]] = own.scores()[i] - own.information()[i] * (effects[rows[i]] - mean);
+      }
+    }
+    return new Linearised(scores, information);
+  }
+
+  double[][] design(Spline spline) {
+    return Arrays.stream(values).mapToObj(spline::at).toArray(double[][]::new);
+  }
+
+  /** Null where the equations have no finite root, as when an arm has no events along a stretch. */
+  @Nullable Fit solve(double[][] design, double common) {
+    boolean logarithmic = levels.get(0).isLogarithmic();
+    double[] coefficients = new double[design[0].length];
+    coefficients[0] = common;
+    for (int count = 0; count < MOST_STEPS; count++) {
+      double[] effects = times(design, coefficients);
+      if (logarithmic && Dense.largest(effects) > FARTHEST) {
+        return null;
+      }
+      Fit step = step(design, at(effects));
+      if (step == null) {
+        return null;
+      }
+      double change = Dense.largest(times(design, step.coefficients()));
+      Dense.addScaled(coefficients, logarithmic ? Math.min(1, 1 / change) : 1, step.coefficients());
+      if (change * change <= CONVERGED * step.covariance()[0]) {
+        return new Fit(coefficients, step.covariance(), step.influences());
+      }
+    }
+    return null;
+  }
+
+  private static double[] times(double[][] design, double[] coefficients) {
+    return Arrays.stream(design).mapToDouble(row -> Dense.dot(row, coefficients)).toArray();
+  }
+
+  /** One of Newton's steps, with the sandwich covariance of the scores as they stand. */
+  @Nullable Fit step(double[][] design, Linearised at) {
+    int size = design[0].length;
+    double[] slope = new double[size * size];
+    double[] total = new double[size];
+    for (int unit = 0; unit < design.length; unit++) {
+      Dense.addOuter(slope, at.information()[unit], design[unit]);
+      Dense.addScaled(total, at.scores()[unit], design[unit]);
+    }
+    Cholesky factor = new Cholesky(slope, size);
+    if (factor.rank() < size) {
+      return null;
+    }
+    double[] inverse = factor.inverse();
+    double[][] influences = new double[Indices.count(bundles)][size];
+    double[] leverages = new double[influences.length];
+    for (Level level : levels) {
+      int[] rows = level.rows();
+      for (int unit : rows) {
+        double[] lever = Dense.multiply(inverse, design[unit]);
+        leverages[bundles[unit]] +=
+            at.information()[unit] * Dense.dot(lever, design[unit]) + 1.0 / rows.length;
+        Dense.addScaled(influences[bundles[unit]], at.scores()[unit], lever);
+      }
+    }
+    double[] covariance = new double[size * size];
+    for (int bundle = 0; bundle < influences.length; bundle++) {
+      // A fit leaves each score smaller than its error, by the root of one less its leverage.
+      double kept = Math.max(0.1, 1 - leverages[bundle]);
+      influences[bundle] = Dense.scaled(1 / Math.sqrt(kept), influences[bundle]);
+      Dense.addOuter(covariance, 1, influences[bundle]);
+    }
+    return new Fit(factor.solve(total), covariance, influences);
+  }
+}
