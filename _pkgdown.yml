@@ -28,7 +28,7 @@ reference:
       - plot.adasplit_report
       - rbind.adasplit_report
   - title: Search a trial
-    contents: [find_subgroup]
+    contents: [find_subgroup, effect_curve]
   - title: Plan a trial
     contents: [rt_power, plot.adasplit_power, simulate_trial, allocate]
   - title: SPRINT

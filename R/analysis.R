@@ -3,23 +3,29 @@
 # What sets the entry points apart, besides the defaults in their signatures.
 # - `fixed` are the arguments of rt_subgroup() that it does not offer.
 # - `task` is the engine's. `prepare` may change the comparisons and add to the `request` and its
-#   `arrays`, and `conclude` gives the comparisons as the engine's run leaves them.
+#   `arrays`, and `conclude` gives the comparisons as the engine's run leaves them. `finish` may
+#   change all that run_on_trial() gives.
 entry_point <- function(fixed = list(), task = "analyse",
                         prepare = function(comparisons) list(comparisons = comparisons),
-                        conclude = function(job, run) job$comparisons) {
+                        conclude = function(job, run) job$comparisons, finish = identity) {
   as.list(environment())
 }
 
 entry_points <- function() {
+  plain <- list(
+    method = "adjusted", tau = learner_linear(), control = split_control(), null = 0,
+    interval = "large_sample"
+  )
+  searching <- c(plain, role = "candidates")
   list(
     rt_subgroup = entry_point(),
     subgroup_report = entry_point(list(report = TRUE)),
-    find_subgroup = entry_point(
-      list(
-        method = "adjusted", tau = learner_linear(), control = split_control(), null = 0,
-        interval = "large_sample", role = "candidates"
-      ),
-      "search", prepare_search, conclude_search
+    split_search = entry_point(searching, "search", prepare_search, conclude_search),
+    simultaneous_search = entry_point(
+      searching, "search", prepare_whole_search, conclude_whole_search, finish_whole_search
+    ),
+    effect_curve = entry_point(
+      c(plain, curve_settings()), "curve", prepare_curve, finish = finish_curve
     )
   )
 }
@@ -109,12 +115,14 @@ run_on_trial <- function(entry, formula, data, given, settings) {
   comparisons <- entry$conclude(job, run)
   if (!is.null(model)) {
     run <- conclude_model(run, comparisons, settings, tick)
-    if (!is.null(run$rule)) comparisons[[1]]$search$in_rule <- run$rule
-    settings$model <- describe_model(model)
+    if (!is.null(run$rule)) comparisons[[1]]$search$in_rule <- run$rule[effect_columns]
+    settings$model <- c(describe_model(model), run[intersect("few_events", names(run))])
   }
   settings <- settle(settings, run, given$design, data)
   run$rows <- c(run$rows, absolute_effects(run, comparisons, c(settings, threads)))
-  list(run = run, comparisons = comparisons, settings = settings, given = given, data = data)
+  entry$finish(
+    list(run = run, comparisons = comparisons, settings = settings, given = given, data = data)
+  )
 }
 
 read_comparisons <- function(formula, data, given, settings) {

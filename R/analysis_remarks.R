@@ -91,7 +91,7 @@ remark_table <- list(
         case$trial$outcome, where
       ),
       "An interval can miss too often on one side, and so can a test of a zero average effect.",
-      if (!is_pooled(case)) "The p-values stay exact for no effect on anyone."
+      if (!is.null(case$tests)) "The p-values stay exact for no effect on anyone."
     )
   }),
   long_tail = remark(
@@ -125,6 +125,15 @@ remark_table <- list(
     advise_on_draws(max(case$cautions$draws), case$settings, case$given$design)
   })
 )
+
+# Those that hold whatever the test, and any `more`.
+remarks_on_estimates <- function(remarks, ...) {
+  kept <- c(
+    "no_estimate", "skewed", "few_units", "model_based", "short_horizon", "treated_leave_sooner",
+    "controls_leave_sooner", ...
+  )
+  lapply(remarks, `[`, remarks$remark %in% kept)
+}
 
 give_remarks <- function(case) {
   warn_of_thin_subgroups(case)

@@ -28,6 +28,7 @@ new_analysis <- function(run, comparisons, settings, data) {
     }))))
   }
   analysis$search <- comparisons[[1]][["search"]]
+  analysis$curve <- comparisons[[1]][["curve"]]
   analysis
 }
 

@@ -1,7 +1,7 @@
 # Turns a model formula into numeric columns. A recipe records how, so that new data can follow.
 
 # The arguments that take covariates, each with its word for one.
-covariate_roles <- c(covariates = "covariate", candidates = "candidate")
+covariate_roles <- c(along = "number", covariates = "covariate", candidates = "candidate")
 
 name_covariate <- function(name, role) sprintf("The %s `%s`", covariate_roles[[role]], name)
 

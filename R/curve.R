@@ -1,0 +1,120 @@
+#' The effect along a number
+#'
+#' Shows how the effect of treatment changes along age, a biomarker or a risk score, without cutting
+#' it into groups. The method is this package's own, and is not peer reviewed.
+#'
+#' The curve is a natural cubic spline with up to four degrees of freedom, and fewer where events or
+#' distinct values are few. Its slope and its bends are each pulled toward none, as far as they may
+#' be chance. The interval and the band are those of the spline before that, so the curve need not
+#' lie in their middle. It is shown for the central 95% of the patients.
+#'
+#' At each value it estimates the measure among patients with that value. Where the number predicts
+#' the outcome, a ratio can be flat while the difference is not, so choose `measure` with care.
+#'
+#' All of it rests on large samples; nothing is re-randomized. Fix `along` before unblinding. Cut
+#' points that are read off a curve are not pre-specified subgroups.
+#'
+#' @inheritParams subgroup_report
+#' @param formula `outcome ~ treatment`, as in [subgroup_report()]. A fitted model is not taken.
+#' @param data A data frame with one row per patient. Those who lack `along` are left out.
+#' @param along A one-sided formula of one baseline number, such as `~ age` or `~ log(psa)`.
+#' @param treated,reference The values of the treatment that mark the two arms to compare.
+#' @param measure,horizon See Outcomes and measures in [rt_subgroup()]. The default is a report's.
+#' @param labels Names to show for the number and the outcome, as in `c(age = "Age (years)")`.
+#' @return A data frame of class `adasplit_curve`, with a row for each `value`: the `estimate`, the
+#'   interval `conf.low` and `conf.high` for that value alone, and the band `band.low` and
+#'   `band.high`, which holds for all values at once.
+#'
+#'   `glance()` has `p.heterogeneity`, which tests that the effect is the same at all values, and
+#'   `p.trend`, which tests that against a straight line. Choose one of them in advance.
+#' @examples
+#' colon <- subset(survival::colon, etype == 1)
+#' curve <- effect_curve(
+#'   Surv(time, status) ~ rx, colon,
+#'   along = ~age, treated = "Lev+5FU", reference = "Obs"
+#' )
+#' curve
+#' plot(curve)
+#' @export
+effect_curve <- function(formula, data, along, covariates = NULL, design = design_complete(),
+                         treated = NULL, reference = NULL, measure = NULL, ..., horizon = NULL,
+                         cause = NULL, censoring = NULL, conf_level = 0.95, time_unit = NULL,
+                         labels = NULL, threads = NULL) {
+  check_no_dots(...)
+  force_arguments()
+  check_trial_arguments(formula, data)
+  if (is_model(formula)) {
+    abort("`effect_curve()` takes no fitted model.", "Give `outcome ~ treatment` and `covariates`.")
+  }
+  terms <- if (!missing(along)) parse_terms(check_one_sided(along, "along", "~ age"), "along")
+  if (length(terms$variables) != 1) {
+    abort("`along` must name one number, as in `~ age`.")
+  }
+  given <- given_arguments()
+  labels <- check_labels(labels)
+  # As a covariate, it takes its own prognosis out of the outcome, and is checked for leaks.
+  given$role <- if (is.null(check_one_sided(covariates, "covariates", "~ sex"))) "along"
+  given$covariates <- if (is.null(covariates)) along else covariates
+  if (!is.null(covariates)) given$covariates[[2]] <- call("+", along[[2]], covariates[[2]])
+  new_curve(analyse("effect_curve", formula, data, given), data, labels)
+}
+
+curve_settings <- function() {
+  list(
+    report = TRUE, shrink = FALSE, alternative = "two.sided", alpha = 0.05, draws = 1, seed = 1,
+    multiplicity = "none", studentize = FALSE, robust = FALSE, mu = learner_linear(),
+    progress = FALSE
+  )
+}
+
+prepare_curve <- function(comparisons) {
+  if (length(comparisons) > 1) {
+    abort("A curve compares two arms.", "Name one in `treated`.")
+  }
+  trial <- comparisons[[1]]
+  term <- trial$recipe$variables[[1]]
+  name <- term_name(term)
+  read_term <- term_reader(trial$source$data)
+  column <- check_one_column(read_term(term, trial$recipe$env, "along"), name)[trial$source$rows]
+  values <- if (is.character(column)) spelled_numbers(column) else column
+  if (is.null(values) || is.factor(values)) {
+    abort(sprintf("`%s` holds categories, not numbers.", name), "Use `subgroup_report()`.")
+  }
+  values <- as.double(values)
+  known <- !is.na(values)
+  if (length(unique(values[known])) < 2) {
+    abort(sprintf("`%s` has %s.", name, if (any(known)) "only one value" else "no values"))
+  }
+  shown <- if (inherits(column, "Date")) "date" else if (inherits(column, "POSIXct")) "time"
+  trial$curve <- list(
+    along = name, lacking = count_by_arm(trial$z[!known]), shown_as = shown,
+    quantiles = stats::quantile(values, 0:100 / 100, na.rm = TRUE, names = FALSE, type = 1)
+  )
+  list(comparisons = list(trial), arrays = list(along = values))
+}
+
+finish_curve <- function(done) {
+  run <- done$run
+  trial <- done$comparisons[[1]]
+  if (is.null(run$points)) {
+    abort(
+      sprintf("The data hold too little for a curve along `%s`.", trial$curve$along),
+      "Even a line needs about 20 events, or about 50 patients or clusters whose outcomes differ,",
+      "with some in each arm at both ends.",
+      if (!is.null(done$settings$horizon)) "Follow-up must also reach the `horizon` at both ends."
+    )
+  }
+  done$comparisons[[1]]$curve <- c(trial$curve, run$curve, list(points = list2DF(run$points)))
+  done$run$remarks <- remarks_on_estimates(lapply(run$remarks, `[`, run$remarks$row == 1))
+  done$run$tests <- NULL
+  if (sum(trial$curve$lacking) > 0) inform(describe_lacking(trial$curve, backtick))
+  done
+}
+
+new_curve <- function(analysis, data, labels) {
+  curve <- analysis$curve
+  label <- c(stats::na.omit(labels[curve$along]), column_label(data[[curve$along]]), curve$along)
+  analysis <- with_headings(analysis, data, labels[names(labels) != curve$along])
+  analysis$curve[c("label", "points")] <- list(one_line(label[[1]]), NULL)
+  structure(curve$points, curve = analysis, class = c("adasplit_curve", "data.frame"))
+}

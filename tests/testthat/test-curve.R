@@ -1,0 +1,96 @@
+# Synthetic patients whose effect follows `shape` along a skewed, prognostic marker.
+marked_trial <- function(shape = function(x) x / 2, n = 2000, seed = 1) {
+  withr::with_seed(seed, {
+    trial <- data.frame(z = sample(n) %% 2, x = pmin(rlnorm(n, 0, 0.5), 3), w = rnorm(n))
+    effect <- trial$z * shape(trial$x)
+    trial$y <- trial$x + trial$w + effect + rnorm(n)
+    trial$event <- rbinom(n, 1, plogis(2 * log(trial$x) - 1 + effect))
+    trial$time <- rexp(n, trial$x^2 * exp(effect))
+    trial
+  })
+}
+
+curve_along <- function(formula, trial, along = ~x, ...) {
+  quietly(effect_curve(formula, trial, along, ...))
+}
+
+test_that("its limits are about those of a regression on the same spline", {
+  trial <- marked_trial(function(x) sin(2 * x))
+  knots <- quantile(trial$x, seq(0.05, 0.95, length.out = 5))
+  basis <- splines::ns(trial$x, knots = knots[2:4], Boundary.knots = knots[c(1, 5)])
+  peers <- list(
+    list(y ~ z, "difference", identity, lm(y ~ z * basis, trial)),
+    list(event ~ z, "odds_ratio", log, glm(event ~ z * basis, binomial, trial)),
+    list(Surv(time) ~ z, NULL, log, survival::coxph(survival::Surv(time) ~ z * basis, trial))
+  )
+  for (peer in peers) {
+    curve <- curve_along(peer[[1]], trial, measure = peer[[2]])
+    own <- grep("^z", names(coef(peer[[4]])))
+    rows <- cbind(1, predict(basis, curve$value))
+    errors <- sqrt(rowSums(rows %*% vcov(peer[[4]])[own, own] * rows))
+    limits <- peer[[3]](cbind(curve$conf.low, curve$conf.high))
+    expect_lt(max(abs(rowMeans(limits) - rows %*% coef(peer[[4]])[own]) / errors), 1)
+    expect_equal((limits[, 2] - limits[, 1]) / 2, 1.96 * unname(errors), tolerance = 0.15)
+    expect_true(all(curve$band.low < curve$conf.low & curve$conf.low <= curve$estimate))
+    expect_true(all(curve$band.high > curve$conf.high & curve$conf.high >= curve$estimate))
+    expect_lt(glance(curve)$p.heterogeneity, 0.001)
+  }
+})
+
+test_that("units, direction and the order of rows change nothing", {
+  trial <- marked_trial()
+  curve <- curve_along(event ~ z, trial)
+  other <- curve_along(event ~ z, transform(trial[order(trial$z), ], x = 1000 * x + 5))
+  expect_equal(tidy(other), transform(tidy(curve), value = 1000 * value + 5), tolerance = 1e-6)
+  turned <- curve_along(event ~ z, trial, treated = 0)
+  expect_equal(turned$band.low, 1 / curve$band.high, tolerance = 0.01)
+})
+
+test_that("covariates narrow the band", {
+  trial <- marked_trial()
+  width <- function(...) with(curve_along(y ~ z, trial, ...), mean(band.high - band.low))
+  expect_equal(width(covariates = ~w) / width(), sqrt(1 / 2), tolerance = 0.1)
+})
+
+test_that("a few values get a point each, and a missing one is counted", {
+  trial <- transform(marked_trial(), stage = replace(findInterval(x, c(0.8, 1.3)), 1:30, NA))
+  expect_message(curve <- effect_curve(y ~ z, trial, ~stage), "leaves out 30 patients")
+  rows <- estimate_only(y ~ z, trial, ~stage)
+  expect_equal(curve$value, 0:2)
+  expect_equal((curve$conf.low + curve$conf.high) / 2, rows$estimate, tolerance = 0.02)
+  expect_equal(glance(curve)$nobs, 1970)
+  two <- curve_along(y ~ z, trial, ~ as.numeric(x > 1))
+  expect_equal(glance(two)$p.trend, glance(two)$p.heterogeneity)
+})
+
+test_that("where no curve can be had, the error says why", {
+  trial <- transform(marked_trial(n = 400), one = 1, word = c("a", "b"), rare = 1:400 <= 6)
+  expect_error(curve_along(y ~ z, trial, ~one), "only one value")
+  expect_error(curve_along(y ~ z, trial, ~word), "categories")
+  expect_error(curve_along(y ~ z, trial, ~ x + w), "one number")
+  expect_error(curve_along(y ~ z, trial, ~y), "belongs to the outcome")
+  expect_error(curve_along(rare ~ z, trial), "about 20 events")
+  expect_error(curve_along(lm(y ~ z, trial), trial), "no fitted model")
+})
+
+test_that("it prints, draws and keeps no patient", {
+  trial <- structure(marked_trial(), synthetic = TRUE)
+  curve <- curve_along(event ~ z, trial, measure = "difference", labels = c(x = "Marker"))
+  expect_says(printed(curve), "SYNTHETIC", "Difference in risks, along Marker", "95% band")
+  figure <- ggplot2::autoplot(curve)
+  expect_equal(ggplot2::layer_data(figure, 2)$ymin, 100 * curve$band.low)
+  expect_equal(ggplot2::layer_data(figure, 3)$yintercept, 100 * glance(curve)$overall)
+  larger <- curve_along(event ~ z, marked_trial(n = 20000), measure = "difference")
+  expect_lt(length(serialize(larger, NULL)), 1.1 * length(serialize(curve, NULL)))
+  expect_identical(printed(curve[c("value", "estimate")]), printed(tidy(curve)[1:2], digits = 3))
+})
+
+test_that("a prognostic marker does not bend one ratio for all, and the band holds it", {
+  skip_unless_slow()
+  seen <- vapply(1:300, function(seed) {
+    curve <- curve_along(Surv(time) ~ z, marked_trial(function(x) 0.7, 600, seed))
+    missed <- any(log(curve$band.low) > 0.7 | log(curve$band.high) < 0.7)
+    c(missed, unlist(glance(curve)[c("p.heterogeneity", "p.trend")]) <= 0.05)
+  }, logical(3))
+  expect_lte(max(rowMeans(seen)), 0.05 + 2 * sqrt(0.05 * 0.95 / 300))
+})
