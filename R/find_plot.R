@@ -14,6 +14,9 @@ autoplot.adasplit_search <- function(object, type = "modifiers", ...) { # nolint
   if (type == "modifiers") {
     return(modifier_plot(analysis) + synthetic_title(analysis$settings$synthetic))
   }
+  if (is_whole_search(analysis$search)) {
+    abort(sprintf("The simultaneous search has no plot of type \"%s\".", type))
+  }
   object$n <- object$n.inference
   autoplot.adasplit_result(object, type) + ggplot2::labs(subtitle = sprintf(
     "From the %s of a rule that a search chose",
@@ -63,13 +66,22 @@ modifier_plot <- function(analysis) {
       ), 80),
       caption = wrap_labels(paste(
         "Exploratory: all patients, and columns picked for standing out, so differences look",
-        "larger than they are. Curves join overlapping windows of patients, with pointwise",
-        describe_level(analysis$settings$conf_level), "intervals.",
+        "larger than they are.", describe_slices(analysis),
         if (!is.null(analysis$settings$model)) "They are not fitted by the model.",
         if (nrow(part("cuts")) > 0) "Dashed: the rule's cut."
       ), 100, 4)
     ) +
     plot_theme()
+}
+
+# Before format 4, a curve joined windows.
+describe_slices <- function(analysis) {
+  level <- describe_level(analysis$settings$conf_level)
+  if (analysis$format < 4) {
+    sprintf("Curves join overlapping windows of patients, with pointwise %s intervals.", level)
+  } else {
+    sprintf("Bars are %s intervals, and a band holds for its whole curve.", level)
+  }
 }
 
 # Panels share one scale, so each takes a stretch of it, from `offset`, with ticks of its own.
@@ -93,6 +105,8 @@ lay_out_panel <- function(at, offset, search) {
   }
   gap <- if (anyNA(slices$value)) 1.25
   name <- sprintf("%s (probability %.2f)", candidate$name, min(0.99, search$chances[at]))
+  followed <- candidate_names(search)[c(search[["follows"]][at], NA_integer_)[1]]
+  if (!is.na(followed)) name <- sprintf("%s (follows %s)", candidate$name, followed)
   located <- function(x, ...) data.frame(panel = factor(rep(name, length(x))), x = offset + x, ...)
   list(
     slices = located(

@@ -11,6 +11,10 @@ print.adasplit_search <- function(x, digits = 3, ...) {
   header <- result_header(analysis)
   header[1 + analysis$settings$synthetic] <- title
   write_wrapped(c(header, candidates), exdent = 2)
+  if (is_whole_search(analysis$search)) {
+    print_whole_search(x, analysis, digits, ...)
+    return(invisible(x))
+  }
   write_wrapped(c("", describe_verdict(analysis), ""))
   withr::with_options(list(width = 10000), {
     print(search_table(x, analysis, digits), row.names = FALSE, ...)
@@ -143,7 +147,11 @@ summary.adasplit_search <- function(object, ...) {
   check_no_dots(...)
   analysis <- search_of(object, "object")
   meaning <- paste(
-    "Treatment moved the outcome of some tested patients, with evidence in the tested direction.",
+    if (is_whole_search(analysis$search)) {
+      whole_search_meaning
+    } else {
+      "Treatment moved the outcome of some tested patients, with evidence in the tested direction."
+    },
     sprintf("The chance of a false star is at most %s,", format_number(analysis$settings$alpha)),
     "if the candidates were fixed before unblinding and this was the only search.",
     "A subgroup that was found in one trial still needs confirming in another."
@@ -154,7 +162,7 @@ summary.adasplit_search <- function(object, ...) {
 
 describe_search_methods <- function(analysis) {
   trial <- analysis$trial
-  row <- analysis$family
+  describe_method <- if (is_whole_search(analysis$search)) describe_whole_search else describe_split
   paste(collapse = " ", c(
     if (analysis$settings$synthetic) "The data are synthetic.",
     sprintf(
@@ -164,7 +172,18 @@ describe_search_methods <- function(analysis) {
       describe_alternative(analysis)
     ),
     sprintf("%s.", describe_reading(trial)), describe_who_counted(trial),
-    describe_unequal_losses(analysis),
+    describe_unequal_losses(analysis), describe_method(analysis),
+    "An exploratory test for heterogeneity, on all patients, referred a mean Bayes factor over",
+    "rules and straight lines to random signs on their scores; it rests on large samples.",
+    sprintf("We used the R package adasplit, version %s.", analysis$version),
+    "The search is that package's own method, and is not peer reviewed."
+  ))
+}
+
+describe_split <- function(analysis) {
+  trial <- analysis$trial
+  row <- analysis$family
+  c(
     sprintf(
       "The search chose a rule (%s) from the treatments of %s: %s.", row$label,
       count_of(analysis$search$revealed, row_noun(trial)),
@@ -176,12 +195,8 @@ describe_search_methods <- function(analysis) {
       count_of(row$n.inference, row_noun(trial))
     ),
     describe_tested(analysis$search), one_split_notice,
-    describe_tests_run(analysis), describe_estimates(analysis)[-1], describe_intervals(analysis),
-    "An exploratory test for heterogeneity, on all patients, referred a mean Bayes factor over",
-    "rules and straight lines to random signs on their scores; it rests on large samples.",
-    sprintf("We used the R package adasplit, version %s.", analysis$version),
-    "The search is that package's own method, and is not peer reviewed."
-  ))
+    describe_tests_run(analysis), describe_estimates(analysis)[-1], describe_intervals(analysis)
+  )
 }
 
 #' @export
@@ -192,8 +207,15 @@ tidy.adasplit_search <- function(x, ...) {
     table$estimate.of <- sprintf("the %s", count_of(x$n.inference, "tested patient"))
     table$note <- paste(describe_tested(search), one_split_notice)
     table$rule.estimate <- c(search[["in_rule"]]$estimate, NA_real_)[1]
+    if (is_whole_search(search)) {
+      table[c("estimate.of", "note", "bound", "n.rest", "rest.estimate", "p.difference")] <- list(
+        "all the rule's patients", "Corrected for the search.", search$bound, sum(search$rest),
+        c(search$others$estimate, NA_real_)[1], c(search$others$p.difference, NA_real_)[1]
+      )
+    }
     logged <- isFALSE(list(...)$exponentiate) && measure_of(find_analysis(x)$settings)$ratio
-    if (logged) table$rule.estimate <- log(table$rule.estimate)
+    ratios <- intersect(c("rule.estimate", "bound", "rest.estimate"), names(table))
+    if (logged) table[ratios] <- log(table[ratios])
   }
   table
 }
@@ -202,6 +224,6 @@ tidy.adasplit_search <- function(x, ...) {
 glance.adasplit_search <- function(x, ...) {
   search <- search_of(x, "x")$search
   table <- NextMethod()
-  table$method <- "search"
+  table$method <- if (is_whole_search(search)) "simultaneous search" else "search"
   cbind(table, n.revealed = search$revealed, p.heterogeneity = search$heterogeneity)
 }

@@ -217,11 +217,15 @@ predict.adasplit_search <- function(object, newdata, ...) {
 
 #' @rdname find_subgroup
 #' @return `modifiers()`: each `covariate` with its posterior `probability` of modifying the effect,
-#'   largest first. The prior gives one half to no heterogeneity.
+#'   largest first. The prior gives one half to no heterogeneity. After the simultaneous search,
+#'   `follows` names the likely modifier for which a column merely stands in.
 #' @export
 modifiers <- function(found) rank_modifiers(search_of(found, "found")$search)
 
 rank_modifiers <- function(search) {
   order <- order(search$chances, decreasing = TRUE)
-  data.frame(covariate = candidate_names(search)[order], probability = search$chances[order])
+  names <- candidate_names(search)
+  table <- data.frame(covariate = names[order], probability = search$chances[order])
+  table$follows <- if (is_whole_search(search)) names[search$follows[order]]
+  table
 }

@@ -1,39 +1,45 @@
-#' Find who gains, and test them exactly
+#' Find who gains, and allow for the search
 #'
-#' Searches baseline columns for a subgroup that gains from treatment, when none was specified. It
-#' learns a rule from some patients' treatments, and tests it on the rule's patients whose
-#' treatments it never saw. So the p-value is exact.
-#' The method is this package's own, and is not peer reviewed.
+#' Searches baseline columns for a subgroup that gains from treatment, when none was specified, and
+#' gives a p-value that allows for the search. **Use `method = "simultaneous"`**, whose estimate
+#' belongs to the rule that it prints. The default, `"split"`, is kept so that earlier scripts give
+#' the same results. Both are this package's own, and are not peer reviewed.
 #'
-#' @section The search:
 #' A rule is "everyone", one side of a cut near a decile, a level or the rest, or two such
 #' conditions joined by "and" or "or", with cuts near tertiles. It holds at least a tenth of the
 #' patients. A missing value falls on the larger side of a cut, and the rule says so. Before any
 #' treatment is seen, columns that predict the outcome are taken as somewhat likelier to modify the
-#' effect.
+#' effect. Only a column that is constant within clusters can define a rule.
 #'
-#' The search reveals the treatments of 35% of the patients, picked by a hash of the blinded data.
-#' In up to eight steps of 5% it then reveals those who seem to gain least. The seed plays no part,
-#' but any change of the data or the candidates picks other patients. So fix the candidates before
-#' unblinding, and search once: the best of several searches has no valid p-value.
+#' Fix the candidates before unblinding, and search once: the best of several searches has no valid
+#' p-value. A star does not say that every patient in the rule gains, that the others do not, or
+#' that the rule is the best one.
 #'
-#' Clusters and matched pairs are revealed whole, and only a column that is constant within
-#' clusters can define a rule. Patients who are identical but for treatment are revealed together,
-#' so the search is weak if all candidates are categories and the outcome has few values.
+#' @section The simultaneous search:
+#' Every rule is tested on all its patients. Each re-randomization gives its most striking rule, and
+#' a rule's p-value is the share of those that are at least as striking. Of the rules that pass, the
+#' one with the largest total gain is reported.
 #'
-#' @section What the result means:
-#' The null is that treatment changed the outcome of no tested patient. A rejection does not say
-#' that every patient in the rule gains, that the others do not, or that the rule is the best one.
-#' The estimate is that of the tested patients, not of the rule: they lean toward those who gain
-#' most, and the printout says how they differ from the rule's others. An estimate that is reported
-#' because it was starred is also too large on average.
+#' The p-value is exact where treatment affects nobody. Where it affects only patients outside a
+#' rule, it is exact under [design_bernoulli()], and otherwise holds in large samples.
 #'
-#' The verdict rests on one arbitrary split. Even renaming a column makes another, which changes the
-#' verdict in some trials.
+#' The estimate is corrected for the choice of the rule. The bound is a one-sided confidence limit
+#' for the rule's average effect, which allows for the search; it rests on large samples. Trust the
+#' bound more than the estimate: no correction can tell a lucky star from a true one.
 #'
+#' @section The search with a split:
+#' It learns a rule from the treatments of 35% to 75% of the patients, and tests it exactly on the
+#' rule's other patients. The estimate is that of the tested patients, not of the rule: they lean
+#' toward those who gain most. The patients to learn from are picked by a hash of the blinded data,
+#' so one patient more, or another name for a column, can change the rule and the verdict.
+#'
+#' Clusters and matched pairs are revealed whole, and so are patients who are identical but for
+#' treatment. So it is weak if all candidates are categories and the outcome has few values.
+#'
+#' @section Does the effect vary:
 #' `modifiers()`, `plot()` and `glance()$p.heterogeneity` use all patients, and are exploratory.
 #' That p-value rests on large samples, and asks if the effect varies with any candidate on the
-#' scale of `measure`.
+#' scale of `measure`. The plot shows each number as [effect_curve()] does.
 #'
 #' @inheritParams rt_subgroup
 #' @param candidates A one-sided formula of up to 100 baseline columns, which also adjust the
@@ -45,17 +51,26 @@
 #'   `Surv()`.
 #' @param alpha The one-sided level of the test.
 #' @param ... Not used.
+#' @param method `"simultaneous"` or `"split"`; see above.
+#' @param studentize For the split, as in [rt_subgroup()]. The simultaneous search always does.
+#' @param draws The number of re-randomizations. For the simultaneous search, `"auto"` is 50 over
+#'   `alpha`, which leaves a p-value near 0.05 an error of 0.007. Plan more for a final analysis.
 #' @return `find_subgroup()`: a result of one row, with the columns and methods of [rt_subgroup()].
-#'   `subgroup` is the rule, `n` and `n.treated` count its patients, and `n.inference` those who
-#'   were tested. **A subgroup was found only if `rejected` is `TRUE`.** [folds()] lists the rule's
-#'   patients, and says which were tested. `tidy()` adds the words `estimate.of` and `note`, and
-#'   `rule.estimate`: the plain estimate in all the rule's patients, which choosing a rule inflates.
+#'   `subgroup` is the rule, and `n` and `n.treated` count its patients. **A subgroup was found only
+#'   if `rejected` is `TRUE`.** [folds()] lists the rule's patients. `tidy()` adds the words
+#'   `estimate.of` and `note`, and `rule.estimate`: the plain estimate in all the rule's patients,
+#'   which choosing a rule inflates.
+#'
+#'   After the simultaneous search, `estimate` is the corrected one. One of `conf.low` and
+#'   `conf.high` is the bound, and the other is the end of the scale. `tidy()` also has `bound`,
+#'   `n.rest`, `rest.estimate` and `p.difference`, which asks if the rule's patients gain more than
+#'   the rest. After the split, the estimate is that of the `n.inference` patients who were tested.
 #' @examples
 #' colon <- subset(survival::colon, etype == 1)
 #' found <- find_subgroup(
 #'   Surv(time, status) ~ rx, colon, ~ age + sex + nodes + extent + obstruct,
 #'   alternative = "fewer_events", treated = "Lev+5FU", reference = "Obs",
-#'   measure = "hazard_ratio", seed = 1
+#'   measure = "hazard_ratio", method = "simultaneous", seed = 1
 #' )
 #' found
 #' modifiers(found)
@@ -68,7 +83,7 @@ find_subgroup <- function(formula, data, candidates, design = design_complete(),
                           conf_level = 0.95, draws = "auto", seed = NULL, threads = NULL,
                           progress = interactive(), cause = NULL, censoring = NULL,
                           robust = FALSE, time_unit = NULL, treatment = NULL, id = NULL,
-                          at = NULL) {
+                          at = NULL, method = c("split", "simultaneous")) {
   check_no_dots(...)
   force_arguments()
   if (missing(alternative) || length(alternative) != 1) {
@@ -81,6 +96,8 @@ find_subgroup <- function(formula, data, candidates, design = design_complete(),
     abort("`candidates` is needed: the baseline columns to search, such as `~ age + sex`.")
   }
   given <- given_arguments()
+  given$method <- NULL
+  method <- check_choice(method, "method", c("split", "simultaneous"))
   given$alternative <- check_choice(
     alternative, "alternative", c(alternatives[1:2], event_alternatives)
   )
@@ -91,7 +108,7 @@ find_subgroup <- function(formula, data, candidates, design = design_complete(),
       "It holds some treatments fixed, which a replay cannot. Name subgroups in `rt_subgroup()`."
     )
   }
-  new_search(with_call(analyse("find_subgroup", formula, data, given), match.call()))
+  new_search(with_call(analyse(paste0(method, "_search"), formula, data, given), match.call()))
 }
 
 # The stored row is that of the tested patients, and two columns count all who meet the rule.

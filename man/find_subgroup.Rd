@@ -5,7 +5,7 @@
 \alias{predict.adasplit_search}
 \alias{modifiers}
 \alias{find_subgroup}
-\title{Find who gains, and test them exactly}
+\title{Find who gains, and allow for the search}
 \usage{
 \method{plot}{adasplit_search}(x, type = "modifiers", ...)
 
@@ -38,7 +38,8 @@ find_subgroup(
   time_unit = NULL,
   treatment = NULL,
   id = NULL,
-  at = NULL
+  at = NULL,
+  method = c("split", "simultaneous")
 )
 }
 \arguments{
@@ -89,21 +90,14 @@ arms, and runs under a fixed seed. A vector must not have been fitted on the tre
 refused under a replayed design or where clusters span subgroups. For a survival outcome, \code{mu}
 predicts the log-rank score.}
 
-\item{studentize}{Whether to divide each draw's sum by its own standard error. The test stays
-exact, and also holds in large samples when only the \emph{average} effect is zero. That matters
-where the arms differ in both size and spread. It needs about 30 patients or clusters in
-the smaller arm, and more if the outcome is very skewed. A warning says where they are lacking.}
+\item{studentize}{For the split, as in \code{\link[=rt_subgroup]{rt_subgroup()}}. The simultaneous search always does.}
 
 \item{alpha}{The one-sided level of the test.}
 
 \item{conf_level}{The level of the intervals.}
 
-\item{draws}{The number of Monte-Carlo draws. A subgroup with no more possible assignments
-than this gets an exact p-value. Or \code{"auto"}, which draws until each p-value is settled: an
-adjusted p-value then varies between seeds by about 3\% of itself near \code{alpha}, and by at most
-about 7\% elsewhere above 0.01. A very small p-value may be an upper bound. All stay valid in a
-trial of any size, and are exact where there are at most 30,000 assignments. Some of the draws
-for \code{"union"} are made by importance sampling; see \code{vignette("methods")}.}
+\item{draws}{The number of re-randomizations. For the simultaneous search, \code{"auto"} is 50 over
+\code{alpha}, which leaves a p-value near 0.05 an error of 0.007. Plan more for a final analysis.}
 
 \item{seed}{A whole number, which leaves R's generator untouched. \code{NULL} takes one from R's
 generator, so that \code{\link[=set.seed]{set.seed()}} works.}
@@ -129,62 +123,79 @@ It converts nothing, and must agree with the unit of a \code{difftime}.}
 variable on the right.}
 
 \item{id}{For a Cox model with several rows a patient, the patient, as in \code{~ subject}. By default
-it is the model's own \code{id} or \code{cluster}.}
+it is the model's own \code{id}, or its \code{cluster} if the rows are intervals.}
 
 \item{at}{For repeated measures, the visit at which to compare the arms, as in
 \code{list(visit = "Week 12")}.}
+
+\item{method}{\code{"simultaneous"} or \code{"split"}; see above.}
 }
 \value{
 \code{predict()}: whether each row of \code{newdata} meets the rule; \code{NA} if that depends on a
 value that is missing there, but never was in the trial.
 
 \code{modifiers()}: each \code{covariate} with its posterior \code{probability} of modifying the effect,
-largest first. The prior gives one half to no heterogeneity.
+largest first. The prior gives one half to no heterogeneity. After the simultaneous search,
+\code{follows} names the likely modifier for which a column merely stands in.
 
 \code{find_subgroup()}: a result of one row, with the columns and methods of \code{\link[=rt_subgroup]{rt_subgroup()}}.
-\code{subgroup} is the rule, \code{n} and \code{n.treated} count its patients, and \code{n.inference} those who
-were tested. \strong{A subgroup was found only if \code{rejected} is \code{TRUE}.} \code{\link[=folds]{folds()}} lists the rule's
-patients, and says which were tested. \code{tidy()} adds the words \code{estimate.of} and \code{note}, and
-\code{rule.estimate}: the plain estimate in all the rule's patients, which choosing a rule inflates.
+\code{subgroup} is the rule, and \code{n} and \code{n.treated} count its patients. \strong{A subgroup was found only
+if \code{rejected} is \code{TRUE}.} \code{\link[=folds]{folds()}} lists the rule's patients. \code{tidy()} adds the words
+\code{estimate.of} and \code{note}, and \code{rule.estimate}: the plain estimate in all the rule's patients,
+which choosing a rule inflates.
+
+After the simultaneous search, \code{estimate} is the corrected one. One of \code{conf.low} and
+\code{conf.high} is the bound, and the other is the end of the scale. \code{tidy()} also has \code{bound},
+\code{n.rest}, \code{rest.estimate} and \code{p.difference}, which asks if the rule's patients gain more than
+the rest. After the split, the estimate is that of the \code{n.inference} patients who were tested.
 }
 \description{
-Searches baseline columns for a subgroup that gains from treatment, when none was specified. It
-learns a rule from some patients' treatments, and tests it on the rule's patients whose
-treatments it never saw. So the p-value is exact.
-The method is this package's own, and is not peer reviewed.
+Searches baseline columns for a subgroup that gains from treatment, when none was specified, and
+gives a p-value that allows for the search. \strong{Use \code{method = "simultaneous"}}, whose estimate
+belongs to the rule that it prints. The default, \code{"split"}, is kept so that earlier scripts give
+the same results. Both are this package's own, and are not peer reviewed.
 }
-\section{The search}{
-
+\details{
 A rule is "everyone", one side of a cut near a decile, a level or the rest, or two such
 conditions joined by "and" or "or", with cuts near tertiles. It holds at least a tenth of the
 patients. A missing value falls on the larger side of a cut, and the rule says so. Before any
 treatment is seen, columns that predict the outcome are taken as somewhat likelier to modify the
-effect.
+effect. Only a column that is constant within clusters can define a rule.
 
-The search reveals the treatments of 35\% of the patients, picked by a hash of the blinded data.
-In up to eight steps of 5\% it then reveals those who seem to gain least. The seed plays no part,
-but any change of the data or the candidates picks other patients. So fix the candidates before
-unblinding, and search once: the best of several searches has no valid p-value.
+Fix the candidates before unblinding, and search once: the best of several searches has no valid
+p-value. A star does not say that every patient in the rule gains, that the others do not, or
+that the rule is the best one.
+}
+\section{The simultaneous search}{
 
-Clusters and matched pairs are revealed whole, and only a column that is constant within
-clusters can define a rule. Patients who are identical but for treatment are revealed together,
-so the search is weak if all candidates are categories and the outcome has few values.
+Every rule is tested on all its patients. Each re-randomization gives its most striking rule, and
+a rule's p-value is the share of those that are at least as striking. Of the rules that pass, the
+one with the largest total gain is reported.
+
+The p-value is exact where treatment affects nobody. Where it affects only patients outside a
+rule, it is exact under \code{\link[=design_bernoulli]{design_bernoulli()}}, and otherwise holds in large samples.
+
+The estimate is corrected for the choice of the rule. The bound is a one-sided confidence limit
+for the rule's average effect, which allows for the search; it rests on large samples. Trust the
+bound more than the estimate: no correction can tell a lucky star from a true one.
 }
 
-\section{What the result means}{
+\section{The search with a split}{
 
-The null is that treatment changed the outcome of no tested patient. A rejection does not say
-that every patient in the rule gains, that the others do not, or that the rule is the best one.
-The estimate is that of the tested patients, not of the rule: they lean toward those who gain
-most, and the printout says how they differ from the rule's others. An estimate that is reported
-because it was starred is also too large on average.
+It learns a rule from the treatments of 35\% to 75\% of the patients, and tests it exactly on the
+rule's other patients. The estimate is that of the tested patients, not of the rule: they lean
+toward those who gain most. The patients to learn from are picked by a hash of the blinded data,
+so one patient more, or another name for a column, can change the rule and the verdict.
 
-The verdict rests on one arbitrary split. Even renaming a column makes another, which changes the
-verdict in some trials.
+Clusters and matched pairs are revealed whole, and so are patients who are identical but for
+treatment. So it is weak if all candidates are categories and the outcome has few values.
+}
+
+\section{Does the effect vary}{
 
 \code{modifiers()}, \code{plot()} and \code{glance()$p.heterogeneity} use all patients, and are exploratory.
 That p-value rests on large samples, and asks if the effect varies with any candidate on the
-scale of \code{measure}.
+scale of \code{measure}. The plot shows each number as \code{\link[=effect_curve]{effect_curve()}} does.
 }
 
 \examples{
@@ -192,7 +203,7 @@ colon <- subset(survival::colon, etype == 1)
 found <- find_subgroup(
   Surv(time, status) ~ rx, colon, ~ age + sex + nodes + extent + obstruct,
   alternative = "fewer_events", treated = "Lev+5FU", reference = "Obs",
-  measure = "hazard_ratio", seed = 1
+  measure = "hazard_ratio", method = "simultaneous", seed = 1
 )
 found
 modifiers(found)

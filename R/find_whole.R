@@ -1,0 +1,88 @@
+# The search with no split. Its row is the rule's, with a test, an estimate and a bound that allow
+# for the search.
+
+is_whole_search <- function(search) !is.null(search[["bound"]])
+
+prepare_whole_search <- function(comparisons) {
+  job <- prepare_search(comparisons)
+  job$request$simultaneous <- TRUE
+  job
+}
+
+# A model estimates the `members` too, which here are the other patients.
+conclude_whole_search <- function(job, run) {
+  trial <- conclude_search(job, run)[[1]]
+  inside <- trial$terms[[1]]$code == 1
+  trial$terms[[1]]$members <- as.integer(!inside)
+  trial$search[c("differences", "in_rule")] <- NULL
+  trial$search$rest <- count_by_arm(trial$z[!inside])
+  trial$search$follows <- followed_candidates(job$candidates, run$candidates)
+  list(trial)
+}
+
+finish_whole_search <- function(done) {
+  run <- done$run
+  choice <- run$choice
+  settings <- done$settings
+  rest <- run$rest
+  if (!is.null(settings$model)) rest[names(run$rule)] <- run$rule
+  link <- function(row) on_link(row$estimate, row$std.error, run$scale)
+  none <- on_link(run$scale$none, 0, run$scale)[[1]]
+  way <- estimate_direction(settings$alternative, settings)
+  shown <- function(gain) from_link(run$scale)(none + way * gain)
+  gain <- way * (link(run$rows)[[1]] - none)
+  error <- link(run$rows)[[2]]
+  least <- least_gain(gain, error, choice)
+  search <- done$comparisons[[1]]$search
+  search[c("bound", "in_rule")] <- list(shown(least), run$rows[effect_columns])
+  if (!is.null(run$rest)) {
+    other <- way * (link(rest)[[1]] - none)
+    apart <- stats::pnorm((gain - other) / sqrt(error^2 + link(rest)[[2]]^2), lower.tail = FALSE)
+    search$others <- c(rest[by_arm("events")], list(
+      plain = rest$estimate, estimate = shown(other - rest$excess * link(rest)[[2]]),
+      p.difference = max(apart, search$heterogeneity)
+    ))
+  }
+  limits <- shown(if (way > 0) c(least, Inf) else c(Inf, least))
+  run$rows[c(effect_columns, "statistic", "p.value", "adj.p.value")] <- list(
+    shown(max(least, gain - choice$excess * error)), limits[1], limits[2],
+    choice$statistic, choice$p.value, choice$p.value
+  )
+  tested <- c("p.value", "statistic", "exact", "draws")
+  run$tests[tested] <- choice[tested]
+  run$remarks <- remarks_on_estimates(run$remarks, "censored_search", "without_model")
+  done$comparisons[[1]]$search <- search
+  done$settings[c("draws", "studentize")] <- list(as.integer(choice$draws), TRUE)
+  done$settings$most_draws <- NULL
+  replace(done, "run", list(run))
+}
+
+# A rule that passes gets its error from the test, so that the bound and the star agree.
+least_gain <- function(gain, error, choice) {
+  if (choice$statistic > choice$critical && isTRUE(gain > 0)) {
+    gain * (1 - choice$critical / choice$statistic)
+  } else {
+    min(0, gain - choice$critical * error)
+  }
+}
+
+# By candidate, the number of the likely modifier that it stands in for, or NA.
+followed_candidates <- function(candidates, chances) {
+  likely <- which(chances$probability > 0.5)
+  as_columns <- function(one) {
+    if (!one$nominal) {
+      ranks <- rank(one$values, "keep")
+      return(replace(ranks, is.na(ranks), mean(ranks, na.rm = TRUE)))
+    }
+    outer(one$values, unique(one$values), function(values, level) (values == level) %in% TRUE) + 0
+  }
+  vapply(seq_along(candidates), function(at) {
+    if (length(likely) == 0 || !isTRUE(chances$probability[at] < 0.1 && chances$alone[at] > 0.9)) {
+      return(NA_integer_)
+    }
+    ties <- vapply(candidates[likely], function(other) {
+      stats::cancor(as_columns(candidates[[at]]), as_columns(other))$cor[1]
+    }, 0)
+    if (max(ties) > 0.1) likely[which.max(ties)] else NA_integer_
+  }, 0L)
+}

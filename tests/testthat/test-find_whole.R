@@ -1,0 +1,138 @@
+# The search with no split.
+
+# Synthetic patients. `effect` is a function of them.
+searched_trial <- function(effect = function(trial) trial$age > 60, n = 600, seed = 1) {
+  withr::with_seed(seed, {
+    trial <- data.frame(
+      z = sample(n) %% 2, age = runif(n, 40, 80), weight = rlnorm(n, 4.3, 0.2),
+      sex = sample(c("F", "M"), n, TRUE), site = sample(letters[1:4], n, TRUE)
+    )
+    trial$tau <- effect(trial)
+    trial$y <- trial$age / 20 + trial$z * trial$tau + rnorm(n)
+    trial
+  })
+}
+
+search_whole <- function(trial, candidates = ~ age + weight + sex + site, formula = y ~ z, ...,
+                         alternative = "greater") {
+  quietly(find_subgroup(
+    formula, trial, candidates, ...,
+    alternative = alternative, method = "simultaneous", seed = 1
+  ))
+}
+
+test_that("the p-value is the share of assignments whose best rule is as striking", {
+  trial <- withr::with_seed(1, data.frame(z = c(1, 0, 0), g = gl(2, 6), y = rnorm(12)))
+  trial$y <- trial$y + 3 * trial$z * (trial$g == 1)
+  sides <- cbind(trial$g == 1, trial$g == 2, TRUE)
+  scores <- function(z) {
+    terms <- (trial$y - 0.5) * (z - 1 / 3) * sides
+    usual <- colSums((trial$y - 0.5)^2 * sides) * 2 / 9
+    statistics <- colSums(terms) / sqrt(pmax(usual, colSums(terms^2)))
+    log(c(0.425, 0.425, 0.15)) - pnorm(statistics, lower.tail = FALSE, log.p = TRUE)
+  }
+  laws <- list(coin_law(rep(1 / 3, 12)), shuffle_law(trial$z))
+  designs <- list(design_bernoulli(1 / 3), design_complete())
+  for (at in 1:2) {
+    found <- search_whole(trial, ~g, design = designs[[at]], mu = rep(0.5, 12), draws = 5000)
+    own <- scores(trial$z)[match(found$subgroup, c("g = 1", "g = 2", "everyone"))]
+    largest <- apply(laws[[at]]$z, 2, function(z) max(scores(z)))
+    expect_equal(found$p.value, sum(laws[[at]]$chance[largest >= own - 1e-9]), tolerance = 0.01)
+  }
+})
+
+# The chance of a star on a rule that holds no patient whom treatment affects.
+false_star_chance <- function(law, design, tau) {
+  n <- length(tau)
+  trial <- data.frame(x = seq_len(n), baseline = withr::with_seed(1, rexp(n)))
+  wrong <- apply(law$z, 2, function(z) {
+    if (var(z) == 0) {
+      return(FALSE)
+    }
+    trial <- transform(trial, z = z, y = baseline + z * tau)
+    found <- search_whole(trial, ~x, design = design, alpha = 0.3)
+    found$rejected && all(tau[predict(found, trial)] == 0)
+  })
+  sum(law$chance[wrong])
+}
+
+test_that("over every assignment of a complete design, no effect gets few stars", {
+  chance <- false_star_chance(shuffle_law(rep(0:1, 4)), design_complete(), numeric(8))
+  expect_lte(chance, 0.3)
+  expect_gt(chance, 0.2)
+})
+
+test_that("over every toss of the coins, an effect outside a rule gives it few stars", {
+  skip_unless_slow()
+  for (effect in c(-5, 5)) {
+    tau <- c(numeric(6), effect, effect)
+    expect_lte(false_star_chance(coin_law(rep(0.4, 8)), design_bernoulli(0.4), tau), 0.3)
+  }
+})
+
+test_that("it finds who gains, with an estimate and a bound for all of them", {
+  trial <- searched_trial()
+  found <- search_whole(trial)
+  inside <- predict(found, trial)
+  expect_true(found$rejected)
+  expect_gt(mean(inside == (trial$age > 60)), 0.9)
+  expect_equal(c(found$n, found$n.inference), rep(sum(inside), 2))
+  table <- tidy(found)
+  plain <- estimate_only(y ~ z, trial[inside, ], covariates = ~ age + weight + sex + site)
+  expect_equal(table$rule.estimate, plain$estimate)
+  expect_true(0 < table$bound && table$bound < found$estimate && found$estimate < plain$estimate)
+  expect_equal(c(found$conf.low, found$conf.high), c(table$bound, Inf))
+  expect_lt(table$bound, plain$conf.low)
+  expect_says(printed(summary(found)), "the rest", "gain more than the rest", "Westfall")
+  expect_identical(printed(unserialize(serialize(found, NULL))), printed(found))
+  expect_s3_class(ggplot2::autoplot(found), "ggplot")
+})
+
+test_that("one effect for all is everyone's, and harm to everyone gets no star", {
+  expect_equal(search_whole(searched_trial(function(trial) 0.5))$subgroup, "everyone")
+  for (seed in 1:5) {
+    harmed <- search_whole(searched_trial(function(trial) -0.1 - (trial$age > 60), seed = seed))
+    expect_false(harmed$rejected)
+    expect_lte(harmed$conf.low, 0)
+  }
+})
+
+test_that("names, units and the order of rows and columns change nothing", {
+  trial <- transform(searched_trial(function(trial) 0.4 * (trial$weight > 75)), y = y > 3)
+  other <- with(trial, data.frame(zz = age * 12, b = weight / 0.4536, aa = site, sex, z, y))
+  other <- other[order(other$z, other$y), ]
+  first <- search_whole(trial)
+  second <- search_whole(other, ~ sex + aa + b + zz)
+  expect_gt(first$p.value, 0.001)
+  expect_equal(numbers_of(second), numbers_of(first))
+  expect_equal(predict(second, other[row.names(trial), ]), predict(first, trial))
+  expect_equal(glance(second)$p.heterogeneity, glance(first)$p.heterogeneity)
+})
+
+test_that("fewer events give an upper bound, on the scale of the ratio", {
+  trial <- searched_trial()
+  trial$time <- withr::with_seed(2, rexp(600, exp(-trial$z * trial$tau)))
+  found <- search_whole(trial, formula = Surv(time) ~ z, alternative = "fewer_events",
+                        measure = "hazard_ratio")
+  expect_true(found$conf.low == 0 && found$estimate < found$conf.high && found$conf.high < 1)
+  expect_gt(found$estimate, tidy(found)$rule.estimate)
+  expect_says(printed(found), "is at most", "events, treated")
+})
+
+test_that("a model gives the plain estimates of the rule and of the rest", {
+  trial <- searched_trial()
+  found <- search_whole(trial, formula = lm(y ~ z + age, trial))
+  inside <- predict(found, trial)
+  plain <- function(rows) coef(lm(y ~ z + age, trial[rows, ]))[["z"]]
+  expect_equal(tidy(found)$rule.estimate, plain(inside))
+  expect_equal(search_of(found, "found")$search$others$plain, plain(!inside))
+})
+
+test_that("a column that merely follows a modifier says which", {
+  trial <- searched_trial(function(trial) 1.5 * (trial$sex == "F"), n = 1500)
+  trial$pill <- withr::with_seed(2, runif(1500) < ifelse(trial$sex == "F", 0.8, 0.1))
+  found <- search_whole(trial, ~ age + sex + pill)
+  expect_equal(subset(modifiers(found), !is.na(follows), c(covariate, follows), drop = TRUE),
+               list(covariate = "pill", follows = "sex"))
+  expect_says(printed(found), "differs by pill, but only as it follows sex")
+})
