@@ -2,18 +2,24 @@
 
 source("bench/timing.R")
 
-search <- function(trial) {
-  find_subgroup(y ~ z, trial, covariates_up_to(30), alternative = "greater", seed = 1)
+search <- function(trial, method) {
+  find_subgroup(
+    y ~ z, trial, covariates_up_to(30),
+    alternative = "greater", seed = 1, method = method
+  )
 }
 
 heading("A search of 30 candidates", "Time (s)", "Peer (s)", "Ratio")
 trial <- synthetic_trial(1000, 30)
-ours <- seconds(search(trial), 7, 5)
+split <- seconds(search(trial, "split"), 7, 5)
+whole <- seconds(search(trial, "simultaneous"), 7, 5)
 forest <- seconds(ranger::ranger(update(covariates_up_to(30), y ~ .), trial, num.trees = 500))
-report("1,000 patients, against `ranger`", ours, forest, ours / forest, "at most 1")
+report("1,000 patients: the split, against `ranger`", split, forest, split / forest, "at most 1")
+report("Simultaneous, against the split", whole, split, whole / split, "at most 1")
 
-times <- vapply(c(1e4, 1e5), function(n) {
-  trial <- synthetic_trial(n, 30)
-  seconds(search(trial), 1, 0)
-}, 0)
-report("100,000 patients, against 10,000", times[2], times[1], times[2] / times[1], "about 10")
+for (method in c("simultaneous", "split")) {
+  larger <- synthetic_trial(1e4, 30)
+  times <- c(seconds(search(trial, method), 3, 0), seconds(search(larger, method), 1, 0))
+  what <- sprintf("%s: 10,000 patients, against 1,000", method)
+  report(what, times[2], times[1], times[2] / times[1], "at most 12")
+}

@@ -39,25 +39,31 @@ draw_trial <- function(n, prognosis, effect) {
 
 search <- function(trial, formula = y ~ z, ...) {
   suppressWarnings(classes = "adasplit_by_chance", find_subgroup(
-    formula, trial, candidates, design_bernoulli(0.5), "greater", draws = 1999, threads = 1, ...
+    formula, trial, candidates, design_bernoulli(0.5), "greater", threads = 1, ...
   ))
 }
 
 over_trials <- function(measure, trials = arguments[1]) {
-  rowMeans(future.apply::future_replicate(trials, measure(), future.seed = arguments[2]))
+  seen <- future.apply::future_replicate(trials, measure(), future.seed = arguments[2])
+  rowMeans(seen, na.rm = TRUE)
 }
 
 # Utility is the effect summed over a rejected subgroup, as a share of the sum over all who gain.
-assess <- function(prognosis, effect) {
+# A rule is stable if nine tenths of the patients stay on their side once one has been dropped.
+assess <- function(prognosis, effect, method) {
   over_trials(function() {
     trial <- draw_trial(1000, prognosis, effect)
-    found <- search(trial)
+    found <- search(trial, method = method)
     units <- folds(found)
     truth <- mean(trial$tau[units$row[units$fold == "inference"]])
+    starred <- function(value) if (found$rejected) value else NA
+    without_one <- function() predict(search(trial[-sample(1000, 1), ], method = method), trial)
     c(
       Utility = found$rejected * sum(trial$tau[units$row]) / sum(pmax(0, trial$tau)),
       Found = found$rejected, Everyone = found$subgroup == "everyone",
-      Bias = found$estimate - truth, Coverage = found$conf.low < truth & truth < found$conf.high
+      Bias = found$estimate - truth, "Bias if starred" = starred(found$estimate - truth),
+      Coverage = found$conf.low < truth & truth < found$conf.high,
+      Stable = starred(mean(predict(found, trial) == without_one()) >= 0.9)
     )
   })
 }
@@ -65,10 +71,13 @@ assess <- function(prognosis, effect) {
 show <- function(table, caption) {
   print(knitr::kable(cbind(table, Mean = rowMeans(table)), digits = 3, caption = caption))
 }
-failed <- function(one) assess(one$prognosis, one$modifier - mean(one$modifier))
-show(sapply(tuned, failed), "A zero average effect, 1,000 patients")
-show(sapply(held_out, failed), "The same, held out")
-print(knitr::kable(t(assess(tuned$and$prognosis, 0.3)), digits = 3, caption = "One effect, of 0.3"))
+for (method in c("simultaneous", "split")) {
+  failed <- function(one) assess(one$prognosis, one$modifier - mean(one$modifier), method)
+  show(sapply(tuned, failed), paste0(method, ": a zero average effect, 1,000 patients"))
+  show(sapply(held_out, failed), "The same, held out")
+  common <- t(assess(tuned$and$prognosis, 0.3, method))
+  print(knitr::kable(common, digits = 3, caption = "One effect, of 0.3"))
+}
 
 # The peer: the largest standardised score over the columns of a model matrix, under random signs.
 largest_linear_score <- function(trial) {

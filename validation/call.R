@@ -90,7 +90,7 @@ fit_trial <- function(setting) {
   if (setting$cell$imputed == "yes") arguments <- with_imputations(arguments, setting$cell)
   analysis <- switch(setting$cell$call,
     report = subgroup_report, result = rt_subgroup, search = search_trial,
-    shortcut = both_ways
+    shortcut = both_ways, simultaneous = whole_search_trial, curve = curve_trial
   )
   raised <- character()
   tryCatch(

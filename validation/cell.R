@@ -17,7 +17,10 @@ with_truth <- function(setting) {
 tally_trial <- function(setting, expected) {
   answer <- fit_trial(setting)
   checks <- row.names(promises)
-  look <- switch(setting$cell$call, search = observe_search, shortcut = observe_shortcut, observe)
+  look <- switch(setting$cell$call,
+    search = observe_search, shortcut = observe_shortcut, simultaneous = observe_whole_search,
+    curve = observe_curve, observe
+  )
   seen <- if (is.null(answer$fit)) numeric() else look(answer$fit, setting, expected)
   raised <- vapply(names(excuses), function(class) {
     ifelse(checks %in% excuses[[class]], class %in% answer$raised, NA)
@@ -58,7 +61,7 @@ settle_check <- function(check, tallies, rule) {
 # adjustment, nor large-sample results to the tests; the interaction gains by more terms.
 cheapen <- function(setting, open) {
   cell <- setting$cell
-  if (cell$call %in% c("search", "shortcut")) {
+  if (!cell$call %in% c("report", "result")) {
     return(setting)
   }
   if (!any(open %in% family_checks)) {

@@ -56,8 +56,11 @@ promises <- rbind(
     "A found subgroup's interval covers its tested patients' effect.", "?find_subgroup", 0.07,
     scarce = TRUE
   ),
+  bound = promise("A rule's bound lies below its effect.", "?find_subgroup", 0.05, scarce = TRUE),
+  band = promise("A curve's band holds all of it.", "?effect_curve", 0.07, scarce = TRUE),
+  curve_trend = promise("A curve's trend has its level.", "?effect_curve", 0.07, scarce = TRUE),
   heterogeneity = promise(
-    "The search's test of heterogeneity holds its level.", "?find_subgroup", 0.07, scarce = TRUE
+    "A test of heterogeneity holds its level.", "?find_subgroup, ?effect_curve", 0.07, scarce = TRUE
   ),
   heterogeneity_common = promise(
     "It has its level where the effect is common and prognosis varies.", "?find_subgroup", 0.07,

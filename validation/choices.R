@@ -25,7 +25,7 @@ cell_choices <- function(engine = adasplit:::engine_catalogue()) {
     design = names(trial_layouts), method = union("adjusted", engine$methods),
     adjustment = union("holm", engine$adjustments), truth = names(truths), mu = names(mu_arguments),
     alternative = c("greater", "less", "two.sided"),
-    call = c("report", "result", "search", "shortcut"),
+    call = c("report", "result", "search", "shortcut", "simultaneous", "curve"),
     terms = c("disjoint", "overlapping"), studentize = c("no", "yes"),
     scores = union("raw", engine$scores), null = c("zero", "shifted"),
     interval = union("large_sample", engine$intervals), strata = c("no", "yes"),
@@ -66,7 +66,8 @@ is_idle <- function(cell) {
 crossed_choices <- function(choices) {
   choices$data <- names(Filter(function(kind) kind$crossed, data_kinds))
   choices[c("size", "model", "imputed")] <- list("own", "none", "no")
-  lapply(choices, setdiff, c("search", "shortcut", "some_harmed", "common", "auto", "pooled"))
+  choices$call <- c("report", "result")
+  lapply(choices, setdiff, c("some_harmed", "common", "auto", "pooled"))
 }
 
 # The cover takes these only where it needs them.

@@ -139,7 +139,8 @@ choose_cells <- function(choices, quick, earlier = NULL) {
   oracle <- new_oracle(choices)
   named <- c(
     hard_cells(choices, quick), search_cells(choices, quick), auto_cells(quick),
-    model_cells(quick), imputed_cells(quick),
+    model_cells(quick), imputed_cells(quick), whole_search_cells(choices, quick),
+    curve_cells(choices, quick),
     if (!quick) c(shortcut_cells(choices), threshold_cells(), warning_cells(), pooled_cells())
   )
   cells <- Filter(oracle$allowed, lapply(earlier, parse_cell, choices))

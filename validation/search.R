@@ -22,10 +22,37 @@ search_cells <- function(choices, quick) {
   if (quick) cells[1:3] else cells
 }
 
+# Every endpoint and design with no effect, with harm and no gain, and with gain outside a rule.
+whole_search_cells <- function(choices, quick) {
+  designs <- names(Filter(function(layout) !layout$replayed, trial_layouts))
+  cells <- paste0("call=simultaneous,mu=linear,", c(
+    "truth=some_harmed", "truth=others", paste0("endpoint=", choices$endpoint),
+    paste0("data=unequal,truth=others,design=", designs), paste0("data=sorted,design=", designs),
+    paste0("data=unequal,truth=some_harmed,endpoint=", c(
+      "binary:difference", "survival:hazard_ratio", "ordinal:win_odds", "count:rate_ratio"
+    )),
+    "truth=harm", "data=skewed,truth=some_harmed,alternative=less", "data=missing",
+    "data=rare,endpoint=binary:risk_ratio", "data=censored,endpoint=survival:hazard_ratio",
+    "model=fitted,truth=others"
+  ))
+  if (quick) cells[1:2] else cells
+}
+
+whole_search_trial <- function(...) search_trial(..., search = "simultaneous")
+
+# Only the first level of `g` gains, so a rule without it is a true null.
+observe_whole_search <- function(fit, setting, expected) {
+  seen <- observe_search(fit, setting, expected)
+  names(seen)[names(seen) == "coverage_found"] <- "bound"
+  null_rule <- if (setting$cell$truth == "others") fit$row$rejected && !"g1" %in% fit$tested
+  c(seen[!names(seen) %in% c("bias", "heterogeneity")], level = null_rule)
+}
+
 # Takes the arguments of rt_subgroup().
-search_trial <- function(formula, data, ...) {
+search_trial <- function(formula, data, ..., search = "split") {
   arguments <- list(...)
   arguments <- arguments[names(arguments) %in% names(formals(find_subgroup))]
+  arguments$method <- search
   found <- do.call(find_subgroup, c(list(formula, data, ~ x + trend + g), arguments))
   units <- folds(found)
   list(row = found, tested = data$g[units$row[units$fold == "inference"]])
