@@ -209,7 +209,8 @@ tidy.adasplit_search <- function(x, ...) {
     table$rule.estimate <- c(search[["in_rule"]]$estimate, NA_real_)[1]
     if (is_whole_search(search)) {
       table[c("estimate.of", "note", "bound", "n.rest", "rest.estimate", "p.difference")] <- list(
-        "all the rule's patients", "Corrected for the search.", search$bound, sum(search$rest),
+        "all the rule's patients", if (is_everyone(search)) "" else "Corrected for the search.",
+        search$bound, sum(search$rest),
         c(search$others$estimate, NA_real_)[1], c(search$others$p.difference, NA_real_)[1]
       )
     }

@@ -23,9 +23,10 @@
 #' The p-value is exact where treatment affects nobody. Where it affects only patients outside a
 #' rule, it is exact under [design_bernoulli()], and otherwise holds in large samples.
 #'
-#' The estimate is corrected for the choice of the rule. The bound is a one-sided confidence limit
-#' for the rule's average effect, which allows for the search; it rests on large samples. Trust the
-#' bound more than the estimate: no correction can tell a lucky star from a true one.
+#' The estimate is corrected for the choice of the rule; that of "everyone" is the trial's own. The
+#' bound is a one-sided confidence limit for the rule's average effect, which allows for the search.
+#' It rests on large samples. Trust the bound more than the estimate: no correction can tell a lucky
+#' star from a true one.
 #'
 #' @section The search with a split:
 #' It learns a rule from the treatments of 35% to 75% of the patients, and tests it exactly on the

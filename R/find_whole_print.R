@@ -29,7 +29,7 @@ describe_whole_verdict <- function(analysis) {
   if (!row$rejected) {
     sprintf("Nothing was found. The best guess, %s, may well be chance %s.", row$label, p)
   } else if (is_everyone(analysis$search)) {
-    sprintf("Found: %s in the trial as a whole %s. No narrower rule does better.", effect, p)
+    sprintf("Found: %s in the trial as a whole %s. No narrower rule stands out.", effect, p)
   } else {
     sprintf("Found: %s in patients with %s %s.", effect, row$label, p)
   }
@@ -107,13 +107,13 @@ describe_difference <- function(analysis) {
 }
 
 describe_correction <- function(analysis, digits) {
-  plain <- format_whole_search(analysis, digits)
-  plain <- plain[startsWith(names(plain), "plain")]
-  paste0(
-    if (length(plain) > 1) "The estimates are" else "The estimate is",
-    " corrected for the search; uncorrected, ", enumerate(trimws(plain)), ".",
+  plain <- trimws(format_whole_search(analysis, digits)[c("plain", "plain_rest")])
+  c(
+    if (!is_everyone(analysis$search)) {
+      sprintf("The estimates are corrected for the search; uncorrected, %s.", enumerate(plain))
+    },
     if (!is.null(analysis$settings$model)) {
-      sprintf(" Estimates: %s.", describe_model_estimand(analysis))
+      sprintf("Estimates: %s.", describe_model_estimand(analysis))
     }
   )
 }
@@ -152,7 +152,7 @@ describe_whole_search <- function(analysis) {
       analysis$family$label
     ),
     describe_estimates(analysis),
-    "We then corrected them for the choice of the rule. The one-sided confidence bound allows for",
-    "all the rules, and rests on large samples."
+    if (!is_everyone(analysis$search)) "We then corrected them for the choice of the rule.",
+    "The one-sided confidence bound allows for all the rules, and rests on large samples."
   )
 }

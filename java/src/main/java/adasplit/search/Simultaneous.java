@@ -38,7 +38,8 @@ public final class Simultaneous {
    *
    * @param critical the statistic that it needs, at the level of confidence
    * @param draws how many were made
-   * @param excess in its standard errors, by how much choice inflates its estimate
+   * @param excess in its standard errors, by how much choice inflates its estimate; 0 for everyone,
+   *     whose estimate is the trial's own
    * @param excessOfRest the same for the other units
    */
   public record Choice(
@@ -128,7 +129,9 @@ public final class Simultaneous {
         statistics[side] > 0 ? largest.pValue(tests.score(side, statistics[side])) : 1,
         tests.statisticFor(side, largest.threshold(1 - levels.confidence() + 1e-12)),
         largest.count(),
-        excess[side] + (any ? LUCK * Math.exp(-margin / LUCK_FADES) : 0),
+        side == rules.everyone()
+            ? 0
+            : excess[side] + (any ? LUCK * Math.exp(-margin / LUCK_FADES) : 0),
         side == rules.everyone() ? Double.NaN : excess[side ^ 1]);
   }
 
