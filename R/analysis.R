@@ -6,7 +6,7 @@
 #   `arrays`, and `conclude` gives the comparisons as the engine's run leaves them. `finish` may
 #   change all that run_on_trial() gives.
 entry_point <- function(fixed = list(), task = "analyse",
-                        prepare = function(comparisons) list(comparisons = comparisons),
+                        prepare = function(comparisons, settings) list(comparisons = comparisons),
                         conclude = function(job, run) job$comparisons, finish = identity) {
   as.list(environment())
 }
@@ -106,8 +106,8 @@ run_on_trial <- function(entry, formula, data, given, settings) {
   tested <- is.null(given$imputed)
   mu <- if (method_of(settings)$covariates && tested) given$mu else learner_linear()
   comparisons <- read_comparisons(formula, data, given, settings)
-  job <- entry$prepare(comparisons)
   settings <- fit_settings(settings, comparisons, given, mu)
+  job <- entry$prepare(comparisons, settings)
   tick <- count_fits(comparisons, progress && !is.null(model))
   if (!is.null(model)) job <- prepare_model(job, model, settings, tick, tested)
   request <- utils::modifyList(c(settings, threads), as.list(job$request))

@@ -6,7 +6,7 @@
 #' The curve is a natural cubic spline with up to four degrees of freedom, and fewer where events or
 #' distinct values are few. Its slope and its bends are each pulled toward none, as far as they may
 #' be chance. The interval and the band are those of the spline before that, so the curve need not
-#' lie in their middle. It is shown for the central 95% of the patients.
+#' lie in their middle. It is fitted to the central 98% of the patients, and shown for about 95%.
 #'
 #' At each value it estimates the measure among patients with that value. Where the number predicts
 #' the outcome, a ratio can be flat while the difference is not, so choose `measure` with care.
@@ -67,7 +67,7 @@ curve_settings <- function() {
   )
 }
 
-prepare_curve <- function(comparisons) {
+prepare_curve <- function(comparisons, settings) {
   if (length(comparisons) > 1) {
     abort("A curve compares two arms.", "Name one in `treated`.")
   }
@@ -78,7 +78,10 @@ prepare_curve <- function(comparisons) {
   column <- check_one_column(read_term(term, trial$recipe$env, "along"), name)[trial$source$rows]
   values <- if (is.character(column)) spelled_numbers(column) else column
   if (is.null(values) || is.factor(values)) {
-    abort(sprintf("`%s` holds categories, not numbers.", name), "Use `subgroup_report()`.")
+    abort(
+      sprintf("`%s` holds categories, not numbers.", name),
+      "If they are numbers or dates, convert them. Otherwise use `subgroup_report()`."
+    )
   }
   values <- as.double(values)
   known <- !is.na(values)
@@ -96,11 +99,15 @@ prepare_curve <- function(comparisons) {
 finish_curve <- function(done) {
   run <- done$run
   trial <- done$comparisons[[1]]
+  check_curve_horizon(trial, done$settings$horizon)
   if (is.null(run$points)) {
+    events <- unlist(run$rows[by_arm("events")])[c(1, 3)]
     abort(
       sprintf("The data hold too little for a curve along `%s`.", trial$curve$along),
-      "Even a line needs about 20 events, or about 50 patients or clusters whose outcomes differ,",
-      "with some in each arm at both ends.",
+      if (!anyNA(events)) paste0("Events: ", sum(events), describe_by_arm(events), "."),
+      "Even a line needs about 20 events, with some in each arm at both ends. Other outcomes need",
+      "about 60 patients or clusters, whose spread does not come from a few outliers.",
+      "Half as many must differ from the number's commonest value.",
       if (!is.null(done$settings$horizon)) "Follow-up must also reach the `horizon` at both ends."
     )
   }
@@ -111,10 +118,27 @@ finish_curve <- function(done) {
   done
 }
 
+# The few who are followed to a late horizon would decide the curve by themselves.
+check_curve_horizon <- function(trial, horizon) {
+  if (is.null(horizon)) {
+    return()
+  }
+  reach <- function(times) sort(times, decreasing = TRUE)[min(10, ceiling(length(times) / 10))]
+  censored <- any(trial$measured$event == 0 & trial$y < horizon)
+  latest <- min(tapply(trial$y, trial$z, reach))
+  if (censored && horizon > latest) {
+    advised <- signif(min(tapply(trial$y, trial$z, stats::quantile, 0.75)), 2)
+    abort(
+      sprintf("Too few patients are followed to %s for a curve.", format_number(horizon)),
+      sprintf("Give an earlier time, such as `horizon = %s`.", format(min(advised, latest)))
+    )
+  }
+}
+
 new_curve <- function(analysis, data, labels) {
   curve <- analysis$curve
   label <- c(stats::na.omit(labels[curve$along]), column_label(data[[curve$along]]), curve$along)
   analysis <- with_headings(analysis, data, labels[names(labels) != curve$along])
-  analysis$curve[c("label", "points")] <- list(one_line(label[[1]]), NULL)
+  analysis$curve$label <- one_line(label[[1]])
   structure(curve$points, curve = analysis, class = c("adasplit_curve", "data.frame"))
 }

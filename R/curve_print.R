@@ -1,10 +1,14 @@
 # A curve in words and as a table.
 
-# The stored analysis, or NULL for a table that has lost its columns.
+# The stored analysis, or NULL for a table that has lost its columns or gained another's rows.
 find_curve <- function(x) {
   columns <- c("value", effect_columns, "band.low", "band.high")
   stored <- attr(x, "curve", exact = TRUE)
-  if (!is.null(stored) && all(columns %in% names(x)) && nrow(x) > 0) {
+  if (is.null(stored) || !all(columns %in% names(x)) || nrow(x) == 0) {
+    return(NULL)
+  }
+  own <- function(estimate) any(is_rounding(estimate, stored$curve$points$estimate))
+  if (all(vapply(x$estimate, own, TRUE))) {
     stored$rows$row <- seq_len(nrow(stored$rows))
     c(check_format(stored), list(trial = stored$comparisons[[1]], family = stored$rows))
   }
@@ -34,7 +38,9 @@ describe_curve <- function(analysis) {
       with_p(curve$p.heterogeneity), with_p(curve$p.trend)
     ),
     if (length(covariates) > 0) sprintf("Adjusted for %s.", enumerate(covariates)),
-    describe_lacking(curve), if (curve$terms == 2) "The data allow only a straight line."
+    describe_lacking(curve),
+    if (curve$terms == 2) "The data allow only a straight line.",
+    "The curve is smoothed toward a flat line, so it can hide a change in a narrow range."
   )
 }
 

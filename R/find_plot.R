@@ -34,7 +34,10 @@ modifier_plot <- function(analysis) {
   panels <- Map(lay_out_panel, shown, 3 * seq_along(shown), list(search))
   part <- function(name) do.call(rbind, lapply(panels, `[[`, name))
   slices <- part("slices")
-  slices <- slices[is.finite(slices$estimate) & is.finite(slices$conf.low), ]
+  known <- is.finite(slices$estimate) & is.finite(slices$conf.low)
+  slices <- slices[known, ]
+  # The few who lack a value would otherwise set the scale.
+  span <- range(measure$none, slices$estimate, unlist(slices[!slices$lacking, effect_columns]))
   limits <- ggplot2::aes(ymin = .data$conf.low, ymax = .data$conf.high)
   blue <- plot_colours[["blue"]]
   ggplot2::ggplot(slices, ggplot2::aes(.data$x, .data$estimate)) +
@@ -53,6 +56,7 @@ modifier_plot <- function(analysis) {
       guide = ggplot2::guide_axis(check.overlap = TRUE)
     ) +
     (if (measure$ratio) ggplot2::scale_y_log10()) +
+    ggplot2::coord_cartesian(ylim = span) +
     ggplot2::labs(
       x = NULL,
       y = toString(c(measure$title, if (measure$in_time) analysis$settings[["time_unit"]])),
@@ -62,14 +66,15 @@ modifier_plot <- function(analysis) {
         } else {
           "Nothing was found. Best guess:"
         },
-        analysis$family$label
+        if (is_everyone(search)) "the trial as a whole" else analysis$family$label
       ), 80),
       caption = wrap_labels(paste(
         "Exploratory: all patients, and columns picked for standing out, so differences look",
         "larger than they are.", describe_slices(analysis),
+        if (!all(known)) "Groups with too little data are blank.",
         if (!is.null(analysis$settings$model)) "They are not fitted by the model.",
         if (nrow(part("cuts")) > 0) "Dashed: the rule's cut."
-      ), 100, 4)
+      ), 100, 5)
     ) +
     plot_theme()
 }
@@ -80,7 +85,11 @@ describe_slices <- function(analysis) {
   if (analysis$format < 4) {
     sprintf("Curves join overlapping windows of patients, with pointwise %s intervals.", level)
   } else {
-    sprintf("Bars are %s intervals, and a band holds for its whole curve.", level)
+    horizon <- analysis$search$pictured_horizon
+    paste(collapse = " ", c(
+      sprintf("Bars are %s intervals. Curves are smoothed; a band holds for all of one.", level),
+      if (isTRUE(horizon > 0)) sprintf("The horizon is %s.", format_number(horizon))
+    ))
   }
 }
 
@@ -111,7 +120,7 @@ lay_out_panel <- function(at, offset, search) {
   list(
     slices = located(
       replace(place(slices$value), is.na(slices$value), 1.25), slices[effect_columns],
-      window = slices$window == 1
+      window = slices$window == 1, lacking = is.na(slices$value)
     ),
     ends = located(c(0, 1, gap + 0.15)), cuts = located(cuts),
     ticks = located(

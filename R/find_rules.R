@@ -49,6 +49,16 @@ read_candidates <- function(trial) {
       enumerate(backtick(names[constant]))
     ))
   }
+  fine <- vapply(candidates, function(one) {
+    one$nominal && 10 * max(table(one$values, useNA = "ifany")) < length(one$values)
+  }, TRUE)
+  if (any(fine)) {
+    warn(
+      sprintf("No rule can use %s: no level holds a tenth.", enumerate(backtick(names[fine]))),
+      "Merge levels. If they are numbers or dates stored as text, convert them.",
+      subclass = "adasplit_reading"
+    )
+  }
   candidates[order(enc2utf8(names), method = "radix")]
 }
 
@@ -211,14 +221,20 @@ predict.adasplit_search <- function(object, newdata, ...) {
     }
     read_term <- term_reader(newdata, candidate$name[candidate$flag])
     column <- read_term(as.name(candidate$name), emptyenv(), "newdata")
-    code_candidate(by_day(check_one_column(column, candidate$name), candidate$zone), candidate)
+    column <- check_one_column(column, candidate$name)
+    # Labels count before codes, which another file may give out differently.
+    by_label <- match(value_names(column, as.name(candidate$name), newdata), candidate$labels)
+    if (!is.null(candidate$labels) && !anyNA(by_label[!is.na(column)])) {
+      return(as.double(replace(by_label, is.na(column), NA)))
+    }
+    code_candidate(by_day(column, c(candidate$zone, attr(column, "tzone"))[1]), candidate)
   }, nrow(newdata))
 }
 
 #' @rdname find_subgroup
 #' @return `modifiers()`: each `covariate` with its posterior `probability` of modifying the effect,
 #'   largest first. The prior gives one half to no heterogeneity. After the simultaneous search,
-#'   `follows` names the likely modifier for which a column merely stands in.
+#'   `follows` names the likely modifier for which a column may merely stand in.
 #' @export
 modifiers <- function(found) rank_modifiers(search_of(found, "found")$search)
 

@@ -52,6 +52,8 @@
 #'   `Surv()`.
 #' @param alpha The one-sided level of the test.
 #' @param ... Not used.
+#' @param measure See Outcomes and measures in [rt_subgroup()]. For a time with no `horizon`, the
+#'   simultaneous search takes the hazard ratio by default.
 #' @param method `"simultaneous"` or `"split"`; see above.
 #' @param studentize For the split, as in [rt_subgroup()]. The simultaneous search always does.
 #' @param draws The number of re-randomizations. For the simultaneous search, `"auto"` is 50 over
@@ -65,7 +67,8 @@
 #'   After the simultaneous search, `estimate` is the corrected one. One of `conf.low` and
 #'   `conf.high` is the bound, and the other is the end of the scale. `tidy()` also has `bound`,
 #'   `n.rest`, `rest.estimate` and `p.difference`, which asks if the rule's patients gain more than
-#'   the rest. After the split, the estimate is that of the `n.inference` patients who were tested.
+#'   the rest; to allow for the search, it is never below `p.heterogeneity`. After the split, the
+#'   estimate is that of the `n.inference` patients who were tested.
 #' @examples
 #' colon <- subset(survival::colon, etype == 1)
 #' found <- find_subgroup(
@@ -120,7 +123,7 @@ new_search <- function(analysis) {
   found
 }
 
-prepare_search <- function(comparisons) {
+prepare_search <- function(comparisons, settings) {
   trial <- comparisons[[1]]
   candidates <- read_candidates(trial)
   # The hash follows the order of the columns, which must not offer a choice of results.
@@ -155,7 +158,7 @@ describe_search <- function(run, candidates) {
     conditions = .mapply(list, c(list(), run$conditions), NULL), either = run$search$either == 1,
     revealed = sum(!is.na(run$revealed$step)), heterogeneity = run$search$heterogeneity,
     chances = run$candidates$probability, slices = list2DF(c(list(), run$slices)),
-    in_rule = run$rule
+    in_rule = run$rule, pictured_horizon = run$search$pictured
   )
 }
 

@@ -3,9 +3,14 @@
 
 is_whole_search <- function(search) !is.null(search[["bound"]])
 
-prepare_whole_search <- function(comparisons) {
-  job <- prepare_search(comparisons)
+prepare_whole_search <- function(comparisons, settings) {
+  job <- prepare_search(comparisons, settings)
   job$request$simultaneous <- TRUE
+  # A restricted mean's default horizon would differ between the rule and the rest.
+  if (is.null(c(settings$measure, settings$horizon))) {
+    offered <- measures_for(comparisons[[1]]$kind)
+    job$request$measure <- if ("hazard_ratio" %in% offered) "hazard_ratio"
+  }
   job
 }
 
@@ -57,12 +62,14 @@ finish_whole_search <- function(done) {
   replace(done, "run", list(run))
 }
 
-# A rule that passes gets its error from the test, so that the bound and the star agree.
+# The more cautious of the estimate's own limit and the test's. It is never on the other side of no
+# effect from the test.
 least_gain <- function(gain, error, choice) {
+  own <- gain - choice$critical * error
   if (choice$statistic > choice$critical && isTRUE(gain > 0)) {
-    gain * (1 - choice$critical / choice$statistic)
+    min(max(0, own), gain * (1 - choice$critical / choice$statistic))
   } else {
-    min(0, gain - choice$critical * error)
+    min(0, own)
   }
 }
 

@@ -29,7 +29,7 @@ describe_whole_verdict <- function(analysis) {
   if (!row$rejected) {
     sprintf("Nothing was found. The best guess, %s, may well be chance %s.", row$label, p)
   } else if (is_everyone(analysis$search)) {
-    sprintf("Found: %s in the trial as a whole %s. No narrower rule stands out.", effect, p)
+    sprintf("Found: %s in the whole trial %s. No narrower rule gains more in total.", effect, p)
   } else {
     sprintf("Found: %s in patients with %s %s.", effect, row$label, p)
   }
@@ -74,12 +74,12 @@ describe_bound <- function(analysis, digits) {
   search <- analysis$search
   if (is.finite(search$bound)) {
     sprintf(
-      "With %s confidence, allowing for the search, the %s %s is at %s %s%s.",
+      "With %s confidence, allowing for the search, the %s %s is %s%s or %s.",
       describe_level(settings$conf_level), describe_estimand(settings),
       if (is_everyone(search)) "overall" else "in the rule's patients",
-      if (estimate_direction(settings$alternative, settings) > 0) "least" else "most",
       format_whole_search(analysis, digits)[["bound"]],
-      if (measure_of(settings)$points) " percentage points" else ""
+      if (measure_of(settings)$points) " percentage points" else "",
+      if (estimate_direction(settings$alternative, settings) > 0) "higher" else "lower"
     )
   }
 }
@@ -100,7 +100,11 @@ describe_difference <- function(analysis) {
   } else {
     c(
       "There is no clear sign that these patients gain more than the rest",
-      "These patients seem to gain more than the rest"
+      if (analysis$family$rejected) {
+        "These patients seem to gain more than the rest"
+      } else {
+        "These patients do seem to fare better on treatment than the rest, who may be harmed"
+      }
     )
   }
   sprintf("%s (%s).", words[1 + clear], with_p(p))
@@ -122,7 +126,7 @@ describe_proxies <- function(search) {
   names <- candidate_names(search)
   proxies <- split(names, names[search$follows])
   sprintf(
-    "The effect also differs by %s, but only as %s %s.", vapply(proxies, enumerate, "", 4),
+    "The effect also differs by %s, which may be because %s %s.", vapply(proxies, enumerate, "", 4),
     ifelse(lengths(proxies) > 1, "they follow", "it follows"), as.character(names(proxies))
   )
 }

@@ -103,7 +103,7 @@ event_sense <- function(label, timed) {
 means_missing <- function(labels) {
   words <- trim(gsub("[^[:alnum:]]+", " ", lower_case(labels)))
   grepl(paste0(
-    "^(missing|unknown|refused|n ?a|ne|unbekannt|fehlend|inconnu|manquant|desconocido|",
+    "^(missing|unknown|refused|n ?a|ne|unbekannt|fehlend|fehlt|inconnu|manquant|desconocido|",
     "don ?t know|not (known|done|assessed|evaluable|available|recorded|applicable))$"
   ), words)
 }

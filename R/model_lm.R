@@ -5,8 +5,7 @@ adapt_lm <- function(fit) {
     "linear model", "stats::lm()", "difference", stats::terms(fit),
     inputs = row_arguments(fit), response = function(y) as.double(unclass(y)),
     refit = function(part) {
-      x <- part$x
-      stats::lm(part$y ~ 0 + x, weights = part$weights, offset = part$offset, model = FALSE)
+      stats::lm(part$y ~ 0 + part$x, weights = part$weights, offset = part$offset, model = FALSE)
     },
     scores = function(fit, part) fit$residuals,
     freedom = function(fit, contrasts) fit$df.residual, tolerance = 1e-6, tested = "F"

@@ -29,12 +29,12 @@ fit_polr <- function(part) {
   y <- droplevels(part$y)
   x <- part$x
   weights <- if (is.null(part$weights)) rep(1, length(y)) else part$weights
-  shift <- if (is.null(part$offset)) numeric(length(y)) else part$offset
+  data <- list(shift = if (is.null(part$offset)) numeric(length(y)) else part$offset)
   if (nlevels(y) > 2) {
     formula <- if (ncol(x) > 0) y ~ x + offset(shift) else y ~ offset(shift)
     # Its own start is a logistic fit, which fails where one cut is separated.
     null <- c(numeric(ncol(x)), stats::qlogis(cumsum(table(y))[-nlevels(y)] / length(y)))
-    fit <- function(...) MASS::polr(formula, weights = weights, ..., Hess = !part$blind)
+    fit <- function(...) MASS::polr(formula, data, weights, ..., Hess = !part$blind)
     return(tryCatch(fit(), error = function(error) fit(start = null)))
   }
   # With two grades it is the logistic model, which polr() refuses.

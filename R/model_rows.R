@@ -10,7 +10,7 @@ estimate_by_model <- function(comparisons, report, tick) {
     refit <- function(rows, label) {
       if (!identical(fits[[label]]$rows, rows)) {
         fitted <- fit_part(model$adapter, part_rows(model$part, rows))
-        fits[[label]] <- list(rows = rows, fitted = fitted)
+        assign(label, list(rows = rows, fitted = fitted), fits)
       }
       fits[[label]]$fitted
     }

@@ -100,8 +100,8 @@ read_visit <- function(model, at) {
   if (is.null(at) && length(unheld) == 0) {
     return(NULL)
   }
-  named <- is.vector(at) && length(at) > 0 && all(lengths(at) == 1) && !is.null(names(at))
-  if (!named || !all(names(at) %in% columns) || length(unheld) > 0) {
+  named <- all(is.vector(at), lengths(at) == 1, length(names(at)) > 0, names(at) %in% columns)
+  if (!named || length(unheld) > 0) {
     abort_visit(model, c(unlist(model$uses[unheld]), columns)[1])
   }
   visit <- Map(function(value, name) {

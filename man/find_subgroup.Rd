@@ -77,7 +77,8 @@ number or a grade, and \code{"fewer_events"} or \code{"more_events"} for yes or 
 \item{reference}{The value of the treatment that marks the control arm, in a trial with more than
 two. The other arms' rows are left out.}
 
-\item{measure}{How the effect is expressed; see Outcomes and measures in \code{\link[=rt_subgroup]{rt_subgroup()}}.}
+\item{measure}{See Outcomes and measures in \code{\link[=rt_subgroup]{rt_subgroup()}}. For a time with no \code{horizon}, the
+simultaneous search takes the hazard ratio by default.}
 
 \item{horizon}{For a survival outcome, the time by which a risk is counted, or up to which mean
 survival is estimated. For mean survival it does not affect the test, and \code{NULL} takes the
@@ -136,7 +137,7 @@ value that is missing there, but never was in the trial.
 
 \code{modifiers()}: each \code{covariate} with its posterior \code{probability} of modifying the effect,
 largest first. The prior gives one half to no heterogeneity. After the simultaneous search,
-\code{follows} names the likely modifier for which a column merely stands in.
+\code{follows} names the likely modifier for which a column may merely stand in.
 
 \code{find_subgroup()}: a result of one row, with the columns and methods of \code{\link[=rt_subgroup]{rt_subgroup()}}.
 \code{subgroup} is the rule, and \code{n} and \code{n.treated} count its patients. \strong{A subgroup was found only
@@ -147,7 +148,8 @@ which choosing a rule inflates.
 After the simultaneous search, \code{estimate} is the corrected one. One of \code{conf.low} and
 \code{conf.high} is the bound, and the other is the end of the scale. \code{tidy()} also has \code{bound},
 \code{n.rest}, \code{rest.estimate} and \code{p.difference}, which asks if the rule's patients gain more than
-the rest. After the split, the estimate is that of the \code{n.inference} patients who were tested.
+the rest; to allow for the search, it is never below \code{p.heterogeneity}. After the split, the
+estimate is that of the \code{n.inference} patients who were tested.
 }
 \description{
 Searches baseline columns for a subgroup that gains from treatment, when none was specified, and

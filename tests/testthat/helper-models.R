@@ -54,7 +54,7 @@ model_fitters <- function() {
     lm = function(data, more = "1") lm(with_more(y ~ arm + age, more), data),
     logit = general(event ~ arm + age, binomial()),
     log = general(event ~ arm, binomial("log")),
-    identity = general(event ~ arm, binomial("identity")),
+    identity = general(event ~ arm, binomial(make.link("identity"))),
     poisson = general(event ~ arm + age + offset(log(years)), poisson()),
     quasi = general(count ~ arm + age + offset(log(years)), quasipoisson()),
     negbin = function(data, more = "1") {

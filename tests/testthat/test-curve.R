@@ -17,11 +17,12 @@ curve_along <- function(formula, trial, along = ~x, ...) {
 test_that("its limits are about those of a regression on the same spline", {
   trial <- marked_trial(function(x) sin(2 * x))
   knots <- quantile(trial$x, seq(0.05, 0.95, length.out = 5))
-  basis <- splines::ns(trial$x, knots = knots[2:4], Boundary.knots = knots[c(1, 5)])
+  central <- trial[trial$x >= sort(trial$x)[21] & trial$x <= sort(trial$x)[1980], ]
+  basis <- splines::ns(central$x, knots = knots[2:4], Boundary.knots = knots[c(1, 5)])
   peers <- list(
-    list(y ~ z, "difference", identity, lm(y ~ z * basis, trial)),
-    list(event ~ z, "odds_ratio", log, glm(event ~ z * basis, binomial, trial)),
-    list(Surv(time) ~ z, NULL, log, survival::coxph(survival::Surv(time) ~ z * basis, trial))
+    list(y ~ z, "difference", identity, lm(y ~ z * basis, central)),
+    list(event ~ z, "odds_ratio", log, glm(event ~ z * basis, binomial, central)),
+    list(Surv(time) ~ z, NULL, log, survival::coxph(survival::Surv(time) ~ z * basis, central))
   )
   for (peer in peers) {
     curve <- curve_along(peer[[1]], trial, measure = peer[[2]])
@@ -93,4 +94,27 @@ test_that("a prognostic marker does not bend one ratio for all, and the band hol
     c(missed, unlist(glance(curve)[c("p.heterogeneity", "p.trend")]) <= 0.05)
   }, logical(3))
   expect_lte(max(rowMeans(seen)), 0.05 + 2 * sqrt(0.05 * 0.95 / 300))
+})
+
+test_that("a horizon that few reach is refused, and the advised one gives possible limits", {
+  colon <- subset(survival::colon, etype == 1 & rx != "Lev")
+  curve <- function(...) curve_along(Surv(time, status) ~ rx, colon, ~age, measure = "rmst", ...)
+  advised <- as.double(sub(".*horizon = ([0-9]+).*", "\\1", said_by(curve(), "adasplit_error")))
+  expect_lt(max(abs(unlist(curve(horizon = advised)[-1]))), advised)
+})
+
+test_that("two curves in one table are not printed as the first", {
+  skip_if_not_installed("dplyr")
+  trial <- marked_trial()
+  both <- dplyr::bind_rows(curve_along(y ~ z, trial), curve_along(event ~ z, trial))
+  expect_no_match(printed(both), "Outcome")
+})
+
+test_that("a rare far value is left out, and a few patients off a spike give no curve", {
+  trial <- transform(marked_trial(), x = c(rep_len(0:4, 1985), rep(20, 15)))
+  trial$y <- trial$w + 0.3 * trial$z * trial$x
+  curve <- curve_along(y ~ z, trial)
+  expect_equal(tidy(curve), tidy(curve_along(y ~ z, trial[1:1985, ])), tolerance = 0.01)
+  trial$x <- c(numeric(1960), 1:40)
+  expect_error(curve_along(w ~ z, trial), "commonest value")
 })

@@ -44,12 +44,12 @@ test_that("the p-value is the share of assignments whose best rule is as strikin
 # The chance of a star on a rule that holds no patient whom treatment affects.
 false_star_chance <- function(law, design, tau) {
   n <- length(tau)
-  trial <- data.frame(x = seq_len(n), baseline = withr::with_seed(1, rexp(n)))
+  baseline <- withr::with_seed(1, rexp(n))
   wrong <- apply(law$z, 2, function(z) {
     if (var(z) == 0) {
       return(FALSE)
     }
-    trial <- transform(trial, z = z, y = baseline + z * tau)
+    trial <- data.frame(x = seq_len(n), z, y = baseline + z * tau)
     found <- search_whole(trial, ~x, design = design, alpha = 0.3)
     found$rejected && all(tau[predict(found, trial)] == 0)
   })
@@ -111,12 +111,11 @@ test_that("names, units and the order of rows and columns change nothing", {
 
 test_that("fewer events give an upper bound, on the scale of the ratio", {
   trial <- searched_trial()
-  trial$time <- withr::with_seed(2, rexp(600, exp(-trial$z * trial$tau)))
-  found <- search_whole(trial, formula = Surv(time) ~ z, alternative = "fewer_events",
-                        measure = "hazard_ratio")
+  trial$time <- withr::with_seed(2, rexp(600, exp(-trial$z * (1.5 * trial$tau - 0.5))))
+  found <- search_whole(trial, formula = Surv(time) ~ z, alternative = "fewer_events")
   expect_true(found$conf.low == 0 && found$estimate < found$conf.high && found$conf.high < 1)
   expect_gt(found$estimate, tidy(found)$rule.estimate)
-  expect_says(printed(found), "is at most", "events, treated")
+  expect_says(printed(found), "or lower", "events, treated")
 })
 
 test_that("a model gives the plain estimates of the rule and of the rest", {
@@ -134,5 +133,61 @@ test_that("a column that merely follows a modifier says which", {
   found <- search_whole(trial, ~ age + sex + pill)
   expect_equal(subset(modifiers(found), !is.na(follows), c(covariate, follows), drop = TRUE),
                list(covariate = "pill", follows = "sex"))
-  expect_says(printed(found), "differs by pill, but only as it follows sex")
+  expect_says(printed(found), "differs by pill, which may be because it follows sex")
+})
+
+test_that("a candidate that no rule can use is warned of", {
+  trial <- transform(searched_trial(), age = factor(round(age)))
+  expect_warning(
+    find_subgroup(y ~ z, trial, ~ age + sex, alternative = "greater", method = "simultaneous"),
+    "No rule can use `age`"
+  )
+})
+
+test_that("new patients meet a rule by their labels, and by their own calendar day", {
+  skip_if_not_installed("haven")
+  trial <- searched_trial()
+  trial$group <- haven::labelled(1 + (trial$age > 60), c(young = 1, old = 2))
+  found <- search_whole(trial, ~group)
+  recoded <- data.frame(group = haven::labelled(1:2, c(old = 1, young = 2)))
+  expect_equal(predict(found, recoded), c(TRUE, FALSE))
+  expect_equal(predict(found, haven::as_factor(recoded)), c(TRUE, FALSE))
+  trial$day <- as.Date("2020-01-01") + round(trial$age)
+  found <- search_whole(trial, ~day)
+  midnight <- transform(trial, day = as.POSIXct(format(day), "Asia/Tokyo"))
+  expect_equal(predict(found, midnight), predict(found, trial))
+})
+
+test_that("under a default horizon, the picture stops early enough to show every group", {
+  found <- quietly(find_subgroup(
+    Surv(time, status) ~ rx, subset(survival::colon, etype == 1), ~ age + sex + nodes,
+    treated = "Lev+5FU", reference = "Obs", alternative = "fewer_events", seed = 1
+  ))
+  search <- search_of(found, "found")$search
+  slices <- search$slices[!is.na(search$slices$value), ]
+  expect_setequal(slices$candidate, 1:3)
+  expect_lt(max(abs(unlist(slices[effect_columns]))), search$pictured_horizon)
+})
+
+test_that("the differences between strata hide no effect, and loosen no bound", {
+  for (size in c(2, 40)) {
+    trial <- withr::with_seed(1, data.frame(
+      set = rep(seq_len(400 / size), each = size), z = 0:1, x = rnorm(400), noise = rnorm(400),
+      level = rep(rnorm(400 / size, sd = 5), each = size)
+    ))
+    for (effect in c(-0.5, 0.5)) {
+      trial$y <- trial$level + effect * trial$z + trial$noise
+      found <- search_whole(trial, ~x, design = design_complete(~set))
+      within <- estimate_only(y ~ z, trial[predict(found, trial), ], design = design_complete(~set))
+      expect_equal(found$rejected, effect > 0)
+      expect_lt(found$conf.low, within$estimate - 1.645 * within$std.error)
+    }
+  }
+})
+
+test_that("a bound from few events is no stronger than the exact one without a search", {
+  trial <- data.frame(z = 0:1, g = rep(c("a", "b"), each = 400), y = 0)
+  trial$y[c(2, seq(1, 59, 2), 401:460)] <- 1
+  found <- search_whole(trial, ~g, alternative = "fewer_events", measure = "risk_ratio")
+  expect_gt(found$conf.high, poisson.test(c(1, 30), alternative = "less")$conf.int[2])
 })

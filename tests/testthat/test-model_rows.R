@@ -143,7 +143,8 @@ test_that("Fine and Gray's model keeps the weights of the whole trial", {
 
 expect_antidepressant <- function(fit) {
   visits <- read_outside_data("trials", "antidepressant.csv.gz")
-  visits <- transform(visits, week = VISIT - 3, VISIT = factor(VISIT), PATIENT = factor(PATIENT))
+  visits$week <- visits$VISIT - 3
+  visits[c("VISIT", "PATIENT")] <- lapply(visits[c("VISIT", "PATIENT")], factor)
   report <- quietly(subgroup_report(
     fit(visits), visits, ~GENDER,
     treated = "DRUG", at = list(VISIT = "7"), draws = 200, seed = 1

@@ -16,7 +16,9 @@ import adasplit.trial.Study;
 import adasplit.trial.Term;
 import adasplit.trial.Units;
 import adasplit.work.Work;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +27,9 @@ import org.jspecify.annotations.Nullable;
 public final class Curves {
   /** Fewer groups than this could not follow a prognostic marker's baseline. */
   private static final int FEWEST_FOR_RATIO = 3;
+
+  /** This share of the units at each end is left out, so that no outlier steers the curve. */
+  private static final double OUTLYING = 0.01;
 
   private Curves() {}
 
@@ -38,9 +43,11 @@ public final class Curves {
   }
 
   static @Nullable Curve along(Study study, double[] byRow, Request request, Work work) {
-    OrderedTrial trial =
-        OrderedTrial.of(
-            study, study.cohort(row -> !Double.isNaN(byRow[row]), null, new double[0][]), 0);
+    double[] known = Arrays.stream(byRow).filter(x -> !Double.isNaN(x)).sorted().toArray();
+    int outliers = (int) (OUTLYING * known.length);
+    IntPredicate used =
+        row -> byRow[row] >= known[outliers] && byRow[row] <= known[known.length - 1 - outliers];
+    OrderedTrial trial = OrderedTrial.of(study, study.cohort(used, null, new double[0][]), 0);
     Units units = trial.units();
     double[] values = Dense.gather(byRow, trial.rows());
     int[] bundles = IntStream.range(0, values.length).map(units.layout().bundles()::at).toArray();

@@ -105,6 +105,13 @@ record Exploration(Study study, List<Candidate> candidates, Request request, Wor
     return coins;
   }
 
+  Exploration pictured(Options options) {
+    double horizon = Search.picturedHorizon(study, options, request.horizon());
+    Request earlier =
+        new Request(request.estimand(), true, horizon, request.confidence(), request.robust());
+    return new Exploration(study, candidates, earlier, work);
+  }
+
   /** Along the candidates of the rule, and then the likeliest others. */
   List<Discovery.Slice> slices(Rule rule, double[] modifiers) {
     IntStream likeliest =

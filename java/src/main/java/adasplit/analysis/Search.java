@@ -25,6 +25,7 @@ public final class Search {
   /** The time that rules of two conditions take grows with the square of this. */
   public static final int MAX_CANDIDATES = 100;
 
+  private static final double PICTURED_FOLLOW_UP = 0.8;
   private static final double VECTORS_PER_CANDIDATE = 6;
   private static final double VECTORS_FOR_SIGNS = 70;
 
@@ -77,7 +78,7 @@ public final class Search {
         Remarks.isCensoredUnequally(study, members) || Remarks.isCensoredUnequally(study, tested),
         evidence.pValue(),
         evidence.modifiers(),
-        exploration.slices(found.rule(), evidence.modifiers()),
+        exploration.pictured(options).slices(found.rule(), evidence.modifiers()),
         exploration.effect(row -> found.rule().holds(candidates, row)));
   }
 
@@ -94,6 +95,20 @@ public final class Search {
   static Request request(Plan plan, Findings findings, Options options) {
     double horizon = Math.min(plan.horizon(), findings.choices().horizon());
     return new Request(plan.estimand(), true, horizon, options.confidence(), options.isRobust());
+  }
+
+  /** That of the slices. A default horizon lies where few are still followed, in any one slice. */
+  @Internal
+  public static double picturedHorizon(Trial trial, Options options, double horizon) {
+    return picturedHorizon(trial.study(), options, horizon);
+  }
+
+  static double picturedHorizon(Study study, Options options, double horizon) {
+    if (Double.isNaN(horizon) || !Double.isNaN(options.horizon())) {
+      return horizon;
+    }
+    double[] times = Arrays.stream(study.outcome().values()).sorted().toArray();
+    return Math.min(horizon, times[(int) (PICTURED_FOLLOW_UP * (times.length - 1))]);
   }
 
   /** The heap that a search needs beyond that of one analysis. */

@@ -1,5 +1,6 @@
 package adasplit.analysis;
 
+import adasplit.draw.Assignments;
 import adasplit.draw.RandomizationTests;
 import adasplit.draw.Redraw;
 import adasplit.draw.RepeatedDraws;
@@ -35,6 +36,7 @@ public record WholeSearch(
   /** Automatic draws put about so many beyond the level. */
   private static final double DRAWS_IN_TAIL = 50;
 
+  private static final int SPARE_DRAWS = 384;
   private static final int MOST_AUTOMATIC = 100_000;
   private static final double VECTORS_FOR_DRAWS = 270;
 
@@ -54,6 +56,7 @@ public record WholeSearch(
             .choose(
                 redraw,
                 draws,
+                () -> spareDraws(ordered, options, work),
                 plan.scoring().byPrecision(),
                 plan.measure().isRatio(),
                 new Simultaneous.Levels(options.alpha(), options.confidence()),
@@ -78,7 +81,7 @@ public record WholeSearch(
             Remarks.isCensoredUnequally(study, members),
             evidence.pValue(),
             evidence.modifiers(),
-            exploration.slices(choice.rule(), evidence.modifiers()));
+            exploration.pictured(options).slices(choice.rule(), evidence.modifiers()));
     Row rest =
         others.length == 0 ? null : Search.analyse(trial, others, estimating, work).rows().get(0);
     return new WholeSearch(discovery, choice, draws.isExact(), rest, evidence.alone());
@@ -87,6 +90,11 @@ public record WholeSearch(
   /** The heap that it needs beyond that of the search with a split. */
   public static double bytes(int rows) {
     return VECTORS_FOR_DRAWS * rows * Double.BYTES;
+  }
+
+  private static Assignments spareDraws(OrderedTrial trial, Options options, Work work) {
+    Redraw other = trial.redraw(0, unit -> true, new Redraw.Stream(options.seed(), 0, 1));
+    return new RandomizationTests(SPARE_DRAWS, work).repeated(other, 0).blocks().get(0).get();
   }
 
   private static int draws(Options options) {

@@ -1,6 +1,7 @@
 package adasplit.bridge;
 
 import adasplit.analysis.Discovery;
+import adasplit.analysis.Options;
 import adasplit.analysis.Search;
 import adasplit.analysis.Trial;
 import adasplit.analysis.WholeSearch;
@@ -39,9 +40,15 @@ final class SearchTask {
       candidates.add(new Candidate(inputs.take("candidate" + (candidates.size() + 1)), nominal));
     }
     Trial trial = inputs.trials(settings).get(0);
-    return settings.isSet("simultaneous")
-        ? tables(WholeSearch.run(trial, candidates, settings.options(), work))
-        : tables(Search.run(trial, candidates, settings.options(), work));
+    Options options = settings.options();
+    WholeSearch whole =
+        settings.isSet("simultaneous") ? WholeSearch.run(trial, candidates, options, work) : null;
+    Discovery found =
+        whole == null ? Search.run(trial, candidates, options, work) : whole.discovery();
+    Response out = whole == null ? tables(found) : tables(whole);
+    double horizon = found.findings().choices().horizon();
+    out.add("search.pictured", Search.picturedHorizon(trial, options, horizon));
+    return out;
   }
 
   private static Response tables(WholeSearch found) {

@@ -4,6 +4,8 @@ import adasplit.estimate.CommonEffect;
 import adasplit.numeric.Cholesky;
 import adasplit.numeric.Dense;
 import adasplit.numeric.Indices;
+import adasplit.numeric.KeySort;
+import adasplit.numeric.Ranges;
 import adasplit.result.Effect;
 import adasplit.result.Link;
 import java.util.ArrayList;
@@ -28,7 +30,7 @@ public record Curve(List<Point> points, int terms, double heterogeneity, double 
   private static final int POINTS = 51;
 
   /** The curve is shown between this quantile and its mirror. */
-  private static final double SHOWN_FROM = 0.025;
+  private static final double SHOWN_FROM = 0.015;
 
   private static final double EVENTS_PER_TERM = 10;
   private static final int BAND_DRAWS = 4000;
@@ -46,7 +48,10 @@ public record Curve(List<Point> points, int terms, double heterogeneity, double 
     }
     CurveScores.Linearised flat = scores.at(Dense.filled(sorted.length, common));
     double events = Math.min(Indices.count(scores.bundles()), effectiveEvents(flat.scores()));
-    int most = (int) Math.min(Math.min(MOST_TERMS, distinct.length), events / EVENTS_PER_TERM);
+    double allowed =
+        Math.min(
+            events / EVENTS_PER_TERM, 1 + eventsOffSpike(scores, sorted, flat) / EVENTS_PER_TERM);
+    int most = (int) Math.min(Math.min(MOST_TERMS, distinct.length), allowed);
     for (int terms = most; terms >= 2; terms--) {
       Spline spline = Spline.of(sorted, terms);
       CurveScores.Fit fit = scores.solve(scores.design(spline), common);
@@ -54,17 +59,27 @@ public record Curve(List<Point> points, int terms, double heterogeneity, double 
         return new Curve(
             points(fit, spline, grid(sorted, distinct), link, confidence),
             terms,
-            test(scores, Spline.of(sorted, most), flat),
+            test(scores, spline, flat),
             test(scores, Spline.of(sorted, 2), flat));
       }
     }
     return null;
   }
 
-  /** About the number of rare events, and for a number the most of its patients. */
+  /** About the number of rare events; for a normal outcome, a third of the units. */
   private static double effectiveEvents(double[] scores) {
     double total = Arrays.stream(scores).map(Math::abs).sum();
     return total * total / Dense.dot(scores, scores) / 2;
+  }
+
+  /** The units at the commonest value can inform only one term. */
+  private static double eventsOffSpike(
+      CurveScores scores, double[] sorted, CurveScores.Linearised flat) {
+    Ranges ties = Ranges.cut(sorted.length, i -> sorted[i] != sorted[i - 1]);
+    int commonest = new KeySort(ties.count()).thenBy(tie -> -ties.size(tie)).order()[0];
+    double spike = sorted[ties.start(commonest)];
+    int[] others = Indices.filter(Indices.upTo(sorted.length), i -> scores.values()[i] != spike);
+    return effectiveEvents(Dense.gather(flat.scores(), others));
   }
 
   private static double[] grid(double[] sorted, double[] distinct) {

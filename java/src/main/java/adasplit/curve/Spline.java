@@ -2,16 +2,10 @@ package adasplit.curve;
 
 import java.util.Arrays;
 
-/**
- * A natural cubic spline with as many terms as knots: a constant, a line, and then its bends.
- *
- * @param low beyond this and the high end it is flat, so that no outlier steers the line
- */
-record Spline(double[] knots, double low, double high) {
-  private static final double OUTLYING = 0.01;
-
+/** A natural cubic spline with as many terms as knots: a constant, a line, and then its bends. */
+record Spline(double[] knots) {
   /** The outer knots lie this share of the units from the ends. */
-  private static final double OUTER = 0.05;
+  private static final double OUTER = 0.04;
 
   /** Takes sorted values, with at least as many distinct ones as terms. */
   static Spline of(double[] sorted, int terms) {
@@ -20,10 +14,7 @@ record Spline(double[] knots, double low, double high) {
     if (Arrays.stream(knots).distinct().count() < terms) {
       knots = spaced(distinct, terms, distinct.length < 20 ? 0 : OUTER);
     }
-    return new Spline(
-        knots,
-        Math.min(knots[0], quantile(sorted, OUTLYING)),
-        Math.max(knots[terms - 1], quantile(sorted, 1 - OUTLYING)));
+    return new Spline(knots);
   }
 
   private static double[] spaced(double[] sorted, int count, double outer) {
@@ -36,12 +27,8 @@ record Spline(double[] knots, double low, double high) {
     return sorted[(int) Math.round(share * (sorted.length - 1))];
   }
 
-  int terms() {
-    return knots.length;
-  }
-
   double[] at(double value) {
-    double x = scaled(Math.max(low, Math.min(high, value)));
+    double x = scaled(value);
     double[] terms = new double[knots.length];
     terms[0] = 1;
     terms[1] = x;

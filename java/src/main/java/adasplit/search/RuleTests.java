@@ -16,6 +16,7 @@ final class RuleTests {
   private static final int WIDTH = 128;
 
   private static final int RULES_PER_LOOK = 128;
+  private static final double LEAST_KEPT = 1e-6;
   private static final double TIED = 1e-9;
 
   private final Rules rules;
@@ -26,6 +27,9 @@ final class RuleTests {
 
   /** By side, the variance of its sum under independent coins. */
   private final double[] usual;
+
+  /** By side, the design's variance as a part of that. */
+  private final double[] kept;
 
   /** With fair coins, a sum's own estimate of its variance is the usual one on every draw. */
   private final boolean fair;
@@ -48,7 +52,31 @@ final class RuleTests {
     // A side with no variance has only rounding, which must give it no statistic.
     double least = TIED * Dense.sum(variances) + Double.MIN_NORMAL;
     usual = Arrays.stream(rules.bySide(variances)).map(v -> Math.max(v, least)).toArray();
+    kept = Dense.filled(usual.length, 1);
     fair = IntStream.range(0, weights.length).allMatch(c -> weights[c] == 0 || chances[c] == 0.5);
+  }
+
+  /**
+   * Measures each side's variance on draws that no test uses. Small strata take their differences
+   * out of a side that holds them whole, and leave them in one that divides them.
+   */
+  void calibrate(Assignments draws) {
+    double[] squares = new double[usual.length];
+    for (int first = 0; first < draws.count(); first += WIDTH) {
+      int count = Math.min(WIDTH, draws.count() - first);
+      double[][] rows = rows(draws, first, count, count);
+      double[] all = ClusterSets.total(rows);
+      squares[rules.everyone()] += Dense.dot(all, all);
+      rules.visit(
+          rules.count(),
+          rows,
+          (rule, own) -> {
+            double square = Dense.dot(own, own);
+            squares[2 * rule] += square;
+            squares[2 * rule + 1] += square - 2 * Dense.dot(own, all) + Dense.dot(all, all);
+          });
+    }
+    Arrays.setAll(kept, side -> Math.max(LEAST_KEPT, squares[side] / draws.count() / usual[side]));
   }
 
   /** By side, its studentized sum in the trial itself. */
@@ -113,10 +141,9 @@ final class RuleTests {
     return largest;
   }
 
-  /** Passes on the statistics whose scores might reach their draw's floor. */
-  private void visit(Assignments draws, int first, double[] floors, Receiver receiver) {
-    int count = floors.length;
-    double[][] rows = new double[weights.length][fair ? count : 2 * count];
+  /** By cluster, its terms in some draws, and if there is room their squares. */
+  private double[][] rows(Assignments draws, int first, int count, int width) {
+    double[][] rows = new double[weights.length][width];
     for (int c = 0; c < rows.length; c++) {
       double[] row = rows[c];
       redraw.treatments(rules.clusters().start(c), draws, first, count, row);
@@ -127,6 +154,13 @@ final class RuleTests {
         row[draw] = row[draw - count] * row[draw - count];
       }
     }
+    return rows;
+  }
+
+  /** Passes on the statistics whose scores might reach their draw's floor. */
+  private void visit(Assignments draws, int first, double[] floors, Receiver receiver) {
+    int count = floors.length;
+    double[][] rows = rows(draws, first, count, fair ? count : 2 * count);
     double[] all = ClusterSets.total(rows);
     double[] none = new double[all.length];
     double[] lowest = {Double.NEGATIVE_INFINITY};
@@ -151,13 +185,14 @@ final class RuleTests {
       int side, double[] sums, double[] less, double lowest, double[] floors, Receiver receiver) {
     double least = leastFor(lowest - logPriors[side]);
     // A larger variance raises a negative statistic, so only a positive limit rules any out.
-    double limit = least >= 0 ? least * Math.sqrt(usual[side]) : Double.NEGATIVE_INFINITY;
+    double limit =
+        least >= 0 ? least * Math.sqrt(kept[side] * usual[side]) : Double.NEGATIVE_INFINITY;
     int count = floors.length;
     for (int draw = 0; draw < count; draw++) {
       double sum = sums[draw] - less[draw];
       if (sum > limit) {
         double own = fair ? 0 : sums[count + draw] - less[count + draw];
-        double statistic = sum / Math.sqrt(Math.max(own, usual[side]));
+        double statistic = sum / Math.sqrt(kept[side] * Math.max(own, usual[side]));
         if (statistic > leastFor(floors[draw] - logPriors[side])) {
           receiver.take(side, draw, statistic);
         }

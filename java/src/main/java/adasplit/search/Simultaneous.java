@@ -4,11 +4,14 @@ import adasplit.draw.Assignments;
 import adasplit.draw.Redraw;
 import adasplit.draw.RepeatedDraws;
 import adasplit.numeric.Dense;
+import adasplit.numeric.Ranges;
 import adasplit.result.Rule;
+import adasplit.trial.Layout;
 import adasplit.trial.Units;
 import adasplit.work.Work;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /**
@@ -26,6 +29,9 @@ public final class Simultaneous {
   // In standard errors: what a rule that only just passes owes to luck, and how soon that fades.
   private static final double LUCK = 1.7;
   private static final double LUCK_FADES = 0.55;
+
+  /** In clusters. */
+  private static final int LARGE_STRATUM = 20;
 
   private final Units units;
   private final double[] residuals;
@@ -57,10 +63,26 @@ public final class Simultaneous {
   /** The residuals are signed so that a gain raises them. */
   public Simultaneous(Units units, double[] residuals, Rules rules) {
     this.units = units;
-    this.residuals = residuals;
+    this.residuals = withinLargeStrata(units.layout(), residuals);
     this.rules = rules;
     sizes = rules.byCluster(Dense.filled(residuals.length, 1));
     rulePriors = Prognosis.priors(rules, units.y(), LEAN);
+  }
+
+  private static boolean isLarge(Layout layout, int cell) {
+    Ranges cells = layout.cells();
+    return layout.clusters().at(cells.end(cell)) - layout.clusters().at(cells.start(cell))
+        >= LARGE_STRATUM;
+  }
+
+  /** Centring a small stratum would pass its other units' gains to a rule that divides it. */
+  private static double[] withinLargeStrata(Layout layout, double[] residuals) {
+    Ranges cells = layout.cells();
+    double[] centred = cells.centre(residuals);
+    Arrays.setAll(
+        centred,
+        i -> cells.count() > 1 && isLarge(layout, cells.at(i)) ? centred[i] : residuals[i]);
+    return centred;
   }
 
   /** By side. A cut near the end sets few apart, and is seldom found, so it gets less. */
@@ -89,17 +111,23 @@ public final class Simultaneous {
   /**
    * Runs the tests and chooses.
    *
+   * @param spare other draws, of the same slots
    * @param byPrecision whether a residual is divided by the variance of its treatment
    * @param ratio whether gain is a ratio, which moves a residual in step with its variance
    */
   public Choice choose(
       Redraw redraw,
       RepeatedDraws draws,
+      Supplier<Assignments> spare,
       boolean byPrecision,
       boolean ratio,
       Levels levels,
       Work work) {
     RuleTests tests = tests(redraw, byPrecision);
+    int cells = units.layout().cells().count();
+    if (cells > 1 && IntStream.range(0, cells).anyMatch(cell -> !isLarge(units.layout(), cell))) {
+      tests.calibrate(spare.get());
+    }
     LargestScores largest = new LargestScores(tests, draws, work);
     double[] statistics = tests.observed();
     double threshold = largest.threshold(levels.alpha());
