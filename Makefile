@@ -5,8 +5,8 @@ LIBRARY := $(CURDIR)/build/library
 RSCRIPT := R_LIBS="$(LIBRARY):$$R_LIBS" Rscript
 TARBALL := adasplit_$(shell sed -n 's/^Version: //p' DESCRIPTION).tar.gz
 
-BENCHMARKS ?= test_speed options replay scan scale growth boost borrow_speed startup \
-	auto endpoints search models imputations
+BENCHMARKS ?= first_call test_speed options replay scan scale growth boost borrow_speed \
+	startup auto endpoints search models imputations
 SIMULATIONS ?= power held_out multiplicity replay shrinkage search curve limits models
 
 # A pattern for the test files that `make test` runs.

@@ -41,6 +41,12 @@ read_candidates <- function(trial) {
     one$zone <- zone
     c(one, list(flag = one$name %in% recipe$flags, values = code_candidate(column, one)))
   }, recipe$variables[usable], recipe$encodings[usable])
+  tell_of_useless(candidates)
+  names <- candidate_names(list(candidates = candidates))
+  candidates[order(enc2utf8(names), method = "radix")]
+}
+
+tell_of_useless <- function(candidates) {
   names <- candidate_names(list(candidates = candidates))
   constant <- vapply(candidates, `[[`, TRUE, "constant")
   if (any(constant)) {
@@ -59,7 +65,6 @@ read_candidates <- function(trial) {
       subclass = "adasplit_reading"
     )
   }
-  candidates[order(enc2utf8(names), method = "radix")]
 }
 
 by_day <- function(column, zone) {

@@ -68,18 +68,28 @@ outcome_reports <- function(x) {
   parts <- lapply(stats::setNames(nm = unique(names)), function(name) {
     table <- plain_data_frame(x)[names == name, ]
     row.names(table) <- NULL
-    candidates <- lapply(stored[order(names(stored) != name)], function(analysis) {
-      structure(table, analysis = analysis, class = c("adasplit_report", "data.frame"))
-    })
-    # An outcome that was renamed is known by its numbers.
-    changes <- vapply(candidates, function(part) {
-      found <- find_analysis(part)
-      rows <- seq_len(nrow(part))
-      if (is.null(found)) Inf else max(0, count_changes(part, found$rows, rows, rows))
-    }, 0)
-    if (min(changes) <= 1) candidates[[which.min(changes)]]
+    nearest_report(table, stored[order(names(stored) != name)])
   })
   if (all(lengths(parts) > 0)) parts
+}
+
+# The table as a report of the first analysis that it differs least from, or NULL. So an outcome
+# that was renamed is known by its numbers.
+nearest_report <- function(table, analyses) {
+  nearest <- NULL
+  fewest <- 2
+  rows <- seq_len(nrow(table))
+  for (analysis in analyses) {
+    part <- structure(table, analysis = analysis, class = c("adasplit_report", "data.frame"))
+    found <- find_analysis(part)
+    changes <- if (is.null(found)) Inf else max(0, count_changes(part, found$rows, rows, rows))
+    if (changes < fewest) {
+      nearest <- part
+      fewest <- changes
+    }
+    if (fewest == 0) break
+  }
+  nearest
 }
 
 # An argument may give each outcome its own value, by name.

@@ -98,3 +98,13 @@ test_that("a star that no draws can reach is warned of", {
   )
   expect_equal(said, "adasplit_by_chance")
 })
+
+test_that("a level that no draws can reach is refused where it matters, and only there", {
+  trial <- withr::with_seed(1, data.frame(z = 0:1, noise = rnorm(400)))
+  test <- function(effect) {
+    seeded_test(I(noise + effect * z) ~ z, trial, draws = "auto", alpha = 1e-8)
+  }
+  expect_error(test(0.7), "cannot settle so small an alpha", class = "adasplit_error")
+  expect_false(test(0)$rejected)
+  expect_true(test(3)$rejected)
+})

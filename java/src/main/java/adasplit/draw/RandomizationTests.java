@@ -145,6 +145,9 @@ public final class RandomizationTests {
     for (Tally tally : tallies) {
       Redraw.Source source = tally.source();
       int end = isStaged(source) ? Math.max(fewestStages, tally.stages() + 1) : 1;
+      if (schedule != null) {
+        schedule.checkReach(end - 1);
+      }
       for (int index = tally.stages(); index < end; index++) {
         byStage.computeIfAbsent(new Stage(source, index), unused -> new ArrayList<>()).add(tally);
       }

@@ -1,5 +1,6 @@
 package adasplit.draw;
 
+import adasplit.guard.Require;
 import java.util.stream.IntStream;
 
 /**
@@ -45,6 +46,7 @@ public record Schedule(int last, double negligible, int low) {
   /** The same in a deep reading, which has plain draws enough for the levels above this. */
   private static final double DEEPLY_TILTED_BELOW = 1e-5;
 
+  private static final int MOST_IN_VAIN = 300_000;
   private static final double SMALLEST = 1e-16;
 
   /** Enough to show that a p-value is below 0.0001. */
@@ -72,6 +74,14 @@ public record Schedule(int last, double negligible, int low) {
   /** The same down to the negligible level, with the most draws for the levels below it. */
   Schedule deepened() {
     return new Schedule(last, negligible, STAGES - 1);
+  }
+
+  /** Refuses to go on with draws that could never reach the level that is wanted. */
+  void checkReach(int stage) {
+    Require.that(
+        negligible * DRAWS[STAGES - 1] >= 1 || DRAWS[stage] <= MOST_IN_VAIN,
+        "Automatic draws cannot settle so small an alpha: a p-value is too small for ten million"
+            + " draws to compare with it. Use a larger alpha, or a fixed number of draws.");
   }
 
   /** Where a deep reading turns to tilted draws. */

@@ -1,5 +1,6 @@
 package adasplit.shrink;
 
+import adasplit.work.Work;
 import java.util.List;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
@@ -18,13 +19,14 @@ record Overlap(RealMatrix shares, RealMatrix correlations) {
   private static final double TRUSTED = 0.95;
 
   /** Takes the place of each term's first level, and after the last the number of levels. */
-  static Overlap of(List<Departures> terms, int[] starts) {
+  static Overlap of(List<Departures> terms, int[] starts, Work work) {
     int size = starts[terms.size()];
     double[][] shares = new double[size][size];
     double[][] correlations = new double[size][size];
     int[] places = new int[terms.size()];
     double[] roots = new double[terms.size()];
     for (int row = 0; row < terms.get(0).codes().length; row++) {
+      work.checkCancelled();
       int count = 0;
       for (int t = 0; t < terms.size(); t++) {
         if (terms.get(t).codes()[row] >= 0) {

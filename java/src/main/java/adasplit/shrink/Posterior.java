@@ -4,6 +4,7 @@ import adasplit.numeric.Dense;
 import adasplit.work.Work;
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.SingularValueDecomposition;
@@ -41,13 +42,14 @@ record Posterior(double[] means, double[] variances) {
       int first = starts[t];
       int last = starts[t + 1] - 1;
       RealMatrix block = curvature.getSubMatrix(first, last, first, last);
+      work.checkCancelled();
       axes.setSubMatrix(axesOf(block).getData(), first, first);
     }
     Chain chain =
         new Chain(
-            axes.transpose().multiply(curvature).multiply(axes).getData(),
+            product(product(axes.transpose(), curvature, work), axes, work),
             axes.preMultiply(slope),
-            sums.multiply(axes).getData(),
+            product(sums, axes, work),
             starts);
     double[] means = new double[slope.length];
     double[] variances = new double[slope.length];
@@ -61,6 +63,22 @@ record Posterior(double[] means, double[] variances) {
     }
     Arrays.setAll(variances, r -> variances[r] - means[r] * means[r]);
     return new Posterior(means, variances);
+  }
+
+  /** Unlike the library's, it skips zeros and can be cancelled. */
+  static RealMatrix product(RealMatrix left, RealMatrix right, Work work) {
+    double[][] rows = right.getData();
+    double[][] product = new double[left.getRowDimension()][right.getColumnDimension()];
+    for (int r = 0; r < product.length; r++) {
+      work.checkCancelled();
+      double[] factors = left.getRow(r);
+      for (int k = 0; k < factors.length; k++) {
+        if (factors[k] != 0) {
+          Dense.addScaled(product[r], factors[k], rows[k]);
+        }
+      }
+    }
+    return new Array2DRowRealMatrix(product, false);
   }
 
   /** Rounding alone can reverse an axis, and with it the sampler's noise, so each is turned. */
@@ -77,9 +95,14 @@ record Posterior(double[] means, double[] variances) {
     /** Always the same, so that an estimate does not depend on the tests' seed. */
     private final SplittableRandom random = new SplittableRandom(0);
 
+    // By deviation, what one unit of it adds to every pull and to every sum.
     private final double[][] curvature;
-    private final double[] slope;
     private final double[][] sums;
+
+    // Kept up as the deviations change. Most are 0 in most sweeps, and then cost nothing.
+    private final double[] slope;
+    private final double[] totals;
+
     private final int[] starts;
 
     /** By spread: each deviation's variance given the other terms, and each term's log volume. */
@@ -93,10 +116,11 @@ record Posterior(double[] means, double[] variances) {
     private final double[] sumSquares;
     private int regime;
 
-    Chain(double[][] curvature, double[] slope, double[][] sums, int[] starts) {
-      this.curvature = curvature;
-      this.slope = slope;
-      this.sums = sums;
+    Chain(RealMatrix curvatures, double[] slopeAtZero, RealMatrix sumsByRow, int[] starts) {
+      curvature = curvatures.transpose().getData();
+      slope = slopeAtZero.clone();
+      sums = sumsByRow.transpose().getData();
+      totals = new double[slope.length];
       this.starts = starts;
       deviations = new double[slope.length];
       pulls = new double[slope.length];
@@ -131,25 +155,32 @@ record Posterior(double[] means, double[] variances) {
     private int update(int term) {
       int from = starts[term];
       int to = starts[term + 1];
-      Arrays.fill(deviations, from, to, 0);
       for (int j = from; j < to; j++) {
-        pulls[j] = slope[j] - Dense.dot(curvature[j], deviations);
+        pulls[j] = slope[j] + curvature[j][j] * deviations[j];
       }
       int spread = drawSpread(term);
       double[] variances = conditional[spread];
-      for (int j = from; j < to; j++) {
-        deviations[j] = variances[j] * pulls[j];
-      }
       // Moments before the noise is added make the averages steadier.
       for (int r = from; r < to; r++) {
-        sumMeans[r] = Dense.dot(sums[r], deviations);
-        sumSquares[r] = sumMeans[r] * sumMeans[r];
-        for (int j = from; j < to; j++) {
-          sumSquares[r] += sums[r][j] * sums[r][j] * variances[j];
+        sumMeans[r] = totals[r];
+        sumSquares[r] = 0;
+      }
+      for (int j = from; j < to; j++) {
+        double mean = variances[j] * pulls[j];
+        double[] own = sums[j];
+        for (int r = from; r < to; r++) {
+          sumMeans[r] += own[r] * (mean - deviations[j]);
+          sumSquares[r] += own[r] * own[r] * variances[j];
+        }
+        double next = spread > 0 ? mean + Math.sqrt(variances[j]) * random.nextGaussian() : 0;
+        if (next != deviations[j]) {
+          Dense.addScaled(slope, deviations[j] - next, curvature[j]);
+          Dense.addScaled(totals, next - deviations[j], own);
+          deviations[j] = next;
         }
       }
-      for (int j = from; j < to && spread > 0; j++) {
-        deviations[j] += Math.sqrt(variances[j]) * random.nextGaussian();
+      for (int r = from; r < to; r++) {
+        sumSquares[r] += sumMeans[r] * sumMeans[r];
       }
       return spread;
     }

@@ -58,7 +58,7 @@ public final class Shrinkage {
   }
 
   private Posterior fit(Work work) {
-    Overlap overlap = Overlap.of(terms, starts);
+    Overlap overlap = Overlap.of(terms, starts, work);
     int size = levels.size();
     double[] gaps = new double[size];
     double[] errors = new double[size];
@@ -70,20 +70,19 @@ public final class Shrinkage {
     RealMatrix contrasts = contrasts();
     RealMatrix precision = MatrixUtils.createRealMatrix(size, size);
     if (contrasts != null) {
-      RealMatrix noise = contrasts.multiply(spread);
-      RealMatrix product = noise.multiply(overlap.correlations()).multiply(noise.transpose());
+      RealMatrix noise = Posterior.product(contrasts, spread, work);
+      RealMatrix half = Posterior.product(noise, overlap.correlations(), work);
+      RealMatrix product = Posterior.product(noise, half.transpose(), work);
       // Rounding can give a zero opposite signs across the diagonal, which the library refuses.
       RealMatrix covariance = product.add(product.transpose()).scalarMultiply(0.5);
-      precision =
-          contrasts
-              .transpose()
-              .multiply(new CholeskyDecomposition(covariance, 0, 0).getSolver().solve(contrasts));
+      RealMatrix solved = new CholeskyDecomposition(covariance, 0, 0).getSolver().solve(contrasts);
+      precision = Posterior.product(contrasts.transpose(), solved, work);
     }
-    RealMatrix weighted = overlap.shares().transpose().multiply(precision);
+    RealMatrix weighted = Posterior.product(overlap.shares().transpose(), precision, work);
     return Posterior.of(
-        weighted.multiply(overlap.shares()),
+        Posterior.product(weighted, overlap.shares(), work),
         weighted.operate(gaps),
-        centring().multiply(overlap.shares()),
+        Posterior.product(centring(), overlap.shares(), work),
         starts,
         work);
   }
