@@ -68,6 +68,19 @@ loop <- seconds(cox_loop(large), 3, 0)
 compare("20,000 patients, first", first_call("adasplit", ours, large, draws = "auto"), loop, "")
 compare("20,000 patients, later", seconds(ours(large, draws = "auto"), 3, 1), loop, "at most 1")
 
+heading("Tests in five subgroups of 100,000 patients", "coin (s)", "adasplit (s)", "Times as fast")
+huge <- synthetic_trial(1e5)
+test <- function(trial) adasplit::rt_subgroup(y ~ z, trial, ~subgroup, seed = 1)
+by_coin <- function(trial) {
+  for (rows in split(trial, trial$subgroup)) {
+    draws <- coin::approximate(nresample = 10000)
+    coin::pvalue(coin::oneway_test(y ~ factor(z), rows, alternative = "less", distribution = draws))
+  }
+}
+peer <- first_call("coin", by_coin, huge)
+compare("First calls", peer, stats::median(replicate(3, first_call("adasplit", test, huge))), "")
+compare("A later one", peer, seconds(test(huge)), "")
+
 heading("Ten times as much", "Time (s)", "A tenth (s)", "Ratio")
 wide <- forest_trial(1000, 100)
 shrunk <- function(count) seconds(ours(wide, count, shrink = TRUE, multiplicity = "holm"), 3, 1)

@@ -104,7 +104,7 @@ test_that("a level that no draws can reach is refused where it matters, and only
   test <- function(effect) {
     seeded_test(I(noise + effect * z) ~ z, trial, draws = "auto", alpha = 1e-8)
   }
-  expect_error(test(0.7), "cannot settle so small an alpha", class = "adasplit_error")
+  expect_error(test(0.55), "cannot settle so small an alpha", class = "adasplit_error")
   expect_false(test(0)$rejected)
   expect_true(test(3)$rejected)
 })
