@@ -40,8 +40,7 @@ demo: install
 	@$(RSCRIPT) tools/demo-figure.R build/colon-forest.png
 
 check: needs-check needs-build install rival-jars
-	$(SIDE_BY_SIDE) tarball lint
-	$(SIDE_BY_SIDE) -o tarball -o rival-jars r-check java-test
+	$(SIDE_BY_SIDE) -o rival-jars r-check lint java-test
 	@Rscript tools/skipped.R build/check-results.rds
 
 release-check: needs-check install rival-jars tarball

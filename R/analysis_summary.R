@@ -23,12 +23,11 @@
 #'
 #' @param object,x A result of [rt_subgroup()], [adasplit()] or [subgroup_report()].
 #' @param ... For `tidy()`, `exponentiate = FALSE` gives the logarithms of ratios, as in broom.
+#'   `absolute = TRUE` adds a report's `risk.difference` and its limits, as proportions.
 #' @return `summary()`: a list of the `result`, and of the texts `meaning` and `methods`.
 #'
 #'   `tidy()`: the table. A result's gains `term`, which repeats `subgroup`, and a report's gains
 #'   `std.error`. Ratios are on their own scale, but their standard errors are of the logarithm.
-#'   Where a report has a risk difference beside its measure, it gains `risk.difference` and its
-#'   limits, as proportions.
 #'
 #'   `glance()`: a data frame with one row. After `draws = "auto"`, its `draws` is the most that any
 #'   test made. `df.residual()`: a number; see Multiple imputation.

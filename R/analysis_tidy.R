@@ -19,7 +19,7 @@ tidy.adasplit_result <- function(x, ...) {
   analyses <- if (joined) analyses else Filter(Negate(is.null), list(find_analysis(x)))
   ratios <- vapply(analyses, function(analysis) measure_of(analysis$settings)$ratio, TRUE)
   as_is <- isFALSE(asked$exponentiate) || (length(ratios) > 0 && all(ratios))
-  harmless <- c("conf.int", "effects", "parametric", if (as_is) "exponentiate")
+  harmless <- c("conf.int", "effects", "parametric", "absolute", if (as_is) "exponentiate")
   warn_unused(setdiff(names(asked), harmless), "`tidy()`")
   table <- plain_data_frame(x)
   # By row, the number of its analysis.
@@ -28,12 +28,7 @@ tidy.adasplit_result <- function(x, ...) {
     row.names(table) <- NULL
     errors <- lapply(analyses, function(analysis) analysis$rows$std.error)
     table$std.error <- if (length(errors) > 0 && nrow(x) > 0) unsplit(errors, owner)
-    beside <- lapply(analyses, function(analysis) {
-      if ("difference" %in% absolute_offers(analysis)) analysis$rows[absolute_columns]
-    })
-    for (at in which(lengths(beside) > 0 & nrow(x) > 0)) {
-      table[owner == at, absolute_columns] <- beside[[at]]
-    }
+    if (isTRUE(asked$absolute)) table <- with_absolute_columns(table, analyses, owner)
   } else if (!"term" %in% names(table)) {
     table$term <- table$subgroup
   }
@@ -41,6 +36,17 @@ tidy.adasplit_result <- function(x, ...) {
     return(for_pooling(table, analysis_of(x, "x")))
   }
   if (isFALSE(asked$exponentiate)) on_scale(table, log, ratios[owner] %in% TRUE) else table
+}
+
+with_absolute_columns <- function(table, analyses, owner) {
+  table[absolute_columns] <- list(rep(NA_real_, nrow(table)))
+  for (at in unique(owner)) {
+    rows <- analyses[[at]]$rows
+    if (!is.null(rows[["risk.difference"]])) {
+      table[owner == at, absolute_columns] <- rows[absolute_columns]
+    }
+  }
+  table
 }
 
 on_scale <- function(table, scale, rows = TRUE) {

@@ -38,8 +38,10 @@
 #' A difference in risks is shown in percentage points. The report's own columns, `limits` and
 #' `margin` stay proportions.
 #'
-#' `"difference"` is what `measure = "difference"` would give; `tidy()` has its numbers. Beside a
-#' fitted model it is not adjusted for covariates. The number needed to treat is its inverse,
+#' `"difference"` is what `measure = "difference"` would give, and `tidy(absolute = TRUE)` has its
+#' numbers. Beside a fitted model it is not adjusted for covariates.
+#'
+#' The number needed to treat is its inverse,
 #' rounded up, for one event fewer or more as in the whole trial. It is negative in a row that goes
 #' the other way. Where the difference's interval holds 0, the number's runs through infinity
 #' (Altman 1998, *BMJ* 317, 1309-1312), as in "25 (10 to Inf to -50)".

@@ -97,7 +97,8 @@
 #'   adjusted p-value then varies between seeds by about 3% of itself near `alpha`, and by at most
 #'   about 7% elsewhere above 0.01. A very small p-value may be an upper bound. All stay valid in a
 #'   trial of any size, and are exact where there are at most 30,000 assignments. Some of the draws
-#'   for `"union"` are made by importance sampling; see `vignette("methods")`.
+#'   for `"union"` are made by importance sampling; see `vignette("methods")`. With an `alpha`
+#'   below about 1e-6, a p-value that ten million draws could not settle is refused.
 #' @param control Settings of the split, from [split_control()].
 #' @param seed A whole number, which leaves R's generator untouched. `NULL` takes one from R's
 #'   generator, so that [set.seed()] works.

@@ -37,7 +37,8 @@ cox_loop <- function(trial) {
 
 by_tern <- function(trial) {
   variables <- list(tte = "time", is_event = "event", arm = "z", subgroups = paste0("x", 1:10))
-  rows <- tern::extract_survival_subgroups(variables, transform(trial, z = factor(z)))
+  trial$z <- factor(trial$z)
+  rows <- tern::extract_survival_subgroups(variables, trial)
   tern::tabulate_survival_subgroups(rtables::basic_table(), rows, time_unit = "years")
 }
 

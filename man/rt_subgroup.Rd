@@ -95,7 +95,8 @@ than this gets an exact p-value. Or \code{"auto"}, which draws until each p-valu
 adjusted p-value then varies between seeds by about 3\% of itself near \code{alpha}, and by at most
 about 7\% elsewhere above 0.01. A very small p-value may be an upper bound. All stay valid in a
 trial of any size, and are exact where there are at most 30,000 assignments. Some of the draws
-for \code{"union"} are made by importance sampling; see \code{vignette("methods")}.}
+for \code{"union"} are made by importance sampling; see \code{vignette("methods")}. With an \code{alpha}
+below about 1e-6, a p-value that ten million draws could not settle is refused.}
 
 \item{control}{Settings of the split, from \code{\link[=split_control]{split_control()}}.}
 

@@ -30,15 +30,14 @@
 \arguments{
 \item{object, x}{A result of \code{\link[=rt_subgroup]{rt_subgroup()}}, \code{\link[=adasplit]{adasplit()}} or \code{\link[=subgroup_report]{subgroup_report()}}.}
 
-\item{...}{For \code{tidy()}, \code{exponentiate = FALSE} gives the logarithms of ratios, as in broom.}
+\item{...}{For \code{tidy()}, \code{exponentiate = FALSE} gives the logarithms of ratios, as in broom.
+\code{absolute = TRUE} adds a report's \code{risk.difference} and its limits, as proportions.}
 }
 \value{
 \code{summary()}: a list of the \code{result}, and of the texts \code{meaning} and \code{methods}.
 
 \code{tidy()}: the table. A result's gains \code{term}, which repeats \code{subgroup}, and a report's gains
 \code{std.error}. Ratios are on their own scale, but their standard errors are of the logarithm.
-Where a report has a risk difference beside its measure, it gains \code{risk.difference} and its
-limits, as proportions.
 
 \code{glance()}: a data frame with one row. After \code{draws = "auto"}, its \code{draws} is the most that any
 test made. \code{df.residual()}: a number; see Multiple imputation.

@@ -31,9 +31,12 @@ test_that("a small stack that another package chose gives a cure that works", {
 
 test_that("near the end of Java's stack, a call either works or blames the stack", {
   skip_if_not(Sys.info()[["sysname"]] == "Linux", "-Xss limits R's own thread only on Linux")
-  answers <- answers_at_depths(c(seq(2.5, 1, by = -0.01), 0), "-Xss2m", other_start = TRUE)
-  expect_match(unlist(answers), "^0.5$|too small a stack")
-  expect_equal(answers[[length(answers)]], 0.5)
+  depths <- c(seq(2.5, 1, by = -0.01), 0)
+  cold <- answers_at_depths(depths, "-Xss2m", other_start = TRUE)
+  # Java never retries a class whose first use overflowed, so only a warm engine is sure to recover.
+  warm <- answers_at_depths(c(0, depths), "-Xss2m", other_start = TRUE)
+  expect_match(unlist(c(cold, warm)), "^0.5$|too small a stack")
+  expect_equal(warm[[length(warm)]], 0.5)
 })
 
 test_that("data that the heap cannot take give the cure, and the session lives on", {

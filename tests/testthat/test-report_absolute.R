@@ -4,7 +4,8 @@ cells_of <- function(report, column) {
 }
 
 expect_same_risks <- function(report, peer) {
-  expect_equal(unlist(tidy(report)[absolute_columns], use.names = FALSE), effect_of(peer))
+  risks <- tidy(report, absolute = TRUE)[absolute_columns]
+  expect_equal(unlist(risks, use.names = FALSE), effect_of(peer))
   expect_equal(cells_of(report, "difference"), cells_of(peer, "estimate"))
 }
 
@@ -30,7 +31,7 @@ test_that("beside a model it is the plain difference, and says so", {
   expect_says(printed(logistic, columns = "difference"), "without the model")
   cox <- model_report(model_fitters()$efron(trial), trial, horizon = 15)
   curves <- summary(survival::survfit(survival::Surv(time, died) ~ arm, trial), times = 15)
-  expect_equal(tidy(cox)$risk.difference[1], -diff(curves$surv))
+  expect_equal(tidy(cox, absolute = TRUE)$risk.difference[1], -diff(curves$surv))
   expect_says(drawn_notes(cox, columns = c("estimate", "nnt")), "Risk difference by 15")
 })
 

@@ -54,7 +54,7 @@ public record Curve(List<Point> points, int terms, double heterogeneity, double 
     int most = (int) Math.min(Math.min(MOST_TERMS, distinct.length), allowed);
     for (int terms = most; terms >= 2; terms--) {
       Spline spline = Spline.of(sorted, terms);
-      CurveScores.Fit fit = scores.solve(scores.design(spline), common);
+      CurveScores.Coefficients fit = scores.solve(scores.design(spline), common);
       if (fit != null && new Cholesky(fit.covariance(), terms).rank() == terms) {
         return new Curve(
             points(fit, spline, grid(sorted, distinct), link, confidence),
@@ -95,7 +95,7 @@ public record Curve(List<Point> points, int terms, double heterogeneity, double 
 
   /** A score test, since its variance is taken where the effect is the same for all. */
   private static double test(CurveScores scores, Spline spline, CurveScores.Linearised flat) {
-    CurveScores.Fit step = scores.step(scores.design(spline), flat);
+    CurveScores.Coefficients step = scores.step(scores.design(spline), flat);
     if (step == null) {
       return Double.NaN;
     }
@@ -104,13 +104,13 @@ public record Curve(List<Point> points, int terms, double heterogeneity, double 
     return Gamma.regularizedGammaQ((parts.length - 1) / 2.0, Math.max(0, statistic) / 2);
   }
 
-  private static Cholesky precision(CurveScores.Fit fit) {
+  private static Cholesky precision(CurveScores.Coefficients fit) {
     int size = fit.coefficients().length;
     return new Cholesky(new Cholesky(fit.covariance(), size).inverse(), size);
   }
 
   /** Independent standard normals, each for what one term adds to those before it. */
-  private static double[] whitened(CurveScores.Fit fit) {
+  private static double[] whitened(CurveScores.Coefficients fit) {
     Cholesky precision = precision(fit);
     double[] parts = new double[fit.coefficients().length];
     for (int row = 0; row < parts.length; row++) {
@@ -124,7 +124,7 @@ public record Curve(List<Point> points, int terms, double heterogeneity, double 
   /**
    * The slope, and the bends together, each keep the part that exceeds chance (James and Stein).
    */
-  private static double[] smoothed(CurveScores.Fit fit) {
+  private static double[] smoothed(CurveScores.Coefficients fit) {
     double[] parts = whitened(fit);
     double bends = Arrays.stream(parts, 2, parts.length).map(part -> part * part).sum();
     parts[1] *= Math.max(0, 1 - 1 / (parts[1] * parts[1]));
@@ -136,7 +136,7 @@ public record Curve(List<Point> points, int terms, double heterogeneity, double 
 
   /** The limits are those of the whole spline, since smoothing trades error for a bias. */
   private static List<Point> points(
-      CurveScores.Fit fit, Spline spline, double[] grid, Link link, double confidence) {
+      CurveScores.Coefficients fit, Spline spline, double[] grid, Link link, double confidence) {
     double[][] rows = Arrays.stream(grid).mapToObj(spline::at).toArray(double[][]::new);
     double[] errors = new double[grid.length];
     Arrays.setAll(
@@ -167,7 +167,7 @@ public record Curve(List<Point> points, int terms, double heterogeneity, double 
    * Satterthwaite's, which are few where a handful of units carry the variance. A ratio gets twice
    * as many, since its error already grows where events are few.
    */
-  private static double freedom(CurveScores.Fit fit, double[] row, Link link) {
+  private static double freedom(CurveScores.Coefficients fit, double[] row, Link link) {
     double total = 0;
     double squares = 0;
     for (double[] influence : fit.influences()) {
@@ -181,7 +181,7 @@ public record Curve(List<Point> points, int terms, double heterogeneity, double 
 
   /** The normal tail beyond which the largest error along the curve falls as often as allowed. */
   private static double bandTail(
-      CurveScores.Fit fit, double[][] rows, double[] errors, double confidence) {
+      CurveScores.Coefficients fit, double[][] rows, double[] errors, double confidence) {
     Cholesky precision = precision(fit);
     SplittableRandom random = new SplittableRandom(1);
     double[] largest = new double[BAND_DRAWS];

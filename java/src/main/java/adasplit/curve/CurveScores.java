@@ -26,7 +26,7 @@ public record CurveScores(List<Level> levels, double[] values, int[] bundles) {
   record Linearised(double[] scores, double[] information) {}
 
   /** Coefficients with their covariance, and by direction how much each bundle adds to it. */
-  record Fit(double[] coefficients, double[] covariance, double[][] influences) {}
+  record Coefficients(double[] coefficients, double[] covariance, double[][] influences) {}
 
   /** Each group's are taken at its mean effect, and carried along a line to each unit's own. */
   Linearised at(double[] effects) {
@@ -49,7 +49,7 @@ public record CurveScores(List<Level> levels, double[] values, int[] bundles) {
   }
 
   /** Null where the equations have no finite root, as when an arm has no events along a stretch. */
-  @Nullable Fit solve(double[][] design, double common) {
+  @Nullable Coefficients solve(double[][] design, double common) {
     boolean logarithmic = levels.get(0).isLogarithmic();
     double[] coefficients = new double[design[0].length];
     coefficients[0] = common;
@@ -58,14 +58,14 @@ public record CurveScores(List<Level> levels, double[] values, int[] bundles) {
       if (logarithmic && Dense.largest(effects) > FARTHEST) {
         return null;
       }
-      Fit step = step(design, at(effects));
+      Coefficients step = step(design, at(effects));
       if (step == null) {
         return null;
       }
       double change = Dense.largest(times(design, step.coefficients()));
       Dense.addScaled(coefficients, logarithmic ? Math.min(1, 1 / change) : 1, step.coefficients());
       if (change * change <= CONVERGED * step.covariance()[0]) {
-        return new Fit(coefficients, step.covariance(), step.influences());
+        return new Coefficients(coefficients, step.covariance(), step.influences());
       }
     }
     return null;
@@ -76,7 +76,7 @@ public record CurveScores(List<Level> levels, double[] values, int[] bundles) {
   }
 
   /** One of Newton's steps, with the sandwich covariance of the scores as they stand. */
-  @Nullable Fit step(double[][] design, Linearised at) {
+  @Nullable Coefficients step(double[][] design, Linearised at) {
     int size = design[0].length;
     double[] slope = new double[size * size];
     double[] total = new double[size];
@@ -107,6 +107,6 @@ public record CurveScores(List<Level> levels, double[] values, int[] bundles) {
       influences[bundle] = Dense.scaled(1 / Math.sqrt(kept), influences[bundle]);
       Dense.addOuter(covariance, 1, influences[bundle]);
     }
-    return new Fit(factor.solve(total), covariance, influences);
+    return new Coefficients(factor.solve(total), covariance, influences);
   }
 }
