@@ -57,6 +57,7 @@ finish_whole_search <- function(done) {
   run$tests[tested] <- choice[tested]
   run$remarks <- remarks_on_estimates(run$remarks, "censored_search", "without_model")
   done$comparisons[[1]]$search <- search
+  done$comparisons[[1]]$terms[[1]]$members <- done$comparisons[[1]]$terms[[1]]$code
   done$settings[c("draws", "studentize")] <- list(as.integer(choice$draws), TRUE)
   done$settings$most_draws <- NULL
   replace(done, "run", list(run))

@@ -75,7 +75,7 @@ call_arguments <- function(setting, trial) {
 # hardly ever do. Any other error is a fault.
 is_refusal <- function(error) {
   inherits(error, "adasplit_refusal") || inherits(error, "adasplit_error") && grepl(
-    "takes only two arms|which needs `Surv|A logistic `mu` needs|cannot explain",
+    "takes only two arms|which needs `Surv|A logistic `mu` needs|for a curve|cannot explain",
     conditionMessage(error)
   )
 }
@@ -115,7 +115,7 @@ ask_engine <- function(cell) {
     return("No such trial or call exists.")
   }
   setting <- cell_setting(cell)
-  setting$kind$n <- min(setting$kind$n, 120)
+  if (cell[["call"]] != "curve") setting$kind$n <- min(setting$kind$n, 120)
   setting$draws <- 1
   answer <- tryCatch(withr::with_seed(1, fit_trial(setting)), error = function(error) {
     list(refusal = describe_error(error))

@@ -24,7 +24,8 @@ search_cells <- function(choices, quick) {
 
 # Every endpoint and design with no effect, with harm and no gain, and with gain outside a rule.
 whole_search_cells <- function(choices, quick) {
-  designs <- names(Filter(function(layout) !layout$replayed, trial_layouts))
+  searchable <- function(layout) layout$engine %in% c("complete", "bernoulli")
+  designs <- names(Filter(searchable, trial_layouts))
   cells <- paste0("call=simultaneous,mu=linear,", c(
     "truth=some_harmed", "truth=others", paste0("endpoint=", choices$endpoint),
     paste0("data=unequal,truth=others,design=", designs), paste0("data=sorted,design=", designs),

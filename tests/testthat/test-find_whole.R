@@ -77,6 +77,7 @@ test_that("it finds who gains, with an estimate and a bound for all of them", {
   expect_true(found$rejected)
   expect_gt(mean(inside == (trial$age > 60)), 0.9)
   expect_equal(c(found$n, found$n.inference), rep(sum(inside), 2))
+  expect_equal(folds(found)$row, which(inside))
   table <- tidy(found)
   plain <- estimate_only(y ~ z, trial[inside, ], covariates = ~ age + weight + sex + site)
   expect_equal(table$rule.estimate, plain$estimate)
