@@ -71,7 +71,7 @@ observe_search <- function(fit, setting, expected) {
     none = if (censored) "dropout" else "level", others = "power", "direction"
   )
   truth <- if (cell$truth == "none") {
-    setting$no_effect
+    round(setting$no_effect, 2) # A bound can lie exactly there, and this is found numerically.
   } else if (all(expected$constant[expected$term == "g"])) {
     mean(expected$value[as.integer(fit$tested)])
   } else {
