@@ -7,6 +7,11 @@ cd "$(dirname "$1")"
 export _R_CHECK_CRAN_INCOMING_=false _R_CHECK_SYSTEM_CLOCK_=false
 # Debian has no mmrm. Its tests run in `make current-r`.
 export _R_CHECK_FORCE_SUGGESTS_=false
+# R would ask CRAN whether that absent package is orphaned, so it gets an empty list to look in.
+mkdir -p offline/web/packages
+Rscript -e 'none <- data.frame(Package = character(), Maintainer = character())' \
+  -e 'saveRDS(none, "offline/web/packages/packages.rds")'
+export R_CRAN_WEB="file://$PWD/offline"
 # Building the tarball has just run the vignettes.
 R CMD check --as-cran --no-manual --ignore-vignettes "$(basename "$1")" || true
 cat adasplit.Rcheck/tests/testthat.Rout*
