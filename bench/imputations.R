@@ -29,9 +29,10 @@ fitters <- list(
 )
 
 heading("Twenty imputations in ten subgroups", "Report (s)", "By hand (s)", "Ratio")
+# The first includes starting Java.
 for (name in names(fitters)) {
   fit <- fitters[[name]](trial)
   ours <- seconds(subgroup_report(fit, imputed, reformulate(terms)), 1, warm = 0)
   peer <- seconds(by_hand(fitters[[name]]), 1, warm = 0)
-  report(paste0(name, ", first call"), ours, peer, ours / peer, "at most 1")
+  report(name, ours, peer, ours / peer, "at most 1")
 }
