@@ -6,6 +6,8 @@ java_parameters <- function(users) {
   stack <- max(stack_megabytes(), ceiling(asked / 2^20), na.rm = TRUE)
   c(
     "-XX:+IgnoreUnrecognizedVMOptions", memory_share(1),
+    # Otherwise the optimizer spends a first call on short loops, and most of them twice.
+    "-XX:Tier4BackEdgeThreshold=4000000",
     # Silences a notice of Java 24.
     "--enable-native-access=ALL-UNNAMED",
     users, sprintf("-Xss%dm", as.integer(stack))

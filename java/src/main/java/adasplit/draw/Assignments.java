@@ -28,6 +28,15 @@ public final class Assignments {
     return (int) (bits[TableKernel.place(draw, slot / 64, count(), words)] >>> slot) & 1;
   }
 
+  /** One of the draws, alone. */
+  public Assignments one(int draw, int words) {
+    long[] own = new long[words];
+    for (int word = 0; word < words; word++) {
+      own[word] = bits[TableKernel.place(draw, word, count(), words)];
+    }
+    return new Assignments(own, new long[] {masses[draw]});
+  }
+
   /** The same draws, with nothing remembered. */
   Assignments afresh() {
     return new Assignments(bits, masses);

@@ -23,6 +23,11 @@ public interface Statistic {
   /** One value for each draw, in an array that the caller may change. */
   double[] values(Assignments draws);
 
+  /** Values that reach a threshold just where the true ones do, which may cost less. */
+  default double[] roughValues(Assignments draws, double threshold) {
+    return values(draws);
+  }
+
   /**
    * No less than the chance that a draw's standardised value reaches z.
    *

@@ -29,6 +29,8 @@ public final class Tally {
 
   private boolean exact;
 
+  private boolean pictured = true;
+
   /** Whether no more draws could follow. */
   private boolean complete;
 
@@ -56,6 +58,12 @@ public final class Tally {
       exact = true;
       complete = true;
     }
+  }
+
+  /** This tally, for a test whose histogram nobody sees. */
+  public Tally unpictured() {
+    pictured = false;
+    return this;
   }
 
   public boolean canDraw() {
@@ -88,9 +96,10 @@ public final class Tally {
   }
 
   void add(int stage, Assignments draws) {
-    double[] values = Objects.requireNonNull(job).statistic().values(draws);
-    long[] masses = draws.masses();
+    Statistic statistic = Objects.requireNonNull(job).statistic();
     double threshold = observed - scale.tolerance();
+    double[] values = pictured ? statistic.values(draws) : statistic.roughValues(draws, threshold);
+    long[] masses = draws.masses();
     double binsPerUnit = BINS / (2 * DEVIATIONS_SHOWN * scale.deviation());
     long[] counts = new long[BINS];
     long beyond = count(values, threshold, masses)[0];

@@ -87,7 +87,8 @@ final class TiltedDraws {
       draws[draw] = draw(random.nextLong());
       TableKernel.store(draws[draw], draw, bits, BLOCK_DRAWS);
     }
-    double[] values = statistic.values(new Assignments(bits, new long[BLOCK_DRAWS]));
+    double[] values =
+        statistic.roughValues(new Assignments(bits, new long[BLOCK_DRAWS]), threshold);
     double tail = 0;
     for (int draw = 0; draw < BLOCK_DRAWS; draw++) {
       tail += values[draw] >= threshold ? ratio(draws[draw]) : 0;

@@ -29,6 +29,8 @@ public record WholeSubgroups(Scoring scoring) implements Procedure {
     int from = cohort.subgroups().start(subgroup);
     double[] scores =
         Arrays.copyOfRange(cohort.residuals(), from, cohort.subgroups().end(subgroup));
-    return Scoring.tests(redraw, scoring.statistics(redraw, cohort.units(), from, scores, signs));
+    return scoring.statistics(redraw, cohort.units(), from, scores, signs).stream()
+        .map(statistic -> new Tally(redraw, statistic))
+        .toList();
   }
 }

@@ -17,6 +17,9 @@ public record Studentized(WeightedSum sum, Variances squares) implements Statist
   /** In small cells a draw's variance can vanish, so it is kept to this part of the usual one. */
   public static final double LEAST_VARIANCE = 1e-8;
 
+  /** One draw's variance, summed alone, costs as much as so many summed from tables. */
+  private static final int COST_ALONE = 12;
+
   /** An estimate of a sum's variance, on each draw. */
   public interface Variances {
     double[] values(Assignments draws);
@@ -26,6 +29,11 @@ public record Studentized(WeightedSum sum, Variances squares) implements Statist
     /** No draw's is smaller. */
     default double least() {
       return 0;
+    }
+
+    /** No draw's is larger. */
+    default double most() {
+      return Double.MAX_VALUE;
     }
   }
 
@@ -89,6 +97,15 @@ public record Studentized(WeightedSum sum, Variances squares) implements Statist
     }
 
     @Override
+    public double most() {
+      double most = base;
+      for (double slope : slopes) {
+        most += (slope + Math.abs(slope)) / 2;
+      }
+      return most;
+    }
+
+    @Override
     public double[] values(Assignments draws) {
       double[] values = Dense.filled(draws.count(), base);
       if (slopes.length > 0) {
@@ -115,6 +132,33 @@ public record Studentized(WeightedSum sum, Variances squares) implements Statist
     double least = LEAST_VARIANCE * squares.usual();
     for (int draw = 0; draw < values.length; draw++) {
       values[draw] /= Math.sqrt(Math.max(least, variances[draw]));
+    }
+    return values;
+  }
+
+  /** Sums a draw's variance only if its least and its most would give different answers. */
+  @Override
+  public double[] roughValues(Assignments draws, double threshold) {
+    if (!sum.scale().varies()) {
+      return values(draws);
+    }
+    double floor = LEAST_VARIANCE * squares.usual();
+    double overLeast = 1 / Math.sqrt(Math.max(floor, squares.least()));
+    double overMost = 1 / Math.sqrt(Math.max(floor, squares.most()));
+    double[] values = sum.centred(draws);
+    int[] doubtful = new int[values.length / COST_ALONE];
+    int count = 0;
+    for (int draw = 0; draw < values.length; draw++) {
+      if ((values[draw] * overLeast - threshold) * (values[draw] * overMost - threshold) <= 0) {
+        if (count == doubtful.length) {
+          return values(draws);
+        }
+        doubtful[count++] = draw;
+      }
+      values[draw] *= overLeast;
+    }
+    for (int k = 0; k < count; k++) {
+      values[doubtful[k]] = values(draws.one(doubtful[k], sum.weights().length / 64))[0];
     }
     return values;
   }
