@@ -6,11 +6,11 @@ template:
 articles:
   - title: Guides
     navbar: ~
-    contents: [adasplit, your-trial, report, models, search, choosing-a-method, methods, paper, sprint]
+    contents: [adasplit, your-trial, report, models, search, splitting, sprint, paper, choosing-a-method, methods]
 
 reference:
   - title: Test
-    contents: [rt_subgroup, design, design_replayed, learners, split_control, closed_test, bar_learner]
+    contents: [rt_subgroup, outcomes, design, design_replayed, learners, split_control, closed_test, bar_learner]
   - title: Read a result
     contents:
       - summary.adasplit_result

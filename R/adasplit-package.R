@@ -1,6 +1,7 @@
 #' @section Where to start:
 #' [subgroup_report()] gives a paper's table and forest plot. [rt_subgroup()] runs the tests alone,
-#' and [adasplit()] is its shorthand for AdaSplit. `vignette("adasplit")` walks through one trial.
+#' and [adasplit()] is its shorthand for AdaSplit. `vignette("adasplit")` walks through one trial,
+#' and `vignette("splitting")` through AdaSplit.
 #'
 #' @section Java:
 #' The engine needs Java 17 or newer, and starts at the first analysis. Unless you have set a heap

@@ -10,6 +10,7 @@ methods_paragraph <- function(x, analysis) {
     if (is_pooled(analysis)) describe_pooled_tests(analysis) else describe_tests_run(analysis),
     describe_adjustment(analysis),
     if (!is.null(analysis$interactions)) describe_interaction_test(analysis$settings),
+    expected_by_chance(sum(!is.na(analysis$interactions$p.value))),
     if (isTRUE(analysis$settings$shrink)) shrinkage_sentences,
     sprintf("We used the R package adasplit, version %s.", analysis$version)
   ))

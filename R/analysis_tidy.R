@@ -78,7 +78,7 @@ for_pooling <- function(table, analysis) {
     return(table)
   }
   inform("Pooling the log of the win odds, since no effect must be 0.")
-  table$std.error <- table$std.error / (table$estimate * (1 - table$estimate))
+  table$std.error <- on_link(table$estimate, table$std.error, list(link = "logit"))[[2]]
   on_scale(table, stats::qlogis)
 }
 

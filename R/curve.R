@@ -19,7 +19,7 @@
 #' @param data A data frame with one row per patient. Those who lack `along` are left out.
 #' @param along A one-sided formula of one baseline number, such as `~ age` or `~ log(psa)`.
 #' @param treated,reference The values of the treatment that mark the two arms to compare.
-#' @param measure,horizon See Outcomes and measures in [rt_subgroup()]. The default is a report's.
+#' @param measure,horizon See [outcomes]. The default is a report's.
 #' @param labels Names to show for the number and the outcome, as in `c(age = "Age (years)")`.
 #' @return A data frame of class `adasplit_curve`, with a row for each `value`: the `estimate`, the
 #'   interval `conf.low` and `conf.high` for that value alone, and the band `band.low` and

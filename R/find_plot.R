@@ -71,8 +71,8 @@ modifier_plot <- function(analysis) {
       caption = wrap_labels(paste(
         "Exploratory: all patients, and columns picked for standing out, so differences look",
         "larger than they are.", describe_slices(analysis),
+        if (!is.null(analysis$settings$model)) "These estimates do not use the model.",
         if (!all(known)) "Groups with too little data are blank.",
-        if (!is.null(analysis$settings$model)) "They are not fitted by the model.",
         if (nrow(part("cuts")) > 0) "Dashed: the rule's cut."
       ), 100, 5)
     ) +

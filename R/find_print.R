@@ -25,7 +25,7 @@ print.adasplit_search <- function(x, digits = 3, ...) {
 
 # The tested patients, and under them all who meet the rule. Format 3 lacks the latter's estimate.
 search_table <- function(x, analysis, digits) {
-  everyone <- length(analysis$search$conditions) == 0
+  everyone <- is_everyone(analysis$search)
   effects <- rbind(plain_data_frame(x)[effect_columns], analysis$search[["in_rule"]])
   shown <- format_effects(effects, digits, no_effect(analysis$settings))
   both <- function(tested, all) c(tested, all)[seq_len(nrow(effects))]
@@ -47,7 +47,7 @@ describe_verdict <- function(analysis) {
       "Nothing was found: the best guess (%s) failed its test at level %s. %s", row$label, level,
       sprintf("That does not rule out that %s in some patients.", effect)
     )
-  } else if (length(analysis$search$conditions) == 0) {
+  } else if (is_everyone(analysis$search)) {
     sprintf(
       "Found, at level %s: %s in some patients, with no rule narrower than \"everyone\".", level,
       effect
@@ -85,7 +85,7 @@ describe_search_row <- function(analysis) {
         sprintf("Estimates: %s.", describe_model_estimand(analysis))
       },
       describe_tested(analysis$search),
-      if (length(analysis$search$conditions) > 0 && !is.null(analysis$search[["in_rule"]])) {
+      if (!is_everyone(analysis$search) && !is.null(analysis$search[["in_rule"]])) {
         "The estimate for the whole rule overstates the effect, since its patients also chose it."
       }
     ))
@@ -115,7 +115,7 @@ describe_tested <- function(search) {
 search_meaning <- function(analysis) {
   paste(
     "It speaks of some of the tested patients. It does not say that",
-    if (length(analysis$search$conditions) == 0) {
+    if (is_everyone(analysis$search)) {
       "every patient responds."
     } else {
       "all who meet the rule respond, that others do not, or that the rule is the best one."

@@ -52,7 +52,7 @@
 #'   `Surv()`.
 #' @param alpha The one-sided level of the test.
 #' @param ... Not used.
-#' @param measure See Outcomes and measures in [rt_subgroup()]. For a time with no `horizon`, the
+#' @param measure See [outcomes]. For a time with no `horizon`, the
 #'   simultaneous search takes the hazard ratio by default.
 #' @param method `"simultaneous"` or `"split"`; see above.
 #' @param studentize For the split, as in [rt_subgroup()]. The simultaneous search always does.
@@ -136,8 +136,16 @@ prepare_search <- function(comparisons, settings) {
   )
 }
 
-# The trial with the rule as its one subgroup, and with the `search` that found it.
 conclude_search <- function(job, run) {
+  trial <- with_rule(job, run)
+  inside <- trial$terms[[1]]$members == 1
+  trial$also_estimated <- inside
+  trial$search$differences <- describe_differences(job$candidates, inside, is.na(run$revealed$step))
+  list(trial)
+}
+
+# The trial with the rule as its one subgroup, and with the `search` that found it.
+with_rule <- function(job, run) {
   trial <- job$comparisons[[1]]
   candidates <- job$candidates
   inform_of_varying(candidates, trial)
@@ -148,8 +156,7 @@ conclude_search <- function(job, run) {
     describe_rule(search), as.integer(inside & hidden), as.integer(inside)
   )
   trial$search <- c(search, list(n = sum(inside), n.treated = sum(trial$z[inside] == 1)))
-  trial$search$differences <- describe_differences(candidates, inside, hidden)
-  list(trial)
+  trial
 }
 
 describe_search <- function(run, candidates) {

@@ -14,12 +14,12 @@ prepare_whole_search <- function(comparisons, settings) {
   job
 }
 
-# A model estimates the `members` too, which here are the other patients.
+# A model gives the `run$rule` of those `also_estimated`, which here are the other patients.
 conclude_whole_search <- function(job, run) {
-  trial <- conclude_search(job, run)[[1]]
+  trial <- with_rule(job, run)
   inside <- trial$terms[[1]]$code == 1
-  trial$terms[[1]]$members <- as.integer(!inside)
-  trial$search[c("differences", "in_rule")] <- NULL
+  trial$also_estimated <- !inside
+  trial$search$in_rule <- NULL
   trial$search$rest <- count_by_arm(trial$z[!inside])
   trial$search$follows <- followed_candidates(job$candidates, run$candidates)
   list(trial)
@@ -57,7 +57,6 @@ finish_whole_search <- function(done) {
   run$tests[tested] <- choice[tested]
   run$remarks <- remarks_on_estimates(run$remarks, "censored_search", "without_model")
   done$comparisons[[1]]$search <- search
-  done$comparisons[[1]]$terms[[1]]$members <- done$comparisons[[1]]$terms[[1]]$code
   done$settings[c("draws", "studentize")] <- list(as.integer(choice$draws), TRUE)
   done$settings$most_draws <- NULL
   replace(done, "run", list(run))

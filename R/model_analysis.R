@@ -35,7 +35,7 @@ conclude_model <- function(run, comparisons, settings, tick) {
   run$remarks <- Map(c, run$remarks, list(plain, rep("without_model", length(plain))))
   if (!is.null(run$rule)) {
     trial <- comparisons[[1]]
-    trial$terms[[1]]$code <- trial$terms[[1]]$members
+    trial$terms[[1]]$code <- as.integer(trial$also_estimated)
     in_rule <- estimate_by_model(list(trial), FALSE, tick)$rows
     run$rule <- c(shown_estimates(in_rule, run$scale, settings$conf_level), in_rule["std.error"])
   }

@@ -31,7 +31,8 @@
 #'   neutral labels.
 #' @param limits The two ends of the axis, on either side of no effect. `NULL` shows every estimate,
 #'   and cuts only intervals that are far wider than the rest.
-#' @param notes Whether to print the notes under the figure. Synthetic data are marked regardless.
+#' @param notes Whether to print the notes under the figure. They are brief, and `summary()` has
+#'   the rest. Synthetic data are marked regardless.
 #' @param colour The colour of the squares and diamonds.
 #' @param font_size,font_family The text's size in points, where there is room, and its family.
 #' @param margin One or two values on the scale of the estimates, such as a non-inferiority margin,
@@ -123,6 +124,7 @@ figure_sections <- function(display, choices) {
     section$scale <- section_scale(section, own$limits, own$margin)
     section$sides <- side_labels(section, own$better)
     section$lines <- with_marks(section)
+    section$brief <- TRUE
     section
   })
   scales <- unique(lapply(sections, function(section) section$scale$name))
@@ -164,7 +166,7 @@ figure_notes <- function(display) {
   notes <- document_notes(display, function(section) {
     c(
       if (any(section$lines$kind == "level")) "Larger squares are more precise.",
-      if (!all(is.na(section$lines$overall))) "The dashed line is the overall estimate.",
+      if (!all(is.na(section$lines$overall))) "Dashed line: overall.",
       if (shows_tests(section) && !all(section$scale$margin %in% section$scale$null)) {
         "The P values do not test the margin."
       }

@@ -10,8 +10,6 @@
 #' A p-value tests that treatment changed no outcome, and an interval estimates the average effect.
 #' Where the two disagree on a row, a note under the table and the figure names it.
 #'
-#' @inheritSection rt_subgroup Outcomes and measures
-#'
 #' @section Shrinkage:
 #' A small subgroup's estimate is mostly noise, and the most extreme row of a forest plot is usually
 #' too extreme. `shrink = TRUE` adds an estimate for each row that is pulled toward the overall one,
@@ -64,7 +62,7 @@
 #'   "65-80" before "<65"; for another order, make it a factor with those `levels`.
 #' @param treated,reference Values of the treatment. With more than two arms `reference` is needed,
 #'   and `treated` may name several; by default, all others.
-#' @param measure See Outcomes and measures.
+#' @param measure How the effect is expressed; see [outcomes].
 #' @param horizon The time at which a risk is taken, or a restricted mean ends. Beside
 #'   `measure = "hazard_ratio"` or a Cox model, it is for the columns `"difference"` and `"nnt"`.
 #' @param data A data frame, as in [rt_subgroup()], or its imputations; see Imputed data.

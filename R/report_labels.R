@@ -57,10 +57,11 @@ term_headings <- function(terms, data, labels, others) {
   sets <- lapply(terms, `[[`, "columns")
   names <- vapply(terms, `[[`, "", "name")
   columns <- unlist(sets)
-  unknown <- setdiff(names(labels), c(names, columns, others))
+  # One list of labels may serve all of a trial's reports.
+  unknown <- setdiff(names(labels), c(names, columns, others, names(data)))
   if (length(unknown) > 0) {
     abort(
-      sprintf("`labels` names `%s`, which is no variable of this analysis.", unknown[1]),
+      sprintf("`labels` names `%s`, which is no column of `data`.", unknown[1]),
       sprintf("Use %s.", enumerate(backtick(unique(columns)), last = "or")),
       "To rename the arms, make the treatment a factor with those labels."
     )

@@ -36,7 +36,7 @@ report_header <- function(display) {
   }))
 }
 
-# How the outcome was read, and who was left out.
+# How the outcome was read, and who was left out. A `brief` section leaves some to the methods text.
 data_notes <- function(section) {
   report <- section$report
   shown_arms <- unique(report$rows$comparison)
@@ -45,12 +45,16 @@ data_notes <- function(section) {
   lost <- Map(function(trial, arm, comparison) {
     notes <- c(
       describe_missing_rows(with_labels(trial, report), report$settings, code = identity),
-      describe_unequal_losses(report, comparison), missing_by_arm_note(trial, headings),
+      describe_unequal_losses(report, comparison),
+      if (is.null(section$brief)) missing_by_arm_note(trial, headings),
       describe_idle(trial, report$settings, headings)
     )
     if (length(shown_arms) > 1) sprintf("%s: %s", arm, notes) else notes
   }, report$comparisons[shown_arms], treated, shown_arms)
   pools <- describe_pools(report$comparisons[shown_arms], treated)
+  # A labelled figure is for readers who have never seen the columns.
+  named <- !is.null(c(section$name, report$outcome_label))
+  if (!is.null(section$brief) && named) report$trial$coding <- NULL
   c(pools, describe_reading(report$trial), unlist(lost))
 }
 
@@ -241,11 +245,15 @@ interaction_notes <- function(section, tested) {
       if (!is.null(model) && "p.trend" %in% shown) ", and for trend Wald's",
       if ("adj.p.interaction" %in% shown) "; adjusted P by Holm's method." else ", not adjusted."
     ),
-    if ("p.interaction" %in% shown && tested > 1) {
-      sprintf("In %d such tests at level 0.05, expect %g false positives.", tested, 0.05 * tested)
-    },
+    if ("p.interaction" %in% shown && is.null(section$brief)) expected_by_chance(tested),
     left_out_note(section$x, section$report)
   )
+}
+
+expected_by_chance <- function(tested) {
+  if (tested > 1) {
+    sprintf("In %d such tests at level 0.05, expect %g false positives.", tested, 0.05 * tested)
+  }
 }
 
 # A test's p-value is shown even when the level that it left out is not.

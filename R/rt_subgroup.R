@@ -3,7 +3,8 @@
 #' Runs a randomization test in each pre-specified subgroup of a trial, and adjusts for their
 #' number. The p-values come from re-drawing the treatments as the trial drew them, so they hold in
 #' finite samples however poor the models are. `adasplit()` is `rt_subgroup()` with
-#' `method = "adasplit"`. For a paper's table and forest plot, use [subgroup_report()].
+#' `method = "adasplit"`, and `vignette("splitting")` walks through it. For a paper's table and
+#' forest plot, use [subgroup_report()].
 #'
 #' `vignette("your-trial")` has the table of which methods, designs, outcomes and adjustments go
 #' together. A combination without a guarantee is refused, with the reason.
@@ -35,33 +36,8 @@
 #' the subgroup's average effect is zero or harmful. No test here says that subgroups differ from
 #' each other; [interactions()] does.
 #'
-#' @section Outcomes and measures:
-#' | Outcome | Written as | `measure` |
-#' |---|---|---|
-#' | a number | `y` | `"difference"`; for a count also `"rate_ratio"` |
-#' | yes or no | `y`, logical or 0/1 | `"difference"`, `"risk_ratio"`\*, `"odds_ratio"` |
-#' | a grade | an ordered factor | `"win_probability"`, `"win_odds"`\*, `"odds_ratio"` |
-#' | a count over time | `y ~ arm + offset(log(years))` | `"rate_ratio"` |
-#' | a time | `Surv(time, event)` | `"rmst"`, `"hazard_ratio"`\*, or a risk |
-#' | competing risks | `Surv(time, status)` and `cause` | `"hazard_ratio"`, or a risk |
-#' | recurrent events | `Surv(start, stop, event)` | `"hazard_ratio"` |
-#'
-#' The first measure is the default, but in a report the one with a star is. For the risk by a fixed
-#' time, give `horizon` and `"difference"` or `"risk_ratio"`. The test then compares that risk too.
-#' For recurrent events, name the patient in `design_complete(clusters = ~ id)`.
-#'
-#' Estimates compare treated with control in the whole subgroup, weighted by the design. Covariates
-#' sharpen an estimate and never change what it estimates, so every ratio is marginal. Where an arm
-#' has no events a ratio is `NA`, and its interval has one finite limit. Intervals are two-sided,
-#' rest on large samples, and are not adjusted for multiplicity. They err wide where an arm has
-#' about ten patients or events, or fewer. They can miss too often for a very skewed outcome in
-#' small or unequal arms, or for a rate from few patients in strata; a warning says where.
-#' `vignette("methods")` gives each formula.
-#'
-#' @param formula `outcome ~ treatment`; see Outcomes and measures in [rt_subgroup()]. For the
-#'   stratified log-rank test, write
-#'   `Surv(time, event) ~ arm + strata(site)`; `design` still describes the randomization. Or a
-#'   model that you have fitted; see [fitted_models].
+#' @param formula `outcome ~ treatment`; see [outcomes]. Or a model that you have fitted; see
+#'   [fitted_models].
 #' @param data A data frame with one row per patient, or the one that the model was fitted to. Rows
 #'   that lack the outcome, the treatment or a design value are left out, and counted by arm. One
 #'   that lacks a subgroup variable leaves only that variable's subgroups.
@@ -75,8 +51,7 @@
 #'   [design_minimization()], [design_blocks()] or [design_custom()].
 #' @param alternative For a number or a grade, `"greater"` if treatment is meant to raise it, and
 #'   `"less"` if to lower it. For yes or no, counts and `Surv()`, `"fewer_events"` or
-#'   `"more_events"`.
-#'   (`"greater"` is a higher risk or count, but with `Surv()` a longer time, so fewer events.)
+#'   `"more_events"`. (`"greater"` is a higher risk or count, but with `Surv()` a longer time.)
 #'   `"two.sided"` runs the whole procedure both ways and doubles the smaller of each p-value.
 #' @param treated The value of the treatment that marks the treated arm. By default it is 1,
 #'   `TRUE`, or the second used level of a factor.
@@ -127,7 +102,7 @@
 #'   have gaps. The interval spans them, and a warning says if it then holds a rejected `null`.
 #' @param reference The value of the treatment that marks the control arm, in a trial with more than
 #'   two. The other arms' rows are left out.
-#' @param measure How the effect is expressed; see Outcomes and measures in [rt_subgroup()].
+#' @param measure How the effect is expressed; see [outcomes].
 #' @param robust Whether a hazard ratio always gets the robust (sandwich) error. By default it gets
 #'   Cox's own, as in [survival::coxph()], unless the design or covariates need the robust one.
 #'   Cox's can be too small where hazards cross and the arms differ in size.

@@ -10,7 +10,8 @@ Tests in which pre-specified subgroups of a randomized trial the treatment worke
 \section{Where to start}{
 
 \code{\link[=subgroup_report]{subgroup_report()}} gives a paper's table and forest plot. \code{\link[=rt_subgroup]{rt_subgroup()}} runs the tests alone,
-and \code{\link[=adasplit]{adasplit()}} is its shorthand for AdaSplit. \code{vignette("adasplit")} walks through one trial.
+and \code{\link[=adasplit]{adasplit()}} is its shorthand for AdaSplit. \code{vignette("adasplit")} walks through one trial,
+and \code{vignette("splitting")} through AdaSplit.
 }
 
 \section{Java}{

@@ -25,10 +25,8 @@ bar_learner(
 \method{coef}{adasplit_bar}(object, ...)
 }
 \arguments{
-\item{formula}{\code{outcome ~ treatment}; see Outcomes and measures in \code{\link[=rt_subgroup]{rt_subgroup()}}. For the
-stratified log-rank test, write
-\code{Surv(time, event) ~ arm + strata(site)}; \code{design} still describes the randomization. Or a
-model that you have fitted; see \link{fitted_models}.}
+\item{formula}{\code{outcome ~ treatment}; see \link{outcomes}. Or a model that you have fitted; see
+\link{fitted_models}.}
 
 \item{data}{A data frame with one row per patient, or the one that the model was fitted to. Rows
 that lack the outcome, the treatment or a design value are left out, and counted by arm. One

@@ -44,7 +44,7 @@ used as outcome, treatment or cluster. A patient with a missing covariate stays 
 
 \item{treated, reference}{The values of the treatment that mark the two arms to compare.}
 
-\item{measure, horizon}{See Outcomes and measures in \code{\link[=rt_subgroup]{rt_subgroup()}}. The default is a report's.}
+\item{measure, horizon}{See \link{outcomes}. The default is a report's.}
 
 \item{...}{Not used.}
 

@@ -52,10 +52,8 @@ type of \code{\link[=plot.adasplit_result]{plot.adasplit_result()}}.}
 
 \item{newdata}{A data frame with the columns that the rule names.}
 
-\item{formula}{\code{outcome ~ treatment}; see Outcomes and measures in \code{\link[=rt_subgroup]{rt_subgroup()}}. For the
-stratified log-rank test, write
-\code{Surv(time, event) ~ arm + strata(site)}; \code{design} still describes the randomization. Or a
-model that you have fitted; see \link{fitted_models}.}
+\item{formula}{\code{outcome ~ treatment}; see \link{outcomes}. Or a model that you have fitted; see
+\link{fitted_models}.}
 
 \item{data}{A data frame with one row per patient, or the one that the model was fitted to. Rows
 that lack the outcome, the treatment or a design value are left out, and counted by arm. One
@@ -77,7 +75,7 @@ number or a grade, and \code{"fewer_events"} or \code{"more_events"} for yes or 
 \item{reference}{The value of the treatment that marks the control arm, in a trial with more than
 two. The other arms' rows are left out.}
 
-\item{measure}{See Outcomes and measures in \code{\link[=rt_subgroup]{rt_subgroup()}}. For a time with no \code{horizon}, the
+\item{measure}{See \link{outcomes}. For a time with no \code{horizon}, the
 simultaneous search takes the hazard ratio by default.}
 
 \item{horizon}{For a survival outcome, the time by which a risk is counted, or up to which mean

@@ -51,7 +51,8 @@ and cuts only intervals that are far wider than the rest.}
 
 \item{digits}{The decimals of estimates and their limits. \code{NULL} suits them to the values.}
 
-\item{notes}{Whether to print the notes under the figure. Synthetic data are marked regardless.}
+\item{notes}{Whether to print the notes under the figure. They are brief, and \code{summary()} has
+the rest. Synthetic data are marked regardless.}
 
 \item{colour}{The colour of the squares and diamonds.}
 

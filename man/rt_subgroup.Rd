@@ -44,10 +44,8 @@ rt_subgroup(
 adasplit(formula, data, subgroups = NULL, covariates = NULL, ...)
 }
 \arguments{
-\item{formula}{\code{outcome ~ treatment}; see Outcomes and measures in \code{\link[=rt_subgroup]{rt_subgroup()}}. For the
-stratified log-rank test, write
-\code{Surv(time, event) ~ arm + strata(site)}; \code{design} still describes the randomization. Or a
-model that you have fitted; see \link{fitted_models}.}
+\item{formula}{\code{outcome ~ treatment}; see \link{outcomes}. Or a model that you have fitted; see
+\link{fitted_models}.}
 
 \item{data}{A data frame with one row per patient, or the one that the model was fitted to. Rows
 that lack the outcome, the treatment or a design value are left out, and counted by arm. One
@@ -67,8 +65,7 @@ used as outcome, treatment or cluster. A patient with a missing covariate stays 
 
 \item{alternative}{For a number or a grade, \code{"greater"} if treatment is meant to raise it, and
 \code{"less"} if to lower it. For yes or no, counts and \code{Surv()}, \code{"fewer_events"} or
-\code{"more_events"}.
-(\code{"greater"} is a higher risk or count, but with \code{Surv()} a longer time, so fewer events.)
+\code{"more_events"}. (\code{"greater"} is a higher risk or count, but with \code{Surv()} a longer time.)
 \code{"two.sided"} runs the whole procedure both ways and doubles the smaller of each p-value.}
 
 \item{treated}{The value of the treatment that marks the treated arm. By default it is 1,
@@ -138,7 +135,7 @@ have gaps. The interval spans them, and a warning says if it then holds a reject
 \item{reference}{The value of the treatment that marks the control arm, in a trial with more than
 two. The other arms' rows are left out.}
 
-\item{measure}{How the effect is expressed; see Outcomes and measures in \code{\link[=rt_subgroup]{rt_subgroup()}}.}
+\item{measure}{How the effect is expressed; see \link{outcomes}.}
 
 \item{robust}{Whether a hazard ratio always gets the robust (sandwich) error. By default it gets
 Cox's own, as in \code{\link[survival:coxph]{survival::coxph()}}, unless the design or covariates need the robust one.
@@ -181,7 +178,8 @@ It holds only plain R values, so it can be saved with \code{\link[=saveRDS]{save
 Runs a randomization test in each pre-specified subgroup of a trial, and adjusts for their
 number. The p-values come from re-drawing the treatments as the trial drew them, so they hold in
 finite samples however poor the models are. \code{adasplit()} is \code{rt_subgroup()} with
-\code{method = "adasplit"}. For a paper's table and forest plot, use \code{\link[=subgroup_report]{subgroup_report()}}.
+\code{method = "adasplit"}, and \code{vignette("splitting")} walks through it. For a paper's table and
+forest plot, use \code{\link[=subgroup_report]{subgroup_report()}}.
 }
 \details{
 \code{vignette("your-trial")} has the table of which methods, designs, outcomes and adjustments go
@@ -218,32 +216,6 @@ says that treatment moved the outcome of \emph{some} patients, with evidence in 
 \code{"adasplit"}, \code{"borrow"} and \code{"scan"} look where the effect seems best, so they can reject where
 the subgroup's average effect is zero or harmful. No test here says that subgroups differ from
 each other; \code{\link[=interactions]{interactions()}} does.
-}
-
-\section{Outcomes and measures}{
-\tabular{lll}{
-   Outcome \tab Written as \tab \code{measure} \cr
-   a number \tab \code{y} \tab \code{"difference"}; for a count also \code{"rate_ratio"} \cr
-   yes or no \tab \code{y}, logical or 0/1 \tab \code{"difference"}, \code{"risk_ratio"}\*, \code{"odds_ratio"} \cr
-   a grade \tab an ordered factor \tab \code{"win_probability"}, \code{"win_odds"}\*, \code{"odds_ratio"} \cr
-   a count over time \tab \code{y ~ arm + offset(log(years))} \tab \code{"rate_ratio"} \cr
-   a time \tab \code{Surv(time, event)} \tab \code{"rmst"}, \code{"hazard_ratio"}\*, or a risk \cr
-   competing risks \tab \code{Surv(time, status)} and \code{cause} \tab \code{"hazard_ratio"}, or a risk \cr
-   recurrent events \tab \code{Surv(start, stop, event)} \tab \code{"hazard_ratio"} \cr
-}
-
-
-The first measure is the default, but in a report the one with a star is. For the risk by a fixed
-time, give \code{horizon} and \code{"difference"} or \code{"risk_ratio"}. The test then compares that risk too.
-For recurrent events, name the patient in \code{design_complete(clusters = ~ id)}.
-
-Estimates compare treated with control in the whole subgroup, weighted by the design. Covariates
-sharpen an estimate and never change what it estimates, so every ratio is marginal. Where an arm
-has no events a ratio is \code{NA}, and its interval has one finite limit. Intervals are two-sided,
-rest on large samples, and are not adjusted for multiplicity. They err wide where an arm has
-about ten patients or events, or fewer. They can miss too often for a very skewed outcome in
-small or unequal arms, or for a rate from few patients in strata; a warning says where.
-\code{vignette("methods")} gives each formula.
 }
 
 \examples{

@@ -44,10 +44,8 @@ subgroup_report(
 )
 }
 \arguments{
-\item{formula}{\code{outcome ~ treatment}; see Outcomes and measures in \code{\link[=rt_subgroup]{rt_subgroup()}}. For the
-stratified log-rank test, write
-\code{Surv(time, event) ~ arm + strata(site)}; \code{design} still describes the randomization. Or a
-model that you have fitted; see \link{fitted_models}.}
+\item{formula}{\code{outcome ~ treatment}; see \link{outcomes}. Or a model that you have fitted; see
+\link{fitted_models}.}
 
 \item{data}{A data frame, as in \code{\link[=rt_subgroup]{rt_subgroup()}}, or its imputations; see Imputed data.}
 
@@ -64,7 +62,7 @@ used as outcome, treatment or cluster. A patient with a missing covariate stays 
 \item{treated, reference}{Values of the treatment. With more than two arms \code{reference} is needed,
 and \code{treated} may name several; by default, all others.}
 
-\item{measure}{See Outcomes and measures.}
+\item{measure}{How the effect is expressed; see \link{outcomes}.}
 
 \item{...}{Not used.}
 
@@ -241,32 +239,6 @@ A probability in \code{\link[=design_bernoulli]{design_bernoulli()}} is that of 
 
 To pool arms, give a list, as in \code{treated = list(Low = "low", Any = c("low", "high"))}. Its names
 then label the blocks. A pooled block is analysed as if you had recoded its arms as one.
-}
-
-\section{Outcomes and measures}{
-\tabular{lll}{
-   Outcome \tab Written as \tab \code{measure} \cr
-   a number \tab \code{y} \tab \code{"difference"}; for a count also \code{"rate_ratio"} \cr
-   yes or no \tab \code{y}, logical or 0/1 \tab \code{"difference"}, \code{"risk_ratio"}\*, \code{"odds_ratio"} \cr
-   a grade \tab an ordered factor \tab \code{"win_probability"}, \code{"win_odds"}\*, \code{"odds_ratio"} \cr
-   a count over time \tab \code{y ~ arm + offset(log(years))} \tab \code{"rate_ratio"} \cr
-   a time \tab \code{Surv(time, event)} \tab \code{"rmst"}, \code{"hazard_ratio"}\*, or a risk \cr
-   competing risks \tab \code{Surv(time, status)} and \code{cause} \tab \code{"hazard_ratio"}, or a risk \cr
-   recurrent events \tab \code{Surv(start, stop, event)} \tab \code{"hazard_ratio"} \cr
-}
-
-
-The first measure is the default, but in a report the one with a star is. For the risk by a fixed
-time, give \code{horizon} and \code{"difference"} or \code{"risk_ratio"}. The test then compares that risk too.
-For recurrent events, name the patient in \code{design_complete(clusters = ~ id)}.
-
-Estimates compare treated with control in the whole subgroup, weighted by the design. Covariates
-sharpen an estimate and never change what it estimates, so every ratio is marginal. Where an arm
-has no events a ratio is \code{NA}, and its interval has one finite limit. Intervals are two-sided,
-rest on large samples, and are not adjusted for multiplicity. They err wide where an arm has
-about ten patients or events, or fewer. They can miss too often for a very skewed outcome in
-small or unequal arms, or for a rate from few patients in strata; a warning says where.
-\code{vignette("methods")} gives each formula.
 }
 
 \examples{
