@@ -1,4 +1,4 @@
-# find_subgroup() beside a random forest, and as the trial grows.
+# find_subgroup() beside random forests, and as the trial grows.
 
 source("bench/timing.R")
 
@@ -16,6 +16,11 @@ whole <- seconds(search(trial, "simultaneous"), 7, 5)
 forest <- seconds(ranger::ranger(update(covariates_up_to(30), y ~ .), trial, num.trees = 500))
 report("1,000 patients: the split, against `ranger`", split, forest, split / forest, "at most 1")
 report("Simultaneous, against the split", whole, split, whole / split, "at most 1")
+if (requireNamespace("grf", quietly = TRUE)) {
+  x <- as.matrix(trial[paste0("x", 1:30)])
+  causal <- seconds(grf::causal_forest(x, trial$y, trial$z, W.hat = 0.5), 3, 0)
+  report("Simultaneous, against `grf::causal_forest()`", whole, causal, whole / causal, "")
+}
 
 for (method in c("simultaneous", "split")) {
   larger <- synthetic_trial(1e4, 30)

@@ -121,7 +121,8 @@ warning_cells <- function() {
 pooled_cells <- function() {
   paste0("arms=pooled,alternative=two.sided,studentize=yes,", c(
     "data=sorted,adjustment=gamma", "data=halves,truth=harm,endpoint=survival:hazard_ratio",
-    "data=unequal,truth=others,design=strata,endpoint=binary:risk_ratio"
+    "data=unequal,truth=others,design=strata,endpoint=binary:risk_ratio", "data=tied",
+    "data=skewed,truth=others"
   ))
 }
 

@@ -5,7 +5,7 @@ curve_cells <- function(choices, quick) {
   cells <- paste0("call=curve,", c(
     paste0("endpoint=", choices$endpoint), paste0("data=unequal,design=", designs),
     paste0("truth=common,endpoint=", c("numeric:difference", "survival:hazard_ratio")),
-    "data=skewed", "data=missing,mu=linear", "data=sorted", "size=116",
+    "data=skewed", "data=tied", "data=missing,mu=linear", "data=sorted", "size=116",
     "data=rare,endpoint=binary:risk_ratio,size=4398"
   ))
   if (quick) cells[1] else cells

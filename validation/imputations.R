@@ -4,7 +4,9 @@ imputed_cells <- function(quick) {
   cells <- paste0("imputed=yes,alternative=two.sided,", c(
     "truth=others", "truth=none,mu=linear", "truth=harm,model=fitted", "data=unequal,truth=others",
     "data=halves,size=100", "endpoint=binary:risk_ratio,truth=harm",
-    "endpoint=binary:odds_ratio,model=fitted", "endpoint=binary:difference,data=halves"
+    "endpoint=binary:odds_ratio,model=fitted", "endpoint=binary:difference,data=halves",
+    "data=tied,truth=others", "data=skewed,truth=harm",
+    paste0("data=halves,endpoint=", c("ordinal:win_odds", "count:rate_ratio", "survival:rmst"))
   ))
   if (quick) cells[1] else cells
 }
@@ -21,16 +23,33 @@ draw_missing <- function(y, x) {
 }
 
 # Imputes within each arm, so that each subgroup keeps its own effect.
+by_regression <- function(data, lost) {
+  data$y[lost] <- NA
+  x <- model.matrix(~ g + x + trend, data)
+  for (rows in split(seq_len(nrow(data)), data$arm)) {
+    data$y[rows] <- suppressWarnings(draw_missing(data$y[rows], x[rows, ]))
+  }
+  data
+}
+
+# Rubin and Schenker's approximate Bayesian bootstrap, which suits an outcome of any form.
+by_donors <- function(data, lost) {
+  resample <- function(rows, size) rows[sample.int(length(rows), size, TRUE)]
+  outcome <- intersect(c("y", "years"), names(data))
+  for (rows in split(seq_len(nrow(data)), data[c("arm", "g")])) {
+    donors <- resample(rows[!lost[rows]], sum(!lost[rows]))
+    data[rows[lost[rows]], outcome] <- data[resample(donors, sum(lost[rows])), outcome]
+  }
+  data
+}
+
 with_imputations <- function(arguments, cell, count = 10) {
   data <- arguments[[2]]
-  data$y[runif(nrow(data)) < plogis(-1.8 + data$x + 0.8 * (data$arm == "A"))] <- NA
-  x <- model.matrix(~ g + x + trend, data)
-  arguments[[2]] <- replicate(count, simplify = FALSE, {
-    for (rows in split(seq_len(nrow(data)), data$arm)) {
-      data$y[rows] <- suppressWarnings(draw_missing(data$y[rows], x[rows, ]))
-    }
-    data
-  })
+  regressed <- outcome_in(cell$endpoint) %in% c("numeric", "binary") &&
+    !cell$data %in% c("tied", "skewed")
+  lost <- runif(nrow(data)) < plogis(-1.8 + regressed * data$x + 0.8 * (data$arm == "A"))
+  impute <- if (regressed) by_regression else by_donors
+  arguments[[2]] <- replicate(count, impute(data, lost), simplify = FALSE)
   if (cell$model != "none") arguments[[1]] <- model_fitters[[cell$endpoint]](arguments[[2]][[1]])
   arguments[c("draws", "mu")] <- NULL
   arguments

@@ -34,7 +34,7 @@ whole_search_cells <- function(choices, quick) {
     )),
     "truth=harm", "data=skewed,truth=some_harmed,alternative=less", "data=missing",
     "data=rare,endpoint=binary:risk_ratio", "data=censored,endpoint=survival:hazard_ratio",
-    "model=fitted,truth=others"
+    "model=fitted,truth=others", "data=tied", "data=tied,endpoint=survival:hazard_ratio"
   ))
   if (quick) cells[1:2] else cells
 }
