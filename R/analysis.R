@@ -78,6 +78,7 @@ analyse <- function(entry, formula, data, given) {
   given <- c(given, entry$fixed)
   settings <- read_settings(given)
   local_plain_numbers()
+  if (!isTRUE(settings$report)) check_single_imputation(data)
   run_on <- if (is_imputed(data)) run_on_imputations else run_on_trial
   done <- run_on(entry, formula, data, given, settings)
   analysis <- new_analysis(done$run, done$comparisons, done$settings, done$data)
@@ -109,17 +110,23 @@ run_on_trial <- function(entry, formula, data, given, settings) {
   settings <- fit_settings(settings, comparisons, given, mu)
   job <- entry$prepare(comparisons, settings)
   tick <- count_fits(comparisons, progress && !is.null(model))
-  if (!is.null(model)) job <- prepare_model(job, model, settings, tick, tested)
+  if (!is.null(model)) {
+    settings <- settings_at_visit(settings, model, job)
+    job <- prepare_model(job, model, settings, tick, tested)
+  }
   request <- utils::modifyList(c(settings, threads), as.list(job$request))
   run <- run_on_comparisons(entry$task, job$comparisons, request, mu, job$arrays, progress)
   comparisons <- entry$conclude(job, run)
   if (!is.null(model)) {
     run <- conclude_model(run, comparisons, settings, tick)
     if (!is.null(run$rule)) comparisons[[1]]$search$in_rule <- run$rule[effect_columns]
-    settings$model <- c(describe_model(model), run[intersect("few_events", names(run))])
+    settings$model <- describe_model(model)
   }
   settings <- settle(settings, run, given$design, data)
-  run$rows <- c(run$rows, absolute_effects(run, comparisons, c(settings, threads)))
+  if (!tested && is.null(model)) run$rows$std.error <- cautious_errors(run, settings$conf_level)
+  if (entry$task == "analyse") {
+    run$rows <- c(run$rows, absolute_effects(run, comparisons, c(settings, threads)))
+  }
   entry$finish(
     list(run = run, comparisons = comparisons, settings = settings, given = given, data = data)
   )

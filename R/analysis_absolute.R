@@ -19,7 +19,9 @@ with_risk_horizon <- function(settings, trial, model) {
   }
   if (has_curves) {
     settings$risk_horizon <- settings$horizon
-    if (identical(settings$measure, "hazard_ratio")) settings["horizon"] <- list(NULL)
+    # With competing risks, a horizon alone asks for the difference.
+    measure <- c(settings$measure, if (is.null(settings$cause)) "hazard_ratio")[1]
+    if (identical(measure, "hazard_ratio")) settings["horizon"] <- list(NULL)
   }
   settings
 }
@@ -40,7 +42,6 @@ absolute_effects <- function(run, comparisons, settings) {
         timed && is.null(settings$risk_horizon)) {
     return(NULL)
   }
-  rows <- run$rows
   if (settings$measure != "difference") {
     request <- for_estimates_alone(settings)
     request[c("measure", "horizon", "robust", "draws", "model")] <- list(
@@ -51,8 +52,9 @@ absolute_effects <- function(run, comparisons, settings) {
       if (is.null(settings$model)) trial else replace(trial, "x", list(list()))
     })
     request <- Filter(Negate(is.null), request)
-    rows <- run_on_comparisons("analyse", comparisons, request, learner_linear())$rows
+    run <- run_on_comparisons("analyse", comparisons, request, learner_linear())
   }
+  rows <- replace(run$rows, "std.error", list(cautious_errors(run, settings$conf_level)))
   stats::setNames(
     rows[c(effect_columns, "std.error", "df")],
     c(absolute_columns, "risk.difference.se", "risk.difference.df")

@@ -6,7 +6,7 @@ no_estimate <- function(reason) {
 
 no_interaction <- list(
   statistic = NA_real_, p.value = NA_real_, p.trend = NA_real_, value = NA_real_,
-  std.error = NA_real_, df = NA_real_, levels = list(NULL), few = FALSE
+  std.error = NA_real_, df = NA_real_, spread = list(NULL)
 )
 
 # The contrast that is the slope, by precision, of some estimates along their steps.
@@ -32,7 +32,7 @@ with_estimates <- function(run, found, comparisons, settings) {
   run$rows[own] <- rows[own]
   if (!is.null(found$interactions)) {
     tests <- as.list(found$interactions)
-    run[c("levels", "few_events")] <- list(tests$levels, any(tests$few))
+    run$spreads <- tests$spread
     run$interactions <- c(
       tests[c("statistic", "p.value", "p.trend", "std.error")],
       shown_estimates(tests, run$scale, settings$conf_level),
@@ -73,7 +73,10 @@ remark_on_estimates <- function(run, found, settings) {
     no_estimate = is.na(found$value), opposed = leaning < 0 & rows$adj.p.value <= settings$alpha,
     other_direction = settings$alternative != "two.sided" & other_way <= settings$alpha
   )
-  of_engine <- if (!is.null(settings$model)) c("sparse", "model_based", "few_units")
+  of_engine <- if (!is.null(settings$model)) {
+    # A model of a ratio has its own account of skewness.
+    c("sparse", "model_based", "few_units", if (run$scale$link == "log") "skewed")
+  }
   kept <- !run$remarks$remark %in% c(names(marked), of_engine)
   marked <- lapply(marked, which)
   list(

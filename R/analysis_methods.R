@@ -280,7 +280,7 @@ describe_interaction_test <- function(settings) {
   model <- settings$model
   clustered <- settings$traits$clustered && !outcome_of(settings)$spells && is.null(model)
   test <- sprintf("a %s test for interaction", settings$interaction)
-  if (!is.null(model)) test <- describe_model_interaction(model)
+  if (!is.null(model)) test <- model_interaction_words
   c(
     sprintf(
       "For each variable, %s asked if its levels share one effect on %s%s.",

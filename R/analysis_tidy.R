@@ -40,7 +40,7 @@ tidy.adasplit_result <- function(x, ...) {
 
 with_absolute_columns <- function(table, analyses, owner) {
   table[absolute_columns] <- list(rep(NA_real_, nrow(table)))
-  for (at in unique(owner)) {
+  for (at in intersect(owner, seq_along(analyses))) {
     rows <- analyses[[at]]$rows
     if (!is.null(rows[["risk.difference"]])) {
       table[owner == at, absolute_columns] <- rows[absolute_columns]

@@ -70,6 +70,15 @@ on_link <- function(estimates, errors, scale) {
   )
 }
 
+# An arm with few events adds too little to a difference's usual error, and one with none nothing.
+# Such a row takes the error that the longer side of its own interval implies.
+cautious_errors <- function(run, level) {
+  rows <- run$rows
+  sparse <- run$remarks$row[run$remarks$remark == "sparse" & run$scale$link == "identity"]
+  reach <- pmax(rows$conf.high - rows$estimate, rows$estimate - rows$conf.low)
+  replace(rows$std.error, sparse, reach[sparse] / stats::qnorm((1 + level) / 2))
+}
+
 pool_estimates <- function(across, scale, modelled) {
   linked <- on_link(across("estimate"), across("std.error"), scale)
   lacking <- !is.finite(linked[[1]] + linked[[2]]) | linked[[2]] <= 0 | is.na(across("df"))
@@ -88,44 +97,40 @@ pool_risks <- function(across, settings) {
   shown_estimates(pooled, list(link = "identity"), settings$conf_level)
 }
 
-# By term: its `rows`, and their effects' `value`, covariance `spread` and `df`. A model has given
-# them. The engine's levels are independent unless clusters span them.
+# By term: its `rows`, and their effects' `value`, covariance `spread` and `df`. The levels are
+# independent unless clusters span them.
 independent_levels <- function(done) {
   run <- done$run
   linked <- on_link(run$rows$estimate, run$rows$std.error, run$scale)
   lapply(seq_along(run$interactions$p.value), function(number) {
     rows <- which(term_numbers(done) == number)
-    if (!is.null(done$settings$model)) {
-      return(c(list(rows = rows), run$levels[[number]]))
-    }
     spread <- diag(linked[[2]][rows]^2, length(rows))
     trial <- done$comparisons[[run$rows$comparison[rows[1]]]]
     code <- trial$terms[[run$rows$term[rows[1]]]]$code
-    if (!is.null(trial$cluster) && varies_within(code[code > 0], trial$cluster[code > 0])) {
+    if (!is.null(done$settings$model)) {
+      spread <- run$spreads[[number]]
+    } else if (!is.null(trial$cluster) && varies_within(code[code > 0], trial$cluster[code > 0])) {
       # The engine gives their covariance only through the error of two levels' contrast.
       known <- length(rows) == 2 && run$scale$link != "logit"
       gap <- if (known) run$interactions$std.error[number] else NA
       spread[row(spread) != col(spread)] <- (sum(diag(spread)) - gap^2) / 2
     }
-    # Welch and Satterthwaite's, for the sum of the levels' variances.
-    parts <- cbind(diag(spread), diag(spread)^2 / run$rows$df[rows])
-    parts <- colSums(parts[stats::complete.cases(parts), , drop = FALSE])
-    list(rows = rows, value = linked[[1]][rows], spread = spread, df = parts[[1]]^2 / parts[[2]])
+    usable <- !is.na(diag(spread) + run$rows$df[rows])
+    freedom <- satterthwaite(diag(spread)[usable], run$rows$df[rows][usable])
+    list(rows = rows, value = linked[[1]][rows], spread = spread, df = freedom)
   })
 }
 
 levels_at <- function(effects, rows) {
   at <- match(rows, effects$rows)
-  if (!is.null(effects$value)) {
-    list(value = effects$value[at], spread = effects$spread[at, at, drop = FALSE], df = effects$df)
-  }
+  list(value = effects$value[at], spread = effects$spread[at, at, drop = FALSE], df = effects$df)
 }
 
 # `steps` are the levels' places in their order, if they have one.
 pool_interaction <- function(levels, steps, errors) {
   test <- no_interaction
   count <- length(errors)
-  if (count < 2 || any(lengths(levels) == 0) || anyNA(levels, recursive = TRUE)) {
+  if (count < 2 || anyNA(levels, recursive = TRUE)) {
     return(test)
   }
   values <- vapply(levels, `[[`, numeric(count), "value")

@@ -12,24 +12,23 @@
 # - `absorbs` says that it has no intercept, or one for each of its strata.
 # - `failure` says why a fit cannot be trusted, and `doubt` why the user's intervals cannot.
 # - `complete_freedom` is what mice::pool() takes where a fit's contrasts have no `freedom`.
-# - `likelihood` says that interactions are tested by it, and not by `test`.
+# - `influence` gives each row's part in the coefficients, if their errors allow for a `cluster`.
 # - `response` makes its response one that an outcome reads, and `by_patient` that outcome's rows
 #   into patients. `review` may change the model once its rows are known.
 # - Two fits are the same if their sorted `residuals` agree within `tolerance`.
-# - `words`, `called`, `errors` and `tested` describe the model, its function, its standard errors
-#   and its test of interaction. `changes` replace words of the measure and of the outcome.
+# - `words`, `called` and `errors` describe the model, its function and its standard errors.
+#   `changes` replace words of the measure and of the outcome.
 new_adapter <- function(words, called, measure, terms, refit, scores = NULL, precisions = NULL,
                         repeated = !is.null(precisions), inputs = list(), absorbs = FALSE,
                         identify = function(model, design) model$adapter$inputs[["id"]],
                         coefficients = stats::coef, covariance = stats::vcov,
-                        freedom = function(fit, contrasts) Inf, test = NULL,
+                        freedom = function(fit, contrasts) Inf, influence = NULL,
                         complete_freedom = function(fit) fit$df.residual,
                         failure = function(fit, part) NULL, doubt = function(fit, model) NULL,
-                        likelihood = FALSE, response = identity, by_patient = NULL,
+                        response = identity, by_patient = NULL,
                         review = function(model, design) model,
                         residuals = function(fit) fit$residuals, tolerance = 1e-3,
-                        errors = "the model's own standard errors",
-                        tested = if (likelihood) "likelihood-ratio" else "Wald", changes = list()) {
+                        errors = "the model's own standard errors", changes = list()) {
   as.list(environment())
 }
 
@@ -37,7 +36,7 @@ new_repeated_adapter <- function(words, called, terms, inputs, ...) {
   new_adapter(
     words, called, "difference", terms,
     inputs = inputs, response = function(y) as.double(unclass(y)), by_patient = mean_by_patient,
-    tested = "F", ...,
+    ...,
     changes = list(
       title = "LS mean difference", estimand = "difference in least-squares means", points = FALSE,
       columns = c("lsmean", "mean", "n"), figures = c("seen", "lsmean"),
@@ -60,6 +59,7 @@ adapter_for <- function(fit) {
       sprintf("A model of class %s cannot be used here.", quote_values(class(fit)[1])),
       switch(class(fit)[1],
         coxph.penal = "It has a penalty, as from `pspline()`. For a curve, use `splines::ns()`.",
+        lme = , lmerMod = , lmerModLmerTest = "For repeated measures, use `mmrm()` or `gls()`.",
         mira = , mipo = "Give `subgroup_report()` the fits of `with()`, and the `mids` as `data`.",
         sprintf("Give `outcome ~ treatment`, or a fit of class %s.", known)
       )
@@ -91,10 +91,12 @@ read_model <- function(fit, data, given) {
   model <- read_model_frame(adapter, data)
   model$formula <- treatment_formula(model, given$treatment)
   check_plain_text(model)
+  check_missing_codes(model)
   model$imputed <- !is.null(given$imputed)
   model$whole <- if (model$imputed) fit_part(adapter, model$part) else check_same_fit(fit, model)
   model <- read_patients(with_weighted_rows(model), given)
   model <- adapter$review(read_model_treatment(model), given$design)
+  check_baseline_covariates(model)
   model$at <- read_visit(model, given$at)
   doubt <- c(adapter$doubt(fit, model), doubt_on_design(model, given$design))
   if (length(doubt) > 0 && model$imputed) {

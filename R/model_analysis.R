@@ -11,6 +11,7 @@ prepare_model <- function(job, model, settings, tick, tested) {
     if (!tested) {
       return(trial)
     }
+    model$visit_alone <- method_of(settings)$weights && !is.null(model$at)
     with_blind_scores(with_unequal_attendance(trial, model), model, settings$null, tick)
   })
   job$request$shrink <- FALSE
@@ -18,8 +19,47 @@ prepare_model <- function(job, model, settings, tick, tested) {
   scores <- job$comparisons[[1]]$scores[[1]]
   if (!is.null(job$candidates) && model$adapter$repeated && !anyNA(scores)) {
     job$comparisons[[1]][c("y", "kind")] <- list(scores, "numeric")
+  } else if (!is.null(job$candidates)) {
+    job$comparisons[[1]]$x <- c(job$comparisons[[1]]$x, prognostic_columns(job$comparisons[[1]]))
   }
   job
+}
+
+# A search asks if the model's own ratio varies, so it must compare patients alike in these.
+prognostic_columns <- function(trial) {
+  part <- trial$model$part
+  first <- order(unclass(as.matrix(part$y))[, 1])
+  rows <- first[match(trial$source$rows, part$patient[first])]
+  strata <- if (is.null(part$strata)) rep(1L, length(rows)) else part$strata[rows]
+  large <- which(tabulate(strata) >= max(10, length(rows) / 200))
+  columns <- cbind(trial$compared$control[rows, , drop = FALSE], outer(strata, large, `==`))
+  Filter(function(column) any(column != column[1]), unname(matrix_columns(columns)))
+}
+
+# Where visits were missed, a patient's score isolates one visit only on average over the patients
+# of its fit. Searches and unions pick among those, and would mistake other visits' effects for it.
+settings_at_visit <- function(settings, model, job) {
+  visits <- tabulate(model$part$patient)
+  if (is.null(model$at) || model$imputed || length(unique(visits[visits > 0])) == 1) {
+    return(settings)
+  }
+  if (!is.null(job$candidates)) {
+    abort(
+      "A search cannot use repeated measures in which patients missed visits.",
+      "It would take patterns of attendance for patterns of effect.",
+      "Keep the rows of that visit, and give a formula or an `lm()` fit of them."
+    )
+  }
+  if (identical(settings$multiplicity, "union")) {
+    abort(
+      "`multiplicity = \"union\"` cannot be used where patients missed visits.",
+      "It would take other visits' effects for this one's. Leave `multiplicity` out."
+    )
+  }
+  trial <- job$comparisons[[1]]
+  overlap <- length(trial$terms) > 1 || !is.null(c(trial$cluster, trial$replay))
+  if (overlap && is.null(settings$multiplicity)) settings$multiplicity <- "holm"
+  settings
 }
 
 # The engine's run, with the model's estimates.
@@ -63,11 +103,12 @@ describe_model <- function(model) {
   in_time <- if (adapter$repeated) model$at$holds
   changes <- adapter$changes
   changes[["modelled"]] <- TRUE
-  c(adapter[c("words", "called", "errors", "tested", "repeated")], list(
+  c(adapter[c("words", "called", "errors", "repeated")], list(
     formula = deparse1(stats::formula(adapter$terms)), at = model$at$words, strata = strata,
     covariates = named(setdiff(model$covariates, c(model$strata, in_time))),
     crossed = named(setdiff(crossed_with_treatment(model), in_time)),
     id = if (anyDuplicated(model$part$patient)) paste(names(model$ids), collapse = " and "),
+    offset = if (!is.null(model$part$offset)) deparse1(offset_term(model)),
     weighted = !is.null(model$part$weights) && !isTRUE(model$blind_weights),
     subset = if (length(model$rows) < model$data_rows) c(length(model$rows), model$data_rows),
     changes = changes

@@ -19,6 +19,58 @@ check_plain_text <- function(model) {
   }
 }
 
+# SPSS's codes for missing are numbers to `log()`, `Surv()` or `>`, and to all without haven.
+check_missing_codes <- function(model) {
+  for (term in as.list(attr(model$adapter$terms, "variables"))[-1]) {
+    names <- if (!"is.na" %in% all.names(term)) intersect(all.vars(term), names(model$data))
+    for (name in Filter(function(name) inherits(model$data[[name]], "haven_labelled"), names)) {
+      codes <- as.vector(unclass(model$data[[name]]))[model$used]
+      lost <- codes[is.na(unlabelled(model$data[[name]]))[model$used] & !is.na(codes)]
+      if (length(lost) > 0) {
+        abort(
+          sprintf("The model takes %s in `%s` for a value, but it means missing.", lost[1], name),
+          "Apply `haven::zap_missing()` to the data, and fit it again."
+        )
+      }
+    }
+  }
+}
+
+# Only time itself may change within a patient: by the visit alone, or steadily in each patient.
+check_baseline_covariates <- function(model) {
+  patient <- model$part$patient
+  names <- intersect(unlist(model$uses[model$covariates]), names(model$data))
+  columns <- lapply(model$data[names], function(values) take_rows(plain_column(values), model$used))
+  columns <- Filter(function(values) varies_within(values, patient), columns)
+  once_each <- function(values) !anyDuplicated(cbind(patient, row_codes(values)))
+  starts <- if (NCOL(model$part$y) == 3) list(unclass(model$part$y)[, 1])
+  clocks <- Filter(once_each, c(starts, model$part[names(model$part) == "visit"], columns))
+  clock <- clocks[which.min(lengths(lapply(clocks, unique)))]
+  for (name in names(columns)) {
+    if (length(clock) == 0 || !follows_clock(columns[[name]], clock[[1]], patient)) {
+      abort(
+        sprintf("The model's variable `%s` changes within patients.", name),
+        "Treatment may have changed it, and adjusting for it would then hide or fake an effect.",
+        "Use its value from before randomization. To let its slope change, cross that with time."
+      )
+    }
+  }
+  crossed <- unlist(model$uses[crossed_with_treatment(model)])
+  if (!model$adapter$repeated && any(crossed %in% names(columns))) {
+    abort("The model has a hazard ratio for each period, and a row takes one.", advice_on_periods)
+  }
+}
+
+follows_clock <- function(values, clock, patient) {
+  if (!varies_within(values, row_codes(clock))) {
+    return(TRUE)
+  }
+  values <- xtfrm(values)
+  sorted <- order(patient, if (is.numeric(clock)) clock else stats::ave(values, clock))
+  steps <- diff(values[sorted])[duplicated(patient[sorted])[-1]]
+  all(steps > 0) || all(steps < 0)
+}
+
 # With a number for the arm, each block would show one straight line under another name.
 check_own_effects <- function(model) {
   leaders <- which(!duplicated(model$arm))

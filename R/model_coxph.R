@@ -2,7 +2,10 @@
 
 adapt_coxph <- function(fit) {
   if (!is.null(attr(fit$terms, "specials")$tt)) {
-    abort("A model with `tt()` cannot be used.", "Split the follow-up with `survSplit()` instead.")
+    abort(
+      "A model with `tt()` cannot be used.",
+      "For a covariate, split the follow-up with `survSplit()`.", advice_on_periods
+    )
   }
   ties <- fit$method
   robust <- !is.null(fit$naive.var)
@@ -14,7 +17,8 @@ adapt_coxph <- function(fit) {
     ),
     "survival::coxph()", "hazard_ratio", stats::terms(fit),
     refit = function(part) fit_cox(part, ties, robust && !part$blind, exact_times),
-    inputs = row_arguments(fit, c("id", "cluster")), absorbs = TRUE, likelihood = !robust,
+    inputs = row_arguments(fit, c("id", "cluster")), absorbs = TRUE,
+    influence = if (robust) function(fit) stats::residuals(fit, "dfbeta", weighted = TRUE),
     identify = identify_in_cox, by_patient = follow_up_by_patient, review = review_fine_gray,
     scores = function(fit, part) -fit$residuals * if (is.null(part$weights)) 1 else part$weights,
     complete_freedom = function(fit) max(1, fit$nevent - length(fit$coefficients)),
@@ -26,6 +30,9 @@ adapt_coxph <- function(fit) {
 
 most_cox_steps <- 50
 
+advice_on_periods <-
+  "If the treatment's effect changes with time, give a formula with `measure = \"rmst\"`."
+
 fit_cox <- function(part, ties, robust, exact_times) {
   terms <- c(
     if (ncol(part$x) > 0) "x" else "1", if (!is.null(part$strata)) "strata(strata)",
@@ -36,7 +43,7 @@ fit_cox <- function(part, ties, robust, exact_times) {
   data <- list2env(part, parent = asNamespace("survival"))
   call <- list(
     survival::coxph, stats::reformulate(terms, "y", env = data),
-    ties = ties, robust = robust, y = FALSE,
+    ties = ties, robust = robust, y = robust, x = robust,
     control = survival::coxph.control(iter.max = most_cox_steps, timefix = !exact_times)
   )
   call$weights <- if (!is.null(part$weights)) quote(weights)

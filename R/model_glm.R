@@ -5,13 +5,16 @@ adapt_glm <- function(fit) {
   control <- fit$control
   # Its dispersion may have been estimated from the treatments.
   fixed_theta <- startsWith(family$family, "Negative Binomial")
-  known <- family$family %in% c("binomial", "poisson")
+  # A Poisson model of risks is right only with sandwich errors (Zou 2004).
+  modified <- endsWith(family$family, "poisson") && glm_measure(fit) == "risk_ratio"
+  known <- modified || family$family %in% c("binomial", "poisson")
   refit <- function(part) {
     if (part$blind && fixed_theta) fit_negative_binomial(part) else fit_glm(part, family, control)
   }
   new_glm_adapter(
     fit, name_family(family), "stats::glm()", refit,
-    likelihood = known, tested = if (known) "likelihood-ratio" else "Wald F", tolerance = 1e-4,
+    covariance = if (modified) sandwich_covariance else stats::vcov, tolerance = 1e-4,
+    errors = if (modified) "robust standard errors" else "the model's own standard errors",
     freedom = function(fit, contrasts) if (known) Inf else fit$df.residual,
     doubt = function(fit, model) if (family$family == "poisson") doubt_on_dispersion(fit)
   )
@@ -20,7 +23,7 @@ adapt_glm <- function(fit) {
 adapt_negbin <- function(fit) {
   control <- fit$control
   refit <- function(part) fit_negative_binomial(part, control)
-  new_glm_adapter(fit, "negative binomial model", "MASS::glm.nb()", refit, likelihood = TRUE)
+  new_glm_adapter(fit, "negative binomial model", "MASS::glm.nb()", refit)
 }
 
 new_glm_adapter <- function(fit, words, called, refit, ...) {
@@ -98,7 +101,11 @@ fit_glm <- function(part, family, control) {
     part$x, part$y, part$weights, start,
     offset = part$offset, family = family, control = control, intercept = FALSE
   )
-  structure(fit, class = c("glm", "lm"))
+  structure(c(fit, part["x"]), class = c("glm", "lm"))
+}
+
+sandwich_covariance <- function(fit) {
+  crossprod((fit$x * fit$weights * fit$residuals) %*% stats::summary.glm(fit)$cov.unscaled)
 }
 
 fit_negative_binomial <- function(part, control = stats::glm.control()) {

@@ -4,21 +4,19 @@
 #' analysis plan names in place of a formula. Its own package gives each estimate, so the overall
 #' row is your primary result. The p-values still come from the randomization.
 #'
-#' | Fitted by | Gives | Test of interaction |
-#' |---|---|---|
-#' | `lm()`, `aov()` | a difference in means | F |
-#' | `glm()` | by its link, a difference or a ratio of odds, risks or rates | likelihood ratio |
-#' | `MASS::glm.nb()` | a rate ratio | likelihood ratio |
-#' | `MASS::polr()` | a common odds ratio | likelihood ratio |
-#' | `survival::coxph()` | a hazard ratio, also after `finegray()` | likelihood ratio |
-#' | `mmrm::mmrm()`, `nlme::gls()` | a difference in least-squares means `at` a visit | F |
+#' | Fitted by | Gives |
+#' |---|---|
+#' | `lm()`, `aov()` | a difference in means |
+#' | `glm()` | by its link, a difference or a ratio of odds, risks or rates |
+#' | `MASS::glm.nb()` | a rate ratio |
+#' | `MASS::polr()` | a common odds ratio |
+#' | `survival::coxph()` | a hazard ratio, also after `finegray()` |
+#' | `mmrm::mmrm()`, `nlme::gls()` | a difference in least-squares means `at` a visit |
 #'
 #' With more than two arms, the treatment must be a factor. A penalty, as in `pspline()`, is
-#' refused.
-#'
-#' The test of interaction is Wald's with robust errors, with an estimated dispersion, or where a
-#' level has under ten events, since the likelihood ratio then errs too often. `gls()` needs the
-#' package emmeans, for Satterthwaite's degrees of freedom.
+#' refused, and so is a covariate other than time that changes after randomization. A Poisson model
+#' of a yes-or-no outcome gets sandwich errors. `gls()` needs the package emmeans, for
+#' Satterthwaite's degrees of freedom.
 #'
 #' @section Estimates:
 #' The model is fitted again in each subgroup, to all its arms. A covariate, level or stratum that
@@ -32,6 +30,11 @@
 #' covariate, the estimate is a difference in least-squares means: each numeric term is
 #' held at its mean in the subgroup, and a factor's levels weigh alike.
 #'
+#' The test of interaction is Wald's, on the estimates in the rows, with Welch's degrees of freedom.
+#' It can differ from the test of an interaction term that you add to the model. That one assumes
+#' that the levels share a baseline hazard, slopes or a variance, and misleads where they do not. If
+#' your plan names it, get it from `anova()`.
+#'
 #' Intervals and tests of interaction are only as good as the model. They take no account of
 #' `design`, and patients who lack one of the model's variables are left out.
 #'
@@ -43,13 +46,19 @@
 #' Nothing that your fit estimated enters the scores. Nor do `weights`, or a covariance by arm,
 #' since they may depend on the treatments. Covariates must come from before randomization.
 #'
-#' For repeated measures, the exact null is that treatment changed no outcome and no attendance. If
-#' it changes only who drops out, or only other visits, the test holds in large samples with values
-#' missing at random. If it changes both, an effect at another visit can get a star. A warning says
-#' if attendance differs between the arms; then judge the effect at the visit by its interval.
-#'
 #' The model sets `measure` and the adjustment. `covariates` only tell `"adasplit"` and the other
 #' learning methods where to look, and are by default the model's.
+#'
+#' @section Repeated measures:
+#' The exact null is that treatment changed no outcome and no attendance. Suppose that the model
+#' gives each visit its own effect, and that values are missing at random. The test then also holds
+#' in large samples if treatment changes only who drops out, or only other visits. If it changes
+#' both, an effect at another visit can get a star. A warning says if attendance differs between the
+#' arms; then judge the effect at the visit by its interval.
+#'
+#' A test that picks among patients could confuse their attendance with their effect. So the
+#' learning methods test only the values at the visit. Where visits were missed, overlapping
+#' subgroups are adjusted by Holm's method, and a search is refused.
 #'
 #' @seealso `vignette("models")`.
 #' @examples

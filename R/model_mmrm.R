@@ -23,10 +23,6 @@ adapt_mmrm <- function(fit) {
       })
     },
     freedom = function(fit, contrasts) mmrm::df_1d(fit, drop(contrasts))$df,
-    test = function(fit, contrasts) {
-      test <- mmrm::df_md(fit, contrasts)
-      list(statistic = test$f_stat, p.value = test$p_val)
-    },
     residuals = function(fit) {
       mmrm::component(fit, "y_vector") - mmrm::component(fit, "x_matrix") %*% fit$beta_est
     },

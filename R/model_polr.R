@@ -7,12 +7,12 @@ adapt_polr <- function(fit) {
   }
   new_adapter(
     "proportional-odds model", "MASS::polr()", "odds_ratio", stats::terms(fit), fit_polr,
-    inputs = row_arguments(fit), response = as.ordered, absorbs = TRUE, likelihood = TRUE,
+    inputs = row_arguments(fit), response = as.ordered, absorbs = TRUE,
     covariance = function(fit) {
       own <- setdiff(names(fit$coefficients), "start")
-      stats::vcov(fit)[own, own, drop = FALSE]
+      stats::vcov(fit)[own, own, drop = FALSE] / outer(fit$sizes, fit$sizes)
     },
-    coefficients = function(fit) fit$coefficients[names(fit$coefficients) != "start"],
+    coefficients = function(fit) fit$coefficients[names(fit$coefficients) != "start"] / fit$sizes,
     # On the scale of the mid-ranks that the engine studentizes grades by.
     scores = function(fit, part) {
       grade <- as.integer(droplevels(part$y))
@@ -25,7 +25,17 @@ adapt_polr <- function(fit) {
   )
 }
 
+# Its Hessian is numerical, and fails on a covariate in large units.
 fit_polr <- function(part) {
+  sizes <- unname(apply(part$x, 2, stats::sd))
+  sizes <- ifelse(sizes > 100, sizes, 1)
+  part$x <- part$x / rep(sizes, each = nrow(part$x))
+  fit <- fit_cumulative_logits(part)
+  fit$sizes <- sizes
+  fit
+}
+
+fit_cumulative_logits <- function(part) {
   y <- droplevels(part$y)
   x <- part$x
   weights <- if (is.null(part$weights)) rep(1, length(y)) else part$weights

@@ -14,6 +14,11 @@ with_blind_scores <- function(trial, model, null, tick) {
     }
     scores
   })
+  if (!is.null(model$at)) {
+    seen <- which(model$at$seen)
+    values <- tapply(model$part$y[seen], factor(model$part$patient[seen], trial$source$rows), mean)
+    trial$at_visit <- as.vector(values) - null * trial$z
+  }
   trial
 }
 
@@ -29,7 +34,9 @@ blind_scores <- function(model, trial, units, null) {
   rows <- rows[blind$rows]
   fitted <- fit_part(model$adapter, part, blind = TRUE)
   scores <- if (!is.null(fitted$fit)) {
-    try_reading(if (model$adapter$repeated) {
+    try_reading(if (model$visit_alone) {
+      rowsum(repeated_residuals(fitted) * model$at$seen[rows], part$patient)[, 1]
+    } else if (model$adapter$repeated) {
       compared <- trial$compared
       scores_at_visit(fitted, compared$effect[rows, , drop = FALSE], compared$contrast(rows))
     } else {
@@ -76,6 +83,10 @@ blind_order <- function(part, unit) {
   list(rows = rows, patient = patient[rows], twins = cumsum(starts_run(contents[patients])))
 }
 
+repeated_residuals <- function(fitted) {
+  fitted$part$y - drop(fitted$part$x %*% fitted$adapter$coefficients(fitted$fit))
+}
+
 # With W a patient's precision, r their residuals and D what treatment adds to their rows of the
 # model's matrix, the score is L mean(D'WD)^-1 D'Wr. Without the inverse, an effect at earlier
 # visits would pass for one at the visit of the contrast L.
@@ -83,7 +94,7 @@ scores_at_visit <- function(fitted, effect, contrast) {
   part <- fitted$part
   moved <- colSums(effect != 0) > 0
   effect <- effect[, moved, drop = FALSE]
-  residuals <- part$y - drop(part$x %*% fitted$adapter$coefficients(fitted$fit))
+  residuals <- repeated_residuals(fitted)
   weighted <- do.call(rbind, Map(function(rows, precision) {
     precision %*% effect[rows, , drop = FALSE]
   }, split(seq_along(residuals), part$patient), fitted$adapter$precisions(fitted$fit, part)))
@@ -102,5 +113,7 @@ mu_of_scores <- function(trial, term, units) {
     return(units$y - scores)
   }
   code <- if (term <= length(trial$terms)) trial$terms[[term]]$code[units$row] else 0 * units$row
-  ifelse(is.na(scores), stats::ave(units$y, code), units$y - scores)
+  plain <- if (is.null(trial$at_visit)) units$y else trial$at_visit[units$row]
+  plain <- plain - stats::ave(plain, code, FUN = function(own) mean(own, na.rm = TRUE))
+  units$y - ifelse(is.na(scores), replace(plain, is.na(plain), 0), scores)
 }

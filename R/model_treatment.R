@@ -37,7 +37,10 @@ read_model_treatment <- function(model) {
   model$treated <- names(model$uses)[uses_treatment]
   model$covariates <- setdiff(names(model$uses), c(model$treated, model$offsets))
   if (length(setdiff(model$treated, c(model$strata, model$offsets))) == 0) {
-    abort(sprintf("The model has no coefficient for `%s`.", term_name(formula[[3]])))
+    abort(
+      sprintf("The model has no coefficient for `%s`.", term_name(formula[[3]])),
+      "The treatment must enter under its own name, and not through columns made from it."
+    )
   }
   arm <- suppressWarnings(read_treatment(formula, term_reader(model$data)))[model$used]
   model$arm <- match(arm, unique(arm))
@@ -103,6 +106,14 @@ read_visit <- function(model, at) {
   named <- all(is.vector(at), lengths(at) == 1, length(names(at)) > 0, names(at) %in% columns)
   if (!named || length(unheld) > 0) {
     abort_visit(model, c(unlist(model$uses[unheld]), columns)[1])
+  }
+  if (!any(held %in% crossed_with_treatment(model))) {
+    abort(
+      "The model has one effect for all visits, so it has none of its own `at` this one.",
+      sprintf(
+        "Fit `%s * %s`. For the common effect, leave `at` out.", model$treated[1], held[1]
+      )
+    )
   }
   visit <- Map(function(value, name) {
     values <- plain_column(model$data[[name]])[model$used]

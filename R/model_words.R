@@ -22,9 +22,11 @@ describe_model_estimand <- function(analysis) {
   }
   paste(collapse = ", ", c(
     paste(c(measure$estimand, sprintf("at %s", model$at)), collapse = " "),
+    if (model$repeated && is.null(model$at)) "common to all visits",
     if (identical(measure$joint, "minus")) "treated minus control",
     paste0("from a ", if (model$weighted) "weighted ", model$words),
-    listed("stratified by", model$strata),
+    if (model$errors == "robust standard errors") "with robust errors",
+    listed("with the offset", model$offset), listed("stratified by", model$strata),
     listed(if (measure$ratio) "conditional on" else "adjusted for", model$covariates),
     listed("and averaged as least-squares means over", model$crossed)
   ))
@@ -50,7 +52,12 @@ describe_model_scores <- function(analysis) {
   model <- analysis$settings$model
   c(
     sprintf(
-      "The test summed each patient's score in the same model, fitted %swithout the treatment%s.",
+      "The test summed each patient's %s in the same model, fitted %swithout the treatment%s.",
+      if (!is.null(model$at) && method_of(analysis$settings)$weights) {
+        "residual at that visit"
+      } else {
+        "score"
+      },
       if (is.null(analysis$search)) "to the subgroup " else "",
       if (model$weighted) " or the weights" else ""
     ),
@@ -86,8 +93,4 @@ describe_reasons <- function(rows, names) {
   }, "", USE.NAMES = FALSE)
 }
 
-describe_model_interaction <- function(model) {
-  at <- if (!is.null(model$at)) " of the contrast at the visit"
-  few <- if (isTRUE(model$few_events)) " (Wald's where a level has under ten events)"
-  paste0("the model's ", model$tested, " test", at, few)
-}
+model_interaction_words <- "a Wald test of the levels' estimates"

@@ -62,7 +62,9 @@ check_columns <- function(columns, offered, p_values) {
       sprintf("This report has no column %s.", quote_values(absent[1])),
       sprintf("`columns` must be %s.", wanted),
       if (identical(absent[1], "shrunk")) "Use `subgroup_report(shrink = TRUE)` to get it.",
-      if (absent[1] %in% c("difference", "nnt")) {
+      if (absent[1] == "difference" && "nnt" %in% offered) {
+        "Its estimate is that difference already."
+      } else if (absent[1] %in% c("difference", "nnt")) {
         "It needs a yes-or-no outcome, or a time and `subgroup_report(horizon = )`."
       }
     )

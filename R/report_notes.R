@@ -234,7 +234,7 @@ adjustment_notes <- function(section) {
 interaction_notes <- function(section, tested) {
   shown <- intersect(section$shown, names(term_tests))
   model <- section$report$settings$model
-  test <- if (is.null(model)) "large-sample tests" else describe_model_interaction(model)
+  test <- if (is.null(model)) "large-sample tests" else model_interaction_words
   if (length(shown) == 0 || !any(section$lines$kind == "term")) {
     return(NULL)
   }
@@ -242,7 +242,6 @@ interaction_notes <- function(section, tested) {
     paste0(
       "P for ", enumerate(unique(sub(".*[.]", "", shown))), ": ",
       if (is_pooled(section$report)) pooled_interaction_words else test,
-      if (!is.null(model) && "p.trend" %in% shown) ", and for trend Wald's",
       if ("adj.p.interaction" %in% shown) "; adjusted P by Holm's method." else ", not adjusted."
     ),
     if ("p.interaction" %in% shown && is.null(section$brief)) expected_by_chance(tested),

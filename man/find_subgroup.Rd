@@ -61,7 +61,9 @@ that lacks a subgroup variable leaves only that variable's subgroups.}
 
 \item{candidates}{A one-sided formula of up to 100 baseline columns, which also adjust the
 outcome. Numbers, dates and ordered factors are cut; write \code{factor(site)} for codes. \code{~ .}
-means every column not used as outcome, treatment or cluster. A date-time is cut by its day.}
+means every column not used as outcome, treatment or cluster. A date-time is cut by its day.
+The simultaneous search takes a column whose values all have SPSS or Stata labels as
+categories; write \code{ordered(stage)} to cut it.}
 
 \item{design}{How the trial was randomized: \code{\link[=design_complete]{design_complete()}} or \code{\link[=design_bernoulli]{design_bernoulli()}}.}
 
@@ -178,7 +180,7 @@ rule, it is exact under \code{\link[=design_bernoulli]{design_bernoulli()}}, and
 The estimate is corrected for the choice of the rule; that of "everyone" is the trial's own. The
 bound is a one-sided confidence limit for the rule's average effect, which allows for the search.
 It rests on large samples. Trust the bound more than the estimate: no correction can tell a lucky
-star from a true one.
+star from a true one. Where rules are nearly tied, one patient more can change which is printed.
 }
 
 \section{The search with a split}{

@@ -9,23 +9,21 @@ analysis plan names in place of a formula. Its own package gives each estimate, 
 row is your primary result. The p-values still come from the randomization.
 }
 \details{
-\tabular{lll}{
-   Fitted by \tab Gives \tab Test of interaction \cr
-   \code{lm()}, \code{aov()} \tab a difference in means \tab F \cr
-   \code{glm()} \tab by its link, a difference or a ratio of odds, risks or rates \tab likelihood ratio \cr
-   \code{MASS::glm.nb()} \tab a rate ratio \tab likelihood ratio \cr
-   \code{MASS::polr()} \tab a common odds ratio \tab likelihood ratio \cr
-   \code{survival::coxph()} \tab a hazard ratio, also after \code{finegray()} \tab likelihood ratio \cr
-   \code{mmrm::mmrm()}, \code{nlme::gls()} \tab a difference in least-squares means \code{at} a visit \tab F \cr
+\tabular{ll}{
+   Fitted by \tab Gives \cr
+   \code{lm()}, \code{aov()} \tab a difference in means \cr
+   \code{glm()} \tab by its link, a difference or a ratio of odds, risks or rates \cr
+   \code{MASS::glm.nb()} \tab a rate ratio \cr
+   \code{MASS::polr()} \tab a common odds ratio \cr
+   \code{survival::coxph()} \tab a hazard ratio, also after \code{finegray()} \cr
+   \code{mmrm::mmrm()}, \code{nlme::gls()} \tab a difference in least-squares means \code{at} a visit \cr
 }
 
 
 With more than two arms, the treatment must be a factor. A penalty, as in \code{pspline()}, is
-refused.
-
-The test of interaction is Wald's with robust errors, with an estimated dispersion, or where a
-level has under ten events, since the likelihood ratio then errs too often. \code{gls()} needs the
-package emmeans, for Satterthwaite's degrees of freedom.
+refused, and so is a covariate other than time that changes after randomization. A Poisson model
+of a yes-or-no outcome gets sandwich errors. \code{gls()} needs the package emmeans, for
+Satterthwaite's degrees of freedom.
 }
 \section{Estimates}{
 
@@ -40,6 +38,11 @@ ratio that a formula with \code{covariates} gives. Where the model crosses the t
 covariate, the estimate is a difference in least-squares means: each numeric term is
 held at its mean in the subgroup, and a factor's levels weigh alike.
 
+The test of interaction is Wald's, on the estimates in the rows, with Welch's degrees of freedom.
+It can differ from the test of an interaction term that you add to the model. That one assumes
+that the levels share a baseline hazard, slopes or a variance, and misleads where they do not. If
+your plan names it, get it from \code{anova()}.
+
 Intervals and tests of interaction are only as good as the model. They take no account of
 \code{design}, and patients who lack one of the model's variables are left out.
 }
@@ -53,13 +56,21 @@ exact even if the model is wrong, and about as powerful as the model's own test 
 Nothing that your fit estimated enters the scores. Nor do \code{weights}, or a covariance by arm,
 since they may depend on the treatments. Covariates must come from before randomization.
 
-For repeated measures, the exact null is that treatment changed no outcome and no attendance. If
-it changes only who drops out, or only other visits, the test holds in large samples with values
-missing at random. If it changes both, an effect at another visit can get a star. A warning says
-if attendance differs between the arms; then judge the effect at the visit by its interval.
-
 The model sets \code{measure} and the adjustment. \code{covariates} only tell \code{"adasplit"} and the other
 learning methods where to look, and are by default the model's.
+}
+
+\section{Repeated measures}{
+
+The exact null is that treatment changed no outcome and no attendance. Suppose that the model
+gives each visit its own effect, and that values are missing at random. The test then also holds
+in large samples if treatment changes only who drops out, or only other visits. If it changes
+both, an effect at another visit can get a star. A warning says if attendance differs between the
+arms; then judge the effect at the visit by its interval.
+
+A test that picks among patients could confuse their attendance with their effect. So the
+learning methods test only the values at the visit. Where visits were missed, overlapping
+subgroups are adjusted by Holm's method, and a search is refused.
 }
 
 \examples{

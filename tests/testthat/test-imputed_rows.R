@@ -14,17 +14,21 @@ test_that("a model's rows are those of mice::pool(), also where the subgroups we
   }
 })
 
-test_that("interactions are those of mice::D1()", {
+test_that("interactions are those of mice::D1(), where each level has its own slopes", {
   skip_if_not_installed("mitml")
   sets <- completed()
-  for (fit in model_fitters()[c("lm", "logit")]) {
-    tests <- interactions(imputed_report(fit(sets[[1]])))
-    for (term in c("sex", "stage")) {
-      fits <- lapply(paste(c("arm *", ""), term), function(more) lapply(sets, fit, more))
-      peer <- mice::D1(fits[[1]], fits[[2]])$result
-      ours <- tests[tests$term == term, ]
-      expect_equal(c(ours$statistic, ours$p.value), peer[c(1, 4)], tolerance = 1e-6)
-    }
+  fit <- model_fitters()$logit
+  tests <- interactions(imputed_report(fit(sets[[1]])))
+  for (term in c("sex", "stage")) {
+    fits <- lapply(paste(c("(arm + age) *", "age *"), term), function(more) lapply(sets, fit, more))
+    freedom <- mean(vapply(sets, function(set) {
+      own <- lapply(split(set, set[[term]]), fit)
+      variances <- vapply(own, function(one) vcov(one)[2, 2], 0)
+      sum(variances)^2 / sum(variances^2 / vapply(own, df.residual, 0))
+    }, 0))
+    peer <- mice::D1(fits[[1]], fits[[2]], dfcom = freedom)$result
+    ours <- tests[tests$term == term, ]
+    expect_equal(c(ours$statistic, ours$p.value), peer[c(1, 4)], tolerance = 1e-6)
   }
 })
 
@@ -121,4 +125,14 @@ test_that("a report of imputations can be joined, updated and saved", {
   expect_identical(printed(unserialize(serialize(report, NULL))), printed(report))
   shown <- section_of(report, columns = "fmi")$cells[1, "fmi"]
   expect_equal(as.double(shown), round(100 * report$fmi[1]))
+})
+
+test_that("a small arm with no events gets no star for a difference, nor a finite NNT", {
+  trial <- data.frame(arm = rep(c("Drug", "Placebo"), c(150, 50)), y = rep(1:0, c(7, 193)))
+  trial$sex <- rep(c("F", "M"), 100)
+  sets <- lapply(0:9, function(at) replace(trial, "y", list(replace(trial$y, 10, at %% 2))))
+  report <- quietly(subgroup_report(y ~ arm, sets, ~sex, treated = "Drug", measure = "difference"))
+  expect_gt(fisher.test(trial$y, trial$arm)$p.value, 0.1)
+  expect_gt(min(report$p.value), 0.1)
+  expect_lt(tidy(report, absolute = TRUE)$risk.difference.low[1], 0)
 })

@@ -79,7 +79,7 @@ test_that("a report of a model says what was fitted, and can be drawn, joined an
   fit <- glm(event ~ arm + age, binomial, trial)
   report <- subgroup_report(fit, trial, ~ sex + stage, treated = "Drug", shrink = TRUE, seed = 1)
   expect_says(drawn_notes(report), "logistic model", "conditional on age")
-  expect_says(squished(summary(report)$methods), "stats::glm()", "likelihood-ratio", "Gail")
+  expect_says(squished(summary(report)$methods), "stats::glm()", "Wald test", "Gail")
   expect_equal(interactions(report)$p.value, report$p.interaction[c(2, 4)])
   spread <- function(ratios) sd(log(ratios[-1]))
   expect_lt(spread(report$shrunk.estimate), spread(report$estimate))

@@ -74,3 +74,69 @@ test_that("a covariance by arm is pooled with the arms, and hidden from the scor
   })
   expect_identical(scores[[1]], scores[[2]])
 })
+
+test_that("a code for missing that a model took for a number is refused", {
+  skip_if_not_installed("haven")
+  trial <- model_trial()
+  trial$score <- haven::labelled_spss(replace(trial$y, 1:20, 999), na_values = 999)
+  fit <- function(trial) model_report(glm(I(score > 0) ~ arm, binomial, trial), trial)
+  expect_error(fit(trial), "takes 999 in `score`", class = "adasplit_error")
+  mended <- fit(haven::zap_missing(trial))
+  expect_equal(mended$n.treated[1] + mended$n.control[1], 220)
+})
+
+test_that("a covariate that changes after randomization is refused, and time is not", {
+  skip_if_not_installed("emmeans")
+  visits <- visits_of(model_trial(80))
+  visits$mood <- round(visits$score + sin(seq_len(nrow(visits))))
+  visits$day <- 30 * visits$week + visits$id %% 7
+  at_last <- function(formula) model_report(gls_of(visits, formula), visits, at = list(visit = 3))
+  expect_error(at_last(score ~ arm * visit + mood), "`mood` changes", class = "adasplit_error")
+  expect_s3_class(at_last(score ~ arm * visit + day), "adasplit_report")
+  expect_error(at_last(score ~ arm + visit), "one effect for all visits", class = "adasplit_error")
+  common <- model_report(gls_of(visits, score ~ arm + visit), visits)
+  expect_says(printed(common), "common to all visits")
+
+  Surv <- survival::Surv # nolint: object_name.
+  split <- survival::survSplit(Surv(time, died) ~ ., model_trial(), cut = 8, episode = "period")
+  split$worse <- split$period == 2 & split$y > 0
+  cox <- function(right) {
+    formula <- reformulate(right, "Surv(tstart, time, died)")
+    model_report(survival::coxph(formula, split, id = id), split)
+  }
+  expect_s3_class(cox("arm + age:period"), "adasplit_report")
+  expect_error(cox("arm + worse"), "`worse` changes", class = "adasplit_error")
+  expect_error(cox("arm + arm:period"), "for each period", class = "adasplit_error")
+})
+
+test_that("where visits were missed, no test picks among the patients of a fit", {
+  skip_if_not_installed("emmeans")
+  visits <- visits_of(model_trial(80))
+  fit <- gls_of(visits)
+  last <- list(visit = 3)
+  report <- model_report(fit, visits, ~ sex + I(age > 60), at = last)
+  expect_equal(glance(report)$multiplicity, "holm")
+  expect_error(model_report(fit, visits, at = last, multiplicity = "union"), "missed visits")
+  expect_error(
+    find_subgroup(fit, visits, ~age, alternative = "greater", at = last), "missed visits"
+  )
+  units <- folds(estimate_only(fit, visits, at = last, method = "scan"))
+  seen <- visits$id[units$row] %in% visits$id[visits$week == 3]
+  expect_equal(abs(units$residual) > 1e-9, seen)
+})
+
+test_that("a search does not take the prognosis in a model's strata for a modifier", {
+  strata <- survival::strata
+  found <- vapply(1:5, function(seed) {
+    trial <- withr::with_seed(seed, {
+      trial <- data.frame(g = gl(2, 3000), arm = rbinom(6000, 1, 0.5))
+      trial$stage <- rbinom(6000, 1, c(0.5, 0.03)[trial$g])
+      cbind(trial, time = rexp(6000, exp(2.5 * trial$stage - trial$arm)))
+    })
+    fit <- survival::coxph(survival::Surv(time, time < 2) ~ arm + strata(stage), trial)
+    glance(quietly(find_subgroup(
+      fit, trial, ~g, alternative = "fewer_events", method = "simultaneous", draws = 19, seed = 1
+    )))$p.heterogeneity
+  }, 0)
+  expect_gt(median(found), 0.05)
+})

@@ -3,7 +3,7 @@
 skip_if_not_installed("MASS")
 
 for (name in names(model_fitters())) {
-  test_that(paste("rows and interactions are those of a hand-written fit:", name), {
+  test_that(paste("rows are those of a hand-written fit:", name), {
     fit <- model_fitters()[[name]]
     trial <- model_trial()
     report <- model_report(fit(trial), trial, ~ sex + stage)
@@ -12,15 +12,6 @@ for (name in names(model_fitters())) {
       expect_equal(effect_of(report[row, ]), by_hand(fit(parts[[row]])), tolerance = 1e-6)
     }
     expect_equal(report$n.treated + report$n.control, unname(vapply(parts, nrow, 0L)))
-    wide <- fit(trial, "arm * stage")
-    p <- if (name %in% c("lm", "quasi", "robust")) {
-      both <- grep(":", names(coef(wide)))
-      wald <- drop(coef(wide)[both] %*% solve(vcov(wide)[both, both], coef(wide)[both]))
-      pf(wald / 2, 2, c(wide$df.residual, Inf)[1], lower.tail = FALSE)
-    } else {
-      pchisq(2 * c(logLik(wide) - logLik(fit(trial, "stage"))), 2, lower.tail = FALSE)
-    }
-    expect_equal(report$p.interaction[4], p, tolerance = if (name == "polr") 1e-4 else 1e-6)
   })
 }
 
@@ -211,12 +202,21 @@ test_that("a missing covariate is not called a missing outcome, and SPSS's codes
   expect_equal(effect_of(report[1, ]), by_hand(lm(y ~ arm + age, trial[-(20:30), ])))
 })
 
-test_that("with few events in a level, the test of interaction is Wald's and says so", {
+test_that("a Poisson model of risks has sandwich errors", {
+  skip_if_not_installed("sandwich")
   trial <- model_trial()
-  trial$event[trial$sex == "M" & trial$id > 50] <- 0
-  fit <- model_fitters()$logit
-  report <- model_report(fit(trial), trial)
-  wald <- coef(summary(fit(trial, "arm * sex")))["armDrug:sexM", 4]
-  expect_equal(report$p.interaction[2], wald, tolerance = 1e-6)
-  expect_says(printed(report), "Wald's where a level has under ten events")
+  for (family in c("poisson", "quasipoisson")) {
+    fit <- glm(event ~ arm + age, family, trial)
+    report <- model_report(fit, trial)
+    expect_equal(errors_of(report)[1], sqrt(sandwich::sandwich(fit)[2, 2]), tolerance = 1e-6)
+    expect_says(printed(report), "with robust errors")
+  }
+})
+
+test_that("a proportional-odds model does not depend on a covariate's units", {
+  trial <- model_trial()
+  fit <- function(trial) model_report(MASS::polr(grade ~ arm + age, trial), trial)
+  expect_equal(effect_of(fit(transform(trial, age = 365 * age))), effect_of(fit(trial)),
+    tolerance = 1e-3
+  )
 })

@@ -1,0 +1,58 @@
+# Whether a term's levels share one effect, judged by the estimates in their rows. One fit with an
+# interaction term would make the levels share a baseline hazard, slopes or a variance. Where they
+# do not, that test finds differences which the rows lack, and misses those that they have.
+
+# The levels' fits are independent unless clusters span them. `fit_of` takes a level's number.
+level_covariance <- function(trial, members, rows, fit_of) {
+  spread <- diag(rows$std.error^2, length(members))
+  model <- trial$model
+  known <- which(is.na(rows$reason))
+  groups <- model$part[["cluster"]]
+  level <- rep(known, lengths(members[known]))
+  if (is.null(model$adapter$influence) || !varies_within(level, groups[unlist(members[known])])) {
+    return(spread)
+  }
+  groups <- row_codes(groups)
+  parts <- vapply(known, function(at) {
+    fitted <- fit_of(at)
+    contrast <- trial$compared$contrast(members[[at]])[fitted$kept]
+    own <- as.matrix(model$adapter$influence(fitted$fit)) %*% contrast
+    tapply(own, factor(groups[members[[at]]], unique(groups)), sum, default = 0)
+  }, numeric(length(unique(groups))))
+  spread[known, known] <- crossprod(parts)
+  spread
+}
+
+# Wald's test, with Welch's (1951) allowance for estimated variances.
+compare_levels <- function(rows, spread, ordered) {
+  test <- replace(no_interaction, "spread", list(list(spread)))
+  known <- which(is.na(rows$reason))
+  count <- length(known)
+  if (count < 2) {
+    return(test)
+  }
+  values <- rows$value[known]
+  spread <- spread[known, known]
+  combine <- function(weights) {
+    list(
+      value = sum(weights * values), std.error = sqrt(drop(weights %*% spread %*% weights)),
+      df = satterthwaite(weights^2 * diag(spread), rows$df[known])
+    )
+  }
+  gaps <- cbind(-1, diag(count - 1))
+  wald <- drop(crossprod(gaps %*% values, solve(gaps %*% spread %*% t(gaps), gaps %*% values)))
+  noise <- sum((1 - proportions(1 / diag(spread)))^2 / rows$df[known]) / (count^2 - 1)
+  ratio <- wald / (count - 1) / (1 + 2 * (count - 2) * noise)
+  test$statistic <- if (noise > 0) ratio else wald
+  test$p.value <- stats::pf(ratio, count - 1, 1 / (3 * noise), lower.tail = FALSE)
+  if (count == 2) {
+    test[c("value", "std.error", "df")] <- combine(c(-1, 1))
+  } else if (ordered) {
+    trend <- combine(trend_weights(known, rows$std.error[known]))
+    test$p.trend <- 2 * stats::pt(-abs(trend$value / trend$std.error), trend$df)
+  }
+  test
+}
+
+# The degrees of freedom of a sum of independent variances.
+satterthwaite <- function(variances, freedoms) sum(variances)^2 / sum(variances^2 / freedoms)
