@@ -82,3 +82,30 @@ is_beyond_chance <- function(sizes, arm, named) {
   share <- sum(sizes * arm) / sum(sizes)
   sum(log(share^sizes + (1 - share)^sizes)) < log(if (named) 1e-2 else 1e-8)
 }
+
+# Copies of a trial, one under another, repeat its treatments in order and most of its outcomes.
+warn_of_stacked_copies <- function(y, z) {
+  n <- length(z)
+  for (copies in Filter(function(copies) n %% copies == 0 && n >= 20 * copies, 200:2)) {
+    first <- seq_len(n / copies)
+    own <- y[first]
+    agreement <- mean(own == y[first + n / copies])
+    if (agreement < 0.4 || any(z != z[first])) next
+    chance <- sum(proportions(table(own, z[first]), 2)^2 %*% table(z[first])) / length(own)
+    excess <- (agreement - chance) / (1 - chance)
+    # Tables typed by hand repeat too, but have no random order and few values.
+    varied <- length(unique(own)) >= 20 || looks_random(z[first])
+    if (varied && isTRUE(excess > max(0.4, 6 / sqrt(length(own))))) {
+      return(warn(
+        sprintf("`data` looks like %d copies of one trial, as of stacked imputations.", copies),
+        "If so, the p-values and intervals are wrong. Give `subgroup_report()` them as a list.",
+        subclass = "adasplit_repeated_units"
+      ))
+    }
+  }
+}
+
+looks_random <- function(z) {
+  runs <- rle(z)$lengths
+  length(runs) >= 10 && length(unique(runs)) >= 3
+}

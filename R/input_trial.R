@@ -140,6 +140,7 @@ check_coded_columns <- function(read, told) {
   if (!any(read$blinded)) {
     roles <- c(names_in_formulas(c(read$formula), read$data), read$uses$design)
     warn_of_repeated_units(read$data, kept, read$arms$z, cluster, roles)
+    if (is.null(cluster)) warn_of_stacked_copies(read$y, read$arms$z)
   }
 }
 

@@ -89,7 +89,7 @@ test_that("automatic draws go past their floor where Fisher's closed test needs 
 
 test_that("a star that no draws can reach is warned of", {
   trial <- data.frame(g = gl(14, 40), z = 0:1, y = rep(qnorm(ppoints(20)), each = 2))
-  trial$y <- trial$y + trial$z * ifelse(trial$g == 1, 4, -2)
+  trial$y <- trial$y + as.integer(trial$g) + trial$z * ifelse(trial$g == 1, 4, -2)
   said <- warnings_of(
     rt_subgroup(
       y ~ z, trial, ~g,

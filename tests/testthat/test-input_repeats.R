@@ -39,3 +39,20 @@ test_that("sites, doses, baseline columns and single rows do not", {
   expect_equal(repeats_in(status ~ trt, survival::veteran, 2), NA)
   expect_equal(repeats_in(status ~ trt, survival::retinopathy), NA)
 })
+
+test_that("stacked copies of a trial are noticed without a column that numbers them", {
+  trial <- model_trial()[c("arm", "sex", "y", "event")]
+  run <- function(data, formula) rt_subgroup(formula, data, draws = 200, seed = 1)
+  noticed <- function(...) said_by(run(...), "adasplit_repeated_units")[1]
+  for (rows in list(1:240, order(trial$arm))) {
+    copies <- do.call(rbind, lapply(1:5, function(copy) {
+      own <- trial[rows, ]
+      own[1:40, c("y", "event")] <- own[1:40 + copy, c("y", "event")]
+      own
+    }))
+    expect_match(noticed(copies, y ~ arm), "5 copies of one trial")
+  }
+  expect_match(noticed(rbind(trial, trial), event ~ arm), "2 copies of one trial")
+  alternating <- transform(trial, arm = rep(0:1, 120))
+  expect_null(warnings_of(run(alternating, event ~ arm)))
+})
