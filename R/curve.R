@@ -46,6 +46,10 @@ effect_curve <- function(formula, data, along, covariates = NULL, design = desig
   if (is_model(formula)) {
     abort("`effect_curve()` takes no fitted model.", "Give `outcome ~ treatment` and `covariates`.")
   }
+  # In a formula, `age^2` would be plain age.
+  if (!missing(along) && inherits(along, "formula") && is_call_to(along[[2]], c("^", "/"))) {
+    along[[2]] <- call("I", along[[2]])
+  }
   terms <- if (!missing(along)) parse_terms(check_one_sided(along, "along", "~ age"), "along")
   if (length(terms$variables) != 1) {
     abort("`along` must name one number, as in `~ age`.")

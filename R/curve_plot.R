@@ -26,13 +26,17 @@ autoplot.adasplit_curve <- function(object, ...) { # nolint: object_name.
     ggplot2::geom_hline(yintercept = overall, linetype = "dashed", na.rm = TRUE) +
     ggplot2::geom_line(ggplot2::aes(y = .data$estimate), colour = blue, linewidth = 0.9) +
     ggplot2::geom_rug(data = data.frame(value = as_curve_values(ticks, curve)), alpha = 0.4) +
-    (if (measure$ratio) ggplot2::scale_y_log10()) +
+    (if (measure$ratio) ratio_axis()) +
     ggplot2::labs(
       x = curve$label, y = toString(c(measure$title, unit)),
       subtitle = wrap_labels(curve_subtitle(analysis), 80), caption = curve_caption(analysis)
     ) +
     plot_theme() +
     synthetic_title(settings$synthetic)
+}
+
+ratio_axis <- function() {
+  ggplot2::scale_y_log10(labels = function(at) format(at, scientific = FALSE, drop0trailing = TRUE))
 }
 
 curve_subtitle <- function(analysis) {

@@ -40,6 +40,8 @@ modifier_plot <- function(analysis) {
   span <- range(measure$none, slices$estimate, unlist(slices[!slices$lacking, effect_columns]))
   limits <- ggplot2::aes(ymin = .data$conf.low, ymax = .data$conf.high)
   blue <- plot_colours[["blue"]]
+  widths <- vapply(panels, function(one) nrow(one$ticks) * min(12, max(nchar(one$ticks$label))), 0)
+  crowded <- max(widths) * length(panels) > 85
   ggplot2::ggplot(slices, ggplot2::aes(.data$x, .data$estimate)) +
     ggplot2::geom_hline(yintercept = measure$none, colour = plot_colours[["grey"]]) +
     ggplot2::geom_blank(ggplot2::aes(y = measure$none), part("ends")) +
@@ -53,9 +55,9 @@ modifier_plot <- function(analysis) {
     ggplot2::facet_wrap(~panel, nrow = 1, scales = "free_x", labeller = wrapping_labeller(30)) +
     ggplot2::scale_x_continuous(
       breaks = part("ticks")$x, labels = wrap_labels(part("ticks")$label, 12, 2),
-      guide = ggplot2::guide_axis(check.overlap = TRUE)
+      guide = ggplot2::guide_axis(angle = if (crowded) 90)
     ) +
-    (if (measure$ratio) ggplot2::scale_y_log10()) +
+    (if (measure$ratio) ratio_axis()) +
     ggplot2::coord_cartesian(ylim = span) +
     ggplot2::labs(
       x = NULL,
@@ -112,7 +114,7 @@ lay_out_panel <- function(at, offset, search) {
     place <- function(values) (values - span[1]) / max(diff(span), 1e-300)
     cuts <- place(cuts)
   }
-  gap <- if (anyNA(slices$value)) 1.25
+  gap <- if (any(is.na(slices$value) & is.finite(slices$estimate + slices$conf.low))) 1.25
   name <- sprintf("%s (probability %.2f)", candidate$name, min(0.99, search$chances[at]))
   followed <- candidate_names(search)[c(search[["follows"]][at], NA_integer_)[1]]
   if (!is.na(followed)) name <- sprintf("%s (follows %s)", candidate$name, followed)

@@ -26,7 +26,7 @@
 #' The estimate is corrected for the choice of the rule; that of "everyone" is the trial's own. The
 #' bound is a one-sided confidence limit for the rule's average effect, which allows for the search.
 #' It rests on large samples. Trust the bound more than the estimate: no correction can tell a lucky
-#' star from a true one.
+#' star from a true one. Where rules are nearly tied, one patient more can change which is printed.
 #'
 #' @section The search with a split:
 #' It learns a rule from the treatments of 35% to 75% of the patients, and tests it exactly on the
@@ -46,6 +46,8 @@
 #' @param candidates A one-sided formula of up to 100 baseline columns, which also adjust the
 #'   outcome. Numbers, dates and ordered factors are cut; write `factor(site)` for codes. `~ .`
 #'   means every column not used as outcome, treatment or cluster. A date-time is cut by its day.
+#'   The simultaneous search takes a column whose values all have SPSS or Stata labels as
+#'   categories; write `ordered(stage)` to cut it.
 #' @param design How the trial was randomized: [design_complete()] or [design_bernoulli()].
 #' @param alternative The direction of benefit, which has no default: `"greater"` or `"less"` for a
 #'   number or a grade, and `"fewer_events"` or `"more_events"` for yes or no, counts and
@@ -123,9 +125,9 @@ new_search <- function(analysis) {
   found
 }
 
-prepare_search <- function(comparisons, settings) {
+prepare_search <- function(comparisons, settings, labels_are_levels = FALSE) {
   trial <- comparisons[[1]]
-  candidates <- read_candidates(trial)
+  candidates <- read_candidates(trial, labels_are_levels)
   # The hash follows the order of the columns, which must not offer a choice of results.
   trial$x <- trial$x[order(enc2utf8(as.character(names(trial$x))), method = "radix")]
   arrays <- numbered(lapply(candidates, `[[`, "values"), "candidate")

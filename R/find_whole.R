@@ -4,7 +4,7 @@
 is_whole_search <- function(search) !is.null(search[["bound"]])
 
 prepare_whole_search <- function(comparisons, settings) {
-  job <- prepare_search(comparisons, settings)
+  job <- prepare_search(comparisons, settings, labels_are_levels = TRUE)
   job$request$simultaneous <- TRUE
   # A restricted mean's default horizon would differ between the rule and the rest.
   if (is.null(c(settings$measure, settings$horizon))) {
@@ -66,10 +66,13 @@ finish_whole_search <- function(done) {
 # effect from the test.
 least_gain <- function(gain, error, choice) {
   own <- gain - choice$critical * error
+  by_test <- gain * (1 - choice$critical / max(1, choice$statistic))
   if (choice$statistic > choice$critical && isTRUE(gain > 0)) {
-    min(max(0, own), gain * (1 - choice$critical / choice$statistic))
+    min(max(0, own), by_test)
+  } else if (isTRUE(own > 0)) {
+    min(0, by_test)
   } else {
-    min(0, own)
+    own
   }
 }
 

@@ -8,7 +8,7 @@ print_whole_search <- function(x, analysis, digits, ...) {
   })
   write_wrapped(c(
     "", describe_bound(analysis, digits), describe_difference(analysis),
-    describe_correction(analysis, digits), describe_proxies(search),
+    describe_correction(analysis), describe_proxies(search),
     sprintf("P-value: one-sided; %s; seed %d.", describe_draws(analysis), analysis$settings$seed)
   ))
 }
@@ -53,7 +53,8 @@ whole_search_table <- function(x, analysis, digits) {
   measure <- measure_of(settings)
   rows <- seq_len(1 + !is_everyone(search))
   sizes <- rbind(c(x$n.treated, x$n - x$n.treated), search$rest)[rows, , drop = FALSE]
-  table <- list(patients = format(c(x$subgroup, "the rest")[rows]), n = rowSums(sizes))
+  patients <- c(paste0(x$subgroup, mark_idle(analysis$family, analysis)), "the rest")
+  table <- list(patients = format(patients[rows]), n = rowSums(sizes))
   if (has_events(analysis$family)) {
     events <- lapply(stats::setNames(nm = by_arm("events")), function(name) {
       c(analysis$family[[name]], search$others[[name]])
@@ -63,8 +64,10 @@ whole_search_table <- function(x, analysis, digits) {
   }
   title <- paste0(lower_case(substr(measure$title, 1, 1)), substring(measure$title, 2))
   if (grepl("^[A-Z]{2}", measure$title)) title <- measure$title
-  estimates <- format_whole_search(analysis, digits, x$estimate)[c("rule", "rest")[rows]]
-  table[[paste0(title, if (measure$points) ", points")]] <- unname(estimates)
+  estimates <- format_whole_search(analysis, digits, x$estimate)
+  title <- paste0(title, if (measure$points) ", points")
+  table[[title]] <- unname(estimates[if (is_everyone(search)) "rule" else c("plain", "plain_rest")])
+  if (!is_everyone(search)) table$corrected <- unname(estimates[c("rule", "rest")])
   more <- plain_data_frame(x)[setdiff(names(x), result_columns)]
   list2DF(c(table, lapply(more, function(column) column[rows])))
 }
@@ -110,11 +113,14 @@ describe_difference <- function(analysis) {
   sprintf("%s (%s).", words[1 + clear], with_p(p))
 }
 
-describe_correction <- function(analysis, digits) {
-  plain <- trimws(format_whole_search(analysis, digits)[c("plain", "plain_rest")])
+describe_correction <- function(analysis) {
   c(
     if (!is_everyone(analysis$search)) {
-      sprintf("The estimates are corrected for the search; uncorrected, %s.", enumerate(plain))
+      if (analysis$family$rejected) {
+        "Corrected: less the luck that a star needs, which may be the whole trial's luck too."
+      } else {
+        "With nothing found, even the corrected gain may be all luck."
+      }
     },
     if (!is.null(analysis$settings$model)) {
       sprintf("Estimates: %s.", describe_model_estimand(analysis))

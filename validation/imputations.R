@@ -5,7 +5,8 @@ imputed_cells <- function(quick) {
     "truth=others", "truth=none,mu=linear", "truth=harm,model=fitted", "data=unequal,truth=others",
     "data=halves,size=100", "endpoint=binary:risk_ratio,truth=harm",
     "endpoint=binary:odds_ratio,model=fitted", "endpoint=binary:difference,data=halves",
-    "data=tied,truth=others", "data=skewed,truth=harm",
+    "data=lopsided,endpoint=binary:difference", "data=tied,truth=others",
+    "data=skewed,truth=harm",
     paste0("data=halves,endpoint=", c("ordinal:win_odds", "count:rate_ratio", "survival:rmst"))
   ))
   if (quick) cells[1] else cells
@@ -46,7 +47,7 @@ by_donors <- function(data, lost) {
 with_imputations <- function(arguments, cell, count = 10) {
   data <- arguments[[2]]
   regressed <- outcome_in(cell$endpoint) %in% c("numeric", "binary") &&
-    !cell$data %in% c("tied", "skewed")
+    !cell$data %in% c("tied", "skewed", "lopsided")
   lost <- runif(nrow(data)) < plogis(-1.8 + regressed * data$x + 0.8 * (data$arm == "A"))
   impute <- if (regressed) by_regression else by_donors
   arguments[[2]] <- replicate(count, impute(data, lost), simplify = FALSE)

@@ -192,3 +192,15 @@ test_that("a bound from few events is no stronger than the exact one without a s
   found <- search_whole(trial, ~g, alternative = "fewer_events", measure = "risk_ratio")
   expect_gt(found$conf.high, poisson.test(c(1, 30), alternative = "less")$conf.int[2])
 })
+
+test_that("a column whose values all have labels is searched as categories", {
+  skip_if_not_installed("haven")
+  trial <- withr::with_seed(1, data.frame(z = rbinom(1200, 1, 0.5), code = 1:4, y = rnorm(1200)))
+  trial$y <- trial$y + trial$z * c(0.8, -0.5, 0.8, -0.5)[trial$code]
+  trial$region <- haven::labelled(trial$code, c(North = 1, East = 2, South = 3, West = 4))
+  found <- find_subgroup(
+    y ~ z, trial, ~region, alternative = "greater", method = "simultaneous", seed = 1
+  )
+  expect_match(found$subgroup, "North.*South")
+  expect_equal(predict(found, trial), trial$code %in% c(1, 3))
+})

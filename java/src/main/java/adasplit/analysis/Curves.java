@@ -64,9 +64,21 @@ public final class Curves {
       OrderedTrial grouped = OrderedTrial.of(whole, whole.cohorts(groups).get(0), 0);
       List<Level> levels = Estimators.fit(grouped, request, work);
       if (groups.count() == 1 || levels.stream().allMatch(Curves::hasScores)) {
-        return Curve.of(new CurveScores(levels, values, bundles), link, request.confidence());
+        CurveScores scores = new CurveScores(levels, values, bundles, evenings(trial));
+        return Curve.of(scores, link, request.confidence());
       }
     }
+  }
+
+  private static double[] evenings(OrderedTrial trial) {
+    double[] e = trial.units().e();
+    boolean[] treated = trial.treated();
+    double[] evenings = new double[e.length];
+    for (int unit = 0; unit < e.length; unit++) {
+      double own = treated[unit] ? e[unit] : 1 - e[unit];
+      evenings[unit] = own < 1 ? Math.sqrt(own / (1 - own)) : 1;
+    }
+    return evenings;
   }
 
   private static boolean hasScores(Level level) {

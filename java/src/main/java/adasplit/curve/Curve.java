@@ -56,8 +56,13 @@ public record Curve(List<Point> points, int terms, double heterogeneity, double 
       Spline spline = Spline.of(sorted, terms);
       CurveScores.Coefficients fit = scores.solve(scores.design(spline), common);
       if (fit != null && new Cholesky(fit.covariance(), terms).rank() == terms) {
+        // A small arm's variance is too low along any stretch where it happens to lack events.
+        double[] floor =
+            link == Link.IDENTITY
+                ? scores.pooledCovariance(scores.design(spline), fit)
+                : fit.covariance();
         return new Curve(
-            points(fit, spline, grid(sorted, distinct), link, confidence),
+            points(fit, floor, spline, grid(sorted, distinct), link, confidence),
             terms,
             test(scores, spline, flat),
             test(scores, Spline.of(sorted, 2), flat));
@@ -136,7 +141,12 @@ public record Curve(List<Point> points, int terms, double heterogeneity, double 
 
   /** The limits are those of the whole spline, since smoothing trades error for a bias. */
   private static List<Point> points(
-      CurveScores.Coefficients fit, Spline spline, double[] grid, Link link, double confidence) {
+      CurveScores.Coefficients fit,
+      double[] floor,
+      Spline spline,
+      double[] grid,
+      Link link,
+      double confidence) {
     double[][] rows = Arrays.stream(grid).mapToObj(spline::at).toArray(double[][]::new);
     double[] errors = new double[grid.length];
     Arrays.setAll(
@@ -147,8 +157,11 @@ public record Curve(List<Point> points, int terms, double heterogeneity, double 
     for (int i = 0; i < grid.length; i++) {
       TDistribution t = new TDistribution(null, freedom(fit, rows[i], link));
       double centre = Dense.dot(rows[i], fit.coefficients());
-      double reach = errors[i] * t.inverseCumulativeProbability((1 + confidence) / 2);
-      double band = Math.max(reach, errors[i] * t.inverseCumulativeProbability(1 - bandTail));
+      double least = Dense.dot(rows[i], Dense.multiply(floor, rows[i]));
+      double error =
+          Math.sqrt(Math.max(errors[i] * errors[i], (errors[i] * errors[i] + least) / 2));
+      double reach = error * t.inverseCumulativeProbability((1 + confidence) / 2);
+      double band = Math.max(reach, error * t.inverseCumulativeProbability(1 - bandTail));
       double value =
           Math.max(centre - reach, Math.min(centre + reach, Dense.dot(rows[i], smoothed)));
       Effect effect =

@@ -14,8 +14,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param levels those of groups of like values; each one's rows are places in the arrays
  * @param bundles by unit, a number from 0 that those share whose scores are not independent
+ * @param evenings by unit, what gives its score the size that it has on average over both arms
  */
-public record CurveScores(List<Level> levels, double[] values, int[] bundles) {
+public record CurveScores(List<Level> levels, double[] values, int[] bundles, double[] evenings) {
   private static final int MOST_STEPS = 40;
   private static final double CONVERGED = 1e-8;
 
@@ -69,6 +70,14 @@ public record CurveScores(List<Level> levels, double[] values, int[] bundles) {
       }
     }
     return null;
+  }
+
+  /** The covariance of a fit if both arms had the same spread, to which all units contribute. */
+  double[] pooledCovariance(double[][] design, Coefficients fit) {
+    Linearised at = at(times(design, fit.coefficients()));
+    Arrays.setAll(at.scores(), unit -> at.scores()[unit] * evenings[unit]);
+    Coefficients pooled = step(design, at);
+    return (pooled == null ? fit : pooled).covariance();
   }
 
   private static double[] times(double[][] design, double[] coefficients) {
