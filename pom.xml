@@ -3,7 +3,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>adasplit</groupId>
   <artifactId>adasplit-build</artifactId>
-  <version>0.3.1</version>
+  <version>0.4.0</version>
   <packaging>pom</packaging>
   <description>Builds every Java module, and checks the style of all Java in the tree.</description>
 

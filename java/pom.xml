@@ -3,7 +3,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>adasplit</groupId>
   <artifactId>adasplit-engine</artifactId>
-  <version>0.3.1</version>
+  <version>0.4.0</version>
   <name>adasplit engine</name>
   <description>Randomization tests for subgroups of a trial.</description>
   <licenses>
