@@ -57,7 +57,8 @@ test_that("the template knits from a folder of files", {
   write_sprint(simulate_sprint(seed = 1), folder)
   html <- in_new_session(function(folder, draft) {
     rmarkdown::draft(draft, "sprint", package = "adasplit", edit = FALSE)
-    report <- rmarkdown::render(draft, params = list(folder = folder, draws = 200), quiet = TRUE)
+    as_dialog <- list(folder = dQuote(folder, FALSE), draws = "200")
+    report <- rmarkdown::render(draft, params = as_dialog, quiet = TRUE)
     paste(readLines(report, encoding = "UTF-8"), collapse = " ")
   }, list(folder, file.path(withr::local_tempdir(), "report.Rmd")))
   holds <- function(text) grepl(text, html, fixed = TRUE)
