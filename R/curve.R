@@ -46,8 +46,8 @@ effect_curve <- function(formula, data, along, covariates = NULL, design = desig
   if (is_model(formula)) {
     abort("`effect_curve()` takes no fitted model.", "Give `outcome ~ treatment` and `covariates`.")
   }
-  # In a formula, `age^2` would be plain age.
-  if (!missing(along) && inherits(along, "formula") && is_call_to(along[[2]], c("^", "/"))) {
+  # In a formula, `age^2` would be plain age, and so would `age - onset`.
+  if (!missing(along) && inherits(along, "formula") && is_call_to(along[[2]], c("^", "/", "-"))) {
     along[[2]] <- call("I", along[[2]])
   }
   terms <- if (!missing(along)) parse_terms(check_one_sided(along, "along", "~ age"), "along")
@@ -73,7 +73,10 @@ curve_settings <- function() {
 
 prepare_curve <- function(comparisons, settings) {
   if (length(comparisons) > 1) {
-    abort("A curve compares two arms.", "Name one in `treated`.")
+    abort("A curve compares two arms.", "Name one in `treated`, or pool them by `list()`.")
+  }
+  if (is.null(settings$horizon) && !is.null(settings$risk_horizon)) {
+    abort("A hazard ratio has no `horizon`.", "For the risk by then, add `measure = \"difference\"`.")
   }
   trial <- comparisons[[1]]
   term <- trial$recipe$variables[[1]]
@@ -112,6 +115,7 @@ finish_curve <- function(done) {
       "Even a line needs about 20 events, with some in each arm at both ends. Other outcomes need",
       "about 60 patients or clusters, whose spread does not come from a few outliers.",
       "Half as many must differ from the number's commonest value.",
+      if (done$settings$traits$clustered) "Clusters count as one each, and so do small matched sets.",
       if (!is.null(done$settings$horizon)) "Follow-up must also reach the `horizon` at both ends."
     )
   }

@@ -96,6 +96,11 @@ curve_table <- function(rows, analysis, digits) {
 }
 
 #' @export
+update.adasplit_curve <- function(object, ...) {
+  abort("A curve does not keep its call.", "Call `effect_curve()` again.")
+}
+
+#' @export
 as.data.frame.adasplit_curve <- function(x, ...) plain_data_frame(x)
 
 #' @export

@@ -6,7 +6,8 @@ curve_cells <- function(choices, quick) {
     paste0("endpoint=", choices$endpoint), paste0("data=unequal,design=", designs),
     paste0("truth=common,endpoint=", c("numeric:difference", "survival:hazard_ratio")),
     "data=skewed", "data=tied", "data=missing,mu=linear", "data=sorted", "size=116",
-    "data=rare,endpoint=binary:risk_ratio,size=4398", "data=lopsided,endpoint=binary:difference"
+    "data=rare,endpoint=binary:risk_ratio,size=4398", "data=lopsided,endpoint=binary:difference",
+    "data=dozen_clusters,design=clusters"
   ))
   if (quick) cells[1] else cells
 }

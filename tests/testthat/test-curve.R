@@ -118,3 +118,33 @@ test_that("a rare far value is left out, and a few patients off a spike give no 
   trial$x <- c(numeric(1960), 1:40)
   expect_error(curve_along(w ~ z, trial), "commonest value")
 })
+
+test_that("a curve's average is the trial's effect, also where risks are very unequal", {
+  gaps <- withr::with_seed(1, replicate(20, {
+    trial <- data.frame(z = rbinom(600, 1, 0.5), x = rnorm(600))
+    trial$y <- rbinom(600, 1, plogis(-2 + 2 * trial$x - 0.7 * trial$z))
+    curve <- quietly(effect_curve(y ~ z, trial, ~x, measure = "difference"))
+    mean(approx(curve$value, curve$estimate, trial$x, rule = 2)$y) - glance(curve)$overall
+  }))
+  expect_lt(abs(mean(gaps)), 0.005)
+})
+
+test_that("with clusters, the band covers and a slope is found", {
+  run <- function(x, slope) {
+    trial <- data.frame(site = gl(40, 15), x = x, z = rep(sample(rep(0:1, 20)), each = 15))
+    trial$y <- x + trial$z * (1 + slope * x) + 0.3 * rnorm(40)[trial$site] + rnorm(600)
+    quietly(effect_curve(y ~ z, trial, ~x, design = design_complete(clusters = ~site)))
+  }
+  withr::local_seed(1)
+  held <- replicate(100, with(run(rep(rnorm(40), each = 15), 0), all(band.low < 1 & band.high > 1)))
+  expect_gt(mean(held), 0.88)
+  expect_gt(mean(replicate(10, glance(run(rnorm(600), 0.5))$p.trend < 0.05)), 0.7)
+})
+
+test_that("`along` is arithmetic, and a hazard ratio takes no horizon", {
+  trial <- model_trial()
+  along <- function(formula) quietly(effect_curve(y ~ arm, trial, formula))$value
+  expect_equal(along(~ age - years), along(~ I(age - years)))
+  expect_equal(along(~ age^2), along(~ I(age^2)))
+  expect_error(effect_curve(Surv(time, died) ~ arm, trial, ~age, horizon = 9), "has no `horizon`")
+})

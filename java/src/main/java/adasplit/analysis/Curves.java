@@ -17,6 +17,7 @@ import adasplit.trial.Term;
 import adasplit.trial.Units;
 import adasplit.work.Work;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -30,6 +31,9 @@ public final class Curves {
 
   /** This share of the units at each end is left out, so that no outlier steers the curve. */
   private static final double OUTLYING = 0.01;
+
+  /** A group's own baseline would take up most of what fewer patients or clusters say. */
+  private static final int FEWEST_BUNDLES = 10;
 
   private Curves() {}
 
@@ -61,6 +65,9 @@ public final class Curves {
       if (times > 1 && link != Link.IDENTITY && groups.count() < FEWEST_FOR_RATIO) {
         return null;
       }
+      if (groups.count() > 1 && !holdEnough(groups, bundles)) {
+        continue;
+      }
       OrderedTrial grouped = OrderedTrial.of(whole, whole.cohorts(groups).get(0), 0);
       List<Level> levels = Estimators.fit(grouped, request, work);
       if (groups.count() == 1 || levels.stream().allMatch(Curves::hasScores)) {
@@ -68,6 +75,15 @@ public final class Curves {
         return Curve.of(scores, link, request.confidence());
       }
     }
+  }
+
+  private static boolean holdEnough(Term groups, int[] bundles) {
+    BitSet[] held = new BitSet[groups.count()];
+    Arrays.setAll(held, group -> new BitSet());
+    for (int unit = 0; unit < bundles.length; unit++) {
+      held[groups.codes()[unit]].set(bundles[unit]);
+    }
+    return Arrays.stream(held).allMatch(own -> own.cardinality() >= FEWEST_BUNDLES);
   }
 
   private static double[] evenings(OrderedTrial trial) {

@@ -56,16 +56,17 @@ public record Curve(List<Point> points, int terms, double heterogeneity, double 
       Spline spline = Spline.of(sorted, terms);
       CurveScores.Coefficients fit = scores.solve(scores.design(spline), common);
       if (fit != null && new Cholesky(fit.covariance(), terms).rank() == terms) {
+        double[][] design = scores.design(spline);
+        CurveScores.Linearised fitted = scores.at(CurveScores.times(design, fit.coefficients()));
         // A small arm's variance is too low along any stretch where it happens to lack events.
-        double[] floor =
-            link == Link.IDENTITY
-                ? scores.pooledCovariance(scores.design(spline), fit)
-                : fit.covariance();
+        boolean evens = link == Link.IDENTITY;
+        double[] floor = (evens ? scores.evened(design, fitted, fit) : fit).covariance();
+        double[] smoothed = smoothed(fit, design, flat.information());
         return new Curve(
-            points(fit, floor, spline, grid(sorted, distinct), link, confidence),
+            points(fit, smoothed, floor, spline, grid(sorted, distinct), link, confidence),
             terms,
-            test(scores, spline, flat),
-            test(scores, Spline.of(sorted, 2), flat));
+            test(scores, design, flat, evens),
+            test(scores, scores.design(Spline.of(sorted, 2)), flat, evens));
       }
     }
     return null;
@@ -99,11 +100,16 @@ public record Curve(List<Point> points, int terms, double heterogeneity, double 
   }
 
   /** A score test, since its variance is taken where the effect is the same for all. */
-  private static double test(CurveScores scores, Spline spline, CurveScores.Linearised flat) {
-    CurveScores.Coefficients step = scores.step(scores.design(spline), flat);
+  private static double test(
+      CurveScores scores, double[][] design, CurveScores.Linearised flat, boolean evens) {
+    CurveScores.Coefficients step = scores.step(design, flat);
     if (step == null) {
       return Double.NaN;
     }
+    return Math.max(pValue(step), evens ? pValue(scores.evened(design, flat, step)) : 0);
+  }
+
+  private static double pValue(CurveScores.Coefficients step) {
     double[] parts = whitened(step);
     double statistic = Dense.dot(parts, parts) - parts[0] * parts[0];
     return Gamma.regularizedGammaQ((parts.length - 1) / 2.0, Math.max(0, statistic) / 2);
@@ -128,20 +134,27 @@ public record Curve(List<Point> points, int terms, double heterogeneity, double 
 
   /**
    * The slope, and the bends together, each keep the part that exceeds chance (James and Stein).
+   * The average over the units stays, or those whose outcomes vary least would set the level.
    */
-  private static double[] smoothed(CurveScores.Coefficients fit) {
+  private static double[] smoothed(
+      CurveScores.Coefficients fit, double[][] design, double[] information) {
     double[] parts = whitened(fit);
     double bends = Arrays.stream(parts, 2, parts.length).map(part -> part * part).sum();
     parts[1] *= Math.max(0, 1 - 1 / (parts[1] * parts[1]));
     for (int k = 2; k < parts.length; k++) {
       parts[k] *= Math.max(0, 1 - (parts.length - 2) / bends);
     }
-    return precision(fit).solveUpper(parts);
+    double[] smoothed = precision(fit).solveUpper(parts);
+    double[] lost = fit.coefficients().clone();
+    Dense.addScaled(lost, -1, smoothed);
+    smoothed[0] += Dense.dot(information, CurveScores.times(design, lost)) / Dense.sum(information);
+    return smoothed;
   }
 
   /** The limits are those of the whole spline, since smoothing trades error for a bias. */
   private static List<Point> points(
       CurveScores.Coefficients fit,
+      double[] smoothed,
       double[] floor,
       Spline spline,
       double[] grid,
@@ -152,14 +165,12 @@ public record Curve(List<Point> points, int terms, double heterogeneity, double 
     Arrays.setAll(
         errors, i -> Math.sqrt(Dense.dot(rows[i], Dense.multiply(fit.covariance(), rows[i]))));
     double bandTail = bandTail(fit, rows, errors, confidence);
-    double[] smoothed = smoothed(fit);
     List<Point> points = new ArrayList<>();
     for (int i = 0; i < grid.length; i++) {
       TDistribution t = new TDistribution(null, freedom(fit, rows[i], link));
       double centre = Dense.dot(rows[i], fit.coefficients());
       double least = Dense.dot(rows[i], Dense.multiply(floor, rows[i]));
-      double error =
-          Math.sqrt(Math.max(errors[i] * errors[i], (errors[i] * errors[i] + least) / 2));
+      double error = Math.sqrt(Math.max(errors[i] * errors[i], least));
       double reach = error * t.inverseCumulativeProbability((1 + confidence) / 2);
       double band = Math.max(reach, error * t.inverseCumulativeProbability(1 - bandTail));
       double value =

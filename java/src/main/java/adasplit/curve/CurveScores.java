@@ -72,15 +72,17 @@ public record CurveScores(List<Level> levels, double[] values, int[] bundles, do
     return null;
   }
 
-  /** The covariance of a fit if both arms had the same spread, to which all units contribute. */
-  double[] pooledCovariance(double[][] design, Coefficients fit) {
-    Linearised at = at(times(design, fit.coefficients()));
-    Arrays.setAll(at.scores(), unit -> at.scores()[unit] * evenings[unit]);
-    Coefficients pooled = step(design, at);
-    return (pooled == null ? fit : pooled).covariance();
+  /** A fit whose covariance lies halfway to that of arms with one spread, which all units show. */
+  Coefficients evened(double[][] design, Linearised at, Coefficients fit) {
+    double[] scores = at.scores().clone();
+    Arrays.setAll(scores, unit -> scores[unit] * evenings[unit]);
+    Coefficients pooled = step(design, new Linearised(scores, at.information()));
+    double[] covariance = Dense.scaled(0.5, fit.covariance());
+    Dense.addScaled(covariance, 0.5, (pooled == null ? fit : pooled).covariance());
+    return new Coefficients(fit.coefficients(), covariance, fit.influences());
   }
 
-  private static double[] times(double[][] design, double[] coefficients) {
+  static double[] times(double[][] design, double[] coefficients) {
     return Arrays.stream(design).mapToDouble(row -> Dense.dot(row, coefficients)).toArray();
   }
 
@@ -100,20 +102,30 @@ public record CurveScores(List<Level> levels, double[] values, int[] bundles, do
     double[] inverse = factor.inverse();
     double[][] influences = new double[Indices.count(bundles)][size];
     double[] leverages = new double[influences.length];
+    int[] sizes = new int[influences.length];
+    Arrays.stream(bundles).forEach(bundle -> sizes[bundle]++);
+    int[] inGroup = new int[influences.length];
     for (Level level : levels) {
       int[] rows = level.rows();
+      Arrays.stream(rows).forEach(unit -> inGroup[bundles[unit]]++);
       for (int unit : rows) {
+        int bundle = bundles[unit];
         double[] lever = Dense.multiply(inverse, design[unit]);
-        leverages[bundles[unit]] +=
-            at.information()[unit] * Dense.dot(lever, design[unit]) + 1.0 / rows.length;
-        Dense.addScaled(influences[bundles[unit]], at.scores()[unit], lever);
+        // A group's baseline takes from a bundle its share of that group, on average over its
+        // units.
+        double share = (double) inGroup[bundle] / rows.length / sizes[bundle];
+        leverages[bundle] += at.information()[unit] * Dense.dot(lever, design[unit]) + share;
+        Dense.addScaled(influences[bundle], at.scores()[unit], lever);
       }
+      Arrays.stream(rows).forEach(unit -> inGroup[bundles[unit]] = 0);
     }
     double[] covariance = new double[size * size];
     for (int bundle = 0; bundle < influences.length; bundle++) {
       // A fit leaves each score smaller than its error, by the root of one less its leverage.
       double kept = Math.max(0.1, 1 - leverages[bundle]);
-      influences[bundle] = Dense.scaled(1 / Math.sqrt(kept), influences[bundle]);
+      // A few clusters can carry a whole stretch, and then only the jackknife's factor is enough.
+      double growth = 1 / (sizes[bundle] > 2 ? kept : Math.sqrt(kept));
+      influences[bundle] = Dense.scaled(growth, influences[bundle]);
       Dense.addOuter(covariance, 1, influences[bundle]);
     }
     return new Coefficients(factor.solve(total), covariance, influences);
