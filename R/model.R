@@ -99,6 +99,8 @@ read_model <- function(fit, data, given) {
   check_baseline_covariates(model)
   model$at <- read_visit(model, given$at)
   doubt <- c(adapter$doubt(fit, model), doubt_on_design(model, given$design))
+  model$doubt <- doubt[1]
+  warn_of_undeclared_strata(model, given$design)
   if (length(doubt) > 0 && model$imputed) {
     abort(doubt, "With imputations, the p-values would be wrong too.")
   } else if (length(doubt) > 0) {

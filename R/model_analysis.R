@@ -108,6 +108,7 @@ describe_model <- function(model) {
     covariates = named(setdiff(model$covariates, c(model$strata, in_time))),
     crossed = named(setdiff(crossed_with_treatment(model), in_time)),
     id = if (anyDuplicated(model$part$patient)) paste(names(model$ids), collapse = " and "),
+    doubt = model$doubt, clustered = !is.null(adapter$influence) && !is.null(model$part$cluster),
     offset = if (!is.null(model$part$offset)) deparse1(offset_term(model)),
     weighted = !is.null(model$part$weights) && !isTRUE(model$blind_weights),
     subset = if (length(model$rows) < model$data_rows) c(length(model$rows), model$data_rows),

@@ -34,41 +34,10 @@ check_missing_codes <- function(model) {
       }
     }
   }
-}
-
-# Only time itself may change within a patient: by the visit alone, or steadily in each patient.
-check_baseline_covariates <- function(model) {
-  patient <- model$part$patient
-  names <- intersect(unlist(model$uses[model$covariates]), names(model$data))
-  columns <- lapply(model$data[names], function(values) take_rows(plain_column(values), model$used))
-  columns <- Filter(function(values) varies_within(values, patient), columns)
-  once_each <- function(values) !anyDuplicated(cbind(patient, row_codes(values)))
-  starts <- if (NCOL(model$part$y) == 3) list(unclass(model$part$y)[, 1])
-  clocks <- Filter(once_each, c(starts, model$part[names(model$part) == "visit"], columns))
-  clock <- clocks[which.min(lengths(lapply(clocks, unique)))]
-  for (name in names(columns)) {
-    if (length(clock) == 0 || !follows_clock(columns[[name]], clock[[1]], patient)) {
-      abort(
-        sprintf("The model's variable `%s` changes within patients.", name),
-        "Treatment may have changed it, and adjusting for it would then hide or fake an effect.",
-        "Use its value from before randomization. To let its slope change, cross that with time."
-      )
-    }
+  numbers <- Filter(function(term) takes_codes_as_numbers(term, "formula"), model$variables)
+  for (name in intersect(unlist(lapply(numbers, all.vars)), names(model$data))) {
+    warn_of_missing_codes(model$data[[name]], name)
   }
-  crossed <- unlist(model$uses[crossed_with_treatment(model)])
-  if (!model$adapter$repeated && any(crossed %in% names(columns))) {
-    abort("The model has a hazard ratio for each period, and a row takes one.", advice_on_periods)
-  }
-}
-
-follows_clock <- function(values, clock, patient) {
-  if (!varies_within(values, row_codes(clock))) {
-    return(TRUE)
-  }
-  values <- xtfrm(values)
-  sorted <- order(patient, if (is.numeric(clock)) clock else stats::ave(values, clock))
-  steps <- diff(values[sorted])[duplicated(patient[sorted])[-1]]
-  all(steps > 0) || all(steps < 0)
 }
 
 # With a number for the arm, each block would show one straight line under another name.
@@ -107,6 +76,25 @@ doubt_on_design <- function(model, design) {
         sprintf("The arms' shares differ by `%s`, which the model lacks.", absent[1]),
         "Its estimates may then be confounded. Put that in the model, or give a formula."
       )
+    }
+  }
+}
+
+# A model can adjust for chances of treatment that the design does not know of.
+warn_of_undeclared_strata <- function(model, design) {
+  if (length(c(design$strata, design$prob, design$clusters, design$replay)) > 0) {
+    return()
+  }
+  first <- !duplicated(model$part$patient)
+  for (name in model$covariates) {
+    codes <- row_codes(model$frame[[name]])[first]
+    counts <- if (length(unique(codes)) %in% 2:(sum(first) %/% 20)) table(codes, model$arm[first])
+    if (NCOL(counts) > 1 && suppressWarnings(stats::chisq.test(counts))$p.value < 1e-4) {
+      return(warn(
+        sprintf("The arms' shares differ by `%s`, which `design` lacks.", model$uses[[name]][1]),
+        "If the allocation ratio did, the tests and any absolute effects need it as `strata`.",
+        subclass = "adasplit_model"
+      ))
     }
   }
 }

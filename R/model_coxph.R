@@ -23,7 +23,8 @@ adapt_coxph <- function(fit) {
     scores = function(fit, part) -fit$residuals * if (is.null(part$weights)) 1 else part$weights,
     complete_freedom = function(fit) max(1, fit$nevent - length(fit$coefficients)),
     failure = function(fit, part) if (isTRUE(fit$iter[1] > most_cox_steps)) not_converged,
-    doubt = function(fit, model) if (!robust) doubt_on_recurrences(model), tolerance = 1e-5,
+    doubt = function(fit, model) if (robust) doubt_on_clusters(model) else doubt_on_recurrences(model),
+    tolerance = 1e-5,
     errors = if (robust) "robust standard errors" else "the model's own standard errors"
   )
 }
@@ -49,6 +50,24 @@ fit_cox <- function(part, ties, robust, exact_times) {
   call$weights <- if (!is.null(part$weights)) quote(weights)
   call$cluster <- if (robust) quote(cluster)
   eval(as.call(call))
+}
+
+many_clusters <- 40
+
+# A robust error is far too small in a subgroup of few clusters, and 0 in a subgroup of one.
+allow_for_few_clusters <- function(row, fitted, contrast, arms) {
+  clusters <- c(fitted$part[intersect(c("cluster", "id"), names(fitted$part))], list(NULL))[[1]]
+  count <- length(unique(clusters))
+  if (count == 0 || count >= many_clusters) {
+    return(row)
+  }
+  row$df <- count - if (varies_within(arms, clusters)) 1 else length(unique(arms))
+  if (row$df < 1) {
+    return(no_estimate("there are too few clusters for a robust error"))
+  }
+  own <- contrast[fitted$kept]
+  plain <- drop(own %*% fitted$fit$naive.var %*% own)
+  replace(row, "std.error", sqrt(max(plain, row$std.error^2 * count / row$df)))
 }
 
 identify_in_cox <- function(model, design) {
@@ -93,6 +112,16 @@ follow_up_by_patient <- function(y, patient, count) {
     c(outcome, list(kind = "recurrent", spells = spells))
   } else {
     c(outcome, list(kind = "survival", columns = outcome["event"]))
+  }
+}
+
+doubt_on_clusters <- function(model) {
+  count <- length(unique(model$part[["cluster"]]))
+  if (count %in% 1:14) {
+    c(
+      sprintf("The model's robust error rests on %d clusters, so its interval is too narrow.", count),
+      "Give a formula with `design` instead, whose errors allow for that."
+    )
   }
 }
 

@@ -91,6 +91,7 @@ design_under <- function(model, row) {
 
 # The row of the model's matrix that gives a least-squares mean in some `rows`: with the treatment
 # of the row `arm`, at the visit, with numbers at their means and each factor's levels alike.
+# Levels that are crossed with the treatment weigh by their shares instead, as they do in the test.
 least_squares_row <- function(model, rows, arm) {
   frame <- model$frame
   choices <- lapply(frame, function(values) {
@@ -110,7 +111,12 @@ least_squares_row <- function(model, rows, arm) {
   }
   x <- design_matrix(model, grid)
   term <- rep(seq_along(grids), vapply(grids, nrow, 0L))
-  (rowsum(x, term) / tabulate(term))[cbind(pmax(1, as.integer(colnames(x))), seq_len(ncol(x)))]
+  weights <- rep(1, nrow(x))
+  for (name in setdiff(crossed_with_treatment(model), model$at$holds)) {
+    if (is.factor(frame[[name]])) weights <- weights * c(table(frame[[name]][rows]))[grid[[name]]]
+  }
+  means <- rowsum(x * weights, term) / rowsum(weights, term)[, 1]
+  means[cbind(pmax(1, as.integer(colnames(x))), seq_len(ncol(x)))]
 }
 
 # One comparison in the model's terms: a row of each of its `arms`, the matrix with everyone a

@@ -2,19 +2,22 @@
 # interaction term would make the levels share a baseline hazard, slopes or a variance. Where they
 # do not, that test finds differences which the rows lack, and misses those that they have.
 
-# The levels' fits are independent unless clusters span them. `fit_of` takes a level's number.
-level_covariance <- function(trial, members, rows, fit_of) {
+# The levels' fits are independent unless clusters span them.
+level_covariance <- function(trial, members, rows, refit) {
   spread <- diag(rows$std.error^2, length(members))
   model <- trial$model
   known <- which(is.na(rows$reason))
   groups <- model$part[["cluster"]]
   level <- rep(known, lengths(members[known]))
-  if (is.null(model$adapter$influence) || !varies_within(level, groups[unlist(members[known])])) {
+  own <- groups[unlist(members[known])]
+  spanned <- !is.null(model$adapter$influence) && varies_within(level, own)
+  # Few clusters cannot show a covariance, and leaving it out errs on the safe side.
+  if (!spanned || min(lengths(lapply(split(own, level), unique))) < many_clusters) {
     return(spread)
   }
   groups <- row_codes(groups)
   parts <- vapply(known, function(at) {
-    fitted <- fit_of(at)
+    fitted <- refit(members[[at]])
     contrast <- trial$compared$contrast(members[[at]])[fitted$kept]
     own <- as.matrix(model$adapter$influence(fitted$fit)) %*% contrast
     tapply(own, factor(groups[members[[at]]], unique(groups)), sum, default = 0)

@@ -7,27 +7,27 @@ estimate_by_model <- function(comparisons, report, tick) {
   each <- lapply(comparisons, function(trial) {
     model <- trial$model
     fits <- if (length(trial$pooled_arms) > 1) new.env() else shared
-    refit <- function(rows, label) {
-      if (!identical(fits[[label]]$rows, rows)) {
+    refit <- function(rows) {
+      key <- paste(length(rows), sum(as.double(rows)))
+      if (!identical(fits[[key]]$rows, rows)) {
         fitted <- fit_part(model$adapter, part_rows(model$part, rows))
-        assign(label, list(rows = rows, fitted = fitted), fits)
+        assign(key, list(rows = rows, fitted = fitted), fits)
       }
-      fits[[label]]$fitted
+      fits[[key]]$fitted
     }
     everyone <- seq_along(model$used)
-    estimate <- function(rows, label) {
+    estimate <- function(rows) {
       tick()
       whole <- identical(rows, everyone)
-      estimate_row(model, trial, rows, if (whole) model$whole else refit(rows, label))
+      estimate_row(model, trial, rows, if (whole) model$whole else refit(rows))
     }
     terms <- lapply(trial$terms, function(term) {
       members <- rows_by_level(model, trial, term)
-      labels <- paste("in", term$label)
-      rows <- stack_rows(Map(estimate, members, labels))
+      rows <- stack_rows(lapply(members, estimate))
       if (!report) {
         return(list(rows = rows))
       }
-      spread <- level_covariance(trial, members, rows, function(at) refit(members[[at]], labels[at]))
+      spread <- level_covariance(trial, members, rows, refit)
       test <- compare_levels(rows, spread, is.ordered(term$cells[[1]]))
       list(rows = c(rows, list(compared = is.na(rows$reason))), test = test)
     })
@@ -64,6 +64,9 @@ estimate_row <- function(model, trial, rows, fitted) {
     read_contrast(fitted, trial$compared$contrast(rows))
   } else {
     no_estimate(paste0("an arm has no patients", if (!is.null(model$at)) " at the visit"))
+  }
+  if (!is.null(model$adapter$influence) && is.na(row$reason) && length(rows) < length(model$arm)) {
+    row <- allow_for_few_clusters(row, fitted, trial$compared$contrast(rows), model$arm[rows])
   }
   if (model$imputed && is.infinite(row$df)) row$df <- model$adapter$complete_freedom(fitted$fit)
   if (!model$adapter$repeated) {

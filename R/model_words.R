@@ -28,7 +28,7 @@ describe_model_estimand <- function(analysis) {
     if (model$errors == "robust standard errors") "with robust errors",
     listed("with the offset", model$offset), listed("stratified by", model$strata),
     listed(if (measure$ratio) "conditional on" else "adjusted for", model$covariates),
-    listed("and averaged as least-squares means over", model$crossed)
+    listed("and averaged over the patients'", model$crossed)
   ))
 }
 
@@ -41,8 +41,17 @@ describe_model_estimates <- function(analysis) {
       model$formula, model$called
     ),
     if (analysis$trial$other_arms > 0 && is.null(analysis$search)) "Each fit used all the arms.",
+    if (has_pooled_arms(analysis)) "For a pooled block, its arms were first recoded as one.",
+    if (isTRUE(model$clustered)) {
+      sprintf(
+        "A subgroup of under %d clusters had a small-sample error and a t quantile.", many_clusters
+      )
+    },
     if (model$repeated || length(model$crossed) > 0) {
-      "Least-squares means average each numeric term over the subgroup, and levels alike."
+      paste(
+        "Least-squares means average each numeric term over the subgroup. Levels weigh alike, or by",
+        "their shares where they are crossed with the treatment."
+      )
     },
     if (!is.null(model$id)) sprintf("Patients were identified by %s.", model$id)
   )

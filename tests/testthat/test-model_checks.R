@@ -106,6 +106,12 @@ test_that("a covariate that changes after randomization is refused, and time is 
   }
   expect_s3_class(cox("arm + age:period"), "adasplit_report")
   expect_error(cox("arm + worse"), "`worse` changes", class = "adasplit_error")
+  switched <- model_trial()
+  switched$from <- ifelse(switched$y > 0 & switched$time > 1, switched$time / 2, 0)
+  before <- transform(subset(switched, from > 0), time = from, from = 0, died = 0)
+  switched <- transform(rbind(before, switched), rescue = from > 0)
+  fit <- survival::coxph(Surv(from, time, died) ~ arm + rescue, switched, id = id)
+  expect_error(model_report(fit, switched), "`rescue` changes", class = "adasplit_error")
   expect_error(cox("arm + arm:period"), "for each period", class = "adasplit_error")
 })
 
@@ -139,4 +145,26 @@ test_that("a search does not take the prognosis in a model's strata for a modifi
     )))$p.heterogeneity
   }, 0)
   expect_gt(median(found), 0.05)
+})
+
+test_that("a subgroup of few clusters gets a wider robust interval, and one of a single none", {
+  trial <- transform(model_trial(), centre = id %% 20)
+  trial$region <- cut(trial$centre, c(-1, 0, 3, 20), c("One", "Three", "Rest"))
+  fit <- survival::coxph(survival::Surv(time, died) ~ arm, trial, cluster = centre)
+  report <- model_report(fit, trial, ~region)
+  expect_equal(effect_of(report[1, ]), by_hand(fit), tolerance = 1e-6)
+  expect_true(is.na(report$estimate[2]))
+  few <- update(fit, data = subset(trial, region == "Three"))
+  error <- sqrt(max(few$naive.var, few$var * 3 / 2))
+  expect_equal(report$conf.high[3], exp(coef(few)[[1]] + qt(0.975, 2) * error), tolerance = 1e-6)
+})
+
+test_that("an allocation ratio that only the model knows of is warned of", {
+  trial <- model_trial()
+  trial$arm[trial$sex == "F" & trial$id > 60] <- "Drug"
+  report <- function(...) {
+    subgroup_report(lm(y ~ arm + sex, trial), trial, ~stage, ..., treated = "Drug", seed = 1)
+  }
+  expect_match(said_by(report(), "adasplit_model")[1], "differ by `sex`, which `design` lacks")
+  expect_false("adasplit_model" %in% warnings_of(report(design = design_complete(strata = ~sex))))
 })

@@ -14,7 +14,7 @@ test_that("they are Wald's, with each level's own slopes and baseline hazard", {
   expect_equal(ours, wald_p(fit(trial, "(arm + age) * stage"), "armDrug:"), tolerance = 1e-6)
 
   strata <- survival::strata
-  trial$centre <- trial$id %% 30
+  trial$centre <- trial$id %% 80
   for (cluster in list(NULL, quote(centre))) {
     cox <- function(formula) {
       do.call(survival::coxph, c(list(formula, quote(trial)), cluster = cluster))

@@ -102,7 +102,9 @@ test_that("a treatment that is crossed with covariates gives emmeans' contrast",
   trial <- model_trial()
   formula <- y ~ arm * (age + stage)
   women <- subset(trial, sex == "F")
-  means <- suppressMessages(emmeans::emmeans(lm(formula, women), "arm", data = women))
+  means <- suppressMessages(
+    emmeans::emmeans(lm(formula, women), "arm", data = women, weights = "proportional")
+  )
   peer <- confint(pairs(means, reverse = TRUE))
   report <- model_report(lm(formula, trial), trial)
   expect_equal(effect_of(report[2, ]), c(peer$estimate, peer$lower.CL, peer$upper.CL))
@@ -219,4 +221,11 @@ test_that("a proportional-odds model does not depend on a covariate's units", {
   expect_equal(effect_of(fit(transform(trial, age = 365 * age))), effect_of(fit(trial)),
     tolerance = 1e-3
   )
+})
+
+test_that("a factor that is crossed with the treatment weighs by its shares", {
+  trial <- transform(model_trial(), rare = id %% 10 == 0)
+  by_factor <- model_report(lm(y ~ arm * rare, trial), trial)
+  by_number <- model_report(lm(y ~ arm * as.double(rare), trial), trial)
+  expect_equal(effect_of(by_factor), effect_of(by_number))
 })

@@ -1,0 +1,49 @@
+# Refuses a model's covariates that change after randomization. Only time itself may.
+
+check_baseline_covariates <- function(model) {
+  names <- intersect(unlist(model$uses[model$covariates]), names(model$data))
+  names <- setdiff(names, all.vars(model$formula[[2]]))
+  columns <- lapply(model$data[names], function(values) take_rows(plain_column(values), model$used))
+  columns <- Filter(function(values) varies_within(values, model$part$patient), columns)
+  is_time <- if (model$adapter$repeated) follows_visits else follows_intervals
+  for (name in names(Filter(function(values) !is_time(values, model$part, columns), columns))) {
+    abort(
+      sprintf("The model's variable `%s` changes within patients.", name),
+      "Treatment may have changed it, and adjusting for it would then hide or fake an effect.",
+      "Use its value from before randomization. To let its slope change, cross that with time."
+    )
+  }
+  crossed <- unlist(model$uses[crossed_with_treatment(model)])
+  if (!model$adapter$repeated && any(crossed %in% c(names(columns), all.vars(model$formula[[2]])))) {
+    abort("The model has a hazard ratio for each period, and a row takes one.", advice_on_periods)
+  }
+}
+
+# It is set by the visit, or like the day of a visit it moves one way in every patient.
+follows_visits <- function(values, part, columns) {
+  patient <- part$patient
+  once_each <- function(values) !anyDuplicated(cbind(patient, row_codes(values)))
+  clocks <- Filter(once_each, c(part[names(part) == "visit"], columns))
+  if (length(clocks) == 0) {
+    return(FALSE)
+  }
+  clock <- clocks[[which.min(lengths(lapply(clocks, unique)))]]
+  values <- xtfrm(values)
+  sorted <- order(patient, if (is.numeric(clock)) clock else stats::ave(values, clock))
+  steps <- diff(values[sorted])[duplicated(patient[sorted])[-1]]
+  !varies_within(values, row_codes(clock)) || all(steps > 0) || all(steps < 0)
+}
+
+# It is the same for all who are at risk at one time, or is set by a patient's earlier events.
+follows_intervals <- function(values, part, columns) {
+  y <- unclass(part$y)
+  if (NCOL(y) < 3) {
+    return(FALSE)
+  }
+  sorted <- order(y[, 1])
+  y <- y[sorted, , drop = FALSE]
+  codes <- row_codes(values)[sorted]
+  changes <- which(diff(codes) != 0)
+  earlier <- stats::ave(y[, 3], part$patient[sorted], FUN = cumsum) - y[, 3]
+  all(cummax(y[, 2])[changes] <= y[changes + 1, 1]) || !varies_within(codes, earlier)
+}
