@@ -21,9 +21,22 @@ with_risk_horizon <- function(settings, trial, model) {
     settings$risk_horizon <- settings$horizon
     # With competing risks, a horizon alone asks for the difference.
     measure <- c(settings$measure, if (is.null(settings$cause)) "hazard_ratio")[1]
-    if (identical(measure, "hazard_ratio")) settings["horizon"] <- list(NULL)
+    if (identical(measure, "hazard_ratio")) {
+      check_events_by(settings$horizon, trial)
+      settings["horizon"] <- list(NULL)
+    }
   }
   settings
+}
+
+check_events_by <- function(horizon, trial) {
+  first <- min(Inf, trial$y[trial$measured$event == 1])
+  if (horizon < first) {
+    abort(
+      sprintf("Nobody had the event by the `horizon` of %s.", format_number(horizon)),
+      sprintf("Give it in the unit of follow-up, which runs to %s.", format_number(max(trial$y)))
+    )
+  }
 }
 
 # The settings of a run whose tests nobody reads.

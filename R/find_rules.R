@@ -90,6 +90,7 @@ describe_candidate <- function(column, numeric, name, data) {
 code_candidate <- function(column, candidate) {
   if (!is.null(candidate$levels)) {
     codes <- match_printed(as.character(column), candidate$levels)
+    codes[is.na(codes)] <- match(as.character(column), candidate$labels)[is.na(codes)]
     unseen <- unique(as.character(column)[is.na(codes) & !is.na(column)])
     if (length(unseen) > 0) {
       abort(sprintf(

@@ -29,7 +29,7 @@ describe_whole_verdict <- function(analysis) {
   if (!row$rejected) {
     sprintf("Nothing was found. The best guess, %s, may well be chance %s.", row$label, p)
   } else if (is_everyone(analysis$search)) {
-    sprintf("Found: %s in the whole trial %s. No narrower rule gains more in total.", effect, p)
+    sprintf("Found, in the whole trial: %s %s. No narrower rule gains more in total.", effect, p)
   } else {
     sprintf("Found: %s in patients with %s %s.", effect, row$label, p)
   }
@@ -117,7 +117,7 @@ describe_correction <- function(analysis) {
   c(
     if (!is_everyone(analysis$search)) {
       if (analysis$family$rejected) {
-        "Corrected: less the luck that a star needs, which may be the whole trial's luck too."
+        "The corrected estimates allow for picking the best rule, and need not average to the trial's."
       } else {
         "With nothing found, even the corrected gain may be all luck."
       }

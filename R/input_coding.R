@@ -104,6 +104,7 @@ means_missing <- function(labels) {
   words <- trim(gsub("[^[:alnum:]]+", " ", lower_case(labels)))
   grepl(paste0(
     "^(missing|unknown|refused|n ?a|ne|unbekannt|fehlend|fehlt|inconnu|manquant|desconocido|",
+    "keine angabe|perdido|mancante|onbekend|no answer|",
     "don ?t know|not (known|done|assessed|evaluable|available|recorded|applicable))$"
   ), words)
 }
@@ -128,9 +129,18 @@ takes_codes_as_numbers <- function(term, argument) {
   numeric && !handled
 }
 
+# In any language, a label on 999 among ages means that it is no age.
+lies_far_out <- function(codes, values) {
+  rest <- if (is.numeric(codes) && is.numeric(values)) setdiff(values, c(codes, NA))
+  if (length(rest) < 5) {
+    return(logical(length(codes)))
+  }
+  (pmax(codes - max(rest), min(rest) - codes) > diff(range(rest))) %in% TRUE
+}
+
 warn_of_missing_codes <- function(column, name) {
   labels <- value_labels(column)
-  found <- labels[means_missing(names(labels))]
+  found <- labels[means_missing(names(labels)) | lies_far_out(labels, plain_column(column))]
   found <- if (length(found) > 0) found[!is.na(found) & found %in% plain_column(column)]
   if (length(found) > 0) {
     code <- as_code(name)

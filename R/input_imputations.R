@@ -38,10 +38,9 @@ read_imputations <- function(data) {
     if (!all(vapply(data, is.data.frame, TRUE))) {
       abort("`data` must be a data frame, or a list of completed data frames.")
     }
-    # mice, SPSS and Stata give the incomplete data the number 0.
-    zero <- identical(names(data)[1], "0") && anyNA(data[[1]])
-    sets <- data[seq_along(data) > zero]
-    incomplete <- if (zero) data[[1]]
+    original <- is_incomplete_set(data)
+    sets <- data[!original]
+    incomplete <- if (any(original)) data[[which(original)]]
   }
   if (length(sets) < 2) {
     abort(
@@ -53,6 +52,22 @@ read_imputations <- function(data) {
   lapply(sets, check_single_imputation)
   check_same_patients(c(sets, if (!is.null(incomplete)) list(incomplete)))
   list(sets = sets, incomplete = incomplete)
+}
+
+# mice, SPSS and Stata put the incomplete data beside their imputations. It is the one set that
+# lacks the values which differ between the others.
+is_incomplete_set <- function(sets) {
+  gaps <- vapply(sets, function(set) sum(is.na(set)), 0)
+  odd <- gaps > min(gaps) & sum(gaps > min(gaps)) == 1
+  if (!any(odd) || sum(!odd) < 2 || length(unique(vapply(sets, nrow, 0L))) > 1) {
+    return(odd & identical(names(sets)[odd], "0"))
+  }
+  columns <- Reduce(intersect, lapply(sets, names))
+  lacked <- unlist(lapply(columns, function(name) {
+    varies <- varies_between(sets[!odd], name)
+    if (!all(varies)) is.na(sets[odd][[1]][[name]])[varies]
+  }))
+  odd & (identical(names(sets)[odd], "0") || isTRUE(mean(as.double(lacked)) > 0.5))
 }
 
 check_same_patients <- function(sets) {

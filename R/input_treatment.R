@@ -160,6 +160,9 @@ warn_if_control_is_treated <- function(names, index, values, name) {
 }
 
 find_arm <- function(wanted, arms, name, argument = "treated") {
+  if (argument == "reference" && length(wanted) > 1) {
+    abort("`reference` must be one arm.", "To pool control arms, recode them as one.")
+  }
   index <- NA
   # match() would take TRUE for the arm coded 1 of 1 and 2.
   binary <- all(arms$values %in% 0:1)

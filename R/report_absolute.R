@@ -8,7 +8,8 @@ absolute_offers <- function(report) {
 
 by_risk_horizon <- function(settings) {
   if (!is.null(settings$risk_horizon)) {
-    paste(" by", describe_horizon(replace(settings, "horizon", settings$risk_horizon)))
+    by <- if (is.null(settings[["time_unit"]])) " by time" else " by"
+    paste(by, describe_horizon(replace(settings, "horizon", settings$risk_horizon)))
   }
 }
 

@@ -170,7 +170,7 @@ shrinkage_notes <- function(report) {
 estimand_note <- function(report) {
   settings <- report$settings
   if (!is.null(settings$model)) {
-    return(sprintf("Estimates: %s.", describe_model_estimand(report)))
+    return(c(sprintf("Estimates: %s.", describe_model_estimand(report)), settings$model$doubt))
   }
   measure <- measure_of(settings)
   covariates <- label_of(covariates_of(report), report)

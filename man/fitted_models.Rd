@@ -35,8 +35,12 @@ infinite, the row is \code{NA} and a note says why.
 
 A ratio is conditional on the model's covariates. It is usually further from 1 than the marginal
 ratio that a formula with \code{covariates} gives. Where the model crosses the treatment with a
-covariate, the estimate is a difference in least-squares means: each numeric term is
-held at its mean in the subgroup, and a factor's levels weigh alike.
+covariate, the estimate is a difference in least-squares means: a number is held at its mean in
+the subgroup, and a factor's levels weigh by their shares of it, as with
+\code{emmeans(weights = "proportional")}.
+
+A Cox model's robust error is too small with few clusters. In a subgroup of under 40, it is
+scaled up by their degrees of freedom, is never below the plain error, and takes a t quantile.
 
 The test of interaction is Wald's, on the estimates in the rows, with Welch's degrees of freedom.
 It can differ from the test of an interaction term that you add to the model. That one assumes
@@ -67,6 +71,10 @@ gives each visit its own effect, and that values are missing at random. The test
 in large samples if treatment changes only who drops out, or only other visits. If it changes
 both, an effect at another visit can get a star. A warning says if attendance differs between the
 arms; then judge the effect at the visit by its interval.
+
+Both the estimate and the test infer a missed visit from the others, with one effect for all
+patients at each. If those who tend to miss it gain more or less than the rest at other visits,
+both are biased, and nothing warns of it. Check with \code{lm()} on the rows of that visit.
 
 A test that picks among patients could confuse their attendance with their effect. So the
 learning methods test only the values at the visit. Where visits were missed, overlapping

@@ -225,8 +225,8 @@ An imputation has seen the treatments, so \strong{no test is exact}. P-values ar
 Holm's method, and options that need draws are refused. Impute within each arm, and use the
 subgroup variables; otherwise the imputation pulls the subgroups' effects together.
 
-The number imputed is known from a \code{mids}, or from a list whose first element is the incomplete
-data and is named \code{"0"}. Otherwise it counts the outcomes that differ between imputations, which
+The number imputed is known from a \code{mids}, or from a list that also holds the incomplete
+data. Otherwise it counts the outcomes that differ between imputations, which
 is too few for a yes-or-no outcome in few imputations.
 }
 

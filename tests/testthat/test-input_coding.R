@@ -151,3 +151,14 @@ test_that("a difftime's unit is printed, and a bare horizon in hours is warned o
   expect_true("adasplit_reading" %in% warnings_of(run(48)))
   expect_says(printed(expect_no_warning(run(as.difftime(2, units = "days")))), "up to 48 hours")
 })
+
+test_that("a labelled code far from all other values is warned of, in any language", {
+  skip_if_not_installed("haven")
+  trial <- model_trial()
+  said <- function(values, labels) {
+    trial$age <- haven::labelled(values, labels)
+    warnings_of(rt_subgroup(y ~ arm, trial, covariates = ~age, draws = 200, seed = 1))
+  }
+  expect_true("adasplit_reading" %in% said(replace(trial$age, 1:9, 999), c(`brak danych` = 999)))
+  expect_false("adasplit_reading" %in% said(trial$id %% 11, c(none = 0, worst = 10)))
+})

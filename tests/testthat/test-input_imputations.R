@@ -85,3 +85,11 @@ test_that("a variable from outside the imputations is refused", {
   cutoff <- 60
   expect_equal(nrow(imputed_report(y ~ arm, subgroups = ~ I(age > cutoff))), 3)
 })
+
+test_that("the incomplete data are not pooled as an imputation, wherever they stand", {
+  sets <- lapply(completed(), `[`, c("arm", "sex", "stage", "time"))
+  original <- imputed_trial()$data[names(sets[[1]])]
+  pooled <- function(sets) tidy(imputed_report(time ~ arm, unname(sets)))
+  expect_equal(pooled(c(list(original), sets)), pooled(sets))
+  expect_equal(pooled(c(sets, list(original))), pooled(sets))
+})

@@ -32,7 +32,7 @@ test_that("beside a model it is the plain difference, and says so", {
   cox <- model_report(model_fitters()$efron(trial), trial, horizon = 15)
   curves <- summary(survival::survfit(survival::Surv(time, died) ~ arm, trial), times = 15)
   expect_equal(tidy(cox, absolute = TRUE)$risk.difference[1], -diff(curves$surv))
-  expect_says(drawn_notes(cox, columns = c("estimate", "nnt")), "Risk difference by 15")
+  expect_says(drawn_notes(cox, columns = c("estimate", "nnt")), "Risk difference by time 15")
 })
 
 test_that("strata of the hazard do not keep it from a report", {
