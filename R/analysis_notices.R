@@ -67,7 +67,7 @@ inform_of_ignored_balance <- function(trial, settings) {
   if (length(trial$unadjusted_factors) > 0 && settings$interval == "large_sample") {
     inform(sprintf(
       "The intervals ignore the design's balance on %s, so they are conservative. %s",
-      enumerate(backtick(trial$unadjusted_factors)), "Adding these to `covariates` narrows them."
+      enumerate(backtick(trial$unadjusted_factors)), "Adjusting for these narrows them."
     ))
   }
 }

@@ -10,6 +10,7 @@
 #'
 #' At each value it estimates the measure among patients with that value. Where the number predicts
 #' the outcome, a ratio can be flat while the difference is not, so choose `measure` with care.
+#' An odds or hazard ratio is then further from 1 at every value than overall.
 #'
 #' All of it rests on large samples; nothing is re-randomized. Fix `along` before unblinding. Cut
 #' points that are read off a curve are not pre-specified subgroups.
@@ -76,13 +77,14 @@ prepare_curve <- function(comparisons, settings) {
     abort("A curve compares two arms.", "Name one in `treated`, or pool them by `list()`.")
   }
   if (is.null(settings$horizon) && !is.null(settings$risk_horizon)) {
-    abort("A hazard ratio has no `horizon`.", "For the risk by then, add `measure = \"difference\"`.")
+    abort("A hazard ratio has no `horizon`.", "For a risk by then, add `measure = \"difference\"`.")
   }
   trial <- comparisons[[1]]
   term <- trial$recipe$variables[[1]]
   name <- term_name(term)
   read_term <- term_reader(trial$source$data)
-  column <- check_one_column(read_term(term, trial$recipe$env, "along"), name)[trial$source$rows]
+  column <- suppressWarnings(read_term(term, trial$recipe$env, "along"), "adasplit_reading")
+  column <- check_one_column(column, name)[trial$source$rows]
   values <- if (is.character(column)) spelled_numbers(column) else column
   if (is.null(values) || is.factor(values)) {
     abort(
@@ -115,7 +117,7 @@ finish_curve <- function(done) {
       "Even a line needs about 20 events, with some in each arm at both ends. Other outcomes need",
       "about 60 patients or clusters, whose spread does not come from a few outliers.",
       "Half as many must differ from the number's commonest value.",
-      if (done$settings$traits$clustered) "Clusters count as one each, and so do small matched sets.",
+      if (done$settings$traits$clustered) "A cluster counts as one, as does a small matched set.",
       if (!is.null(done$settings$horizon)) "Follow-up must also reach the `horizon` at both ends."
     )
   }

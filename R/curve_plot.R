@@ -52,6 +52,9 @@ curve_caption <- function(analysis) {
   level <- describe_level(analysis$settings$conf_level)
   wrap_labels(paste(collapse = " ", c(
     sprintf("The %s band holds for the whole curve. Dashed: the overall effect.", level),
+    if (analysis$settings$measure %in% c("odds_ratio", "hazard_ratio")) {
+      "That is nearer 1 if the number predicts the outcome."
+    },
     "Each tick marks 1% of the patients.", describe_curve(analysis)
   )), 100, 5)
 }

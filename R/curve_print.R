@@ -66,6 +66,7 @@ print.adasplit_curve <- function(x, digits = 3, ...) {
     sprintf("%s, along %s", capitalise(describe_estimand(settings)), analysis$curve$label),
     paste("Outcome:", outcome_name(analysis)),
     paste("Treated:", describe_arms(trial, arm_name(trial, "treated"), arm_name(trial, "control"))),
+    describe_pools(list(trial), arm_name(trial, "treated")),
     describe_reading(trial), describe_missing_rows(trial, settings),
     describe_unequal_losses(analysis), ""
   ))

@@ -64,7 +64,7 @@ modifier_plot <- function(analysis) {
       y = toString(c(measure$title, if (measure$in_time) analysis$settings[["time_unit"]])),
       subtitle = wrap_labels(paste(
         if (analysis$family$rejected) {
-          sprintf("Found that treatment %s in:", describe_alternative(analysis))
+          sprintf("Found that treatment %s, in", describe_alternative(analysis))
         } else {
           "Nothing was found. Best guess:"
         },

@@ -171,6 +171,7 @@ describe_search_methods <- function(analysis) {
       count_of(trial$analysed, row_noun(trial)), enumerate(searched_names(analysis$search), Inf),
       describe_alternative(analysis)
     ),
+    describe_pools(list(trial), arm_name(trial, "treated")),
     sprintf("%s.", describe_reading(trial)), describe_who_counted(trial),
     describe_unequal_losses(analysis), describe_method(analysis),
     "An exploratory test for heterogeneity, on all patients, referred a mean Bayes factor over",

@@ -117,13 +117,15 @@ describe_correction <- function(analysis) {
   c(
     if (!is_everyone(analysis$search)) {
       if (analysis$family$rejected) {
-        "The corrected estimates allow for picking the best rule, and need not average to the trial's."
+        "Corrected estimates allow for picking the best rule, and need not average to the trial's."
       } else {
         "With nothing found, even the corrected gain may be all luck."
       }
     },
     if (!is.null(analysis$settings$model)) {
       sprintf("Estimates: %s.", describe_model_estimand(analysis))
+    } else {
+      "Estimates are adjusted for the candidates."
     }
   )
 }

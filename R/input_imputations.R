@@ -88,7 +88,11 @@ check_same_patients <- function(sets) {
       abort_other_patients(at, sprintf("has other patients than the first, by `%s`", name))
     }
   }
-  if (!any(vapply(columns, function(name) any(varies_between(sets, name)), TRUE))) {
+  varying <- vapply(columns, function(name) mean(varies_between(sets, name)), 0)
+  if (any(varying > 0.95) && mean(varying > 0.3) > 0.5) {
+    abort_other_patients(2, "differs from the first in nearly every row")
+  }
+  if (all(varying == 0)) {
     abort("The imputations are all the same, so nothing was imputed.", "Give one as `data`.")
   }
 }

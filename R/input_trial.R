@@ -149,7 +149,8 @@ as_comparison <- function(read) {
   kept <- read$kept
   coded <- read$coded
   z <- read$arms$z
-  adjusted_for <- read$uses[c(read$model$role, if (length(read$terms) == 1) "subgroups")]
+  roles <- c(read$model$role, if (length(read$terms) == 1) "subgroups")
+  adjusted_for <- c(read$uses[roles], read$in_model)
   c(read$outcome$names, read$losses, as.list(read$names), list(
     kind = narrowest_kind(read$outcome$kind, read$y), y = read$y,
     measured = outcome_table[[read$outcome$kind]]$keep(read$outcome, kept),

@@ -95,9 +95,10 @@ read_model <- function(fit, data, given) {
   model$imputed <- !is.null(given$imputed)
   model$whole <- if (model$imputed) fit_part(adapter, model$part) else check_same_fit(fit, model)
   model <- read_patients(with_weighted_rows(model), given)
-  model <- adapter$review(read_model_treatment(model), given$design)
+  model <- adapter$review(read_model_treatment(model, given$design), given$design)
   check_baseline_covariates(model)
   model$at <- read_visit(model, given$at)
+  warn_of_baseline_visit(model)
   doubt <- c(adapter$doubt(fit, model), doubt_on_design(model, given$design))
   model$doubt <- doubt[1]
   warn_of_undeclared_strata(model, given$design)

@@ -2,7 +2,8 @@
 
 check_baseline_covariates <- function(model) {
   names <- intersect(unlist(model$uses[model$covariates]), names(model$data))
-  names <- setdiff(names, all.vars(model$formula[[2]]))
+  outcomes <- all.vars(model$formula[[2]])
+  names <- setdiff(names, outcomes)
   columns <- lapply(model$data[names], function(values) take_rows(plain_column(values), model$used))
   columns <- Filter(function(values) varies_within(values, model$part$patient), columns)
   is_time <- if (model$adapter$repeated) follows_visits else follows_intervals
@@ -14,7 +15,7 @@ check_baseline_covariates <- function(model) {
     )
   }
   crossed <- unlist(model$uses[crossed_with_treatment(model)])
-  if (!model$adapter$repeated && any(crossed %in% c(names(columns), all.vars(model$formula[[2]])))) {
+  if (!model$adapter$repeated && any(crossed %in% c(names(columns), outcomes))) {
     abort("The model has a hazard ratio for each period, and a row takes one.", advice_on_periods)
   }
 }

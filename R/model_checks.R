@@ -21,7 +21,8 @@ check_plain_text <- function(model) {
 
 # SPSS's codes for missing are numbers to `log()`, `Surv()` or `>`, and to all without haven.
 check_missing_codes <- function(model) {
-  for (term in as.list(attr(model$adapter$terms, "variables"))[-1]) {
+  variables <- as.list(attr(model$adapter$terms, "variables"))[-1]
+  for (term in variables) {
     names <- if (!"is.na" %in% all.names(term)) intersect(all.vars(term), names(model$data))
     for (name in Filter(function(name) inherits(model$data[[name]], "haven_labelled"), names)) {
       codes <- as.vector(unclass(model$data[[name]]))[model$used]
@@ -34,7 +35,7 @@ check_missing_codes <- function(model) {
       }
     }
   }
-  numbers <- Filter(function(term) takes_codes_as_numbers(term, "formula"), model$variables)
+  numbers <- Filter(function(term) takes_codes_as_numbers(term, "formula"), variables)
   for (name in intersect(unlist(lapply(numbers, all.vars)), names(model$data))) {
     warn_of_missing_codes(model$data[[name]], name)
   }
@@ -62,7 +63,6 @@ doubt_on_design <- function(model, design) {
   codes <- function(columns) row_codes(do.call(paste, unname(columns)))[model$used]
   groups <- c(model$part[intersect("cluster", names(model$part))], model$part["patient"])[[1]]
   absent <- setdiff(names_in_formulas(design[c("strata", "prob")], model$data), unlist(model$uses))
-  first <- !duplicated(model$part$patient)
   if (length(layout$clusters) > 0 && varies_within(groups, codes(layout$clusters))) {
     c(
       "The model ignores the clusters, so its intervals and tests of interaction err too often.",
@@ -70,8 +70,7 @@ doubt_on_design <- function(model, design) {
     )
   } else if (length(absent) > 0 && length(layout$clusters) == 0) {
     chances <- c(layout$strata, lapply(layout$prob, function(prob) round(prob, 1)))
-    counts <- table(codes(chances)[first], model$arm[first])
-    if (min(dim(counts)) > 1 && suppressWarnings(stats::chisq.test(counts))$p.value < 0.001) {
+    if (isTRUE(confounding(model, codes(chances)) > 0.5)) {
       c(
         sprintf("The arms' shares differ by `%s`, which the model lacks.", absent[1]),
         "Its estimates may then be confounded. Put that in the model, or give a formula."
@@ -79,6 +78,38 @@ doubt_on_design <- function(model, design) {
     }
   }
 }
+
+# About the bias, in standard errors, that comes of the arms' shares differing between `strata`.
+confounding <- function(model, strata) {
+  adapter <- model$adapter
+  whole <- model$whole
+  scores <- try_reading({
+    by <- if (adapter$repeated) repeated_residuals(whole) else adapter$scores(whole$fit, whole$part)
+    rowsum(as.vector(by), model$part$patient, reorder = FALSE)[, 1]
+  })
+  first <- !duplicated(model$part$patient)
+  max(vapply(unique(model$arm), function(arm) {
+    own <- as.double(model$arm[first] == arm)
+    shares <- stats::ave(own, strata[first]) - mean(own)
+    abs(sum(shares * scores)) / sqrt(sum((own - mean(own))^2 * scores^2))
+  }, 0))
+}
+
+is_weighted <- function(weights) length(unique(weights[weights > 0])) > 1
+
+# A weight that is a precision leaves the heavier rows no larger weighted residuals.
+doubt_on_weights <- function(fit) {
+  weights <- c(fit[intersect(c("prior.weights", "weights"), names(fit))], list(NULL))[[1]]
+  if (is_weighted(weights)) {
+    squares <- fit$weights * fit$residuals^2
+    if (stats::weighted.mean(squares, weights) > 1.2 * mean(squares[weights > 0])) sampling_weights
+  }
+}
+
+sampling_weights <- c(
+  "The model takes weights as precisions; for sampling weights its intervals are too narrow.",
+  "Leave the weights out, and adjust for what they were made from."
+)
 
 # A model can adjust for chances of treatment that the design does not know of.
 warn_of_undeclared_strata <- function(model, design) {
@@ -95,6 +126,21 @@ warn_of_undeclared_strata <- function(model, design) {
         "If the allocation ratio did, the tests and any absolute effects need it as `strata`.",
         subclass = "adasplit_model"
       ))
+    }
+  }
+}
+
+# With baseline as a visit, a plan usually means the difference in change.
+warn_of_baseline_visit <- function(model) {
+  for (name in intersect(unlist(model$uses[model$at$holds]), names(model$data))) {
+    visits <- lower_case(as.character(plain_column(model$data[[name]])[model$used]))
+    first <- grepl("^([[:alpha:]]+[ _]?)?0+$|^(baseline|bl|screening)$", visits)
+    if (length(unique(model$part$y[first])) > 1) {
+      warn(
+        "The model has baseline as a visit, so the estimate is not adjusted for it.",
+        "For a difference in change, drop those rows and make their value a covariate.",
+        subclass = "adasplit_model"
+      )
     }
   }
 }

@@ -23,7 +23,7 @@ adapt_coxph <- function(fit) {
     scores = function(fit, part) -fit$residuals * if (is.null(part$weights)) 1 else part$weights,
     complete_freedom = function(fit) max(1, fit$nevent - length(fit$coefficients)),
     failure = function(fit, part) if (isTRUE(fit$iter[1] > most_cox_steps)) not_converged,
-    doubt = function(fit, model) if (robust) doubt_on_clusters(model) else doubt_on_recurrences(model),
+    doubt = function(fit, model) (if (robust) doubt_on_clusters else doubt_on_recurrences)(model),
     tolerance = 1e-5,
     errors = if (robust) "robust standard errors" else "the model's own standard errors"
   )
@@ -119,7 +119,7 @@ doubt_on_clusters <- function(model) {
   count <- length(unique(model$part[["cluster"]]))
   if (count %in% 1:14) {
     c(
-      sprintf("The model's robust error rests on %d clusters, so its interval is too narrow.", count),
+      sprintf("The robust error rests on %d clusters, so the interval is too narrow.", count),
       "Give a formula with `design` instead, whose errors allow for that."
     )
   }

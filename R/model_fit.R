@@ -78,7 +78,7 @@ read_contrast <- function(fitted, contrast, with_freedom = TRUE) {
   }
 }
 
-infinite_ratio <- "the ratio is 0 or infinite, as where an arm has no events or the arms do not overlap"
+infinite_ratio <- "the ratio is 0 or infinite, since the model separates the outcomes"
 
 try_reading <- function(code) tryCatch(suppressWarnings(code), error = function(e) NULL)
 

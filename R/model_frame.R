@@ -136,6 +136,7 @@ with_weighted_rows <- function(model) {
     model$gaps[[name]] <- seq_along(model$rows) %in% model$used[weights == 0]
     model$used <- model$used[weights > 0]
     model[c("frame", "part")] <- lapply(model[c("frame", "part")], part_rows, which(weights > 0))
+    model$whole <- fit_part(model$adapter, model$part)
   }
   model
 }

@@ -7,23 +7,28 @@ adapt_glm <- function(fit) {
   fixed_theta <- startsWith(family$family, "Negative Binomial")
   # A Poisson model of risks is right only with sandwich errors (Zou 2004).
   modified <- endsWith(family$family, "poisson") && glm_measure(fit) == "risk_ratio"
-  known <- modified || family$family %in% c("binomial", "poisson")
+  # Single outcomes have no precisions of their own, so their weights are those of a sample.
+  robust <- modified || is_weighted(fit$prior.weights) && endsWith(family$family, "binomial")
+  known <- robust || family$family %in% c("binomial", "poisson")
   refit <- function(part) {
     if (part$blind && fixed_theta) fit_negative_binomial(part) else fit_glm(part, family, control)
   }
   new_glm_adapter(
     fit, name_family(family), "stats::glm()", refit,
-    covariance = if (modified) sandwich_covariance else stats::vcov, tolerance = 1e-4,
-    errors = if (modified) "robust standard errors" else "the model's own standard errors",
+    covariance = if (robust) sandwich_covariance else stats::vcov, tolerance = 1e-4,
+    errors = if (robust) "robust standard errors" else "the model's own standard errors",
     freedom = function(fit, contrasts) if (known) Inf else fit$df.residual,
-    doubt = function(fit, model) if (family$family == "poisson") doubt_on_dispersion(fit)
+    doubt = function(fit, model) {
+      if (!robust) c(if (known) doubt_on_dispersion(fit), doubt_on_weights(fit))
+    }
   )
 }
 
 adapt_negbin <- function(fit) {
   control <- fit$control
   refit <- function(part) fit_negative_binomial(part, control)
-  new_glm_adapter(fit, "negative binomial model", "MASS::glm.nb()", refit)
+  doubt <- function(fit, model) doubt_on_weights(fit)
+  new_glm_adapter(fit, "negative binomial model", "MASS::glm.nb()", refit, doubt = doubt)
 }
 
 new_glm_adapter <- function(fit, words, called, refit, ...) {
@@ -57,7 +62,8 @@ glm_measure <- function(fit) {
   if (!link %in% names(measures)) {
     abort(
       sprintf("The %s family with the %s link cannot be used.", fit$family$family, link),
-      "The model must give a difference in means or risks, or a ratio of odds, risks or rates."
+      "The model must give a difference in means or risks, or a ratio of odds, risks or rates.",
+      "For a ratio of means, use the quasipoisson family."
     )
   }
   measures[[link]]

@@ -57,7 +57,7 @@ model_source <- function(model, given) {
   outcome$y[is.na(outcome$y) & measured & lacking] <- 0
   list(
     outcome = outcome, data = data, rows = rows, design = given$design, formula = formula,
-    read_term = term_reader(data), strata = list(), offset = offset,
+    read_term = term_reader(data), strata = list(), offset = offset, in_model = model$uses,
     taken = c(formula, given$design$clusters, model$id), data_rows = model$data_rows
   )
 }

@@ -20,6 +20,7 @@ adapt_polr <- function(fit) {
       if (is.null(dim(chances))) chances <- cbind(1 - chances, chances)
       rowSums(chances * sign(grade - col(chances))) / 2
     },
+    doubt = function(fit, model) if (is_weighted(model$part$weights)) sampling_weights,
     failure = function(fit, part) if (isTRUE(fit$convergence != 0)) not_converged,
     residuals = function(fit) fit$fitted.values[, 1], tolerance = 1e-2
   )

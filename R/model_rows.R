@@ -55,16 +55,27 @@ rows_by_level <- function(model, trial, term) {
   unname(split(seq_along(patient), factor(level, seq_along(term$label))))
 }
 
-# `fitted` is not evaluated where an arm is empty.
+# NULL, or why two arms' outcomes allow no estimate. A fit would give one from its rounding errors.
+lacks_contrast <- function(model, outcomes) {
+  timed <- NCOL(outcomes[[1]]) > 1
+  values <- lapply(outcomes, function(y) if (timed) unclass(y)[, ncol(y)] else as.double(y))
+  if (any(lengths(values) == 0)) {
+    paste0("an arm has no patients", if (!is.null(model$at)) " at the visit")
+  } else if (model$adapter$measure != "difference" && any(vapply(values, max, 0) == 0)) {
+    "an arm has no events"
+  } else if (!timed && all(lengths(lapply(values, unique)) == 1)) {
+    "the outcome does not vary in either arm"
+  }
+}
+
+# `fitted` is not evaluated where there is nothing to compare.
 estimate_row <- function(model, trial, rows, fitted) {
   arms <- trial$compared$arms
   seen <- if (is.null(model$at)) rows else rows[model$at$seen[rows]]
   sides <- lapply(model$arm[arms], function(arm) seen[model$arm[seen] == arm])
-  row <- if (all(lengths(sides) > 0)) {
-    read_contrast(fitted, trial$compared$contrast(rows))
-  } else {
-    no_estimate(paste0("an arm has no patients", if (!is.null(model$at)) " at the visit"))
-  }
+  reason <- lacks_contrast(model, lapply(sides, take_rows, column = model$part$y))
+  row <- if (is.null(reason)) read_contrast(fitted, trial$compared$contrast(rows))
+  if (is.null(row)) row <- no_estimate(reason)
   if (!is.null(model$adapter$influence) && is.na(row$reason) && length(rows) < length(model$arm)) {
     row <- allow_for_few_clusters(row, fitted, trial$compared$contrast(rows), model$arm[rows])
   }

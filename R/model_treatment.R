@@ -30,7 +30,7 @@ first_variable <- function(variables, model) {
 }
 
 # Adds the names of the variables that are `treated`, and of the other `covariates`.
-read_model_treatment <- function(model) {
+read_model_treatment <- function(model, design) {
   formula <- model$formula
   columns <- names_used(list(formula[[3]]), environment(formula), model$data)
   uses_treatment <- vapply(model$uses, function(names) any(names %in% columns), TRUE)
@@ -50,18 +50,24 @@ read_model_treatment <- function(model) {
     }
   }
   check_own_effects(model)
-  others <- c(model$frame[!uses_treatment], if (!is.null(model$part$offset)) model$part["offset"])
+  # An arm that joined later has only the later strata.
+  strata <- names_in_formulas(design["strata"], model$data)
+  planned <- vapply(model$uses, function(names) length(names) > 0 && all(names %in% strata), TRUE)
+  others <- c(model$frame[!uses_treatment & !planned], model$part[names(model$part) == "offset"])
   for (name in names(Filter(function(values) follows_arms(values, model), others))) {
-    abort_mixed_treatment(name, "has one value in one arm alone, so it holds the treatment")
+    abort_mixed_treatment(
+      name, "has one value in one arm alone, so it holds the treatment",
+      "If that arm was open only then or there, name the variable in the `strata` of `design`."
+    )
   }
   model
 }
 
-abort_mixed_treatment <- function(name, problem) {
+abort_mixed_treatment <- function(name, problem, ...) {
   abort(
     sprintf("The model's variable `%s` %s.", name, problem),
     "The tests fit the model without the treatment, so it must enter under its own name.",
-    "Write an interaction with `*` or `:`, as in `arm * age`."
+    "Write an interaction with `*` or `:`, as in `arm * age`.", ...
   )
 }
 

@@ -49,8 +49,8 @@ describe_model_estimates <- function(analysis) {
     },
     if (model$repeated || length(model$crossed) > 0) {
       paste(
-        "Least-squares means average each numeric term over the subgroup. Levels weigh alike, or by",
-        "their shares where they are crossed with the treatment."
+        "Least-squares means average each numeric term over the subgroup. Levels weigh alike,",
+        "or by their shares where they are crossed with the treatment."
       )
     },
     if (!is.null(model$id)) sprintf("Patients were identified by %s.", model$id)

@@ -13,8 +13,10 @@ by_risk_horizon <- function(settings) {
   }
 }
 
-# -1 if the number needed to treat is for one event fewer, as the whole trial's estimate has it.
-counted_way <- function(report) if (isTRUE(report$family$risk.difference[1] > 0)) 1 else -1
+# -1 if the number needed to treat is for one event fewer, as the overall rows have it on average.
+counted_way <- function(report) {
+  if (sum(report$family$risk.difference[report$family$term == 0], na.rm = TRUE) > 0) 1 else -1
+}
 
 absolute_column <- function(name, report, digits) {
   settings <- report$settings

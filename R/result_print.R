@@ -31,6 +31,7 @@ result_header <- function(analysis, method = describe_test(analysis)) {
     paste("Treated:", describe_arms(
       trial, paste(trial$treatment, "=", trial$arms[["treated"]]), trial$arms[["control"]]
     )),
+    describe_pools(list(trial), trial$arms[["treated"]]),
     if (settings$null != 0) sprintf("Null: treatment %s", describe_null(analysis)),
     sprintf("Alternative: treatment %s", describe_alternative(analysis)),
     describe_reading(trial), model_header(settings),

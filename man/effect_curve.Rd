@@ -87,6 +87,7 @@ lie in their middle. It is fitted to the central 98\% of the patients, and shown
 
 At each value it estimates the measure among patients with that value. Where the number predicts
 the outcome, a ratio can be flat while the difference is not, so choose \code{measure} with care.
+An odds or hazard ratio is then further from 1 at every value than overall.
 
 All of it rests on large samples; nothing is re-randomized. Fix \code{along} before unblinding. Cut
 points that are read off a curve are not pre-specified subgroups.

@@ -21,23 +21,22 @@ row is your primary result. The p-values still come from the randomization.
 
 
 With more than two arms, the treatment must be a factor. A penalty, as in \code{pspline()}, is
-refused, and so is a covariate other than time that changes after randomization. A Poisson model
-of a yes-or-no outcome gets sandwich errors. \code{gls()} needs the package emmeans, for
-Satterthwaite's degrees of freedom.
+refused, and so is a covariate other than time that changes after randomization. A yes-or-no
+outcome gets sandwich errors if it has \code{weights}, or a Poisson model with no offset.
+Other models take \code{weights} as precisions. \code{gls()} needs the package emmeans.
 }
 \section{Estimates}{
 
 The model is fitted again in each subgroup, to all its arms. A covariate, level or stratum that
 is constant there is dropped. A spline keeps the whole trial's knots, and Fine and Gray's model
 its weights. Intervals are the estimate plus and minus its error times a normal or t quantile;
-for \code{glm()} they are those of \code{confint.default()}. Where a fit fails, or a ratio is 0 or
-infinite, the row is \code{NA} and a note says why.
+for \code{glm()} they are those of \code{confint.default()}. Where a fit fails, an outcome does not
+vary, or a ratio is 0 or infinite, the row is \code{NA} and a note says why.
 
 A ratio is conditional on the model's covariates. It is usually further from 1 than the marginal
 ratio that a formula with \code{covariates} gives. Where the model crosses the treatment with a
-covariate, the estimate is a difference in least-squares means: a number is held at its mean in
-the subgroup, and a factor's levels weigh by their shares of it, as with
-\code{emmeans(weights = "proportional")}.
+covariate, the estimate is a difference in least-squares means: each numeric term is averaged
+over the subgroup, and a factor's levels weigh by their shares of it.
 
 A Cox model's robust error is too small with few clusters. In a subgroup of under 40, it is
 scaled up by their degrees of freedom, is never below the plain error, and takes a t quantile.
@@ -65,6 +64,9 @@ learning methods where to look, and are by default the model's.
 }
 
 \section{Repeated measures}{
+
+The estimate is the difference between the arms at the visit. So baseline belongs among the
+covariates, and not among the visits.
 
 The exact null is that treatment changed no outcome and no attendance. Suppose that the model
 gives each visit its own effect, and that values are missing at random. The test then also holds

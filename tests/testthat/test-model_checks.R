@@ -24,6 +24,7 @@ test_that("arms that are numbers on a line are refused, and the advice gives eac
 test_that("a design that the model ignores is warned of, and with imputations refused", {
   trial <- transform(model_trial(), ward = paste(arm, id %% 20))
   trial$period <- ifelse((trial$arm == "Drug") == (trial$id %% 4 > 0), "early", "late")
+  trial$y <- trial$y + (trial$period == "late")
   warned <- function(fit, design) {
     raised <- warnings_of(subgroup_report(fit, trial, ~sex, design = design, treated = "Drug"))
     "adasplit_model" %in% raised
@@ -167,4 +168,54 @@ test_that("an allocation ratio that only the model knows of is warned of", {
   }
   expect_match(said_by(report(), "adasplit_model")[1], "differ by `sex`, which `design` lacks")
   expect_false("adasplit_model" %in% warnings_of(report(design = design_complete(strata = ~sex))))
+})
+
+test_that("an outcome's code that is labelled as missing is warned of", {
+  skip_if_not_installed("haven")
+  trial <- model_trial()
+  trial$y <- haven::labelled(replace(trial$y, 1:9, 999), c(Missing = 999))
+  said <- said_by(rt_subgroup(lm(y ~ arm, trial), trial, seed = 1), "adasplit_reading")
+  expect_match(said[1], "`y` = 999 is taken as a value")
+})
+
+test_that("an arm that joined later can be modelled with its period, once the design has it", {
+  trial <- transform(model_trial(), late = id > 100, arm = as.character(arm))
+  trial$arm[trial$late & trial$id %% 3 == 0] <- "New"
+  report <- function(...) {
+    model_report(lm(y ~ arm + late, trial), trial, reference = "Placebo", ...)$estimate[1]
+  }
+  expect_error(report(), "in the `strata` of `design`", class = "adasplit_error")
+  peer <- -coef(lm(y ~ arm + late, trial))[["armPlacebo"]]
+  expect_equal(report(design = design_complete(strata = ~late)), peer)
+})
+
+test_that("sampling weights get sandwich errors or a warning, and precisions neither", {
+  skip_if_not_installed("sandwich")
+  trial <- transform(model_trial(), w = ifelse(id %% 4 == 0, 2.5, 0.5))
+  fit <- glm(event ~ arm, quasibinomial, trial, weights = w)
+  ours <- errors_of(model_report(fit, trial))[1]
+  expect_equal(ours, sqrt(sandwich::sandwich(fit)[2, 2]), tolerance = 1e-6)
+  said <- function(trial) warnings_of(rt_subgroup(lm(y ~ arm, trial, weights = w), trial, seed = 1))
+  expect_true("adasplit_model" %in% said(trial))
+  expect_false("adasplit_model" %in% said(transform(trial, y = y / sqrt(w))))
+})
+
+test_that("baseline among the visits is warned of", {
+  skip_if_not_installed("emmeans")
+  visits <- transform(visits_of(model_trial(60)), visit = factor(week - 1))
+  run <- function() rt_subgroup(gls_of(visits), visits, at = list(visit = 2), seed = 1)
+  expect_match(said_by(run(), "adasplit_model")[1], "baseline as a visit")
+})
+
+test_that("strata that a model lacks are warned of by the bias that they cause", {
+  trial <- model_trial()
+  trial$late <- trial$id > 120
+  trial$arm <- ifelse(ifelse(trial$late, trial$id %% 3, trial$id %% 2) == 0, "Placebo", "Drug")
+  said <- function(trial) {
+    design <- design_complete(strata = ~late)
+    warnings_of(rt_subgroup(lm(y ~ arm, trial), trial, design = design, treated = "Drug", seed = 1))
+  }
+  trial$y <- trial$y - ave(trial$y, trial$late)
+  expect_false("adasplit_model" %in% said(trial))
+  expect_true("adasplit_model" %in% said(transform(trial, y = y + 2 * late)))
 })

@@ -45,7 +45,7 @@ test_that("separation gives NA and the reason, and loses no other row", {
     women <- suppressWarnings(fit(subset(trial, sex == "F")))
     expect_equal(effect_of(report[2, ]), by_hand(women), tolerance = 1e-6)
     expect_false(anyNA(report$p.value))
-    expect_says(printed(report), "Not estimable for", "0 or infinite")
+    expect_says(printed(report), "Not estimable for", if (!inherits(whole, "polr")) "no events")
   }
 })
 
@@ -228,4 +228,18 @@ test_that("a factor that is crossed with the treatment weighs by its shares", {
   by_factor <- model_report(lm(y ~ arm * rare, trial), trial)
   by_number <- model_report(lm(y ~ arm * as.double(rare), trial), trial)
   expect_equal(effect_of(by_factor), effect_of(by_number))
+})
+
+test_that("a subgroup with no events, or with one outcome, has no estimate in any model", {
+  trial <- model_trial()
+  trial$event[trial$sex == "M"] <- 0
+  fits <- list(
+    glm(event ~ arm + age, poisson, trial), glm(event ~ arm + age, quasibinomial, trial),
+    lm(event ~ arm + age, trial)
+  )
+  for (fit in fits) {
+    report <- model_report(fit, trial)
+    expect_equal(is.na(report$estimate), c(FALSE, FALSE, TRUE))
+    expect_true(is.na(report$p.interaction[2]))
+  }
 })
