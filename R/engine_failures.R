@@ -5,8 +5,8 @@ explain_java_error <- function(error) {
   if (inherits(error, "adasplit_error") || !java_is_running()) {
     return(invisible())
   }
-  # rJava's loader takes an overflow for a class that is not in the jar.
-  unloaded <- grepl("ClassNotFoundException", conditionMessage(error), fixed = TRUE)
+  # An overflow while a class is loaded passes for a class that is not in the jar.
+  unloaded <- grepl("ClassNotFoundException|NoClassDefFoundError", conditionMessage(error))
   if (inherits(error, "StackOverflowError") || unloaded || !java_answers()) {
     abort_stack()
   }

@@ -35,6 +35,7 @@ test_that("near the end of Java's stack, a call either works or blames the stack
   cold <- answers_at_depths(depths, "-Xss2m", other_start = TRUE)
   # Java never retries a class whose first use overflowed, so only a warm engine is sure to recover.
   warm <- answers_at_depths(c(0, depths), "-Xss2m", other_start = TRUE)
+  expect_length(unlist(c(cold, warm)), 2 * length(depths) + 1)
   expect_match(unlist(c(cold, warm)), "^0.5$|too small a stack")
   expect_equal(warm[[length(warm)]], 0.5)
 })

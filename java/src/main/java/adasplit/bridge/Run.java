@@ -12,8 +12,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** One use of a {@link Job}, whose methods these are. */
@@ -25,7 +23,11 @@ final class Run {
 
   private final Inputs inputs = new Inputs();
   private final Map<String, double[]> outputs = Collections.synchronizedMap(new LinkedHashMap<>());
-  private final CountDownLatch finished = new CountDownLatch(1);
+
+  /** A latch would load classes at its first wait, when R's stack may be too deep for that. */
+  private final Object lock = new Object();
+
+  private boolean finished;
   private @Nullable Submission request;
   private boolean started;
   private volatile JsonObject texts = new JsonObject();
@@ -79,7 +81,10 @@ final class Run {
                       outputs.putAll(response.arrays());
                       texts = response.texts();
                     });
-                finished.countDown();
+                synchronized (lock) {
+                  finished = true;
+                  lock.notifyAll();
+                }
               });
         });
   }
@@ -87,7 +92,7 @@ final class Run {
   String poll() {
     boolean done = false;
     try {
-      done = started && finished.await(POLL_MILLISECONDS, TimeUnit.MILLISECONDS);
+      done = started && awaitBriefly();
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
@@ -107,6 +112,16 @@ final class Run {
     status.addProperty("stage", progress.stage());
     status.addProperty("done", progress.done());
     return status.toString();
+  }
+
+  @SuppressWarnings("WaitNotInLoop") // R polls again after a spurious wake-up.
+  private boolean awaitBriefly() throws InterruptedException {
+    synchronized (lock) {
+      if (!finished) {
+        lock.wait(POLL_MILLISECONDS);
+      }
+      return finished;
+    }
   }
 
   double[] take(@Nullable String name) {
