@@ -23,10 +23,19 @@ with_risk_horizon <- function(settings, trial, model) {
     measure <- c(settings$measure, if (is.null(settings$cause)) "hazard_ratio")[1]
     if (identical(measure, "hazard_ratio")) {
       check_events_by(settings$horizon, trial)
+      if (is.null(model)) warn_of_hazard_strata(trial)
       settings["horizon"] <- list(NULL)
     }
   }
   settings
+}
+
+# The hazard ratio compares within its strata(), and the risks only within the design's.
+warn_of_hazard_strata <- function(trial) {
+  if (is.null(c(trial$stratum, trial$prob, trial$replay)) && !is.null(trial$hazard_stratum)) {
+    first <- if (is.null(trial$cluster)) TRUE else !duplicated(trial$cluster)
+    warn_of_unequal_shares(trial$hazard_stratum[first], trial$z[first], trial$hazard_strata[1])
+  }
 }
 
 check_events_by <- function(horizon, trial) {

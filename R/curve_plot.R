@@ -55,6 +55,6 @@ curve_caption <- function(analysis) {
     if (analysis$settings$measure %in% c("odds_ratio", "hazard_ratio")) {
       "That is nearer 1 if the number predicts the outcome."
     },
-    "Each tick marks 1% of the patients.", describe_curve(analysis)
+    "Ticks mark the percentiles.", describe_curve(analysis)
   )), 100, 5)
 }

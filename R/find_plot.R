@@ -35,6 +35,7 @@ modifier_plot <- function(analysis) {
   part <- function(name) do.call(rbind, lapply(panels, `[[`, name))
   slices <- part("slices")
   known <- is.finite(slices$estimate) & is.finite(slices$conf.low)
+  blank <- any(!known & !slices$lacking)
   slices <- slices[known, ]
   # The few who lack a value would otherwise set the scale.
   span <- range(measure$none, slices$estimate, unlist(slices[!slices$lacking, effect_columns]))
@@ -70,13 +71,13 @@ modifier_plot <- function(analysis) {
         },
         if (is_everyone(search)) "the trial as a whole" else analysis$family$label
       ), 80),
-      caption = wrap_labels(paste(
+      caption = wrap_labels(paste(collapse = " ", c(
         "Exploratory: all patients, and columns picked for standing out, so differences look",
         "larger than they are.", describe_slices(analysis),
         if (!is.null(analysis$settings$model)) "These estimates do not use the model.",
-        if (!all(known)) "Groups with too little data are blank.",
+        if (blank) "Groups with too little data are blank.",
         if (nrow(part("cuts")) > 0) "Dashed: the rule's cut."
-      ), 100, 5)
+      )), 100, 5)
     ) +
     plot_theme()
 }
@@ -89,7 +90,7 @@ describe_slices <- function(analysis) {
   } else {
     horizon <- analysis$search$pictured_horizon
     paste(collapse = " ", c(
-      sprintf("Bars are %s intervals. Curves are smoothed; a band holds for all of one.", level),
+      sprintf("Bars are %s intervals. Each band holds for the whole of its smoothed curve.", level),
       if (isTRUE(horizon > 0)) sprintf("The horizon is %s.", format_number(horizon))
     ))
   }

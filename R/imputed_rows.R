@@ -9,6 +9,11 @@ pool_runs <- function(each, done) {
   for (name in grep("[.](treated|control)$", names(each[[1]]$run$rows), value = TRUE)) {
     run$rows[[name]] <- average_figure(name, across)
   }
+  # The counts are rounded, so their percentages come from these.
+  for (side in by_arm("events")) {
+    share <- rowMeans(across(side) / across(sub("events", "n", side)))
+    run$rows[[sub("events", "share", side)]] <- share
+  }
   rows <- pool_estimates(across, run$scale, !is.null(settings$model))
   effects <- lapply(each, independent_levels)
   tests <- lapply(seq_along(run$interactions$p.value), function(number) {

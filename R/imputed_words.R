@@ -25,7 +25,7 @@ imputed_notes <- function(section) {
   settings <- section$report$settings
   if (is_pooled(section$report)) {
     c(
-      paste0("Results are ", describe_pooling(settings), "; the arms' figures are their averages."),
+      sprintf("Results are %s; arms' figures are rounded averages.", describe_pooling(settings)),
       if ("n" %in% section$shown && !settings$counted) {
         paste0("Imputed: ", describe_imputed(settings), ".")
       }

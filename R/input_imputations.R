@@ -88,12 +88,27 @@ check_same_patients <- function(sets) {
       abort_other_patients(at, sprintf("has other patients than the first, by `%s`", name))
     }
   }
+  check_no_other_split(sets, columns)
   varying <- vapply(columns, function(name) mean(varies_between(sets, name)), 0)
   if (any(varying > 0.95) && mean(varying > 0.3) > 0.5) {
     abort_other_patients(2, "differs from the first in nearly every row")
   }
   if (all(varying == 0)) {
     abort("The imputations are all the same, so nothing was imputed.", "Give one as `data`.")
+  }
+}
+
+# A list may as well have a data frame for each endpoint or visit.
+check_no_other_split <- function(sets, columns) {
+  numbering <- "imp|^[.]id$|^_?mi|^(m|set|copy|rep|draw|iter)"
+  for (name in columns[!grepl(numbering, lower_case(columns))]) {
+    values <- lapply(sets, function(set) unique(set[[name]]))
+    if (all(lengths(values) == 1) && length(unique(values)) > 1) {
+      abort(
+        sprintf("`data` is split by `%s`, but a list is taken as imputations and pooled.", name),
+        "Analyse each part by itself. If that column does number the imputations, drop it."
+      )
+    }
   }
 }
 

@@ -89,7 +89,13 @@ read_model <- function(fit, data, given) {
   check_model_arguments(given)
   adapter <- adapter_for(fit)
   model <- read_model_frame(adapter, data)
-  model$formula <- treatment_formula(model, given$treatment)
+  if (length(model$rows) < model$data_rows && !is.null(check_design(given$design)$replay)) {
+    abort(
+      "A replayed design needs every randomized patient, and the model's `subset` drops some.",
+      "Set their outcome to `NA` instead, and fit it again."
+    )
+  }
+  model$formula <- treatment_formula(model, given$treatment, given$treated)
   check_plain_text(model)
   check_missing_codes(model)
   model$imputed <- !is.null(given$imputed)

@@ -66,6 +66,11 @@ settings_at_visit <- function(settings, model, job) {
 conclude_model <- function(run, comparisons, settings, tick) {
   found <- estimate_by_model(comparisons, isTRUE(settings$report), tick)
   run <- with_estimates(run, found, comparisons, settings)
+  # After a competing event, Fine and Gray's times at risk are no follow-up.
+  of_follow_up <- endsWith(as.character(run$remarks$remark), "leave_sooner")
+  if (isTRUE(comparisons[[1]]$model$blind_weights)) {
+    run$remarks <- lapply(run$remarks, `[`, !of_follow_up)
+  }
   scored <- Filter(function(trial) !is.null(trial$scores), comparisons)
   plain <- which(as.logical(unlist(lapply(scored, function(trial) {
     failed <- function(term, scores) is.na(scores[match(seq_along(term$label), term$code)])

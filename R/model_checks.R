@@ -119,13 +119,19 @@ warn_of_undeclared_strata <- function(model, design) {
   first <- !duplicated(model$part$patient)
   for (name in model$covariates) {
     codes <- row_codes(model$frame[[name]])[first]
-    counts <- if (length(unique(codes)) %in% 2:(sum(first) %/% 20)) table(codes, model$arm[first])
-    if (NCOL(counts) > 1 && suppressWarnings(stats::chisq.test(counts))$p.value < 1e-4) {
-      return(warn(
-        sprintf("The arms' shares differ by `%s`, which `design` lacks.", model$uses[[name]][1]),
+    warn_of_unequal_shares(codes, model$arm[first], model$uses[[name]][1])
+  }
+}
+
+warn_of_unequal_shares <- function(codes, arms, name) {
+  counts <- if (length(unique(codes)) <= length(codes) / 20) table(codes, arms)
+  if (length(counts) > 0 && min(dim(counts)) > 1) {
+    if (suppressWarnings(stats::chisq.test(counts))$p.value < 1e-4) {
+      warn(
+        sprintf("The arms' shares differ by `%s`, which `design` lacks.", name),
         "If the allocation ratio did, the tests and any absolute effects need it as `strata`.",
         subclass = "adasplit_model"
-      ))
+      )
     }
   }
 }
@@ -135,7 +141,8 @@ warn_of_baseline_visit <- function(model) {
   for (name in intersect(unlist(model$uses[model$at$holds]), names(model$data))) {
     visits <- lower_case(as.character(plain_column(model$data[[name]])[model$used]))
     first <- grepl("^([[:alpha:]]+[ _]?)?0+$|^(baseline|bl|screening)$", visits)
-    if (length(unique(model$part$y[first])) > 1) {
+    copied <- vapply(split(seq_along(visits), visits), repeats_baseline, TRUE, model)
+    if (length(unique(model$part$y[first])) > 1 || any(copied)) {
       warn(
         "The model has baseline as a visit, so the estimate is not adjusted for it.",
         "For a difference in change, drop those rows and make their value a covariate.",
@@ -143,6 +150,15 @@ warn_of_baseline_visit <- function(model) {
       )
     }
   }
+}
+
+# Whether these rows' outcomes are a column that is constant within patients.
+repeats_baseline <- function(rows, model) {
+  y <- model$part$y[rows]
+  length(unique(y)) > 2 && any(vapply(Filter(is.numeric, model$data), function(column) {
+    column <- unclass(column)[model$used]
+    isTRUE(all(column[rows] == y)) && !varies_within(column, model$part$patient)
+  }, TRUE))
 }
 
 # Adds the comparison's `unequal_loss`, if its arms attended the visit unequally.

@@ -143,11 +143,14 @@ review_fine_gray <- function(model, design) {
   if (ncol(y) == 3 && !anyDuplicated(part$patient[y[, 3] == 1])) {
     model$adapter$changes <- list(columns = c("events", "n"), figures = NULL)
   }
-  if (!"fgstart" %in% all.vars(model$formula[[2]])) {
+  # finegray() takes another `prefix` too.
+  prefix <- sub("start$", "", all.vars(model$formula[[2]])[1])
+  if (!all(paste0(prefix, c("start", "stop", "status", "wt")) %in% names(model$data)) ||
+        !nzchar(prefix)) {
     return(model)
   }
-  if (!identical(model$adapter$inputs[["weights"]], quote(fgwt))) {
-    abort("After `finegray()`, the model needs `weights = fgwt`, and no other weights.")
+  if (!identical(model$adapter$inputs[["weights"]], as.name(paste0(prefix, "wt")))) {
+    abort(sprintf("After `finegray()`, the model needs `weights = %swt`, and no other.", prefix))
   }
   if (!is.null(c(design$replay, design$clusters))) {
     abort(

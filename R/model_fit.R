@@ -91,7 +91,7 @@ design_under <- function(model, row) {
 
 # The row of the model's matrix that gives a least-squares mean in some `rows`: with the treatment
 # of the row `arm`, at the visit, with numbers at their means and each factor's levels alike.
-# Levels that are crossed with the treatment weigh by their shares instead, as they do in the test.
+# What is crossed with the treatment is averaged over the patients instead, as it is in the test.
 least_squares_row <- function(model, rows, arm) {
   frame <- model$frame
   choices <- lapply(frame, function(values) {
@@ -105,15 +105,18 @@ least_squares_row <- function(model, rows, arm) {
     expand.grid(choices, KEEP.OUT.ATTRS = FALSE)
   })
   grid <- Map(take_rows, frame, stack_rows(grids))
+  crossed <- setdiff(crossed_with_treatment(model), model$at$holds)
+  patients <- rows[!duplicated(model$part$patient[rows])]
   for (name in setdiff(names(Filter(Negate(is.factor), frame)), c(model$treated, model$at$holds))) {
-    means <- colMeans(as.matrix(unclass(take_rows(frame[[name]], rows))))
+    over <- if (name %in% crossed) patients else rows
+    means <- colMeans(as.matrix(unclass(take_rows(frame[[name]], over))))
     grid[[name]] <- matrix(means, NROW(grid[[name]]), length(means), byrow = TRUE)
   }
   x <- design_matrix(model, grid)
   term <- rep(seq_along(grids), vapply(grids, nrow, 0L))
   weights <- rep(1, nrow(x))
-  for (name in setdiff(crossed_with_treatment(model), model$at$holds)) {
-    if (is.factor(frame[[name]])) weights <- weights * c(table(frame[[name]][rows]))[grid[[name]]]
+  for (name in names(Filter(is.factor, frame[crossed]))) {
+    weights <- weights * c(table(frame[[name]][patients]))[grid[[name]]]
   }
   means <- rowsum(x * weights, term) / rowsum(weights, term)[, 1]
   means[cbind(pmax(1, as.integer(colnames(x))), seq_len(ncol(x)))]

@@ -30,6 +30,10 @@
 #' covariate, the estimate is a difference in least-squares means: each numeric term is averaged
 #' over the subgroup, and a factor's levels weigh by their shares of it.
 #'
+#' A ratio is biased where a model has many coefficients for its events, as with `+ factor(site)`.
+#' With over ten, a subgroup of under five events for each has no estimate, and one of under ten is
+#' somewhat too far from 1. Pool the sites into regions, or in a Cox model use `strata()`.
+#'
 #' A Cox model's robust error is too small with few clusters. In a subgroup of under 40, it is
 #' scaled up by their degrees of freedom, is never below the plain error, and takes a t quantile.
 #'

@@ -26,11 +26,13 @@ adapt_polr <- function(fit) {
   )
 }
 
-# Its Hessian is numerical, and fails on a covariate in large units.
+# Its Hessian is numerical, and fails on a covariate in extreme units, or far from 0.
 fit_polr <- function(part) {
   sizes <- unname(apply(part$x, 2, stats::sd))
-  sizes <- ifelse(sizes > 100, sizes, 1)
-  part$x <- part$x / rep(sizes, each = nrow(part$x))
+  centres <- unname(colMeans(part$x))
+  extreme <- sizes > 100 | sizes < 0.01 | abs(centres) > 100
+  sizes <- ifelse(extreme, sizes, 1)
+  part$x[] <- t((t(part$x) - extreme * centres) / sizes)
   fit <- fit_cumulative_logits(part)
   fit$sizes <- sizes
   fit

@@ -68,6 +68,21 @@ lacks_contrast <- function(model, outcomes) {
   }
 }
 
+# A model that suits the whole trial can be too large for a subgroup. A coefficient for each of many
+# sites then pushes a ratio away from 1.
+allow_for_size <- function(row, model, fitted, contrast, arms) {
+  y <- fitted$part$y
+  events <- if (NCOL(y) > 1) sum(unclass(y)[, ncol(y)]) else length(y) - max(tabulate(match(y, y)))
+  terms <- ncol(fitted$part$x)
+  if (model$adapter$measure != "difference" && terms > 10 && events < 5 * terms) {
+    no_estimate("it has under five events for each of the model's coefficients")
+  } else if (!is.null(model$adapter$influence)) {
+    allow_for_few_clusters(row, fitted, contrast, arms)
+  } else {
+    row
+  }
+}
+
 # `fitted` is not evaluated where there is nothing to compare.
 estimate_row <- function(model, trial, rows, fitted) {
   arms <- trial$compared$arms
@@ -76,8 +91,8 @@ estimate_row <- function(model, trial, rows, fitted) {
   reason <- lacks_contrast(model, lapply(sides, take_rows, column = model$part$y))
   row <- if (is.null(reason)) read_contrast(fitted, trial$compared$contrast(rows))
   if (is.null(row)) row <- no_estimate(reason)
-  if (!is.null(model$adapter$influence) && is.na(row$reason) && length(rows) < length(model$arm)) {
-    row <- allow_for_few_clusters(row, fitted, trial$compared$contrast(rows), model$arm[rows])
+  if (is.na(row$reason) && length(rows) < length(model$arm)) {
+    row <- allow_for_size(row, model, fitted, trial$compared$contrast(rows), model$arm[rows])
   }
   if (model$imputed && is.infinite(row$df)) row$df <- model$adapter$complete_freedom(fitted$fit)
   if (!model$adapter$repeated) {

@@ -1,24 +1,28 @@
 # Which of a model's variables are the treatment, and which visit its effect is wanted at.
 
-treatment_formula <- function(model, treatment) {
+treatment_formula <- function(model, treatment, treated) {
   check_one_sided(treatment, "treatment", "~ arm")
   variables <- model$variables[setdiff(names(model$variables), c(model$offsets, model$strata))]
   if (length(variables) == 0) {
     abort("The model has no treatment.", "Put it first on the right side of its formula.")
   }
-  term <- if (is.null(treatment)) first_variable(variables, model) else treatment[[2]]
+  term <- if (is.null(treatment)) first_variable(variables, model, treated) else treatment[[2]]
   env <- environment(if (is.null(treatment)) model$terms else treatment)
   formula <- call("~", model$adapter$terms[[2]], term)
   structure(formula, class = "formula", .Environment = env)
 }
 
-first_variable <- function(variables, model) {
+first_variable <- function(variables, model, treated) {
   arm_words <- "^(arm|tr(ea)?t|rx|ther|rand|alloc|group|interv|drug|z$)"
   likely <- vapply(model$uses[names(variables)], function(names) {
     any(grepl(arm_words, lower_case(names)))
   }, TRUE)
   values <- NROW(unique(model$frame[[names(variables)[1]]]))
-  if (!likely[1] && any(likely) || values > 12) {
+  could_be <- function(values) {
+    NROW(unique(values)) %in% 2:4 && all(paste(unlist(treated)) %in% c(paste(values), 0:1, "TRUE"))
+  }
+  rivals <- Filter(could_be, model$frame[names(variables)[-1]])
+  if (!likely[1] && (any(likely) || length(rivals) > 0) || values > 12) {
     example <- c(model$uses[names(variables)][likely], "arm")[[1]][1]
     abort(
       sprintf("The model's first variable, `%s`, may not be the treatment.", names(variables)[1]),

@@ -58,7 +58,14 @@ describe_absolute <- function(report) {
       "Risk difference", by_risk_horizon(settings), ": treated minus control",
       if (!is.null(settings$risk_horizon)) ", from the arms' curves",
       if (!is.null(settings$model)) ", without the model or its covariates",
-      if (settings$traits$stratified) ", within the design's strata", "."
+      if (isTRUE(settings$model$weighted)) " or weights",
+      if (is.null(settings$model) && has_covariates(report)) ", adjusted for the covariates",
+      if (settings$traits$stratified) {
+        ", within the design's strata"
+      } else if (length(report$trial$hazard_strata) > 0) {
+        ", unstratified"
+      },
+      "."
     )
   }
 }

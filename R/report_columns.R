@@ -174,7 +174,10 @@ arm_figure <- function(name, side, x, report) {
       decimals <- mean_decimals(x, report$settings)
       figure("LS mean", fixed(value("lsmean"), decimals), "SE", fixed(value("lsmean.se"), decimals))
     },
-    events = figure("events/n", sprintf("%.0f/%.0f", events, n), "%", fixed(100 * events / n, 1)),
+    events = {
+      share <- if (is_pooled(report)) value("share") else events / n
+      figure("events/n", sprintf("%.0f/%.0f", events, n), "%", fixed(100 * share, 1))
+    },
     mean = {
       decimals <- mean_decimals(x, report$settings)
       spreads <- if (!is.null(value("sd"))) fixed(value("sd"), decimals)

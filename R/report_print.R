@@ -39,12 +39,13 @@
 #' `margin` stay proportions.
 #'
 #' `"difference"` is what `measure = "difference"` would give, and `tidy(absolute = TRUE)` has its
-#' numbers. Beside a fitted model it is not adjusted for covariates.
+#' numbers. It ignores the `strata()` of a hazard ratio, and a fitted model's covariates and
+#' weights. If you censored a competing event, it overstates the risks; use `cause`.
 #'
 #' The number needed to treat is its inverse, rounded up, for one event fewer or more as the overall
 #' rows lean. It is negative in a row that goes the other way. Where the difference's interval holds
-#' 0, the number's runs through infinity
-#' (Altman 1998, *BMJ* 317, 1309-1312), as in "25 (10 to Inf to -50)".
+#' 0, the number's runs through infinity (Altman 1998, *BMJ* 317, 1309-1312), as in
+#' "25 (10 to Inf to -50)".
 #'
 #' @param x A result of [subgroup_report()].
 #' @param ... Not used.

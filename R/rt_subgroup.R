@@ -113,7 +113,7 @@
 #' @param time_unit The unit that follow-up was recorded in, such as `"days"`, for titles and notes.
 #'   It converts nothing, and must agree with the unit of a `difftime`.
 #' @param treatment For a fitted model, its treatment, as in `~ arm`. By default it is the first
-#'   variable on the right.
+#'   variable on the right, unless another could as well be meant.
 #' @param id For a Cox model with several rows a patient, the patient, as in `~ subject`. By default
 #'   it is the model's own `id`, or its `cluster` if the rows are intervals.
 #' @param at For repeated measures, the visit at which to compare the arms, as in

@@ -121,7 +121,7 @@ Cox's can be too small where hazards cross and the arms differ in size.}
 It converts nothing, and must agree with the unit of a \code{difftime}.}
 
 \item{treatment}{For a fitted model, its treatment, as in \code{~ arm}. By default it is the first
-variable on the right.}
+variable on the right, unless another could as well be meant.}
 
 \item{id}{For a Cox model with several rows a patient, the patient, as in \code{~ subject}. By default
 it is the model's own \code{id}, or its \code{cluster} if the rows are intervals.}

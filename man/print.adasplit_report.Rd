@@ -83,12 +83,13 @@ A difference in risks is shown in percentage points. The report's own columns, \
 \code{margin} stay proportions.
 
 \code{"difference"} is what \code{measure = "difference"} would give, and \code{tidy(absolute = TRUE)} has its
-numbers. Beside a fitted model it is not adjusted for covariates.
+numbers. It ignores the \code{strata()} of a hazard ratio, and a fitted model's covariates and
+weights. If you censored a competing event, it overstates the risks; use \code{cause}.
 
 The number needed to treat is its inverse, rounded up, for one event fewer or more as the overall
 rows lean. It is negative in a row that goes the other way. Where the difference's interval holds
-0, the number's runs through infinity
-(Altman 1998, \emph{BMJ} 317, 1309-1312), as in "25 (10 to Inf to -50)".
+0, the number's runs through infinity (Altman 1998, \emph{BMJ} 317, 1309-1312), as in
+"25 (10 to Inf to -50)".
 }
 
 \examples{

@@ -151,7 +151,7 @@ is the first level, with a warning unless its name shows that it means censoring
 It converts nothing, and must agree with the unit of a \code{difftime}.}
 
 \item{treatment}{For a fitted model, its treatment, as in \code{~ arm}. By default it is the first
-variable on the right.}
+variable on the right, unless another could as well be meant.}
 
 \item{id}{For a Cox model with several rows a patient, the patient, as in \code{~ subject}. By default
 it is the model's own \code{id}, or its \code{cluster} if the rows are intervals.}

@@ -143,7 +143,7 @@ predicts the log-rank score.}
 \item{progress}{Whether to show a progress bar on work that lasts over a second.}
 
 \item{treatment}{For a fitted model, its treatment, as in \code{~ arm}. By default it is the first
-variable on the right.}
+variable on the right, unless another could as well be meant.}
 
 \item{id}{For a Cox model with several rows a patient, the patient, as in \code{~ subject}. By default
 it is the model's own \code{id}, or its \code{cluster} if the rows are intervals.}

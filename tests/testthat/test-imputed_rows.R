@@ -136,3 +136,8 @@ test_that("a small arm with no events gets no star for a difference, nor a finit
   expect_gt(min(report$p.value), 0.1)
   expect_lt(tidy(report, absolute = TRUE)$risk.difference.low[1], 0)
 })
+
+test_that("an arm's percentage is the average over the imputations", {
+  percents <- vapply(completed(), function(set) 100 * mean(set$event[set$arm == "Drug"]), 0)
+  expect_says(printed(imputed_report(event ~ arm)), sprintf("/120 (%.1f)", mean(percents)))
+})

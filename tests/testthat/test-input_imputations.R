@@ -93,3 +93,8 @@ test_that("the incomplete data are not pooled as an imputation, wherever they st
   expect_equal(pooled(c(list(original), sets)), pooled(sets))
   expect_equal(pooled(c(sets, list(original))), pooled(sets))
 })
+
+test_that("a list of endpoints is not pooled as imputations", {
+  endpoints <- split(survival::colon, survival::colon$etype)
+  expect_error(subgroup_report(status ~ I(rx == "Obs"), endpoints, ~sex), "split by `etype`")
+})

@@ -205,6 +205,10 @@ test_that("baseline among the visits is warned of", {
   visits <- transform(visits_of(model_trial(60)), visit = factor(week - 1))
   run <- function() rt_subgroup(gls_of(visits), visits, at = list(visit = 2), seed = 1)
   expect_match(said_by(run(), "adasplit_model")[1], "baseline as a visit")
+  visits$visit <- factor(visits$week + 1)
+  expect_false("adasplit_model" %in% warnings_of(run()))
+  visits$before <- visits$score[match(visits$id, visits$id)]
+  expect_match(said_by(run(), "adasplit_model")[1], "baseline as a visit")
 })
 
 test_that("strata that a model lacks are warned of by the bias that they cause", {
@@ -218,4 +222,20 @@ test_that("strata that a model lacks are warned of by the bias that they cause",
   trial$y <- trial$y - ave(trial$y, trial$late)
   expect_false("adasplit_model" %in% said(trial))
   expect_true("adasplit_model" %in% said(transform(trial, y = y + 2 * late)))
+})
+
+test_that("the treatment is not guessed where another variable could be it", {
+  trial <- transform(model_trial(), digoxin = as.double(arm == "Drug"), smoker = id %% 2)
+  fit <- lm(y ~ smoker + digoxin, trial)
+  expect_error(estimate_only(fit, trial), "may not be the treatment", class = "adasplit_error")
+  expect_equal(estimate_only(fit, trial, treatment = ~digoxin)$estimate, coef(fit)[["digoxin"]])
+  fit <- lm(y ~ digoxin + age, trial)
+  expect_equal(estimate_only(fit, trial)$estimate, coef(fit)[["digoxin"]])
+})
+
+test_that("a model's subset is refused under a replayed design", {
+  trial <- model_trial()
+  fit <- lm(y ~ arm, trial, subset = age > 45)
+  design <- design_minimization(~sex, order = ~id)
+  expect_error(model_report(fit, trial, design = design), "`subset` drops some")
 })

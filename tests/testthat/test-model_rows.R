@@ -243,3 +243,20 @@ test_that("a subgroup with no events, or with one outcome, has no estimate in an
     expect_true(is.na(report$p.interaction[2]))
   }
 })
+
+test_that("splitting the follow-up changes no estimate of a crossed model", {
+  Surv <- survival::Surv # nolint: object_name.
+  trial <- model_trial()
+  split <- survival::survSplit(Surv(time, died) ~ ., trial, cut = c(4, 8, 12))
+  whole <- model_report(survival::coxph(Surv(time, died) ~ arm * (age + sex), trial), trial)
+  fit <- survival::coxph(Surv(tstart, time, died) ~ arm * (age + sex), split, id = id)
+  expect_equal(model_report(fit, split)$estimate, whole$estimate, tolerance = 1e-6)
+})
+
+test_that("a subgroup with few events for many coefficients has a test but no ratio", {
+  trial <- transform(model_trial(600), centre = factor(id %% 15), few = id <= 100)
+  report <- model_report(glm(event ~ arm + centre, binomial, trial), trial, ~few)
+  expect_equal(is.na(report$estimate), c(FALSE, FALSE, TRUE))
+  expect_false(anyNA(report$p.value))
+  expect_says(printed(report), "under five events")
+})

@@ -73,3 +73,13 @@ test_that("an outcome with no risk has no such column, and the advice gives one"
   expect_error(print(report, columns = "nnt"), "horizon")
   expect_error(model_report(lm(y ~ arm, trial), trial, horizon = 3), "horizon")
 })
+
+test_that("strata of a hazard ratio that confound its risks are warned of", {
+  trial <- model_trial()
+  trial$arm[trial$sex == "F" & trial$id > 60] <- "Drug"
+  report <- function() {
+    subgroup_report(Surv(time, died) ~ arm + strata(sex), trial, ~stage, horizon = 10, seed = 1)
+  }
+  expect_match(said_by(report(), "adasplit_model")[1], "differ by `sex`")
+  expect_says(printed(quietly(report()), columns = c("estimate", "nnt")), "unstratified")
+})

@@ -59,14 +59,13 @@ public record Curve(List<Point> points, int terms, double heterogeneity, double 
         double[][] design = scores.design(spline);
         CurveScores.Linearised fitted = scores.at(CurveScores.times(design, fit.coefficients()));
         // A small arm's variance is too low along any stretch where it happens to lack events.
-        boolean evens = link == Link.IDENTITY;
-        double[] floor = (evens ? scores.evened(design, fitted, fit) : fit).covariance();
+        double[] floor = scores.evened(design, fitted, fit).covariance();
         double[] smoothed = smoothed(fit, design, flat.information());
         return new Curve(
             points(fit, smoothed, floor, spline, grid(sorted, distinct), link, confidence),
             terms,
-            test(scores, design, flat, evens),
-            test(scores, scores.design(Spline.of(sorted, 2)), flat, evens));
+            test(scores, design, flat),
+            test(scores, scores.design(Spline.of(sorted, 2)), flat));
       }
     }
     return null;
@@ -100,13 +99,12 @@ public record Curve(List<Point> points, int terms, double heterogeneity, double 
   }
 
   /** A score test, since its variance is taken where the effect is the same for all. */
-  private static double test(
-      CurveScores scores, double[][] design, CurveScores.Linearised flat, boolean evens) {
+  private static double test(CurveScores scores, double[][] design, CurveScores.Linearised flat) {
     CurveScores.Coefficients step = scores.step(design, flat);
     if (step == null) {
       return Double.NaN;
     }
-    return Math.max(pValue(step), evens ? pValue(scores.evened(design, flat, step)) : 0);
+    return Math.max(pValue(step), pValue(scores.evened(design, flat, step)));
   }
 
   private static double pValue(CurveScores.Coefficients step) {
