@@ -22,7 +22,8 @@ entry_points <- function() {
     subgroup_report = entry_point(list(report = TRUE)),
     split_search = entry_point(searching, "search", prepare_search, conclude_search),
     simultaneous_search = entry_point(
-      searching, "search", prepare_whole_search, conclude_whole_search, finish_whole_search
+      c(searching, labels_are_levels = TRUE), "search", prepare_whole_search, conclude_whole_search,
+      finish_whole_search
     ),
     effect_curve = entry_point(
       c(plain, curve_settings()), "curve", prepare_curve, finish = finish_curve
@@ -141,7 +142,8 @@ read_comparisons <- function(formula, data, given, settings) {
   check_pooled_arms(arms, given)
   if (!method_of(settings)$covariates) given["covariates"] <- list(NULL)
   once_for_arms(arms, lapply(unname(arms), function(treated) {
-    read_trial(formula, data, replace(given, "treated", list(treated)), settings)
+    reading <- c(settings, labels_are_levels = given$labels_are_levels)
+    read_trial(formula, data, replace(given, "treated", list(treated)), reading)
   }))
 }
 

@@ -33,6 +33,11 @@ with_estimates <- function(run, found, comparisons, settings) {
   if (!is.null(found$interactions)) {
     tests <- as.list(found$interactions)
     run$spreads <- tests$spread
+    # A level with many events and no estimate may be the very one that differs.
+    events <- run$rows$events.treated + run$rows$events.control
+    numbers <- interaction_numbers(list(rows = run$rows, comparisons = comparisons))
+    partial <- numbers[which(is.na(rows$value) & events >= 5 & run$rows$term > 0)]
+    for (name in setdiff(names(tests), "spread")) tests[[name]][partial] <- NA
     run$interactions <- c(
       tests[c("statistic", "p.value", "p.trend", "std.error")],
       shown_estimates(tests, run$scale, settings$conf_level),

@@ -263,7 +263,7 @@ describe_adjustment <- function(analysis) {
         describe_union_null(settings)
       )
     },
-    sprintf("Subgroups were rejected at level %s.", format_number(settings$alpha)),
+    sprintf("The level of significance was %s.", format_number(settings$alpha)),
     if (!is.null(family) && any(analysis$family$term == 0)) {
       "The overall test stands outside that family, and was not adjusted."
     }

@@ -90,7 +90,31 @@ update.adasplit_result <- function(object, formula, ..., evaluate = TRUE) {
   arguments[names(changes)] <- changes
   maker <- call("::", quote(adasplit), as.name(maker))
   call <- as.call(c(maker, Filter(Negate(is.null), arguments)))
-  if (check_flag(evaluate, "evaluate")) eval(call, caller) else call
+  if (!check_flag(evaluate, "evaluate")) {
+    return(call)
+  }
+  updated <- eval(call, caller)
+  warn_of_other_trial(analysis, find_analysis(updated), names(changes))
+  updated
+}
+
+# A name such as `fit` or `d` is looked up again, and a loop may have given it another value.
+warn_of_other_trial <- function(old, new, changed) {
+  identity <- function(analysis) {
+    overall <- analysis$family[analysis$family$term == 0, ]
+    list(
+      analysis$trial$outcome, analysis$settings$model$formula, analysis$trial$data_rows,
+      unlist(overall[intersect(by_arm("events"), names(overall))], use.names = FALSE)
+    )
+  }
+  about_data <- c("formula", "data", "design", "treated", "reference", "cause", "censoring")
+  if (old$format >= 4 && !any(changed %in% c(about_data, "horizon", "measure", "at", "id")) &&
+        !identical(identity(old), identity(new))) {
+    warn(
+      "The data or the model have changed since the first call, under the same name.",
+      "Give `data`, and any model, to `update()`."
+    )
+  }
 }
 
 #' @rdname update.adasplit_result

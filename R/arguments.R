@@ -84,8 +84,8 @@ force_dots <- function(...) {
 
 abort_unevaluated <- function(name, error) {
   abort(
-    sprintf("`%s` could not be evaluated: %s.", name, conditionMessage(error)),
-    "A column goes in a formula, as in `~ sex`, and a text value in quotes."
+    sprintf("`%s` could not be evaluated: %s.", name, sub("[.]$", "", conditionMessage(error))),
+    if (name != "formula") "A column goes in a formula, as in `~ sex`, and a text value in quotes."
   )
 }
 

@@ -34,7 +34,7 @@ describe_curve <- function(analysis) {
   covariates <- label_of(setdiff(covariates_of(analysis), curve$along), analysis)
   c(
     sprintf(
-      "Does the effect vary? %s for any shape, and %s for a straight line.",
+      "Does the effect vary? %s for any shape, and %s for a steady trend.",
       with_p(curve$p.heterogeneity), with_p(curve$p.trend)
     ),
     if (length(covariates) > 0) sprintf("Adjusted for %s.", enumerate(covariates)),

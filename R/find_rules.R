@@ -3,7 +3,7 @@
 most_candidates <- 100
 
 # In order of name. Categories are coded by their place in `levels`.
-read_candidates <- function(trial, labels_are_levels) {
+read_candidates <- function(trial) {
   data <- trial$source$data
   recipe <- trial$recipe
   for (term in recipe$variables) {
@@ -34,12 +34,7 @@ read_candidates <- function(trial, labels_are_levels) {
     }
     zone <- attr(column, "tzone")[1]
     column <- as_printed(by_day(column[trial$source$rows], zone))
-    codes <- if (labels_are_levels && is.name(term)) value_labels(data[[as.character(term)]])
-    numeric <- is.null(encoding$levels) && !(length(codes) > 0 && all(column %in% c(codes, NA)))
-    one <- describe_candidate(column, numeric, all.vars(term), data)
-    if (is.null(one$levels) && length(value_labels(data[[one$name]])) > 2) {
-      inform(sprintf("The codes of `%1$s` are cut as numbers, unlike `factor(%1$s)`.", one$name))
-    }
+    one <- describe_candidate(column, is.null(encoding$levels), all.vars(term), data)
     one$zone <- zone
     c(one, list(flag = one$name %in% recipe$flags, values = code_candidate(column, one)))
   }, recipe$variables[usable], recipe$encodings[usable])

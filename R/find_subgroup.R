@@ -125,9 +125,9 @@ new_search <- function(analysis) {
   found
 }
 
-prepare_search <- function(comparisons, settings, labels_are_levels = FALSE) {
+prepare_search <- function(comparisons, settings) {
   trial <- comparisons[[1]]
-  candidates <- read_candidates(trial, labels_are_levels)
+  candidates <- read_candidates(trial)
   # The hash follows the order of the columns, which must not offer a choice of results.
   trial$x <- trial$x[order(enc2utf8(as.character(names(trial$x))), method = "radix")]
   arrays <- numbered(lapply(candidates, `[[`, "values"), "candidate")

@@ -4,7 +4,7 @@
 is_whole_search <- function(search) !is.null(search[["bound"]])
 
 prepare_whole_search <- function(comparisons, settings) {
-  job <- prepare_search(comparisons, settings, labels_are_levels = TRUE)
+  job <- prepare_search(comparisons, settings)
   job$request$simultaneous <- TRUE
   # A restricted mean's default horizon would differ between the rule and the rest.
   if (is.null(c(settings$measure, settings$horizon))) {

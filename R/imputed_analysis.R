@@ -25,6 +25,8 @@ run_on_imputations <- function(entry, formula, data, given, settings) {
   done$settings[c("imputations", "multiplicity", "shrink")] <- list(
     length(sets), c(settings$multiplicity, "holm")[1], settings$shrink
   )
+  codes <- lapply(each, function(one) lapply(one$comparisons[[1]]$terms, `[[`, "code"))
+  done$settings$imputed_subgroups <- length(unique(codes)) > 1
   done$settings$counted <- !is.null(imputed$incomplete)
   done$settings$synthetic <- is_synthetic(labelled_set(data))
   done$given$multiplicity <- done$settings$multiplicity

@@ -26,6 +26,7 @@ imputed_notes <- function(section) {
   if (is_pooled(section$report)) {
     c(
       sprintf("Results are %s; arms' figures are rounded averages.", describe_pooling(settings)),
+      if (isTRUE(settings$imputed_subgroups)) "Some patients' subgroups were imputed.",
       if ("n" %in% section$shown && !settings$counted) {
         paste0("Imputed: ", describe_imputed(settings), ".")
       }
@@ -47,6 +48,7 @@ describe_pooled_tests <- function(analysis) {
   imputed <- as.matrix(overall[by_arm("imputed")])
   scale <- measure_of(settings)$scale
   c(
+    if (isTRUE(settings$imputed_subgroups)) "Some patients' subgroups were imputed.",
     if (sum(imputed) == 0) {
       "The imputations differ in other variables, and in no outcome."
     } else {

@@ -31,8 +31,18 @@ other_columns <- function(data, excluded, role = "covariates") {
   structure(rep(list(NA), length(others)), names = others, row.names = 1L, class = "data.frame")
 }
 
-# A list of the numeric `columns`, the variables' `values` and the `recipe`.
-read_covariates <- function(parsed, rows, read_term) {
+# The columns whose values, over two, all have SPSS or Stata labels.
+labelled_categories <- function(variables, data) {
+  Filter(function(name) {
+    codes <- value_labels(data[[name]])
+    values <- if (length(codes) > 2) stats::na.omit(unique(plain_column(data[[name]])))
+    is.numeric(values) && length(values) > 2 && all(values %in% codes)
+  }, vapply(Filter(is.name, variables), as.character, ""))
+}
+
+# A list of the numeric `columns`, the variables' `values` and the `recipe`. The `labelled` columns
+# are categories.
+read_covariates <- function(parsed, rows, read_term, labelled = NULL) {
   values <- list()
   for (index in seq_along(parsed$variables)) {
     variable <- parsed$variables[[index]]
@@ -44,6 +54,7 @@ read_covariates <- function(parsed, rows, read_term) {
     if (!identical(fixed, variable)) {
       value <- read_term(fixed, parsed$env, parsed$role)
     }
+    if (name %in% labelled) value <- factor(value)
     values[[index]] <- as_covariate(value, name, rows, parsed$role)
     encoding <- encoding_of(values[[index]], name, parsed$role)
     encoding$two_valued <- is.logical(value) || length(encoding$levels) == 2

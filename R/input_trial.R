@@ -113,7 +113,13 @@ choose_rows <- function(read, given, is_report) {
 code_columns <- function(read, settings) {
   kept <- read$kept
   read$coded <- code_design(read$design, read$layout, kept, read$arms$z)
-  read$x <- read_covariates(read$model, kept, read$read_term)
+  labelled <- labelled_categories(read$model$variables, read$data)
+  # Earlier releases took their codes as numbers, and those results stay.
+  if (!isTRUE(settings$labels_are_levels) && length(labelled) > 0) {
+    inform(sprintf("The codes of `%1$s` are taken as numbers, unlike `factor(%1$s)`.", labelled[1]))
+    labelled <- NULL
+  }
+  read$x <- read_covariates(read$model, kept, read$read_term, labelled)
   read$y <- check_outcome_scale(kept_values(read$outcome$y, kept), read$names[["outcome"]], kept)
   read$terms <- make_terms(read$groups, kept, read$data)
   read$replay <- if (!is.null(read$design$replay)) {

@@ -7,8 +7,8 @@
 #' has only a few pairs or clusters. With a dozen pairs of very unequal clusters in each level, it
 #' rejects a little too often.
 #'
-#' A report of a [fitted model][fitted_models] has that model's own test instead, which its notes
-#' name. An F test's `statistic` is F, and `df` is that of its numerator.
+#' A report of a [fitted model][fitted_models] or of imputations compares its rows' estimates by a
+#' Wald test instead.
 #'
 #' Among ten variables that change nothing, one has `p.value` under 0.05 in four trials out of ten.
 #' `adj.p.value` allows for that. To see how much of an odd row may be noise, use

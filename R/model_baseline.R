@@ -7,7 +7,7 @@ check_baseline_covariates <- function(model) {
   columns <- lapply(model$data[names], function(values) take_rows(plain_column(values), model$used))
   columns <- Filter(function(values) varies_within(values, model$part$patient), columns)
   is_time <- if (model$adapter$repeated) follows_visits else follows_intervals
-  for (name in names(Filter(function(values) !is_time(values, model$part, columns), columns))) {
+  for (name in names(Filter(function(values) !is_time(values, model, columns), columns))) {
     abort(
       sprintf("The model's variable `%s` changes within patients.", name),
       "Treatment may have changed it, and adjusting for it would then hide or fake an effect.",
@@ -20,8 +20,9 @@ check_baseline_covariates <- function(model) {
   }
 }
 
-# It is set by the visit, or like the day of a visit it moves one way in every patient.
-follows_visits <- function(values, part, columns) {
+# It is set by the visit, or like the day of a visit it moves one way, and alike in all arms.
+follows_visits <- function(values, model, columns) {
+  part <- model$part
   patient <- part$patient
   once_each <- function(values) !anyDuplicated(cbind(patient, row_codes(values)))
   clocks <- Filter(once_each, c(part[names(part) == "visit"], columns))
@@ -31,12 +32,21 @@ follows_visits <- function(values, part, columns) {
   clock <- clocks[[which.min(lengths(lapply(clocks, unique)))]]
   values <- xtfrm(values)
   sorted <- order(patient, if (is.numeric(clock)) clock else stats::ave(values, clock))
-  steps <- diff(values[sorted])[duplicated(patient[sorted])[-1]]
-  !varies_within(values, row_codes(clock)) || all(steps > 0) || all(steps < 0)
+  later <- duplicated(patient[sorted])
+  steps <- diff(values[sorted])[later[-1]]
+  if (!varies_within(values, row_codes(clock))) {
+    return(TRUE)
+  }
+  rows <- sorted[later]
+  paces <- rowsum(steps - stats::ave(steps, row_codes(clock)[rows]), patient[rows], reorder = FALSE)
+  arms <- model$arm[rows][!duplicated(patient[rows])]
+  (all(steps > 0) || all(steps < 0)) &&
+    !isTRUE(try_reading(stats::kruskal.test(c(paces), arms)$p.value) < 0.001)
 }
 
 # It is the same for all who are at risk at one time, or is set by a patient's earlier events.
-follows_intervals <- function(values, part, columns) {
+follows_intervals <- function(values, model, columns) {
+  part <- model$part
   y <- unclass(part$y)
   if (NCOL(y) < 3) {
     return(FALSE)

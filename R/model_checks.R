@@ -62,18 +62,19 @@ doubt_on_design <- function(model, design) {
   layout <- read_design(design, term_reader(model$data))
   codes <- function(columns) row_codes(do.call(paste, unname(columns)))[model$used]
   groups <- c(model$part[intersect("cluster", names(model$part))], model$part["patient"])[[1]]
-  absent <- setdiff(names_in_formulas(design[c("strata", "prob")], model$data), unlist(model$uses))
+  strata <- names_in_formulas(design[c("strata", "prob")], model$data)
   if (length(layout$clusters) > 0 && varies_within(groups, codes(layout$clusters))) {
     c(
       "The model ignores the clusters, so its intervals and tests of interaction err too often.",
       "For errors that allow for them, give a formula with `covariates` in place of the model."
     )
-  } else if (length(absent) > 0 && length(layout$clusters) == 0) {
+  } else if (length(strata) > 0 && length(layout$clusters) == 0) {
     chances <- c(layout$strata, lapply(layout$prob, function(prob) round(prob, 1)))
+    named <- enumerate(backtick(strata))
     if (isTRUE(confounding(model, codes(chances)) > 0.5)) {
       c(
-        sprintf("The arms' shares differ by `%s`, which the model lacks.", absent[1]),
-        "Its estimates may then be confounded. Put that in the model, or give a formula."
+        sprintf("The arms' shares differ by %s, beyond what the model allows for.", named),
+        "Its estimates may then be confounded. Put that in the model as a factor, or give a formula."
       )
     }
   }

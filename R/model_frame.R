@@ -128,7 +128,7 @@ with_weighted_rows <- function(model) {
     abort(
       "The model's `weights` look like counts of patients, and the tests need a row for each.",
       "Repeat the rows that stand for several. If the weights are no counts, divide them by their",
-      "mean."
+      "mean. Time at risk goes in an `offset()`."
     )
   }
   if (any(weights == 0)) {

@@ -63,7 +63,7 @@ glm_measure <- function(fit) {
     abort(
       sprintf("The %s family with the %s link cannot be used.", fit$family$family, link),
       "The model must give a difference in means or risks, or a ratio of odds, risks or rates.",
-      "For a skewed positive outcome, `lm()` of its logarithm does."
+      if (!binary) "For a skewed positive outcome, `lm()` of its logarithm does."
     )
   }
   measures[[link]]

@@ -93,16 +93,20 @@ repeated_residuals <- function(fitted) {
 scores_at_visit <- function(fitted, effect, contrast) {
   part <- fitted$part
   moved <- colSums(effect != 0) > 0
-  effect <- effect[, moved, drop = FALSE]
+  # In an orthonormal basis, no covariate's units or origin can cost the information its rank.
+  basis <- qr(effect[, moved, drop = FALSE])
+  kept <- seq_len(basis$rank)
+  effect <- qr.Q(basis)[, kept, drop = FALSE]
+  triangle <- qr.R(basis)[kept, , drop = FALSE]
+  wanted <- contrast[moved][basis$pivot]
+  contrast <- backsolve(triangle[, kept, drop = FALSE], wanted[kept], transpose = TRUE)
+  # Where nobody attended the visit, no score speaks of it.
+  if (any(abs(drop(contrast %*% triangle) - wanted) > 1e-6 * (1 + abs(wanted)))) contrast[] <- 0
   residuals <- repeated_residuals(fitted)
   weighted <- do.call(rbind, Map(function(rows, precision) {
     precision %*% effect[rows, , drop = FALSE]
   }, split(seq_along(residuals), part$patient), fitted$adapter$precisions(fitted$fit, part)))
-  information <- qr(crossprod(effect, weighted) / max(part$patient))
-  direction <- qr.coef(information, contrast[moved])
-  direction[is.na(direction)] <- 0
-  # Where nobody attended the visit, no score speaks of it.
-  if (max(abs(qr.resid(information, contrast[moved]))) > 1e-6) direction[] <- 0
+  direction <- solve(crossprod(effect, weighted) / max(part$patient), contrast)
   rowsum(residuals * drop(weighted %*% direction), part$patient)[, 1]
 }
 

@@ -22,6 +22,7 @@ first_variable <- function(variables, model, treated) {
     NROW(unique(values)) %in% 2:4 && all(paste(unlist(treated)) %in% c(paste(values), 0:1, "TRUE"))
   }
   rivals <- Filter(could_be, model$frame[names(variables)[-1]])
+  rivals <- rivals[!vapply(rivals, is_like_visits, TRUE, model)]
   if (!likely[1] && (any(likely) || length(rivals) > 0) || values > 12) {
     example <- c(model$uses[names(variables)][likely], "arm")[[1]][1]
     abort(
@@ -31,6 +32,10 @@ first_variable <- function(variables, model, treated) {
   }
   term <- variables[[1]]
   if (is_call_to(term, c("factor", "as.factor")) && length(term) == 2) term[[2]] else term
+}
+
+is_like_visits <- function(values, model) {
+  !is.null(model$part[["id"]]) && varies_within(values, row_codes(model$part$id))
 }
 
 # Adds the names of the variables that are `treated`, and of the other `covariates`.
@@ -71,7 +76,7 @@ abort_mixed_treatment <- function(name, problem, ...) {
   abort(
     sprintf("The model's variable `%s` %s.", name, problem),
     "The tests fit the model without the treatment, so it must enter under its own name.",
-    "Write an interaction with `*` or `:`, as in `arm * age`.", ...
+    "Give the arms as one factor, and write an interaction as in `arm * age`.", ...
   )
 }
 

@@ -16,7 +16,8 @@
 #'
 #' * For the risk by a fixed time, give `horizon` with `"difference"` or `"risk_ratio"`. The test
 #'   then compares that risk too.
-#' * For competing risks, `status` is a factor, and the hazard ratio is cause-specific.
+#' * For competing risks, `status` is a factor, and the hazard ratio is cause-specific. With a
+#'   `horizon`, the default is the difference in risks.
 #' * For recurrent events, name the patient: `design = design_complete(clusters = ~ id)`.
 #' * `Surv(time, event) ~ arm + strata(site)` gives the stratified log-rank test and hazard ratio.
 #'

@@ -14,7 +14,8 @@
 #' A small subgroup's estimate is mostly noise, and the most extreme row of a forest plot is usually
 #' too extreme. `shrink = TRUE` adds an estimate for each row that is pulled toward the overall one,
 #' as far as the data warrant. Rows that share patients move together, so the result depends on
-#' which variables are in the report. A row with no events in an arm gets a finite estimate.
+#' which variables are in the report. A row with no events in an arm gets a finite estimate, except
+#' from a fitted model or imputations.
 #'
 #' Read it beside the plain estimate, never in its place. It is nearer the truth on average, but a
 #' row that truly differs is pulled too far. Its interval then misses more often than `conf_level`
@@ -54,7 +55,8 @@
 #' A probability in [design_bernoulli()] is that of the treated arm among the two.
 #'
 #' To pool arms, give a list, as in `treated = list(Low = "low", Any = c("low", "high"))`. Its names
-#' then label the blocks. A pooled block is analysed as if you had recoded its arms as one.
+#' then label the blocks. A pooled block is analysed as if you had recoded its arms as one. If
+#' an arm opened later than the rest, make the periods strata of `design`.
 #'
 #' @inheritParams rt_subgroup
 #' @param subgroups A one-sided formula, such as `~ sex + I(age > 65)`. A patient who lacks one

@@ -48,7 +48,8 @@ scaled up by their degrees of freedom, is never below the plain error, and takes
 The test of interaction is Wald's, on the estimates in the rows, with Welch's degrees of freedom.
 It can differ from the test of an interaction term that you add to the model. That one assumes
 that the levels share a baseline hazard, slopes or a variance, and misleads where they do not. If
-your plan names it, get it from \code{anova()}.
+your plan names it, get it from \code{anova()}. There is no test if a level has five events or more
+and no estimate.
 
 Intervals and tests of interaction are only as good as the model. They take no account of
 \code{design}, and patients who lack one of the model's variables are left out.

@@ -36,8 +36,8 @@ has only a few pairs or clusters. With a dozen pairs of very unequal clusters in
 rejects a little too often.
 }
 \details{
-A report of a \link[=fitted_models]{fitted model} has that model's own test instead, which its notes
-name. An F test's \code{statistic} is F, and \code{df} is that of its numerator.
+A report of a \link[=fitted_models]{fitted model} or of imputations compares its rows' estimates by a
+Wald test instead.
 
 Among ten variables that change nothing, one has \code{p.value} under 0.05 in four trials out of ten.
 \code{adj.p.value} allows for that. To see how much of an odd row may be noise, use

@@ -23,7 +23,8 @@ How to write each kind of outcome, and the values of \code{measure} that it take
 \itemize{
 \item For the risk by a fixed time, give \code{horizon} with \code{"difference"} or \code{"risk_ratio"}. The test
 then compares that risk too.
-\item For competing risks, \code{status} is a factor, and the hazard ratio is cause-specific.
+\item For competing risks, \code{status} is a factor, and the hazard ratio is cause-specific. With a
+\code{horizon}, the default is the difference in risks.
 \item For recurrent events, name the patient: \code{design = design_complete(clusters = ~ id)}.
 \item \code{Surv(time, event) ~ arm + strata(site)} gives the stratified log-rank test and hazard ratio.
 }

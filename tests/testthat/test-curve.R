@@ -148,3 +148,14 @@ test_that("`along` is arithmetic, and a hazard ratio takes no horizon", {
   expect_equal(along(~ age^2), along(~ I(age^2)))
   expect_error(effect_curve(Surv(time, died) ~ arm, trial, ~age, horizon = 9), "has no `horizon`")
 })
+
+test_that("a difference's band covers where one end has almost no events", {
+  held <- withr::with_seed(1, replicate(150, {
+    trial <- data.frame(z = rbinom(1000, 1, 0.5), x = runif(1000))
+    trial$y <- rbinom(1000, 1, 0.005 * exp(4 * trial$x) / (1 + trial$z))
+    curve <- quietly(effect_curve(y ~ z, trial, ~x, measure = "difference"))
+    truth <- -0.0025 * exp(4 * curve$value)
+    all(curve$band.low < truth & truth < curve$band.high)
+  }))
+  expect_gt(mean(held), 0.92)
+})

@@ -204,3 +204,18 @@ test_that("a column whose values all have labels is searched as categories", {
   expect_match(found$subgroup, "North.*South")
   expect_equal(predict(found, trial), trial$code %in% c(1, 3))
 })
+
+test_that("a labelled column adjusts the search as a factor does", {
+  skip_if_not_installed("haven")
+  trial <- transform(model_trial(), y = y + 3 * (site == 2))
+  search <- function(site) {
+    trial$site <- site
+    find_subgroup(y ~ arm, trial, ~site, alternative = "greater", method = "simultaneous", seed = 1)
+  }
+  labelled <- haven::labelled(trial$site, c(A = 1, B = 2, C = 3))
+  both <- quietly(lapply(list(labelled, factor(trial$site)), search))
+  expect_equal(effect_of(both[[1]]), effect_of(both[[2]]))
+  trial$site <- labelled
+  said <- said_by(rt_subgroup(y ~ arm, trial, NULL, ~site, treated = "Drug"), "adasplit_message")
+  expect_match(said, "codes of `site` are taken as numbers")
+})

@@ -137,3 +137,12 @@ test_that("an adapter is the only file that names its class", {
     expect_equal(basename(files), sprintf("model_%s.R", fitter))
   }
 })
+
+test_that("update() warns if the model's name now stands for another", {
+  trial <- model_trial()
+  fit <- lm(y ~ arm, trial)
+  report <- subgroup_report(fit, trial, ~sex, treated = "Drug", seed = 1)
+  expect_null(warnings_of(update(report, subgroups = ~stage, draws = "auto")))
+  fit <- lm(count ~ arm, trial)
+  expect_match(said_by(update(report, conf_level = 0.9))[1], "changed since the first call")
+})

@@ -94,6 +94,8 @@ test_that("a covariate that changes after randomization is refused, and time is 
   at_last <- function(formula) model_report(gls_of(visits, formula), visits, at = list(visit = 3))
   expect_error(at_last(score ~ arm * visit + mood), "`mood` changes", class = "adasplit_error")
   expect_s3_class(at_last(score ~ arm * visit + day), "adasplit_report")
+  visits$taken <- visits$week * (visits$w + (visits$arm == "Drug"))
+  expect_error(at_last(score ~ arm * visit + taken), "`taken` changes", class = "adasplit_error")
   expect_error(at_last(score ~ arm + visit), "one effect for all visits", class = "adasplit_error")
   common <- model_report(gls_of(visits, score ~ arm + visit), visits)
   expect_says(printed(common), "common to all visits")

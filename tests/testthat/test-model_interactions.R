@@ -49,3 +49,10 @@ test_that("one hazard ratio is no interaction, where the levels' hazards differ 
   expect_equal(test$estimate, report$estimate[3] / report$estimate[2])
   expect_gt(test$p.value, 0.01)
 })
+
+test_that("there is no test where the level that may differ most has no estimate", {
+  trial <- model_trial()
+  trial$event[trial$stage == 1 & trial$arm == "Placebo"] <- 0
+  report <- model_report(glm(event ~ arm, binomial, trial), trial, ~ stage + sex)
+  expect_equal(is.na(interactions(report)$p.value), c(TRUE, FALSE))
+})

@@ -153,3 +153,15 @@ test_that("a wrong model keeps its level, in a sorted file with unequal arms", {
   }, numeric(4))
   expect_lt(max(rowMeans(p <= 0.05)), 0.05 + 3 * sqrt(0.05 * 0.95 / 300))
 })
+
+test_that("the scores at a visit do not depend on a crossed covariate's units or origin", {
+  skip_if_not_installed("emmeans")
+  visits <- visits_of(model_trial(120))
+  scores <- lapply(list(visits$age, 2018 + visits$age / 10, 1e4 * visits$age), function(x) {
+    visits$x <- x
+    scores_of(gls_of(visits, score ~ arm * (visit + x)), visits, at = list(visit = 3))
+  })
+  expect_gt(sd(scores[[1]]), 0.1)
+  expect_equal(scores[[2]], scores[[1]], tolerance = 1e-3)
+  expect_equal(scores[[3]], scores[[1]], tolerance = 1e-3)
+})

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.TDistribution;
 import org.apache.commons.math3.special.Erf;
@@ -59,7 +60,11 @@ public record Curve(List<Point> points, int terms, double heterogeneity, double 
         double[][] design = scores.design(spline);
         CurveScores.Linearised fitted = scores.at(CurveScores.times(design, fit.coefficients()));
         // A small arm's variance is too low along any stretch where it happens to lack events.
-        double[] floor = scores.evened(design, fitted, fit).covariance();
+        double[] evened = scores.evened(design, fitted, fit).covariance();
+        ToDoubleFunction<double[]> extra =
+            link == Link.IDENTITY ? CurveScores.oneMoreEvent(design, fitted) : row -> 0;
+        ToDoubleFunction<double[]> floor =
+            row -> Dense.dot(row, Dense.multiply(evened, row)) + extra.applyAsDouble(row);
         double[] smoothed = smoothed(fit, design, flat.information());
         return new Curve(
             points(fit, smoothed, floor, spline, grid(sorted, distinct), link, confidence),
@@ -153,7 +158,7 @@ public record Curve(List<Point> points, int terms, double heterogeneity, double 
   private static List<Point> points(
       CurveScores.Coefficients fit,
       double[] smoothed,
-      double[] floor,
+      ToDoubleFunction<double[]> floor,
       Spline spline,
       double[] grid,
       Link link,
@@ -167,7 +172,7 @@ public record Curve(List<Point> points, int terms, double heterogeneity, double 
     for (int i = 0; i < grid.length; i++) {
       TDistribution t = new TDistribution(null, freedom(fit, rows[i], link));
       double centre = Dense.dot(rows[i], fit.coefficients());
-      double least = Dense.dot(rows[i], Dense.multiply(floor, rows[i]));
+      double least = floor.applyAsDouble(rows[i]);
       double error = Math.sqrt(Math.max(errors[i] * errors[i], least));
       double reach = error * t.inverseCumulativeProbability((1 + confidence) / 2);
       double band = Math.max(reach, error * t.inverseCumulativeProbability(1 - bandTail));

@@ -7,6 +7,7 @@ import adasplit.numeric.Dense;
 import adasplit.numeric.Indices;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -82,6 +83,26 @@ public record CurveScores(List<Level> levels, double[] values, int[] bundles, do
     return new Coefficients(fit.coefficients(), covariance, fit.influences());
   }
 
+  /**
+   * By a value's terms, the variance that one more event there would add. Along a stretch with no
+   * events, a difference's sandwich has none of its own.
+   */
+  static ToDoubleFunction<double[]> oneMoreEvent(double[][] design, Linearised at) {
+    double[] squares = Arrays.stream(at.scores()).map(score -> score * score).toArray();
+    double size = Dense.dot(squares, squares) / Dense.sum(squares);
+    Cholesky slope = slope(design, at);
+    return row -> size * Math.pow(Dense.dot(row, slope.solve(row)), 2);
+  }
+
+  private static Cholesky slope(double[][] design, Linearised at) {
+    int size = design[0].length;
+    double[] slope = new double[size * size];
+    for (int unit = 0; unit < design.length; unit++) {
+      Dense.addOuter(slope, at.information()[unit], design[unit]);
+    }
+    return new Cholesky(slope, size);
+  }
+
   static double[] times(double[][] design, double[] coefficients) {
     return Arrays.stream(design).mapToDouble(row -> Dense.dot(row, coefficients)).toArray();
   }
@@ -89,13 +110,11 @@ public record CurveScores(List<Level> levels, double[] values, int[] bundles, do
   /** One of Newton's steps, with the sandwich covariance of the scores as they stand. */
   @Nullable Coefficients step(double[][] design, Linearised at) {
     int size = design[0].length;
-    double[] slope = new double[size * size];
     double[] total = new double[size];
     for (int unit = 0; unit < design.length; unit++) {
-      Dense.addOuter(slope, at.information()[unit], design[unit]);
       Dense.addScaled(total, at.scores()[unit], design[unit]);
     }
-    Cholesky factor = new Cholesky(slope, size);
+    Cholesky factor = slope(design, at);
     if (factor.rank() < size) {
       return null;
     }
