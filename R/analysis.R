@@ -84,7 +84,14 @@ analyse <- function(entry, formula, data, given) {
   done <- run_on(entry, formula, data, given, settings)
   analysis <- new_analysis(done$run, done$comparisons, done$settings, done$data)
   if (method_of(settings)$splits) {
-    analysis <- with_refits(analysis, done$comparisons, done$given, data)
+    # The refit has more columns than the test, and its failure must not lose that.
+    analysis <- tryCatch(
+      with_refits(analysis, done$comparisons, done$given, data),
+      adasplit_error = function(error) {
+        inform("The tests stand, but `coef()` and `predict()` have no fit.", error$message)
+        analysis
+      }
+    )
   }
   once_for_arms(done$comparisons, give_notices(analysis, done$run, done$comparisons, done$given))
   analysis

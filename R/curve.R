@@ -6,7 +6,9 @@
 #' The curve is a natural cubic spline with up to four degrees of freedom, and fewer where events or
 #' distinct values are few. Its slope and its bends are each pulled toward none, as far as they may
 #' be chance. The interval and the band are those of the spline before that, so the curve need not
-#' lie in their middle. It is fitted to the central 98% of the patients, and shown for about 95%.
+#' lie in their middle, and is held at an interval's limit where it would pass it. It is fitted to
+#' the central 98% of the patients, and shown for about 95%. Ends where the data say nothing, as
+#' where a ratio's band spans a factor of 1,000, are left off.
 #'
 #' At each value it estimates the measure among patients with that value. Where the number predicts
 #' the outcome, a ratio can be flat while the difference is not, so choose `measure` with care.
@@ -121,11 +123,24 @@ finish_curve <- function(done) {
       if (!is.null(done$settings$horizon)) "Follow-up must also reach the `horizon` at both ends."
     )
   }
-  done$comparisons[[1]]$curve <- c(trial$curve, run$curve, list(points = list2DF(run$points)))
+  points <- without_blank_ends(list2DF(run$points), done$settings)
+  done$comparisons[[1]]$curve <- c(trial$curve, run$curve, list(points = points))
   done$run$remarks <- remarks_on_estimates(lapply(run$remarks, `[`, run$remarks$row == 1))
   done$run$tests <- NULL
   if (sum(trial$curve$lacking) > 0) inform(describe_lacking(trial$curve, backtick))
   done
+}
+
+# Where the band holds any effect that a trial could have, a few events make the curve.
+without_blank_ends <- function(points, settings) {
+  measure <- measure_of(settings)
+  widest <- if (measure$points) 2 else if (measure$in_time) 2 * settings$horizon else Inf
+  told <- which(if (measure$ratio) {
+    points$band.high < 1000 * points$band.low
+  } else {
+    points$band.high - points$band.low < widest
+  })
+  if (length(told) < 2) points else list2DF(lapply(points, `[`, min(told):max(told)))
 }
 
 # The few who are followed to a late horizon would decide the curve by themselves.

@@ -51,9 +51,9 @@ curve_subtitle <- function(analysis) {
 curve_caption <- function(analysis) {
   level <- describe_level(analysis$settings$conf_level)
   wrap_labels(paste(collapse = " ", c(
-    sprintf("The %s band holds for the whole curve. Dashed: the overall effect.", level),
+    sprintf("The %s band holds for the whole curve. Dashed: the adjusted overall effect.", level),
     if (analysis$settings$measure %in% c("odds_ratio", "hazard_ratio")) {
-      "That is nearer 1 if the number predicts the outcome."
+      "That can lie nearer 1 if the number predicts the outcome."
     },
     "Ticks mark the percentiles.", describe_curve(analysis)
   )), 100, 5)

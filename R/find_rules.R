@@ -85,7 +85,6 @@ describe_candidate <- function(column, numeric, name, data) {
 code_candidate <- function(column, candidate) {
   if (!is.null(candidate$levels)) {
     codes <- match_printed(as.character(column), candidate$levels)
-    codes[is.na(codes)] <- match(as.character(column), candidate$labels)[is.na(codes)]
     unseen <- unique(as.character(column)[is.na(codes) & !is.na(column)])
     if (length(unseen) > 0) {
       abort(sprintf(
@@ -226,7 +225,9 @@ predict.adasplit_search <- function(object, newdata, ...) {
     column <- read_term(as.name(candidate$name), emptyenv(), "newdata")
     column <- check_one_column(column, candidate$name)
     # Labels count before codes, which another file may give out differently.
-    by_label <- match(value_names(column, as.name(candidate$name), newdata), candidate$labels)
+    values <- unique(column)
+    labels <- value_names(values, as.name(candidate$name), newdata)
+    by_label <- match(labels, candidate$labels)[match(column, values)]
     if (!is.null(candidate$labels) && !anyNA(by_label[!is.na(column)])) {
       return(as.double(replace(by_label, is.na(column), NA)))
     }

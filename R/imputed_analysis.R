@@ -12,6 +12,7 @@ run_on_imputations <- function(entry, formula, data, given, settings) {
   for (formula_used in c(model_formulas(fits[[1]]), given$subgroups, given$covariates)) {
     check_inside_imputations(formula_used, sets[[1]])
   }
+  if (inherits(data, "mids")) warn_of_unused_predictors(data, model_formulas(fits[[1]])[[1]], given)
   shown <- check_flag(given$progress, "progress")
   bar <- if (shown) cli::cli_progress_bar("adasplit", total = length(sets))
   own <- replace(given, c("imputed", "progress"), list(TRUE, FALSE))

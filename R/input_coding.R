@@ -140,6 +140,9 @@ lies_far_out <- function(codes, values) {
 
 warn_of_missing_codes <- function(column, name) {
   labels <- value_labels(column)
+  if (is.null(labels)) {
+    return()
+  }
   found <- labels[means_missing(names(labels)) | lies_far_out(labels, plain_column(column))]
   found <- if (length(found) > 0) found[!is.na(found) & found %in% plain_column(column)]
   if (length(found) > 0) {

@@ -98,6 +98,24 @@ check_same_patients <- function(sets) {
   }
 }
 
+# mice drops a text column from its models, and says so only in its log.
+warn_of_unused_predictors <- function(mids, formula, given) {
+  treatment <- all.vars(if (is.null(given$treatment)) formula[[3]] else given$treatment)[1]
+  by_arm <- any(grepl("rbind", deparse(mids$call), fixed = TRUE))
+  wanted <- intersect(c(if (!by_arm) treatment, all.vars(given$subgroups)), names(mids$data))
+  unused <- Filter(function(name) {
+    values <- mids$data[[name]]
+    is.character(values) && length(unique(values)) > 1 && !any(mids$predictorMatrix[, name] != 0)
+  }, intersect(wanted, colnames(mids$predictorMatrix)))
+  if (length(unused) > 0 && anyNA(mids$data[intersect(all.vars(formula[[2]]), names(mids$data))])) {
+    warn(
+      sprintf("mice imputed without %s, since it ignores text.", enumerate(backtick(unused))),
+      "That pulls effects toward none, or together. Make a factor of it, and impute again.",
+      subclass = "adasplit_reading"
+    )
+  }
+}
+
 # A list may as well have a data frame for each endpoint or visit.
 check_no_other_split <- function(sets, columns) {
   numbering <- "imp|^[.]id$|^_?mi|^(m|set|copy|rep|draw|iter)"

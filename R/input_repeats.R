@@ -86,7 +86,7 @@ is_beyond_chance <- function(sizes, arm, named) {
 # Copies of a trial, one under another, repeat its treatments in order and most of its outcomes.
 warn_of_stacked_copies <- function(y, z) {
   n <- length(z)
-  for (copies in Filter(function(copies) n %% copies == 0 && n >= 20 * copies, 200:2)) {
+  for (copies in (200:2)[n %% 200:2 == 0 & n >= 20 * 200:2]) {
     first <- seq_len(n / copies)
     own <- y[first]
     agreement <- mean(own == y[first + n / copies])

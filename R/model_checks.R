@@ -70,11 +70,11 @@ doubt_on_design <- function(model, design) {
     )
   } else if (length(strata) > 0 && length(layout$clusters) == 0) {
     chances <- c(layout$strata, lapply(layout$prob, function(prob) round(prob, 1)))
-    named <- enumerate(backtick(strata))
+    named <- enumerate(backtick(unique(strata)))
     if (isTRUE(confounding(model, codes(chances)) > 0.5)) {
       c(
         sprintf("The arms' shares differ by %s, beyond what the model allows for.", named),
-        "Its estimates may then be confounded. Put that in the model as a factor, or give a formula."
+        "Its estimates may then be confounded. Put that in it as a factor, or give a formula."
       )
     }
   }

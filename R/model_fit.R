@@ -129,12 +129,14 @@ compare_arms <- function(model, trial) {
   arms <- match(patients, model$part$patient)
   control <- design_under(model, arms[2])
   effect <- design_under(model, arms[1]) - control
-  uniform <- length(crossed_with_treatment(model)) == 0
+  at_visit <- effect
+  if (!is.null(model$at)) {
+    visit <- rep(match(TRUE, model$at$seen), length(model$used))
+    model$frame[model$at$holds] <- lapply(model$frame[model$at$holds], take_rows, visit)
+    at_visit <- design_under(model, arms[1]) - design_under(model, arms[2])
+  }
   contrast <- function(rows) {
-    if (uniform) {
-      return(unname(effect[1, ]))
-    }
-    least_squares_row(model, rows, arms[1]) - least_squares_row(model, rows, arms[2])
+    unname(colMeans(at_visit[rows[!duplicated(model$part$patient[rows])], , drop = FALSE]))
   }
   list(arms = arms, control = control, effect = effect, contrast = contrast)
 }

@@ -27,8 +27,7 @@
 #'
 #' A ratio is conditional on the model's covariates. It is usually further from 1 than the marginal
 #' ratio that a formula with `covariates` gives. Where the model crosses the treatment with a
-#' covariate, the estimate is a difference in least-squares means: each numeric term is averaged
-#' over the subgroup, and a factor's levels weigh by their shares of it.
+#' covariate, the estimate is the model's effect averaged over the subgroup's patients.
 #'
 #' A ratio is biased where a model has many coefficients for its events, as with `+ factor(site)`.
 #' With over ten, a subgroup of under five events for each has no estimate, and one of under ten is

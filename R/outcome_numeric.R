@@ -21,7 +21,8 @@ abort_text_outcome <- function(values, term) {
     if (length(found) > 2 && !is.null(spelled_numbers(found))) {
       sprintf("If these are numbers, write `as.numeric(as.character(%s))`.", code)
     } else {
-      example <- quote_values(utils::tail(c("yes", found), 1))
+      yes <- found[grepl(yes_pattern, lower_case(found))]
+      example <- quote_values(utils::tail(c("yes", found, yes), 1))
       sprintf("Say which value counts, as in `I(%s == %s)`.", code, example)
     },
     if (length(found) > 2) "If they are grades, make it an ordered factor, from lowest to highest."

@@ -125,6 +125,9 @@ figure_sections <- function(display, choices) {
     section$sides <- side_labels(section, own$better)
     section$lines <- with_marks(section)
     section$brief <- TRUE
+    settings <- section$report$settings
+    section$presumed <- is.null(own$better) && settings$alternative == "two.sided" &&
+      presumed_better(settings) != "unknown"
     section
   })
   scales <- unique(lapply(sections, function(section) section$scale$name))
@@ -165,6 +168,7 @@ square_sides <- function(errors, overall) {
 figure_notes <- function(display) {
   notes <- document_notes(display, function(section) {
     c(
+      if (section$presumed) "The event is taken as bad.",
       if (any(section$lines$kind == "level")) "Larger squares are more precise.",
       if (!all(is.na(section$lines$overall))) "Dashed line: overall.",
       if (shows_tests(section) && !all(section$scale$margin %in% section$scale$null)) {

@@ -65,7 +65,7 @@ refit_of <- function(analysis) {
   }
   if (is.null(analysis[["refit"]])) {
     abort(
-      sprintf("This result was saved by adasplit %s, without a refitted effect.", analysis$version),
+      sprintf("This result of adasplit %s has no refitted effect.", analysis$version),
       "Run the analysis again."
     )
   }

@@ -35,8 +35,7 @@ vary, or a ratio is 0 or infinite, the row is \code{NA} and a note says why.
 
 A ratio is conditional on the model's covariates. It is usually further from 1 than the marginal
 ratio that a formula with \code{covariates} gives. Where the model crosses the treatment with a
-covariate, the estimate is a difference in least-squares means: each numeric term is averaged
-over the subgroup, and a factor's levels weigh by their shares of it.
+covariate, the estimate is the model's effect averaged over the subgroup's patients.
 
 A ratio is biased where a model has many coefficients for its events, as with \code{+ factor(site)}.
 With over ten, a subgroup of under five events for each has no estimate, and one of under ten is

@@ -159,3 +159,21 @@ test_that("a difference's band covers where one end has almost no events", {
   }))
   expect_gt(mean(held), 0.92)
 })
+
+test_that("an end where three deaths would make the ratio is left off", {
+  trial <- subset(survival::pbc, !is.na(trt))
+  curve <- quietly(effect_curve(Surv(time, status == 2) ~ trt, trial, ~ log(bili), treated = 1))
+  expect_gt(min(curve$value), log(0.4))
+  expect_lt(max(curve$estimate, 1 / curve$estimate), 10)
+})
+
+test_that("heavy censoring before the horizon does not pass for heterogeneity", {
+  p <- withr::with_seed(1, replicate(100, {
+    trial <- data.frame(z = rbinom(1000, 1, 0.5), x = rnorm(1000), t = rexp(1000, 0.4))
+    trial$end <- runif(1000, 0, 3)
+    formula <- Surv(pmin(t, end), t < end) ~ z
+    curve <- quietly(effect_curve(formula, trial, ~x, measure = "difference", horizon = 2.4))
+    glance(curve)$p.heterogeneity
+  }))
+  expect_lt(mean(p < 0.05), 0.11)
+})

@@ -60,3 +60,15 @@ test_that("an error of R's own is not blamed on Java", {
   not_numbers <- rep(list(1:2), 5000)
   expect_error(run_engine(request, list(y = not_numbers)), "double", class = "simpleError")
 })
+
+test_that("a heap that holds AdaSplit's test but not its refit loses no p-value", {
+  outcome <- in_new_session(function() {
+    options(java.parameters = "-Xmx64m")
+    trial <- adasplit::simulate_trial(40000, seed = 1)
+    trial$site <- factor(seq_len(40000) %% 100)
+    fit <- adasplit::adasplit(y ~ z, trial, ~site, ~ x1 + x2, draws = 100, seed = 1)
+    list(sum(fit$p.value > 0), tryCatch(coef(fit), adasplit_error = conditionMessage))
+  })
+  expect_equal(outcome[[1]], 100)
+  expect_match(outcome[[2]], "no refitted effect")
+})

@@ -203,6 +203,10 @@ test_that("a column whose values all have labels is searched as categories", {
   )
   expect_match(found$subgroup, "North.*South")
   expect_equal(predict(found, trial), trial$code %in% c(1, 3))
+  recoded <- haven::labelled(5L - trial$code, c(North = 4, East = 3, South = 2, West = 1))
+  for (region in list(recoded, haven::as_factor(recoded))) {
+    expect_equal(predict(found, list2DF(list(region = region))), trial$code %in% c(1, 3))
+  }
 })
 
 test_that("a labelled column adjusts the search as a factor does", {

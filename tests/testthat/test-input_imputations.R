@@ -98,3 +98,10 @@ test_that("a list of endpoints is not pooled as imputations", {
   endpoints <- split(survival::colon, survival::colon$etype)
   expect_error(subgroup_report(status ~ I(rx == "Obs"), endpoints, ~sex), "split by `etype`")
 })
+
+test_that("a treatment that mice ignored as text is warned of", {
+  trial <- transform(imputed_trial()$data[c("arm", "sex", "y")], arm = as.character(arm))
+  imputed <- suppressWarnings(mice::mice(trial, m = 2, maxit = 1, printFlag = FALSE, seed = 1))
+  said <- said_by(subgroup_report(y ~ arm, imputed, ~sex, treated = "Drug"), "adasplit_reading")
+  expect_match(said[1], "imputed without `arm`")
+})

@@ -260,3 +260,10 @@ test_that("a subgroup with few events for many coefficients has a test but no ra
   expect_false(anyNA(report$p.value))
   expect_says(printed(report), "under five events")
 })
+
+test_that("a three-way model's effect is the average of its patients' effects", {
+  trial <- transform(model_trial(), height = age + 20 * (sex == "M"))
+  fit <- lm(y ~ arm * sex * height, trial)
+  under <- function(level) predict(fit, transform(trial, arm = level))
+  expect_equal(model_report(fit, trial, ~stage)$estimate[1], mean(under("Drug") - under("Placebo")))
+})

@@ -124,6 +124,21 @@ test_that("results, reports and searches stored in format 4 open whole", {
   expect_snapshot(writeLines(opened$text))
 })
 
+test_that("models, imputations, curves and simultaneous searches in format 4 open whole", {
+  opened <- open_fixture("format-4-more.rds", function(stored) {
+    for (shown in stored[c("model", "imputed", "curve", "found")]) plot(shown)
+    list(
+      text = utils::capture.output(
+        summary(stored$model), print(stored$imputed, columns = c("events", "estimate", "nnt")),
+        stored$curve, summary(stored$found)
+      ),
+      java = isNamespaceLoaded("rJava")
+    )
+  })
+  expect_false(opened$java)
+  expect_snapshot(writeLines(opened$text))
+})
+
 test_that("a result from a later format is refused, not misread", {
   fit <- analyse_small()
   attr(fit, "analysis")$format <- 99L

@@ -35,6 +35,8 @@ public final class Curves {
   /** A group's own baseline would take up most of what fewer patients or clusters say. */
   private static final int FEWEST_BUNDLES = 10;
 
+  private static final double FEWEST_AT_HORIZON = 8;
+
   private Curves() {}
 
   /** The values are by row, NaN where missing. Null where the data allow no curve. */
@@ -60,7 +62,7 @@ public final class Curves {
     Study whole = new Study(trial.outcome(), units.x(), study.sources(), trial.treated(), coins);
     Link link = request.estimand().scale().link();
     // A group whose follow-up ends before a horizon has no scores, so groups grow until none does.
-    for (int times = 1; ; times *= 2) {
+    for (int times = firstSize(trial, request.horizon()); ; times *= 2) {
       Term groups = new Term(Neighbourhoods.of(values, times), null);
       if (times > 1 && link != Link.IDENTITY && groups.count() < FEWEST_FOR_RATIO) {
         return null;
@@ -75,6 +77,19 @@ public final class Curves {
         return Curve.of(scores, link, request.confidence());
       }
     }
+  }
+
+  /** With one or two of an arm left at the horizon, a group's variance would be far too small. */
+  private static int firstSize(OrderedTrial trial, double horizon) {
+    double[] times = trial.outcome().values();
+    boolean[] treated = trial.treated();
+    int[] followed = new int[2];
+    for (int unit = 0; unit < times.length; unit++) {
+      followed[treated[unit] ? 1 : 0] += times[unit] < horizon ? 0 : 1;
+    }
+    double share = Math.max(1.0, Math.min(followed[0], followed[1])) / times.length;
+    double inGroup = share * Neighbourhoods.usualSize(times.length);
+    return Double.isNaN(horizon) ? 1 : (int) Math.ceil(FEWEST_AT_HORIZON / inGroup);
   }
 
   private static boolean holdEnough(Term groups, int[] bundles) {

@@ -17,12 +17,16 @@ public final class Neighbourhoods {
 
   private Neighbourhoods() {}
 
+  public static int usualSize(int units) {
+    return Math.max(USUAL_LEAST, units / USUAL_COUNT);
+  }
+
   /** By unit, its group's number. Groups are the given times as large as usual, and keep ties. */
   public static int[] of(double[] values, int times) {
     int[] order = KeySort.ascending(values);
     double[] sorted = Dense.gather(values, order);
     double spread = Math.sqrt(Dense.meanSquare(Ranges.whole(sorted.length).centre(sorted)));
-    int usual = times * Math.max(USUAL_LEAST, sorted.length / USUAL_COUNT);
+    int usual = times * usualSize(sorted.length);
     int least = times * USUAL_LEAST / 2;
     int[] codes = new int[sorted.length];
     int code = 0;
