@@ -1,5 +1,6 @@
-# Refuses a model's covariates that change after randomization. Only time itself may.
+# What a model must take from before randomization, and what it must not.
 
+# Of its covariates, only time itself may change.
 check_baseline_covariates <- function(model) {
   names <- intersect(unlist(model$uses[model$covariates]), names(model$data))
   outcomes <- all.vars(model$formula[[2]])
@@ -57,4 +58,29 @@ follows_intervals <- function(values, model, columns) {
   changes <- which(diff(codes) != 0)
   earlier <- stats::ave(y[, 3], part$patient[sorted], FUN = cumsum) - y[, 3]
   all(cummax(y[, 2])[changes] <= y[changes + 1, 1]) || !varies_within(codes, earlier)
+}
+
+# With baseline as a visit, a plan usually means the difference in change.
+warn_of_baseline_visit <- function(model) {
+  for (name in intersect(unlist(model$uses[model$at$holds]), names(model$data))) {
+    visits <- lower_case(as.character(plain_column(model$data[[name]])[model$used]))
+    first <- grepl("^([[:alpha:]]+[ _]?)?0+$|^(baseline|bl|screening)$", visits)
+    copied <- vapply(split(seq_along(visits), visits), repeats_baseline, TRUE, model)
+    if (length(unique(model$part$y[first])) > 1 || any(copied)) {
+      warn(
+        "The model has baseline as a visit, so the estimate is not adjusted for it.",
+        "For a difference in change, drop those rows and make their value a covariate.",
+        subclass = "adasplit_model"
+      )
+    }
+  }
+}
+
+# Whether these rows' outcomes are a column that is constant within patients.
+repeats_baseline <- function(rows, model) {
+  y <- model$part$y[rows]
+  length(unique(y)) > 2 && any(vapply(Filter(is.numeric, model$data), function(column) {
+    column <- unclass(column)[model$used]
+    isTRUE(all(column[rows] == y)) && !varies_within(column, model$part$patient)
+  }, TRUE))
 }

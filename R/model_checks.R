@@ -1,4 +1,4 @@
-# Where a model has read the data or the design otherwise than the trial meant them.
+# Where a model has read the data otherwise than the trial meant them.
 
 # A fit takes a blank, a padded word or a level from addNA() as one more value.
 check_plain_text <- function(model) {
@@ -55,111 +55,6 @@ check_own_effects <- function(model) {
       sprintf("Fit it with `factor(%s)`. Numbers, even with labels, are fitted as a line.", name)
     )
   }
-}
-
-# NULL, or why the model's own estimates or errors do not suit the design.
-doubt_on_design <- function(model, design) {
-  layout <- read_design(design, term_reader(model$data))
-  codes <- function(columns) row_codes(do.call(paste, unname(columns)))[model$used]
-  groups <- c(model$part[intersect("cluster", names(model$part))], model$part["patient"])[[1]]
-  strata <- names_in_formulas(design[c("strata", "prob")], model$data)
-  if (length(layout$clusters) > 0 && varies_within(groups, codes(layout$clusters))) {
-    c(
-      "The model ignores the clusters, so its intervals and tests of interaction err too often.",
-      "For errors that allow for them, give a formula with `covariates` in place of the model."
-    )
-  } else if (length(strata) > 0 && length(layout$clusters) == 0) {
-    chances <- c(layout$strata, lapply(layout$prob, function(prob) round(prob, 1)))
-    named <- enumerate(backtick(unique(strata)))
-    if (isTRUE(confounding(model, codes(chances)) > 0.5)) {
-      c(
-        sprintf("The arms' shares differ by %s, beyond what the model allows for.", named),
-        "Its estimates may then be confounded. Put that in it as a factor, or give a formula."
-      )
-    }
-  }
-}
-
-# About the bias, in standard errors, that comes of the arms' shares differing between `strata`.
-confounding <- function(model, strata) {
-  adapter <- model$adapter
-  whole <- model$whole
-  scores <- try_reading({
-    by <- if (adapter$repeated) repeated_residuals(whole) else adapter$scores(whole$fit, whole$part)
-    rowsum(as.vector(by), model$part$patient, reorder = FALSE)[, 1]
-  })
-  first <- !duplicated(model$part$patient)
-  max(vapply(unique(model$arm), function(arm) {
-    own <- as.double(model$arm[first] == arm)
-    shares <- stats::ave(own, strata[first]) - mean(own)
-    abs(sum(shares * scores)) / sqrt(sum((own - mean(own))^2 * scores^2))
-  }, 0))
-}
-
-is_weighted <- function(weights) length(unique(weights[weights > 0])) > 1
-
-# A weight that is a precision leaves the heavier rows no larger weighted residuals.
-doubt_on_weights <- function(fit) {
-  weights <- c(fit[intersect(c("prior.weights", "weights"), names(fit))], list(NULL))[[1]]
-  if (is_weighted(weights)) {
-    squares <- fit$weights * fit$residuals^2
-    if (stats::weighted.mean(squares, weights) > 1.2 * mean(squares[weights > 0])) sampling_weights
-  }
-}
-
-sampling_weights <- c(
-  "The model takes weights as precisions; for sampling weights its intervals are too narrow.",
-  "Leave the weights out, and adjust for what they were made from."
-)
-
-# A model can adjust for chances of treatment that the design does not know of.
-warn_of_undeclared_strata <- function(model, design) {
-  if (length(c(design$strata, design$prob, design$clusters, design$replay)) > 0) {
-    return()
-  }
-  first <- !duplicated(model$part$patient)
-  for (name in model$covariates) {
-    codes <- row_codes(model$frame[[name]])[first]
-    warn_of_unequal_shares(codes, model$arm[first], model$uses[[name]][1])
-  }
-}
-
-warn_of_unequal_shares <- function(codes, arms, name) {
-  counts <- if (length(unique(codes)) <= length(codes) / 20) table(codes, arms)
-  if (length(counts) > 0 && min(dim(counts)) > 1) {
-    if (suppressWarnings(stats::chisq.test(counts))$p.value < 1e-4) {
-      warn(
-        sprintf("The arms' shares differ by `%s`, which `design` lacks.", name),
-        "If the allocation ratio did, the tests and any absolute effects need it as `strata`.",
-        subclass = "adasplit_model"
-      )
-    }
-  }
-}
-
-# With baseline as a visit, a plan usually means the difference in change.
-warn_of_baseline_visit <- function(model) {
-  for (name in intersect(unlist(model$uses[model$at$holds]), names(model$data))) {
-    visits <- lower_case(as.character(plain_column(model$data[[name]])[model$used]))
-    first <- grepl("^([[:alpha:]]+[ _]?)?0+$|^(baseline|bl|screening)$", visits)
-    copied <- vapply(split(seq_along(visits), visits), repeats_baseline, TRUE, model)
-    if (length(unique(model$part$y[first])) > 1 || any(copied)) {
-      warn(
-        "The model has baseline as a visit, so the estimate is not adjusted for it.",
-        "For a difference in change, drop those rows and make their value a covariate.",
-        subclass = "adasplit_model"
-      )
-    }
-  }
-}
-
-# Whether these rows' outcomes are a column that is constant within patients.
-repeats_baseline <- function(rows, model) {
-  y <- model$part$y[rows]
-  length(unique(y)) > 2 && any(vapply(Filter(is.numeric, model$data), function(column) {
-    column <- unclass(column)[model$used]
-    isTRUE(all(column[rows] == y)) && !varies_within(column, model$part$patient)
-  }, TRUE))
 }
 
 # Adds the comparison's `unequal_loss`, if its arms attended the visit unequally.

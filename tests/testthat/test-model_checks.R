@@ -224,6 +224,11 @@ test_that("strata that a model lacks are warned of by the bias that they cause",
   trial$y <- trial$y - ave(trial$y, trial$late)
   expect_false("adasplit_model" %in% said(trial))
   expect_true("adasplit_model" %in% said(transform(trial, y = y + 2 * late)))
+
+  # Sites of three, each with an unfinished block.
+  trial$late <- (trial$id - 1) %/% 3
+  trial$arm <- c("Placebo", "Drug")[1 + trial$id %% 2]
+  expect_false("adasplit_model" %in% said(transform(trial, y = y + late %% 2)))
 })
 
 test_that("the treatment is not guessed where another variable could be it", {
