@@ -22,7 +22,7 @@ new_adapter <- function(words, called, measure, terms, refit, scores = NULL, pre
                         repeated = !is.null(precisions), inputs = list(), absorbs = FALSE,
                         identify = function(model, design) model$adapter$inputs[["id"]],
                         coefficients = stats::coef, covariance = stats::vcov,
-                        freedom = function(fit, contrasts) Inf, influence = NULL,
+                        freedom = function(fit, contrast) Inf, influence = NULL,
                         complete_freedom = function(fit) fit$df.residual,
                         failure = function(fit, part) NULL, doubt = function(fit, model) NULL,
                         response = identity, by_patient = NULL,

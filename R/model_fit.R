@@ -63,7 +63,7 @@ read_contrast <- function(fitted, contrast, with_freedom = TRUE) {
     variance <- drop(own %*% adapter$covariance(fitted$fit) %*% own)
     list(
       value = sum((own * adapter$coefficients(fitted$fit))[own != 0]), std.error = sqrt(variance),
-      df = if (with_freedom) adapter$freedom(fitted$fit, t(own)) else Inf, reason = NA_character_
+      df = if (with_freedom) adapter$freedom(fitted$fit, own) else Inf, reason = NA_character_
     )
   })
   # No trial's ratio, nor its error, reaches exp(10) but by separation.

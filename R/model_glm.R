@@ -17,7 +17,7 @@ adapt_glm <- function(fit) {
     fit, name_family(family), "stats::glm()", refit,
     covariance = if (robust) sandwich_covariance else stats::vcov, tolerance = 1e-4,
     errors = if (robust) "robust standard errors" else "the model's own standard errors",
-    freedom = function(fit, contrasts) if (known) Inf else fit$df.residual,
+    freedom = function(fit, contrast) if (known) Inf else fit$df.residual,
     doubt = function(fit, model) {
       if (!robust) c(if (known) doubt_on_dispersion(fit), doubt_on_weights(fit))
     }

@@ -57,14 +57,13 @@ name_correlation <- function(structures) {
   )
 }
 
-# Of several contrasts the fewest, as emmeans::joint_tests() takes them.
-satterthwaite_in_gls <- function(fit, contrasts) {
+satterthwaite_in_gls <- function(fit, contrast) {
   data <- fit$call$data
   basis <- emmeans::emm_basis(
     structure(fit, data = data), stats::delete.response(fit$terms), list(), data[1, ],
     mode = "satterthwaite", data = data, misc = list(data = data), options = list()
   )
-  min(apply(contrasts, 1, basis$dffun, basis$dfargs))
+  basis$dffun(contrast, basis$dfargs)
 }
 
 position_within <- function(groups) stats::ave(seq_along(groups), groups, FUN = seq_along)

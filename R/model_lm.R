@@ -8,7 +8,7 @@ adapt_lm <- function(fit) {
       stats::lm(part$y ~ 0 + part$x, weights = part$weights, offset = part$offset, model = FALSE)
     },
     scores = function(fit, part) fit$residuals, doubt = function(fit, model) doubt_on_weights(fit),
-    freedom = function(fit, contrasts) fit$df.residual, tolerance = 1e-6
+    freedom = function(fit, contrast) fit$df.residual, tolerance = 1e-6
   )
 }
 

@@ -22,7 +22,7 @@ adapt_mmrm <- function(fit) {
         solve(covariance[visits, visits, drop = FALSE])
       })
     },
-    freedom = function(fit, contrasts) mmrm::df_1d(fit, drop(contrasts))$df,
+    freedom = function(fit, contrast) mmrm::df_1d(fit, contrast)$df,
     residuals = function(fit) {
       mmrm::component(fit, "y_vector") - mmrm::component(fit, "x_matrix") %*% fit$beta_est
     },

@@ -2,6 +2,7 @@ package adasplit.method;
 
 import adasplit.draw.Redraw;
 import adasplit.draw.Statistic;
+import adasplit.draw.Tally;
 import adasplit.draw.WeightedSum;
 import adasplit.numeric.Dense;
 import adasplit.numeric.Ranges;
@@ -85,5 +86,13 @@ public record Scoring(boolean ranked, boolean ordinal, boolean byPrecision, bool
       statistics.add(squares == null ? sum.times(sign) : new Studentized(sum.times(sign), squares));
     }
     return statistics;
+  }
+
+  static List<Tally> tests(Redraw redraw, List<Statistic> statistics) {
+    List<Tally> tests = new ArrayList<>();
+    for (Statistic statistic : statistics) {
+      tests.add(new Tally(redraw, statistic));
+    }
+    return tests;
   }
 }

@@ -275,8 +275,8 @@ public final class UnionTests {
     IntPredicate member = unit -> inside[unit];
     Redraw.Stream stream = cohort.stream().of(1 + pair.larger() * rows.size() + pair.smaller());
     Redraw redraw = cohort.trial().redraw(0, member, stream);
-    return testing.scoring().statistics(redraw, sum(cohort, redraw, member), signs).stream()
-        .map(statistic -> new Tally(redraw, statistic).unpictured())
-        .toList();
+    List<Statistic> statistics =
+        testing.scoring().statistics(redraw, sum(cohort, redraw, member), signs);
+    return Scoring.tests(redraw, statistics).stream().map(Tally::unpictured).toList();
   }
 }

@@ -29,8 +29,6 @@ public record WholeSubgroups(Scoring scoring) implements Procedure {
     int from = cohort.subgroups().start(subgroup);
     double[] scores =
         Arrays.copyOfRange(cohort.residuals(), from, cohort.subgroups().end(subgroup));
-    return scoring.statistics(redraw, cohort.units(), from, scores, signs).stream()
-        .map(statistic -> new Tally(redraw, statistic))
-        .toList();
+    return Scoring.tests(redraw, scoring.statistics(redraw, cohort.units(), from, scores, signs));
   }
 }
