@@ -83,16 +83,18 @@ print.adasplit_curve <- function(x, digits = 3, ...) {
 curve_table <- function(rows, analysis, digits) {
   limits <- function(low, high) {
     effects <- list(estimate = rows$estimate, conf.low = low, conf.high = high)
-    format_effects(effects, digits, no_effect(analysis$settings))
+    times <- shown_scale(analysis$settings)
+    format_effects(lapply(effects, `*`, times), digits, times * no_effect(analysis$settings))
   }
   alone <- limits(rows$conf.low, rows$conf.high)
   level <- describe_level(analysis$settings$conf_level)
+  estimate <- if (measure_of(analysis$settings)$points) "percentage points" else "estimate"
   list2DF(stats::setNames(
     list(
       format(as_curve_values(rows$value, analysis$curve), digits = digits), alone$estimate,
       alone$interval, limits(rows$band.low, rows$band.high)$interval
     ),
-    c(analysis$curve$label, "estimate", paste(level, c("interval", "band")))
+    c(analysis$curve$label, estimate, paste(level, c("interval", "band")))
   ))
 }
 

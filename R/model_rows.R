@@ -98,18 +98,17 @@ estimate_row <- function(model, trial, rows, fitted) {
   if (!model$adapter$repeated) {
     return(row)
   }
-  figures <- Map(function(side, arm) {
+  control <- if (is.na(row$reason)) least_squares_row(model, rows, arms[2])
+  # The two means then differ by the row's estimate, whatever the model crosses.
+  figures <- Map(function(side, added) {
     y <- model$part$y[side]
-    found <- row
-    if (is.na(row$reason)) {
-      found <- read_contrast(fitted, least_squares_row(model, rows, arm), with_freedom = FALSE)
-    }
+    found <- if (is.null(control)) row else read_contrast(fitted, control + added, FALSE)
     list(
       seen = length(unique(model$part$patient[side])),
       mean = if (length(y) > 0) mean(y) else NA_real_, sd = stats::sd(y), lsmean = found$value,
       lsmean.se = found$std.error
     )
-  }, sides, arms)
+  }, sides, list(trial$compared$contrast(rows), 0))
   names <- as.vector(t(vapply(names(figures[[1]]), by_arm, character(2))))
   c(row, stats::setNames(unlist(figures, recursive = FALSE), names))
 }

@@ -22,6 +22,7 @@ cell_exists <- function(cell) {
   all(
     data_kinds[[cell$data]]$form %in% names(model$forms),
     cell$robust == "no" | model$modelled,
+    cell$model != "mmrm" || requireNamespace("mmrm", quietly = TRUE),
     cell$call == "report" | cell$shrink == "no" & cell$trend == "no",
     # Rare counts are sometimes all 0 or 1, which the package then rightly takes as binary.
     cell$mu != "logistic" | outcome_in(cell$endpoint) != "numeric",

@@ -75,7 +75,9 @@ cheapen <- function(setting, open) {
     if (cell$method != "unadjusted") setting$cell$method <- "adjusted"
     if (cell$mu != "none") setting$cell$mu <- "linear"
   }
-  if (all(open %in% interaction_checks)) setting$cell$terms <- "overlapping"
+  if (all(open %in% interaction_checks) && (cell$imputed == "no" || is_regressed(cell))) {
+    setting$cell$terms <- "overlapping"
+  }
   setting
 }
 

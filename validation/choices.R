@@ -31,7 +31,8 @@ cell_choices <- function(engine = adasplit:::engine_catalogue()) {
     interval = union("large_sample", engine$intervals), strata = c("no", "yes"),
     robust = c("no", "yes"), shrink = c("no", "yes"), trend = c("no", "yes"),
     arms = c("two", "three", "pooled"), draws = c("fixed", "auto"),
-    model = c("none", "fitted", "visits", "dropout"), imputed = c("no", "yes"),
+    model = c("none", "fitted", "crossed", "clustered", "visits", "dropout", "mmrm"),
+    imputed = c("no", "yes"),
     size = c("own", 34, 38, 100, 116, 198, 398, 600, 4398)
   )
 }

@@ -23,10 +23,11 @@ draw_missing <- function(y, x) {
   ifelse(seen, y, if (binary) drawn > 0 else drawn)
 }
 
-# Imputes within each arm, so that each subgroup keeps its own effect.
+# Imputes within each arm and from every term, so that each subgroup keeps its own effect. The test
+# of interaction errs low for a term that the imputation left out.
 by_regression <- function(data, lost) {
   data$y[lost] <- NA
-  x <- model.matrix(~ g + x + trend, data)
+  x <- model.matrix(~ g + a + b + x + trend, data)
   for (rows in split(seq_len(nrow(data)), data$arm)) {
     data$y[rows] <- suppressWarnings(draw_missing(data$y[rows], x[rows, ]))
   }
@@ -44,10 +45,14 @@ by_donors <- function(data, lost) {
   data
 }
 
+is_regressed <- function(cell) {
+  outcome_in(cell$endpoint) %in% c("numeric", "binary") &&
+    !cell$data %in% c("tied", "skewed", "lopsided")
+}
+
 with_imputations <- function(arguments, cell, count = 10) {
   data <- arguments[[2]]
-  regressed <- outcome_in(cell$endpoint) %in% c("numeric", "binary") &&
-    !cell$data %in% c("tied", "skewed", "lopsided")
+  regressed <- is_regressed(cell)
   lost <- runif(nrow(data)) < plogis(-1.8 + regressed * data$x + 0.8 * (data$arm == "A"))
   impute <- if (regressed) by_regression else by_donors
   arguments[[2]] <- replicate(count, impute(data, lost), simplify = FALSE)

@@ -14,9 +14,18 @@ model_cells <- function(quick) {
     "data=sorted,call=search,mu=linear", paste0(endpoints[c(1, 5)], ",data=tied")
   ))
   visits <- paste0("size=198,data=halves,call=result,studentize=yes,", c(
-    "model=visits,truth=harm", "model=dropout,alternative=two.sided"
+    "model=visits,truth=harm", "model=dropout,alternative=two.sided",
+    "model=mmrm,alternative=two.sided"
   ))
-  if (quick) fitted[c(1, 5)] else c(fitted, visits)
+  others <- c(
+    "model=visits,size=198,data=halves,call=result,mu=linear,method=scan",
+    paste0("model=crossed,", c("data=unequal,truth=others", "data=sorted,truth=harm")),
+    paste0(
+      "model=clustered,endpoint=survival:hazard_ratio,",
+      c("data=dozen_clusters,design=clusters", "data=halves,design=spanning_clusters")
+    )
+  )
+  if (quick) fitted[c(1, 5)] else c(fitted, visits, others)
 }
 
 model_fitters <- list(
@@ -31,7 +40,14 @@ model_fitters <- list(
   "competing:hazard_ratio" = function(data) {
     formula <- survival::Surv(fgstart, fgstop, fgstatus) ~ arm + x
     survival::coxph(formula, data, weights = fgwt, cluster = cluster)
-  }
+  },
+  "binary:risk_ratio" = function(data) glm(y ~ arm + x + trend, poisson, data)
+)
+
+# These take the place of the endpoint's own.
+special_fitters <- list(
+  crossed = function(data) lm(y ~ arm * x * a + trend, data),
+  clustered = function(data) survival::coxph(y ~ arm + x, data, cluster = cluster)
 )
 
 # The outcome is the last of three visits. Patients leave after a low value, and the treated sooner
@@ -43,6 +59,7 @@ at_visits <- function(trial, hurry) {
   stays <- matrix(runif(2 * n), n) > plogis(-2 - values[, 1:2] + hurry * (trial$arm == "A"))
   rows <- trial[rep(seq_len(n), 3), ]
   rows[c("y", "week", "visit")] <- list(c(values), rep(1:3, each = n), gl(3, n))
+  rows$patient <- factor(rows$cluster)
   rows <- rows[c(rep(TRUE, n), stays[, 1], stays[, 1] & stays[, 2]), ]
   rows[order(rows$arm, rows$y), ]
 }
@@ -54,17 +71,19 @@ fit_visits <- function(data) {
   )
 }
 
+fit_mmrm <- function(data) mmrm::mmrm(y ~ (arm + x) * visit + us(visit | patient), data)
+
 # Puts the cell's model in the place of the formula, and drops the arguments that it settles.
 with_model <- function(arguments, cell) {
   if (cell$model == "none") {
     return(arguments)
   }
   data <- arguments[[2]]
-  fit <- model_fitters[[cell$endpoint]]
-  if (cell$model != "fitted") {
+  fit <- c(special_fitters[[cell$model]], model_fitters[[cell$endpoint]])[[1]]
+  if (cell$model %in% c("visits", "dropout", "mmrm")) {
     data <- at_visits(data, hurry = 1.2 * (cell$model == "dropout"))
     arguments$at <- list(visit = "3")
-    fit <- fit_visits
+    fit <- if (cell$model == "mmrm") fit_mmrm else fit_visits
   } else if (outcome_in(cell$endpoint) == "competing") {
     data <- survival::finegray(y ~ ., data, etype = "1")
   }

@@ -78,6 +78,7 @@ test_that("it prints, draws and keeps no patient", {
   trial <- structure(marked_trial(), synthetic = TRUE)
   curve <- curve_along(event ~ z, trial, measure = "difference", labels = c(x = "Marker"))
   expect_says(printed(curve), "SYNTHETIC", "Difference in risks, along Marker", "95% band")
+  expect_says(printed(curve), "percentage points", sprintf("%.1f", 100 * curve$band.high[1]))
   figure <- ggplot2::autoplot(curve)
   expect_equal(ggplot2::layer_data(figure, 2)$ymin, 100 * curve$band.low)
   expect_equal(ggplot2::layer_data(figure, 3)$yintercept, 100 * glance(curve)$overall)

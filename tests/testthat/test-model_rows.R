@@ -261,6 +261,15 @@ test_that("a subgroup with few events for many coefficients has a test but no ra
   expect_says(printed(report), "under five events")
 })
 
+test_that("least-squares means differ by the estimate, whatever is crossed", {
+  skip_if_not_installed("nlme")
+  visits <- visits_of(transform(model_trial(), height = age + 20 * (sex == "M")))
+  symmetric <- nlme::corCompSymm(form = ~ 1 | id)
+  fit <- nlme::gls(score ~ arm * visit + arm * sex * height, visits, symmetric)
+  report <- model_report(fit, visits, ~stage, at = list(visit = 3))
+  expect_equal(report$lsmean.treated - report$lsmean.control, report$estimate)
+})
+
 test_that("a three-way model's effect is the average of its patients' effects", {
   trial <- transform(model_trial(), height = age + 20 * (sex == "M"))
   fit <- lm(y ~ arm * sex * height, trial)
