@@ -133,7 +133,8 @@ run_on_trial <- function(entry, formula, data, given, settings) {
   settings <- settle(settings, run, given$design, data)
   if (!tested && is.null(model)) run$rows$std.error <- cautious_errors(run, settings$conf_level)
   if (entry$task == "analyse") {
-    run$rows <- c(run$rows, absolute_effects(run, comparisons, c(settings, threads)))
+    absolute <- absolute_effects(run, comparisons, c(settings, threads))
+    run$rows[names(absolute)] <- absolute
   }
   entry$finish(
     list(run = run, comparisons = comparisons, settings = settings, given = given, data = data)

@@ -77,8 +77,9 @@ absolute_effects <- function(run, comparisons, settings) {
     run <- run_on_comparisons("analyse", comparisons, request, learner_linear())
   }
   rows <- replace(run$rows, "std.error", list(cautious_errors(run, settings$conf_level)))
+  risks <- if (!is.null(settings$risk_horizon)) by_arm("risk")
   stats::setNames(
-    rows[c(effect_columns, "std.error", "df")],
-    c(absolute_columns, "risk.difference.se", "risk.difference.df")
+    rows[c(effect_columns, "std.error", "df", risks)],
+    c(absolute_columns, "risk.difference.se", "risk.difference.df", risks)
   )
 }

@@ -33,10 +33,11 @@ with_estimates <- function(run, found, comparisons, settings) {
   if (!is.null(found$interactions)) {
     tests <- as.list(found$interactions)
     run$spreads <- tests$spread
-    # A level with many events and no estimate may be the very one that differs.
-    events <- run$rows$events.treated + run$rows$events.control
+    # A level with many events or patients and no estimate may be the very one that differs.
+    size <- run$rows$events.treated + run$rows$events.control
+    size <- ifelse(is.na(size), pmin(run$rows$n.treated, run$rows$n.control), size)
     numbers <- interaction_numbers(list(rows = run$rows, comparisons = comparisons))
-    partial <- numbers[which(is.na(rows$value) & events >= 5 & run$rows$term > 0)]
+    partial <- numbers[which(is.na(rows$value) & size >= 5 & run$rows$term > 0)]
     for (name in setdiff(names(tests), "spread")) tests[[name]][partial] <- NA
     run$interactions <- c(
       tests[c("statistic", "p.value", "p.trend", "std.error")],

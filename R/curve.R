@@ -3,12 +3,15 @@
 #' Shows how the effect of treatment changes along age, a biomarker or a risk score, without cutting
 #' it into groups. The method is this package's own, and is not peer reviewed.
 #'
-#' The curve is a natural cubic spline with up to four degrees of freedom, and fewer where events or
-#' distinct values are few. Its slope and its bends are each pulled toward none, as far as they may
-#' be chance. The interval and the band are those of the spline before that, so the curve need not
-#' lie in their middle, and is held at an interval's limit where it would pass it. It is fitted to
-#' the central 98% of the patients, and shown for about 95%. Ends where the data say nothing, as
-#' where a ratio's band spans a factor of 1,000, are left off.
+#' The curve is a natural cubic spline with four degrees of freedom: fewer where events or distinct
+#' values are few, and more in very large trials or where they clearly fit better. It blurs a
+#' sudden step, near which the band does not hold.
+#'
+#' Its slope and its bends are each pulled toward none, as far as they may be chance. The interval
+#' and the band are those of the spline before that, so the curve need not lie in their middle, and
+#' is held at an interval's limit where it would pass it. It is fitted to the central 98% of the
+#' patients, and shown for about 95%. Ends where the data say nothing, as where a ratio's band spans
+#' a factor of 1,000, are left off.
 #'
 #' At each value it estimates the measure among patients with that value. Where the number predicts
 #' the outcome, a ratio can be flat while the difference is not, so choose `measure` with care.

@@ -39,8 +39,8 @@ describe_curve <- function(analysis) {
     ),
     if (length(covariates) > 0) sprintf("Adjusted for %s.", enumerate(covariates)),
     describe_lacking(curve),
-    if (curve$terms == 2) "The data allow only a straight line.",
-    "The curve is smoothed toward a flat line, so it can hide a change in a narrow range."
+    if (curve$terms == 2) "The data are too few to show a bend.",
+    "The curve is drawn toward flat within its interval. It and the band blur a sudden change."
   )
 }
 

@@ -53,6 +53,8 @@
 #'   number or a grade, and `"fewer_events"` or `"more_events"` for yes or no, counts and
 #'   `Surv()`.
 #' @param alpha The one-sided level of the test.
+#' @param conf_level The level of intervals. For the simultaneous search's one-sided bound it is by
+#'   default `1 - alpha`, so that the bound agrees with the test.
 #' @param ... Not used.
 #' @param measure See [outcomes]. For a time with no `horizon`, the
 #'   simultaneous search takes the hazard ratio by default.
@@ -104,6 +106,10 @@ find_subgroup <- function(formula, data, candidates, design = design_complete(),
   given <- given_arguments()
   given$method <- NULL
   method <- check_choice(method, "method", c("split", "simultaneous"))
+  # At another level, the bound could exclude no effect where the test does not.
+  if (method == "simultaneous" && missing(conf_level)) {
+    given$conf_level <- 1 - check_number(alpha, "alpha", 0, 1, open = TRUE)
+  }
   given$alternative <- check_choice(
     alternative, "alternative", c(alternatives[1:2], event_alternatives)
   )

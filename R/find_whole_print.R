@@ -29,7 +29,7 @@ describe_whole_verdict <- function(analysis) {
   if (!row$rejected) {
     sprintf("Nothing was found. The best guess, %s, may well be chance %s.", row$label, p)
   } else if (is_everyone(analysis$search)) {
-    sprintf("Found, in the whole trial: %s %s. No narrower rule gains more in total.", effect, p)
+    sprintf("Found, in the whole trial: %s %s. No narrower rule shows more in total.", effect, p)
   } else {
     sprintf("Found: %s in patients with %s %s.", effect, row$label, p)
   }
@@ -102,11 +102,11 @@ describe_difference <- function(analysis) {
     )
   } else {
     c(
-      "There is no clear sign that these patients gain more than the rest",
+      "There is no clear sign that these patients' effect exceeds that of the rest",
       if (analysis$family$rejected) {
-        "These patients seem to gain more than the rest"
+        "These patients' effect seems to exceed that of the rest"
       } else {
-        "These patients do seem to fare better on treatment than the rest, who may be harmed"
+        "These patients' effect does seem to differ from that of the rest, which may be opposite"
       }
     )
   }
@@ -119,7 +119,7 @@ describe_correction <- function(analysis) {
       if (analysis$family$rejected) {
         "Corrected estimates allow for picking the best rule, and need not average to the trial's."
       } else {
-        "With nothing found, even the corrected gain may be all luck."
+        "With nothing found, even the corrected effect may be all luck."
       }
     },
     if (!is.null(analysis$settings$model)) {

@@ -13,6 +13,7 @@ run_on_imputations <- function(entry, formula, data, given, settings) {
     check_inside_imputations(formula_used, sets[[1]])
   }
   if (inherits(data, "mids")) warn_of_unused_predictors(data, model_formulas(fits[[1]])[[1]], given)
+  for (name in all.vars(model_formulas(fits[[1]])[[1]][[2]])) check_same_order(sets, name)
   shown <- check_flag(given$progress, "progress")
   bar <- if (shown) cli::cli_progress_bar("adasplit", total = length(sets))
   own <- replace(given, c("imputed", "progress"), list(TRUE, FALSE))

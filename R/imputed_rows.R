@@ -103,7 +103,7 @@ pool_risks <- function(across, settings) {
 }
 
 # By term: its `rows`, and their effects' `value`, covariance `spread` and `df`. The levels are
-# independent unless clusters span them.
+# independent unless clusters or matched sets span them.
 independent_levels <- function(done) {
   run <- done$run
   linked <- on_link(run$rows$estimate, run$rows$std.error, run$scale)
@@ -114,7 +114,7 @@ independent_levels <- function(done) {
     code <- trial$terms[[run$rows$term[rows[1]]]]$code
     if (!is.null(done$settings$model)) {
       spread <- run$spreads[[number]]
-    } else if (!is.null(trial$cluster) && varies_within(code[code > 0], trial$cluster[code > 0])) {
+    } else if (shares_units(trial, code, done$settings)) {
       # The engine gives their covariance only through the error of two levels' contrast.
       known <- length(rows) == 2 && run$scale$link != "logit"
       gap <- if (known) run$interactions$std.error[number] else NA
@@ -124,6 +124,16 @@ independent_levels <- function(done) {
     freedom <- satterthwaite(diag(spread)[usable], run$rows$df[rows][usable])
     list(rows = rows, value = linked[[1]][rows], spread = spread, df = freedom)
   })
+}
+
+# A measure that has a model uses the patients of a matched set even where a level divides it.
+shares_units <- function(trial, code, settings) {
+  groups <- trial$cluster
+  units <- if (is.null(groups)) length(code) else max(groups)
+  if (measure_of(settings)$modelled && units <= 8 * length(unique(trial$stratum))) {
+    groups <- trial$stratum
+  }
+  !is.null(groups) && varies_within(code[code > 0], groups[code > 0])
 }
 
 levels_at <- function(effects, rows) {

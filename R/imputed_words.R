@@ -16,9 +16,14 @@ describe_pooled_null <- function(analysis) {
 
 pooled_test_note <- function(report) {
   sprintf(
-    "P values: %s-sided large-sample tests of %s. They rest on the imputation model.",
-    if (report$settings$alternative == "two.sided") "two" else "one", describe_pooled_null(report)
+    "P values: %s-sided large-sample tests of %s. They rest on %s.",
+    if (report$settings$alternative == "two.sided") "two" else "one", describe_pooled_null(report),
+    assumed_models(report$settings)
   )
+}
+
+assumed_models <- function(settings) {
+  if (is.null(settings$model)) "the imputation model" else "the imputation and analysis models"
 }
 
 imputed_notes <- function(section) {
@@ -67,7 +72,7 @@ describe_pooled_tests <- function(analysis) {
       "P-values are from the %s-sided t test of %s.",
       if (settings$alternative == "two.sided") "two" else "one", describe_pooled_null(analysis)
     ),
-    "They rest on large samples and on the imputation model."
+    sprintf("They rest on large samples and on %s.", assumed_models(settings))
   )
 }
 

@@ -51,6 +51,13 @@ read_imputations <- function(data) {
   sets <- unname(unclass(sets))
   lapply(sets, check_single_imputation)
   check_same_patients(c(sets, if (!is.null(incomplete)) list(incomplete)))
+  columns <- setdiff(names(sets[[1]]), imputation_columns)
+  if (is.null(Find(function(name) any(varies_between(sets, name)), columns))) {
+    abort(
+      "The imputations are all the same, so they show no doubt about any value.",
+      "If nothing was missing, give one as `data`. Otherwise draw the values at random."
+    )
+  }
   list(sets = sets, incomplete = incomplete)
 }
 
@@ -93,8 +100,18 @@ check_same_patients <- function(sets) {
   if (any(varying > 0.95) && mean(varying > 0.3) > 0.5) {
     abort_other_patients(2, "differs from the first in nearly every row")
   }
-  if (all(varying == 0)) {
-    abort("The imputations are all the same, so nothing was imputed.", "Give one as `data`.")
+}
+
+# The order of an outcome's levels sets the sign of its effect.
+check_same_order <- function(sets, name) {
+  orders <- unique(lapply(sets, function(set) levels(set[[name]])))
+  for (one in orders) {
+    if (!all(vapply(orders, function(other) !is.unsorted(match(other, one), na.rm = TRUE), TRUE))) {
+      abort(
+        sprintf("The imputations order the levels of `%s` differently.", name),
+        "Make the factor with the same `levels` in each."
+      )
+    }
   }
 }
 

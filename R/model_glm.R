@@ -123,9 +123,11 @@ fit_negative_binomial <- function(part, control = stats::glm.control()) {
 }
 
 doubt_on_dispersion <- function(fit) {
-  pearson <- sum(fit$weights * fit$residuals^2)
-  dispersion <- pearson / fit$df.residual
-  if (!all(fit$y <= 1) && isTRUE(dispersion > 1.3 + 3 * sqrt(2 / fit$df.residual))) {
+  expected <- fit$weights
+  # Each count weighs as it does in the estimate.
+  dispersion <- sum((expected * fit$residuals)^2) / sum(expected) * length(fit$y) / fit$df.residual
+  error <- sqrt(sum(expected + 2 * expected^2)) / sum(expected)
+  if (!all(fit$y <= 1) && isTRUE(dispersion > 1.1 + 3 * error)) {
     c(
       sprintf("The counts vary %.1f times as much as a Poisson model allows.", dispersion),
       "Its intervals and tests of interaction err too often. Use `MASS::glm.nb()`."

@@ -99,9 +99,12 @@ scores_at_visit <- function(fitted, effect, contrast) {
   effect <- qr.Q(basis)[, kept, drop = FALSE]
   triangle <- qr.R(basis)[kept, , drop = FALSE]
   wanted <- contrast[moved][basis$pivot]
+  unseen <- any(contrast[!moved] != 0)
   contrast <- backsolve(triangle[, kept, drop = FALSE], wanted[kept], transpose = TRUE)
   # Where nobody attended the visit, no score speaks of it.
-  if (any(abs(drop(contrast %*% triangle) - wanted) > 1e-6 * (1 + abs(wanted)))) contrast[] <- 0
+  if (unseen || any(abs(drop(contrast %*% triangle) - wanted) > 1e-6 * (1 + abs(wanted)))) {
+    contrast[] <- 0
+  }
   residuals <- repeated_residuals(fitted)
   weighted <- do.call(rbind, Map(function(rows, precision) {
     precision %*% effect[rows, , drop = FALSE]

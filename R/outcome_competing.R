@@ -102,9 +102,9 @@ evidently_censored <- function(levels) {
   words <- sub("^[0-9]+[^[:alnum:]]+", "", gsub("_", " ", lower_case(levels)))
   said <- paste0(
     "^(0|no|none|no event|event.?free|ongoing|completed( (the )?(study|trial|follow.*))?|)$|",
-    "^(still )?alive$|^alive.*(without|free|no )|cens|lost to|ltfu|^end of|^withdr.*consent"
+    "^(still )?alive$|^alive.*(without|free|no )|[cz]ens|lost to|ltfu|^end of|^withdr.*consent"
   )
-  grepl(said, words) & !grepl("dea[dt]|died|uncens|not cens", words)
+  grepl(said, words) & !grepl("dea[dt]|died|un[cz]ens|(not|nicht|non) [cz]ens", words)
 }
 
 competing_outcome <- new_timed_outcome(

@@ -19,7 +19,9 @@ starred_column <- function(settings) if (settings$multiplicity == "none") "p" el
 # Earlier releases stored no exposures or risks.
 arm_figures_of <- function(report) {
   lacking <- c(rate = "exposure.treated", risk = "risk.treated")
-  setdiff(measure_of(report$settings)$columns, names(lacking)[!lacking %in% names(report$rows)])
+  settings <- report$settings
+  figures <- c(measure_of(settings)$columns, if (!is.null(settings$risk_horizon)) "risk")
+  setdiff(figures, names(lacking)[!lacking %in% names(report$rows)])
 }
 
 offered_columns <- function(report) {
@@ -186,7 +188,11 @@ arm_figure <- function(name, side, x, report) {
     rate = figure(
       "events", fixed(events, 0), "rate", fixed(rate_base(report) * events / value("exposure"), 1)
     ),
-    risk = figure(paste("% by", describe_horizon(report$settings)), fixed(100 * value("risk"), 1)),
+    risk = {
+      settings <- report$settings
+      settings$horizon <- c(settings$horizon, settings$risk_horizon)[1]
+      figure(paste("% by", describe_horizon(settings)), fixed(100 * value("risk"), 1))
+    },
     median = {
       time <- function(column) fixed(value(column), median_decimals(x), "NR")
       bounded <- !is.null(value("median.low")) && !report$settings$traits$clustered

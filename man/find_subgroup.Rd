@@ -95,7 +95,8 @@ predicts the log-rank score.}
 
 \item{alpha}{The one-sided level of the test.}
 
-\item{conf_level}{The level of the intervals.}
+\item{conf_level}{The level of intervals. For the simultaneous search's one-sided bound it is by
+default \code{1 - alpha}, so that the bound agrees with the test.}
 
 \item{draws}{The number of re-randomizations. For the simultaneous search, \code{"auto"} is 50 over
 \code{alpha}, which leaves a p-value near 0.05 an error of 0.007. Plan more for a final analysis.}

@@ -178,3 +178,19 @@ test_that("heavy censoring before the horizon does not pass for heterogeneity", 
   }))
   expect_lt(mean(p < 0.05), 0.11)
 })
+
+test_that("a large trial's steep rise gets more knots, and no harm beside it", {
+  rise <- function(x) plogis(12 * x)
+  trial <- withr::with_seed(1, data.frame(x = runif(40000, -2, 2), z = 0:1, y = rnorm(40000)))
+  trial$y <- trial$y + trial$z * rise(trial$x)
+  curve <- curve_along(y ~ z, trial)
+  expect_gt(glance(curve)$df, 4)
+  expect_gt(min(curve$band.high), 0)
+  expect_lt(max(abs(curve$estimate - rise(curve$value))), 0.15)
+})
+
+test_that("nothing is said of a gap with no patients", {
+  trial <- marked_trial()
+  trial$x <- ifelse(trial$x > 0, trial$x + 20, trial$x)
+  expect_false(any(abs(curve_along(y ~ z, trial)$value - 10) < 8))
+})

@@ -84,7 +84,7 @@ test_that("it finds who gains, with an estimate and a bound for all of them", {
   expect_true(0 < table$bound && table$bound < found$estimate && found$estimate < plain$estimate)
   expect_equal(c(found$conf.low, found$conf.high), c(table$bound, Inf))
   expect_lt(table$bound, plain$conf.low)
-  expect_says(printed(summary(found)), "the rest", "gain more than the rest", "Westfall")
+  expect_says(printed(summary(found)), "the rest", "that of the rest", "Westfall")
   expect_identical(printed(unserialize(serialize(found, NULL))), printed(found))
   expect_s3_class(ggplot2::autoplot(found), "ggplot")
 })
@@ -222,4 +222,24 @@ test_that("a labelled column adjusts the search as a factor does", {
   trial$site <- labelled
   said <- said_by(rt_subgroup(y ~ arm, trial, NULL, ~site, treated = "Drug"), "adasplit_message")
   expect_match(said, "codes of `site` are taken as numbers")
+})
+
+test_that("the bound is at the test's level unless another is given", {
+  bound <- function(...) search_whole(searched_trial(), alpha = 0.025, ...)$conf.low
+  expect_equal(bound(), bound(conf_level = 0.975))
+  expect_lt(bound(), bound(conf_level = 0.95))
+})
+
+test_that("a Cox model of many like strata can be searched", {
+  # On these, the usual eigendecomposition of the centres' indicators stalls.
+  trial <- withr::with_seed(5, {
+    trial <- data.frame(z = rbinom(1500, 1, 0.5), u = rnorm(1500), centre = sample(100, 1500, TRUE))
+    time <- rexp(1500, exp(rnorm(100, 0, 0.5))[trial$centre] * 0.7^trial$z)
+    end <- runif(1500, 1, 4)
+    cbind(trial, half = +(trial$centre > 50), time = pmin(time, end), died = +(time <= end))
+  })
+  formula <- as.formula("Surv(time, died) ~ z + strata(centre)", asNamespace("survival"))
+  fit <- survival::coxph(formula, trial)
+  found <- search_whole(trial, ~ half + u, fit, alternative = "fewer_events", draws = 99)
+  expect_true(found$rejected)
 })

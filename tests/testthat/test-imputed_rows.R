@@ -141,3 +141,27 @@ test_that("an arm's percentage is the average over the imputations", {
   percents <- vapply(completed(), function(set) 100 * mean(set$event[set$arm == "Drug"]), 0)
   expect_says(printed(imputed_report(event ~ arm)), sprintf("/120 (%.1f)", mean(percents)))
 })
+
+test_that("an outcome whose levels are in another order in some imputations is refused", {
+  sets <- completed()
+  sets[[3]]$grade <- ordered(sets[[3]]$grade, rev(levels(sets[[3]]$grade)))
+  expect_error(imputed_report(grade ~ arm, sets), "order the levels of `grade` differently")
+  expect_equal(imputed_report(y ~ arm, sets)$estimate, imputed_report(y ~ arm)$estimate)
+})
+
+test_that("imputations of the mean are refused", {
+  means <- mice::mice(imputed_trial()$data[c("arm", "sex", "y")], 3, "mean", printFlag = FALSE)
+  expect_error(imputed_report(y ~ arm, means, ~sex), "all the same")
+})
+
+test_that("the interaction of hazard ratios allows for pairs that its levels divide", {
+  trial <- model_trial()
+  trial <- transform(trial[order(trial$arm, trial$time), ], pair = 1:120)
+  sets <- lapply(1:3, function(number) cbind(trial, unused = c(number, 1:239)))
+  error <- function(data) {
+    paired <- design_complete(~pair)
+    report <- imputed_report(Surv(time, died) ~ arm, data, ~sex, design = paired)
+    analysis_of(report, "report")$interactions$std.error
+  }
+  expect_equal(error(sets), error(trial))
+})

@@ -56,3 +56,9 @@ test_that("there is no test where the level that may differ most has no estimate
   report <- model_report(glm(event ~ arm, binomial, trial), trial, ~ stage + sex)
   expect_equal(is.na(interactions(report)$p.value), c(TRUE, FALSE))
 })
+
+test_that("a large level with no estimate leaves its term untested", {
+  trial <- model_trial()
+  trial$y[trial$stage == 3] <- 5 * (trial$arm[trial$stage == 3] == "Drug")
+  expect_identical(interactions(model_report(lm(y ~ arm, trial), trial, ~stage))$p.value, NA_real_)
+})

@@ -165,3 +165,10 @@ test_that("the scores at a visit do not depend on a crossed covariate's units or
   expect_equal(scores[[2]], scores[[1]], tolerance = 1e-3)
   expect_equal(scores[[3]], scores[[1]], tolerance = 1e-3)
 })
+
+test_that("earlier visits give no star to a subgroup in which nobody reached the visit", {
+  skip_if_not_installed("nlme")
+  visits <- subset(visits_of(model_trial(effect = 3)), sex == "F" | week < 3)
+  report <- model_report(gls_of(visits), visits, at = list(visit = 3))
+  expect_identical(report$rejected[-1], c(TRUE, FALSE))
+})

@@ -19,6 +19,8 @@ test_that("the difference beside a ratio is that of a report of differences", {
       timed <- function(...) do.call(report, c(outcome, list(...)))
       hazards <- timed(measure = "hazard_ratio", horizon = 15)
       expect_same_risks(hazards, timed(measure = "difference", horizon = 15))
+      risks <- function(report) section_of(report, columns = c("risk", "estimate"))$cells[, 1:2]
+      expect_equal(risks(hazards), risks(timed(measure = "difference", horizon = 15)))
       expect_equal(as.data.frame(hazards), as.data.frame(timed()))
     }
   }

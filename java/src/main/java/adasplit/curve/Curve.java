@@ -27,7 +27,9 @@ import org.jspecify.annotations.Nullable;
  * @param trend the same against a straight line
  */
 public record Curve(List<Point> points, int terms, double heterogeneity, double trend) {
-  private static final int MOST_TERMS = 5;
+  private static final int USUAL_TERMS = 5;
+  private static final int MOST_TERMS = 17;
+  private static final double CLEAR_MISFIT = 0.01;
   private static final int POINTS = 51;
 
   /** The curve is shown between this quantile and its mirror. */
@@ -52,28 +54,65 @@ public record Curve(List<Point> points, int terms, double heterogeneity, double 
     double allowed =
         Math.min(
             events / EVENTS_PER_TERM, 1 + eventsOffSpike(scores, sorted, flat) / EVENTS_PER_TERM);
-    int most = (int) Math.min(Math.min(MOST_TERMS, distinct.length), allowed);
-    for (int terms = most; terms >= 2; terms--) {
-      Spline spline = Spline.of(sorted, terms);
-      CurveScores.Coefficients fit = scores.solve(scores.design(spline), common);
-      if (fit != null && new Cholesky(fit.covariance(), terms).rank() == terms) {
-        double[][] design = scores.design(spline);
-        CurveScores.Linearised fitted = scores.at(CurveScores.times(design, fit.coefficients()));
-        // A small arm's variance is too low along any stretch where it happens to lack events.
-        double[] evened = scores.evened(design, fitted, fit).covariance();
-        ToDoubleFunction<double[]> extra =
-            link == Link.IDENTITY ? CurveScores.oneMoreEvent(design, fitted) : row -> 0;
-        ToDoubleFunction<double[]> floor =
-            row -> Dense.dot(row, Dense.multiply(evened, row)) + extra.applyAsDouble(row);
-        double[] smoothed = smoothed(fit, design, flat.information());
-        return new Curve(
-            points(fit, smoothed, floor, spline, grid(sorted, distinct), link, confidence),
-            terms,
-            test(scores, design, flat),
-            test(scores, scores.design(Spline.of(sorted, 2)), flat));
-      }
+    int most = (int) Math.min(Math.min(USUAL_TERMS, distinct.length), allowed);
+    Fit usual = null;
+    for (int terms = most; terms >= 2 && usual == null; terms--) {
+      usual = Fit.of(scores, Spline.of(sorted, terms), common);
     }
-    return null;
+    if (usual == null) {
+      return null;
+    }
+    Fit fit = refined(usual, scores, sorted, distinct.length, allowed, common);
+    double[][] design = fit.design();
+    // A small arm's variance is too low along any stretch where it happens to lack events.
+    double[] evened = scores.evened(design, fit.fitted(), fit.solution()).covariance();
+    ToDoubleFunction<double[]> extra =
+        link == Link.IDENTITY ? CurveScores.oneMoreEvent(design, fit.fitted()) : row -> 0;
+    ToDoubleFunction<double[]> floor =
+        row -> Dense.dot(row, Dense.multiply(evened, row)) + extra.applyAsDouble(row);
+    double[] smoothed = smoothed(fit.solution(), design, flat.information());
+    double[] grid = grid(sorted, distinct);
+    return new Curve(
+        points(fit.solution(), smoothed, floor, fit.spline(), grid, link, confidence),
+        smoothed.length,
+        test(scores, usual.design(), flat),
+        test(scores, scores.design(Spline.of(sorted, 2)), flat));
+  }
+
+  private record Fit(
+      Spline spline,
+      double[][] design,
+      CurveScores.Coefficients solution,
+      CurveScores.Linearised fitted) {
+    static @Nullable Fit of(CurveScores scores, Spline spline, double common) {
+      int terms = spline.knots().length;
+      double[][] design = scores.design(spline);
+      CurveScores.Coefficients solution = scores.solve(design, common);
+      if (solution == null || new Cholesky(solution.covariance(), terms).rank() < terms) {
+        return null;
+      }
+      double[] effects = CurveScores.times(design, solution.coefficients());
+      return new Fit(spline, design, solution, scores.at(effects));
+    }
+  }
+
+  /**
+   * Halves the gaps between the knots while that clearly fits better, or events abound. In a large
+   * trial, a stiff spline would swing past a steep rise, by more than its band allows.
+   */
+  private static Fit refined(
+      Fit fit, CurveScores scores, double[] sorted, int distinct, double allowed, double common) {
+    int terms = fit.spline().knots().length;
+    if (terms < USUAL_TERMS || 2 * terms - 1 > Math.min(allowed, Math.min(distinct, MOST_TERMS))) {
+      return fit;
+    }
+    Spline finer = Spline.of(sorted, 2 * terms - 1);
+    CurveScores.Coefficients step = scores.step(scores.design(finer), fit.fitted());
+    double[] parts = step == null ? new double[0] : whitened(step);
+    double chance = Gamma.regularizedGammaQ((terms - 1) / 2.0, Dense.dot(parts, parts) / 2);
+    boolean ample = allowed * EVENTS_PER_TERM >= 3 * Math.pow(2 * terms - 1, 3);
+    Fit better = ample || chance < CLEAR_MISFIT ? Fit.of(scores, finer, common) : null;
+    return better == null ? fit : refined(better, scores, sorted, distinct, allowed, common);
   }
 
   /** About the number of rare events; for a normal outcome, a third of the units. */
@@ -95,11 +134,14 @@ public record Curve(List<Point> points, int terms, double heterogeneity, double 
   private static double[] grid(double[] sorted, double[] distinct) {
     double from = Spline.quantile(sorted, SHOWN_FROM);
     double to = Spline.quantile(sorted, 1 - SHOWN_FROM);
-    if (distinct.length <= 2 * MOST_TERMS || from == to) {
+    if (distinct.length <= 2 * USUAL_TERMS || from == to) {
       return distinct;
     }
+    // The spline's course through a gap with no units is a guess.
+    double near = (to - from) / 20;
     return IntStream.range(0, POINTS)
         .mapToDouble(i -> from + (to - from) * i / (POINTS - 1))
+        .filter(at -> Arrays.stream(distinct).anyMatch(value -> Math.abs(value - at) <= near))
         .toArray();
   }
 

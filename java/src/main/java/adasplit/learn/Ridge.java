@@ -7,8 +7,11 @@ import adasplit.numeric.Standardiser;
 import adasplit.numeric.Tiles;
 import adasplit.work.Work;
 import java.util.Arrays;
+import org.apache.commons.math3.exception.MaxCountExceededException;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.EigenDecomposition;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.apache.commons.math3.linear.SingularValueDecomposition;
 
 /** Ridge regression on standardised covariates, with a free intercept for each group. */
 public final class Ridge {
@@ -26,6 +29,20 @@ public final class Ridge {
   /** A penalty and the slopes that it gives. */
   public record Solution(double penalty, double[] slopes) {}
 
+  private record Spectrum(double[] values, RealMatrix vectors) {
+    /** Takes a positive definite matrix. */
+    static Spectrum of(RealMatrix matrix) {
+      try {
+        EigenDecomposition eigen = new EigenDecomposition(matrix);
+        return new Spectrum(eigen.getRealEigenvalues(), eigen.getV());
+      } catch (MaxCountExceededException stalled) {
+        // It stalls on many equal eigenvalues, as from sites of one size. This is slower, and ends.
+        SingularValueDecomposition singular = new SingularValueDecomposition(matrix);
+        return new Spectrum(singular.getSingularValues(), singular.getV());
+      }
+    }
+  }
+
   public Ridge(double[][] x, Ranges groups, Work work) {
     this.work = work;
     design = new Standardiser(x, groups, work).tiles(work);
@@ -42,11 +59,11 @@ public final class Ridge {
         shifted[c] = Arrays.copyOfRange(gram, c * p, (c + 1) * p);
         shifted[c][c] += shift;
       }
-      EigenDecomposition eigen = new EigenDecomposition(new Array2DRowRealMatrix(shifted, false));
+      Spectrum spectrum = Spectrum.of(new Array2DRowRealMatrix(shifted, false));
       for (int c = 0; c < p; c++) {
-        double value = eigen.getRealEigenvalue(c) - shift;
+        double value = spectrum.values()[c] - shift;
         eigenvalues[c] = value > NULL_EIGENVALUE * shift ? value : 0;
-        eigenvectors[c] = eigen.getEigenvector(c).toArray();
+        eigenvectors[c] = spectrum.vectors().getColumn(c);
       }
     }
   }
