@@ -10,8 +10,8 @@
 #' Its slope and its bends are each pulled toward none, as far as they may be chance. The interval
 #' and the band are those of the spline before that, so the curve need not lie in their middle, and
 #' is held at an interval's limit where it would pass it. It is fitted to the central 98% of the
-#' patients, and shown for about 95%. Ends where the data say nothing, as where a ratio's band spans
-#' a factor of 1,000, are left off.
+#' patients, and shown for about 95%. Ends where the data say little are left off: those with no
+#' events, and for a ratio those with under five, or where its band spans a factor of 1,000.
 #'
 #' At each value it estimates the measure among patients with that value. Where the number predicts
 #' the outcome, a ratio can be flat while the difference is not, so choose `measure` with care.
@@ -105,16 +105,36 @@ prepare_curve <- function(comparisons, settings) {
   shown <- if (inherits(column, "Date")) "date" else if (inherits(column, "POSIXct")) "time"
   trial$curve <- list(
     along = name, lacking = count_by_arm(trial$z[!known]), shown_as = shown,
+    eventful = eventful_ranges(values, trial, settings),
     quantiles = stats::quantile(values, 0:100 / 100, na.rm = TRUE, names = FALSE, type = 1)
   )
   list(comparisons = list(trial), arrays = list(along = values))
+}
+
+# The values that have some events at or beyond them on each side. Further out, two or three would
+# steer a ratio, and its error would not show that.
+eventful_ranges <- function(values, trial, settings) {
+  marks <- if (outcome_table[[trial$kind]]$zero_one) {
+    list(trial$y == 1, trial$y == 0)
+  } else if (!is.null(trial$measured$event)) {
+    list(trial$measured$event == 1 & trial$y <= c(settings$horizon, Inf)[1])
+  } else if (!is.null(trial$measured$exposure) || identical(settings$measure, "rate_ratio")) {
+    list(trial$y > 0)
+  }
+  lowest <- function(values, count) {
+    max(-Inf, vapply(marks, function(mark) sort(values[mark])[count], 0))
+  }
+  lapply(c(difference = 1, ratio = 5), function(count) {
+    c(lowest(values, count), -lowest(-values, count))
+  })
 }
 
 finish_curve <- function(done) {
   run <- done$run
   trial <- done$comparisons[[1]]
   check_curve_horizon(trial, done$settings$horizon)
-  if (is.null(run$points)) {
+  points <- without_blank_ends(list2DF(as.list(run$points)), trial$curve$eventful, done$settings)
+  if (nrow(points) < 2) {
     events <- unlist(run$rows[by_arm("events")])[c(1, 3)]
     abort(
       sprintf("The data hold too little for a curve along `%s`.", trial$curve$along),
@@ -126,7 +146,6 @@ finish_curve <- function(done) {
       if (!is.null(done$settings$horizon)) "Follow-up must also reach the `horizon` at both ends."
     )
   }
-  points <- without_blank_ends(list2DF(run$points), done$settings)
   done$comparisons[[1]]$curve <- c(trial$curve, run$curve, list(points = points))
   done$run$remarks <- remarks_on_estimates(lapply(run$remarks, `[`, run$remarks$row == 1))
   done$run$tests <- NULL
@@ -135,15 +154,17 @@ finish_curve <- function(done) {
 }
 
 # Where the band holds any effect that a trial could have, a few events make the curve.
-without_blank_ends <- function(points, settings) {
+without_blank_ends <- function(points, eventful, settings) {
   measure <- measure_of(settings)
+  ends <- eventful[[if (measure$ratio) "ratio" else "difference"]]
+  points <- points[which(points$value >= ends[1] & points$value <= ends[2]), , drop = FALSE]
   widest <- if (measure$points) 2 else if (measure$in_time) 2 * settings$horizon else Inf
   told <- which(if (measure$ratio) {
     points$band.high < 1000 * points$band.low
   } else {
     points$band.high - points$band.low < widest
   })
-  if (length(told) < 2) points else list2DF(lapply(points, `[`, min(told):max(told)))
+  list2DF(lapply(points, `[`, if (length(told) < 2) TRUE else min(told):max(told)))
 }
 
 # The few who are followed to a late horizon would decide the curve by themselves.

@@ -36,7 +36,10 @@ autoplot.adasplit_curve <- function(object, ...) { # nolint: object_name.
 }
 
 ratio_axis <- function() {
-  ggplot2::scale_y_log10(labels = function(at) format(at, scientific = FALSE, drop0trailing = TRUE))
+  ggplot2::scale_y_log10(
+    breaks = function(limits) grDevices::axisTicks(log10(limits), log = TRUE),
+    labels = function(at) format(at, scientific = FALSE, drop0trailing = TRUE)
+  )
 }
 
 curve_subtitle <- function(analysis) {
@@ -51,7 +54,7 @@ curve_subtitle <- function(analysis) {
 curve_caption <- function(analysis) {
   level <- describe_level(analysis$settings$conf_level)
   wrap_labels(paste(collapse = " ", c(
-    sprintf("The %s band holds for the whole curve. Dashed: the adjusted overall effect.", level),
+    sprintf("The %s band holds for the whole curve. Dashed: the overall effect.", level),
     if (analysis$settings$measure %in% c("odds_ratio", "hazard_ratio")) {
       "That can lie nearer 1 if the number predicts the outcome."
     },

@@ -13,6 +13,7 @@ run_on_imputations <- function(entry, formula, data, given, settings) {
     check_inside_imputations(formula_used, sets[[1]])
   }
   if (inherits(data, "mids")) warn_of_unused_predictors(data, model_formulas(fits[[1]])[[1]], given)
+  if (is_model(fits[[1]])) check_fixed_subset(adapter_for(fits[[1]])$inputs$subset, sets)
   for (name in all.vars(model_formulas(fits[[1]])[[1]][[2]])) check_same_order(sets, name)
   shown <- check_flag(given$progress, "progress")
   bar <- if (shown) cli::cli_progress_bar("adasplit", total = length(sets))
@@ -80,6 +81,15 @@ model_formulas <- function(fit) {
   adapter <- adapter_for(fit)
   inputs <- call("~", as.call(c(quote(list), adapter$inputs)))
   list(adapter$terms, stats::as.formula(inputs, environment(adapter$terms)))
+}
+
+check_fixed_subset <- function(subset, sets) {
+  for (name in Filter(function(name) any(varies_between(sets, name)), all.vars(subset))) {
+    abort(
+      sprintf("The model's `subset` uses `%s`, which was imputed.", name),
+      "Fit it to all patients, and make that condition one of the `subgroups`."
+    )
+  }
 }
 
 check_fitted_to_one <- function(fit, sets) {

@@ -115,19 +115,21 @@ check_same_order <- function(sets, name) {
   }
 }
 
-# mice drops a text column from its models, and says so only in its log.
+# mice drops a text column from its models and says so only in its log, and quickpred() drops a
+# treatment whose effect is small.
 warn_of_unused_predictors <- function(mids, formula, given) {
   treatment <- all.vars(if (is.null(given$treatment)) formula[[3]] else given$treatment)[1]
   by_arm <- any(grepl("rbind", deparse(mids$call), fixed = TRUE))
-  wanted <- intersect(c(if (!by_arm) treatment, all.vars(given$subgroups)), names(mids$data))
+  text <- names(Filter(is.character, mids$data))
+  wanted <- c(if (!by_arm) treatment, intersect(all.vars(given$subgroups), text))
   unused <- Filter(function(name) {
-    values <- mids$data[[name]]
-    is.character(values) && length(unique(values)) > 1 && !any(mids$predictorMatrix[, name] != 0)
+    length(unique(mids$data[[name]])) > 1 && !any(mids$predictorMatrix[, name] != 0)
   }, intersect(wanted, colnames(mids$predictorMatrix)))
   if (length(unused) > 0 && anyNA(mids$data[intersect(all.vars(formula[[2]]), names(mids$data))])) {
     warn(
-      sprintf("mice imputed without %s, since it ignores text.", enumerate(backtick(unused))),
-      "That pulls effects toward none, or together. Make a factor of it, and impute again.",
+      sprintf("mice imputed without %s.", enumerate(backtick(unused))),
+      "That pulls effects toward none, or together. Make it a factor and a predictor, and impute",
+      "again.",
       subclass = "adasplit_reading"
     )
   }

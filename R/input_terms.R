@@ -50,7 +50,7 @@ readings_of <- function(read_term) environment(read_term)$readings
 evaluate_term <- function(term, env, argument, data, tidied, note, na_level) {
   inputs <- lapply(stats::setNames(nm = columns_read(term, env, data)), function(name) {
     column <- tidied(name, na_level)
-    if (wants_labels(term, data[[name]])) data[[name]] else column
+    if (wants_labels(term, data[[name]])) labelled_input(data[[name]], argument) else column
   })
   surv <- if (is_surv_call(term)) list(Surv = strict_surv)
   functions <- c(text_aware_functions(), surv)
@@ -81,6 +81,19 @@ bare_values <- function(x) if (is.factor(x)) as.character(x) else as.vector(uncl
 
 wants_labels <- function(term, column) {
   inherits(column, "haven_labelled") && any(c("as_factor", "to_factor") %in% all.names(term))
+}
+
+# as_factor() would make a grade or an arm of a code that SPSS or Stata declares missing.
+labelled_input <- function(column, argument) {
+  if (argument != "formula") {
+    return(column)
+  }
+  codes <- unlabelled(column)
+  labels <- value_labels(column)
+  lost <- is.na(labels) | labels %in% unclass(column)[is.na(codes)]
+  values <- replace(codes, is.na(codes), NA)
+  attributes(values) <- replace(attributes(column), "labels", list(labels[!lost]))
+  values
 }
 
 check_term <- function(values, term, data) {

@@ -160,7 +160,7 @@ warn_if_control_is_treated <- function(names, index, values, name) {
 }
 
 find_arm <- function(wanted, arms, name, argument = "treated") {
-  if (argument == "reference" && length(wanted) > 1) {
+  if (argument == "reference" && length(unlist(wanted)) > 1) {
     abort("`reference` must be one arm.", "To pool control arms, recode them as one.")
   }
   index <- NA

@@ -12,6 +12,8 @@
 # - `absorbs` says that it has no intercept, or one for each of its strata.
 # - `failure` says why a fit cannot be trusted, and `doubt` why the user's intervals cannot.
 # - `complete_freedom` is what mice::pool() takes where a fit's contrasts have no `freedom`.
+# - `structured` says that its covariance over visits has a pattern, which may be wrong.
+# - `overfits` is the power of n / (n - k) by which a small fit's variance is too low.
 # - `influence` gives each row's part in the coefficients, if their errors allow for a `cluster`.
 # - `response` makes its response one that an outcome reads, and `by_patient` that outcome's rows
 #   into patients. `review` may change the model once its rows are known.
@@ -22,8 +24,8 @@ new_adapter <- function(words, called, measure, terms, refit, scores = NULL, pre
                         repeated = !is.null(precisions), inputs = list(), absorbs = FALSE,
                         identify = function(model, design) model$adapter$inputs[["id"]],
                         coefficients = stats::coef, covariance = stats::vcov,
-                        freedom = function(fit, contrast) Inf, influence = NULL,
-                        complete_freedom = function(fit) fit$df.residual,
+                        freedom = function(fit, contrast) Inf, influence = NULL, overfits = 0,
+                        structured = FALSE, complete_freedom = function(fit) fit$df.residual,
                         failure = function(fit, part) NULL, doubt = function(fit, model) NULL,
                         response = identity, by_patient = NULL,
                         review = function(model, design) model,
@@ -97,6 +99,7 @@ read_model <- function(fit, data, given) {
   }
   model$formula <- treatment_formula(model, given$treatment, given$treated)
   check_plain_text(model)
+  check_text_comparisons(model)
   check_missing_codes(model)
   model$imputed <- !is.null(given$imputed)
   model$whole <- if (model$imputed) fit_part(adapter, model$part) else check_same_fit(fit, model)
@@ -105,6 +108,7 @@ read_model <- function(fit, data, given) {
   check_baseline_covariates(model)
   model$at <- read_visit(model, given$at)
   warn_of_baseline_visit(model)
+  if (adapter$structured && !is.null(model$at)) warn_of_unlike_dropouts(model)
   doubt <- c(adapter$doubt(fit, model), doubt_on_design(model, given$design))
   model$doubt <- doubt[1]
   warn_of_undeclared_strata(model, given$design)

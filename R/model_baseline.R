@@ -10,7 +10,10 @@ check_baseline_covariates <- function(model) {
   is_time <- if (model$adapter$repeated) follows_visits else follows_intervals
   for (name in names(Filter(function(values) !is_time(values, model, columns), columns))) {
     abort(
-      sprintf("The model's variable `%s` changes within patients.", name),
+      sprintf(
+        "The model's variable `%s` changes within patients, whom it knows by %s.",
+        name, enumerate(backtick(names(model$ids)))
+      ),
       "Treatment may have changed it, and adjusting for it would then hide or fake an effect.",
       "Use its value from before randomization. To let its slope change, cross that with time."
     )

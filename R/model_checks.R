@@ -19,6 +19,26 @@ check_plain_text <- function(model) {
   }
 }
 
+# To R, the text "10" is below 8.
+check_text_comparisons <- function(model) {
+  terms <- c(as.list(attr(model$adapter$terms, "variables"))[-1], model$adapter$inputs)
+  check <- function(term) {
+    if (is_call_to(term, c("<", ">", "<=", ">="))) {
+      for (name in intersect(as.character(Filter(is.name, as.list(term)[-1])), names(model$data))) {
+        values <- model$data[[name]]
+        if (is.character(values) && !is.null(spelled_numbers(tidy_text(values)))) {
+          abort(
+            sprintf("`%s` holds numbers as text, which the model compares by the alphabet.", name),
+            "Convert it with `as.numeric()`, and fit it again."
+          )
+        }
+      }
+    }
+    if (is.call(term)) lapply(Filter(is.call, as.list(term)), check)
+  }
+  lapply(terms, check)
+}
+
 # SPSS's codes for missing are numbers to `log()`, `Surv()` or `>`, and to all without haven.
 check_missing_codes <- function(model) {
   variables <- as.list(attr(model$adapter$terms, "variables"))[-1]
@@ -27,6 +47,10 @@ check_missing_codes <- function(model) {
     for (name in Filter(function(name) inherits(model$data[[name]], "haven_labelled"), names)) {
       codes <- as.vector(unclass(model$data[[name]]))[model$used]
       lost <- codes[is.na(unlabelled(model$data[[name]]))[model$used] & !is.na(codes)]
+      # Stata's are NA, until as_factor() names them.
+      if (identical(term, variables[[1]]) && wants_labels(term, model$data[[name]])) {
+        lost <- c(lost, codes[is.na(codes)])
+      }
       if (length(lost) > 0) {
         abort(
           sprintf("The model takes %s in `%s` for a value, but it means missing.", lost[1], name),

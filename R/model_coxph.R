@@ -17,7 +17,7 @@ adapt_coxph <- function(fit) {
     ),
     "survival::coxph()", "hazard_ratio", stats::terms(fit),
     refit = function(part) fit_cox(part, ties, robust && !part$blind, exact_times),
-    inputs = row_arguments(fit, c("id", "cluster")), absorbs = TRUE,
+    inputs = row_arguments(fit, c("id", "cluster")), absorbs = TRUE, overfits = 1,
     influence = if (robust) function(fit) stats::residuals(fit, "dfbeta", weighted = TRUE),
     identify = identify_in_cox, by_patient = follow_up_by_patient, review = review_fine_gray,
     scores = function(fit, part) -fit$residuals * if (is.null(part$weights)) 1 else part$weights,

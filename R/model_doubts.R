@@ -44,6 +44,28 @@ confounding <- function(model, strata) {
   }, 0))
 }
 
+# The covariance sets what the model infers of a missed visit. Its errors cancel between the arms
+# only if they lose the same kind of patient.
+warn_of_unlike_dropouts <- function(model) {
+  patient <- model$part$patient
+  first <- !duplicated(patient)
+  chance <- try_reading({
+    patients <- list(
+      level = stats::ave(repeated_residuals(model$whole), patient)[first],
+      arm = factor(model$arm[first]), seen = patient[first] %in% patient[model$at$seen]
+    )
+    test <- stats::anova(stats::lm(level ~ arm * seen, patients))
+    if (nrow(test) == 4) test[3, "Pr(>F)"]
+  })
+  if (isTRUE(chance < 0.01)) {
+    warn(
+      "The patients who missed the visit had other values before it in one arm than in another.",
+      "A wrong covariance then biases the estimates and the tests. Fit an unstructured one.",
+      subclass = "adasplit_model"
+    )
+  }
+}
+
 is_weighted <- function(weights) length(unique(weights[weights > 0])) > 1
 
 # A weight that is a precision leaves the heavier rows no larger weighted residuals.

@@ -16,6 +16,7 @@ adapt_glm <- function(fit) {
   new_glm_adapter(
     fit, name_family(family), "stats::glm()", refit,
     covariance = if (robust) sandwich_covariance else stats::vcov, tolerance = 1e-4,
+    overfits = as.double(robust || family$family == "binomial"),
     errors = if (robust) "robust standard errors" else "the model's own standard errors",
     freedom = function(fit, contrast) if (known) Inf else fit$df.residual,
     doubt = function(fit, model) {
@@ -28,7 +29,10 @@ adapt_negbin <- function(fit) {
   control <- fit$control
   refit <- function(part) fit_negative_binomial(part, control)
   doubt <- function(fit, model) doubt_on_weights(fit)
-  new_glm_adapter(fit, "negative binomial model", "MASS::glm.nb()", refit, doubt = doubt)
+  # Its dispersion is underestimated too.
+  new_glm_adapter(
+    fit, "negative binomial model", "MASS::glm.nb()", refit, doubt = doubt, overfits = 2
+  )
 }
 
 new_glm_adapter <- function(fit, words, called, refit, ...) {

@@ -34,6 +34,7 @@ adapt_gls <- function(fit) {
       Map(function(own, sd) solve(own * outer(sd, sd)), correlations, spreads)
     },
     freedom = satterthwaite_in_gls,
+    structured = structures$correlation$class != "corSymm" || is.null(structures$weights),
     review = function(model, design) {
       sees_arm <- function(x) {
         nested <- !is.double(x) && !varies_within(model$arm, row_codes(x))

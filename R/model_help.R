@@ -36,11 +36,12 @@
 #' A Cox model's robust error is too small with few clusters. In a subgroup of under 40, it is
 #' scaled up by their degrees of freedom, is never below the plain error, and takes a t quantile.
 #'
-#' The test of interaction is Wald's, on the estimates in the rows, with Welch's degrees of freedom.
+#' The test of interaction is Wald's, on the estimates in the rows. It allows for small subgroups,
+#' in which a model of a ratio with many covariates gives intervals that are too narrow.
 #' It can differ from the test of an interaction term that you add to the model. That one assumes
 #' that the levels share a baseline hazard, slopes or a variance, and misleads where they do not. If
 #' your plan names it, get it from `anova()`. There is no test if a level has five events or more
-#' and no estimate.
+#' (or, for an outcome without events, five patients an arm) and no estimate.
 #'
 #' Intervals and tests of interaction are only as good as the model. They take no account of
 #' `design`, and patients who lack one of the model's variables are left out.
@@ -61,10 +62,13 @@
 #' covariates, and not among the visits.
 #'
 #' The exact null is that treatment changed no outcome and no attendance. Suppose that the model
-#' gives each visit its own effect, and that values are missing at random. The test then also holds
-#' in large samples if treatment changes only who drops out, or only other visits. If it changes
-#' both, an effect at another visit can get a star. A warning says if attendance differs between the
-#' arms; then judge the effect at the visit by its interval.
+#' gives each visit its own effect, that its covariance is unstructured, and that values are missing
+#' at random. The test then also holds in large samples if treatment changes only who drops out, or
+#' only other visits. If it changes both, an effect at another visit can get a star. A warning says
+#' if attendance differs between the arms; then judge the effect at the visit by its interval.
+#'
+#' A simpler covariance that is wrong biases both the estimate and the test, if the arms lose
+#' different kinds of patient. A warning says where they seem to.
 #'
 #' Both the estimate and the test infer a missed visit from the others, with one effect for all
 #' patients at each. If those who tend to miss it gain more or less than the rest at other visits,

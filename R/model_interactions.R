@@ -2,6 +2,20 @@
 # interaction term would make the levels share a baseline hazard, slopes or a variance. Where they
 # do not, that test finds differences which the rows lack, and misses those that they have.
 
+# A likelihood's error is too small where a fit has few patients for each coefficient.
+# One row hardly shows that, but a test that adds up many does.
+overfitting <- function(fitted) {
+  size <- length(unique(fitted$part$patient))
+  (size / max(1, size - ncol(fitted$part$x) + 1))^fitted$adapter$overfits
+}
+
+allow_for_overfitting <- function(spread, members, refit) {
+  known <- which(!is.na(diag(spread)))
+  growth <- sqrt(vapply(members[known], function(rows) overfitting(refit(rows)), 0))
+  spread[known, known] <- spread[known, known] * outer(growth, growth)
+  spread
+}
+
 # The levels' fits are independent unless clusters span them.
 level_covariance <- function(trial, members, rows, refit) {
   spread <- diag(rows$std.error^2, length(members))

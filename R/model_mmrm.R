@@ -22,6 +22,7 @@ adapt_mmrm <- function(fit) {
         solve(covariance[visits, visits, drop = FALSE])
       })
     },
+    structured = parts$cov_type != "us",
     freedom = function(fit, contrast) mmrm::df_1d(fit, contrast)$df,
     residuals = function(fit) {
       mmrm::component(fit, "y_vector") - mmrm::component(fit, "x_matrix") %*% fit$beta_est

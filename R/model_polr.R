@@ -7,7 +7,7 @@ adapt_polr <- function(fit) {
   }
   new_adapter(
     "proportional-odds model", "MASS::polr()", "odds_ratio", stats::terms(fit), fit_polr,
-    inputs = row_arguments(fit), response = as.ordered, absorbs = TRUE,
+    inputs = row_arguments(fit), response = as.ordered, absorbs = TRUE, overfits = 1,
     covariance = function(fit) {
       own <- setdiff(names(fit$coefficients), "start")
       stats::vcov(fit)[own, own, drop = FALSE] / outer(fit$sizes, fit$sizes)

@@ -27,7 +27,7 @@ estimate_by_model <- function(comparisons, report, tick) {
       if (!report) {
         return(list(rows = rows))
       }
-      spread <- level_covariance(trial, members, rows, refit)
+      spread <- allow_for_overfitting(level_covariance(trial, members, rows, refit), members, refit)
       test <- compare_levels(rows, spread, is.ordered(term$cells[[1]]))
       list(rows = c(rows, list(compared = is.na(rows$reason))), test = test)
     })

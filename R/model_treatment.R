@@ -133,6 +133,10 @@ read_visit <- function(model, at) {
   visit <- Map(function(value, name) {
     values <- plain_column(model$data[[name]])[model$used]
     seen <- !is.na(match_printed(values, plain_column(value)))
+    if (!any(seen)) {
+      visits <- unique(values)
+      seen <- values %in% visits[value_names(visits, as.name(name), model$data) == value]
+    }
     if (!any(seen)) abort_visit(model, name)
     seen
   }, at, names(at))

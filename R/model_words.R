@@ -78,8 +78,9 @@ describe_model_scores <- function(analysis) {
 describe_dropout <- function(settings) {
   if (isTRUE(settings$model$repeated) && is.null(settings$imputations)) {
     paste(
-      "The estimates take values to be missing at random. So do the tests if treatment changes who",
-      "drops out, and an effect at another visit can then pass for one at this."
+      "The estimates take values to be missing at random, and the covariance to be right. So do",
+      "the tests if treatment changes who drops out, and an effect at another visit can then pass",
+      "for one at this."
     )
   }
 }

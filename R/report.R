@@ -46,7 +46,7 @@
 #'
 #' The number imputed is known from a `mids`, or from a list that also holds the incomplete
 #' data. Otherwise it counts the outcomes that differ between imputations, which
-#' is too few for a yes-or-no outcome in few imputations.
+#' is too few for a yes-or-no outcome, which can come out the same in all.
 #'
 #' @section Several arms:
 #' Each arm in `treated` is compared with `reference` in a block of rows, as if the trial had only

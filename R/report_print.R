@@ -28,7 +28,7 @@
 #' | `"lsmean"` | least-squares mean (SE) | repeated measures |
 #' | `"rate"` | events (rate), by default per 100 units of time | counts over time, and times |
 #' | `"median"` | the median time, with its interval | a survival time's hazard ratio or mean |
-#' | `"risk"` | the percent with the event by the horizon | any with a `horizon` but a restricted mean |
+#' | `"risk"` | the percent with the event by the horizon | risks or hazards, with a `horizon` |
 #' | `"estimate"`, `"shrunk"` | the effect, and the shrunken one | all; `shrink = TRUE` |
 #' | `"difference"`, `"nnt"` | risk difference, number needed to treat | yes or no; a `horizon` |
 #' | `"fmi"` | the fraction of missing information | imputed data |

@@ -87,8 +87,8 @@ sudden step, near which the band does not hold.
 Its slope and its bends are each pulled toward none, as far as they may be chance. The interval
 and the band are those of the spline before that, so the curve need not lie in their middle, and
 is held at an interval's limit where it would pass it. It is fitted to the central 98\% of the
-patients, and shown for about 95\%. Ends where the data say nothing, as where a ratio's band spans
-a factor of 1,000, are left off.
+patients, and shown for about 95\%. Ends where the data say little are left off: those with no
+events, and for a ratio those with under five, or where its band spans a factor of 1,000.
 
 At each value it estimates the measure among patients with that value. Where the number predicts
 the outcome, a ratio can be flat while the difference is not, so choose \code{measure} with care.

@@ -70,7 +70,7 @@ Each outcome starts with the columns that a journal would print. \code{columns} 
    \code{"lsmean"} \tab least-squares mean (SE) \tab repeated measures \cr
    \code{"rate"} \tab events (rate), by default per 100 units of time \tab counts over time, and times \cr
    \code{"median"} \tab the median time, with its interval \tab a survival time's hazard ratio or mean \cr
-   \code{"risk"} \tab the percent with the event by the horizon \tab any with a \code{horizon} but a restricted mean \cr
+   \code{"risk"} \tab the percent with the event by the horizon \tab risks or hazards, with a \code{horizon} \cr
    \code{"estimate"}, \code{"shrunk"} \tab the effect, and the shrunken one \tab all; \code{shrink = TRUE} \cr
    \code{"difference"}, \code{"nnt"} \tab risk difference, number needed to treat \tab yes or no; a \code{horizon} \cr
    \code{"fmi"} \tab the fraction of missing information \tab imputed data \cr

@@ -228,7 +228,7 @@ subgroup variables; otherwise the imputation pulls the subgroups' effects togeth
 
 The number imputed is known from a \code{mids}, or from a list that also holds the incomplete
 data. Otherwise it counts the outcomes that differ between imputations, which
-is too few for a yes-or-no outcome in few imputations.
+is too few for a yes-or-no outcome, which can come out the same in all.
 }
 
 \section{Several arms}{

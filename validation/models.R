@@ -11,6 +11,7 @@ model_cells <- function(quick) {
     "data=missing,arms=three,truth=others", "data=tiny,call=result,design=bernoulli",
     "data=rare,endpoint=binary:odds_ratio", "data=rare,endpoint=survival:hazard_ratio",
     paste0("data=halves,call=result,mu=linear,method=", c("adasplit", "scan", "borrow")),
+    paste0(endpoints[c(3, 5)], ",data=sites,size=398"),
     "data=sorted,call=search,mu=linear", paste0(endpoints[c(1, 5)], ",data=tied")
   ))
   visits <- paste0("size=198,data=halves,call=result,studentize=yes,", c(

@@ -194,3 +194,14 @@ test_that("nothing is said of a gap with no patients", {
   trial$x <- ifelse(trial$x > 0, trial$x + 20, trial$x)
   expect_false(any(abs(curve_along(y ~ z, trial)$value - 10) < 8))
 })
+
+test_that("the number's sign changes no test", {
+  tests <- function(along) glance(curve_along(event ~ z, marked_trial(n = 500), along))
+  expect_equal(tests(~x)[c("p.heterogeneity", "p.trend")], tests(~ I(-x))[6:7], tolerance = 1e-3)
+})
+
+test_that("a ratio's curve ends where fewer than five events lie beyond", {
+  trial <- marked_trial(n = 600)
+  trial$event[trial$x < 0.7] <- 0
+  expect_gte(min(curve_along(event ~ z, trial)$value), sort(trial$x[trial$event == 1])[5])
+})

@@ -14,19 +14,22 @@ test_that("a model's rows are those of mice::pool(), also where the subgroups we
   }
 })
 
-test_that("interactions are those of mice::D1(), where each level has its own slopes", {
+test_that("interactions are the D1 test of the levels' own fits", {
   skip_if_not_installed("mitml")
   sets <- completed()
   fit <- model_fitters()$logit
   tests <- interactions(imputed_report(fit(sets[[1]])))
   for (term in c("sex", "stage")) {
-    fits <- lapply(paste(c("(arm + age) *", "age *"), term), function(more) lapply(sets, fit, more))
-    freedom <- mean(vapply(sets, function(set) {
-      own <- lapply(split(set, set[[term]]), fit)
-      variances <- vapply(own, function(one) vcov(one)[2, 2], 0)
-      sum(variances)^2 / sum(variances^2 / vapply(own, df.residual, 0))
-    }, 0))
-    peer <- mice::D1(fits[[1]], fits[[2]], dfcom = freedom)$result
+    fits <- lapply(sets, function(set) lapply(split(set, set[[term]]), fit))
+    each <- function(read) sapply(fits, vapply, read, 0)
+    values <- each(function(one) coef(one)[[2]])
+    variances <- each(function(one) vcov(one)[2, 2] * nobs(one) / (nobs(one) - 2))
+    names <- rownames(values) <- paste0("b", seq_len(nrow(values)))
+    spreads <- array(apply(variances, 2, diag), c(length(names), dim(values)), list(names, names))
+    peer <- mitml::testConstraints(
+      qhat = values, uhat = spreads, constraints = paste(names[-1], "- b1"),
+      df.com = mean(colSums(variances)^2 / colSums(variances^2 / each(df.residual)))
+    )$test
     ours <- tests[tests$term == term, ]
     expect_equal(c(ours$statistic, ours$p.value), peer[c(1, 4)], tolerance = 1e-6)
   }

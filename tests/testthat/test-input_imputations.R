@@ -105,3 +105,13 @@ test_that("a treatment that mice ignored as text is warned of", {
   said <- said_by(subgroup_report(y ~ arm, imputed, ~sex, treated = "Drug"), "adasplit_reading")
   expect_match(said[1], "imputed without `arm`")
 })
+
+test_that("an imputation that left out the treatment is warned of, and an imputed subset refused", {
+  data <- imputed_trial()$data[c("arm", "sex", "age", "y")]
+  predictors <- mice::make.predictorMatrix(data)
+  predictors[, "arm"] <- 0
+  imputed <- mice::mice(data, 3, predictorMatrix = predictors, printFlag = FALSE, seed = 1)
+  expect_warning(subgroup_report(y ~ arm, imputed, ~sex, treated = "Drug"), "without `arm`")
+  fits <- with(imputed, lm(y ~ arm, subset = age > 60))
+  expect_error(imputed_report(fits, imputed, ~sex), "`subset` uses `age`, which was imputed")
+})

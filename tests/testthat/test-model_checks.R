@@ -246,3 +246,48 @@ test_that("a model's subset is refused under a replayed design", {
   design <- design_minimization(~sex, order = ~id)
   expect_error(model_report(fit, trial, design = design), "`subset` drops some")
 })
+
+test_that("a model that compared numbers as text is refused", {
+  trial <- transform(model_trial(), count = as.character(count))
+  fit <- function(formula) model_report(glm(formula, binomial, trial), trial)
+  expect_error(fit(I(count > 2) ~ arm), "`count` holds numbers as text")
+  expect_equal(fit(I(as.numeric(count) > 2) ~ arm)$n.treated[1], 120)
+})
+
+test_that("as_factor() makes no grade of a code that is declared missing", {
+  skip_if_not_installed("haven")
+  trial <- model_trial()
+  lost <- trial$id %% 7 == 0
+  expected <- model_report(replace(grade, lost, NA) ~ arm, trial)$estimate
+  for (code in c(9, haven::tagged_na("a"))) {
+    labels <- c(poor = 1, fair = 2, good = 3, best = 4, refusal = code)
+    codes <- replace(as.double(trial$grade), lost, code)
+    trial$s <- haven::labelled_spss(codes, labels, na_values = 9)
+    formula <- haven::as_factor(s, ordered = TRUE) ~ arm
+    expect_equal(model_report(formula, trial)$estimate, expected)
+    expect_error(model_report(MASS::polr(formula, trial), trial), "it means missing")
+  }
+})
+
+test_that("a simple covariance is doubted where the arms lose different patients", {
+  skip_if_not_installed("nlme")
+  visits <- subset(visits_of(model_trial(600, effect = 0)), week > 1)
+  before <- ave(visits$score * (visits$week == 2), visits$id, FUN = sum)
+  lost <- visits$week == 3 & before * ifelse(visits$arm == "Drug", 1, -1) > 1
+  test <- function(data) {
+    fit <- nlme::gls(score ~ arm * visit, droplevels(data), nlme::corCompSymm(form = ~ 1 | id))
+    rt_subgroup(fit, data, at = list(visit = 3), treated = "Drug", draws = 999, seed = 1)
+  }
+  expect_no_warning(test(visits))
+  expect_match(capture_warnings(test(visits[!lost, ])), "Fit an unstructured one", all = FALSE)
+})
+
+test_that("a labelled visit can be named by its label", {
+  skip_if_not_installed("nlme")
+  skip_if_not_installed("haven")
+  visits <- visits_of(model_trial())
+  visits$when <- haven::labelled(visits$week, c(Early = 1, Mid = 2, Late = 3))
+  fit <- gls_of(visits, score ~ arm * haven::as_factor(when))
+  at <- function(visit) model_report(fit, visits, at = list(when = visit))$estimate
+  expect_equal(at("Late"), at(3))
+})

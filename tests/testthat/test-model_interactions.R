@@ -1,9 +1,14 @@
 # A model's tests of interaction, against one fit in which the levels share nothing.
 
-wald_p <- function(fit, pattern) {
-  own <- grep(pattern, names(coef(fit)))
-  wald <- drop(coef(fit)[own] %*% solve(vcov(fit)[own, own], coef(fit)[own]))
-  pchisq(wald, length(own), lower.tail = FALSE)
+# Each of three levels' variances grows by its size over that less `lost`.
+wald_p <- function(fit, sizes, lost) {
+  own <- grep("armDrug", names(coef(fit)))
+  levels <- cbind(1, diag(3)[, -1])
+  growth <- sqrt(sizes / (sizes - lost))
+  spread <- levels %*% vcov(fit)[own, own] %*% t(levels) * outer(growth, growth)
+  gaps <- diff(diag(3))
+  values <- gaps %*% levels %*% coef(fit)[own]
+  pchisq(drop(t(values) %*% solve(gaps %*% spread %*% t(gaps), values)), 2, lower.tail = FALSE)
 }
 
 test_that("they are Wald's, with each level's own slopes and baseline hazard", {
@@ -11,7 +16,8 @@ test_that("they are Wald's, with each level's own slopes and baseline hazard", {
   trial$stage <- factor(trial$stage, ordered = FALSE)
   fit <- model_fitters()$logit
   ours <- model_report(fit(trial), trial, ~stage)$p.interaction[2]
-  expect_equal(ours, wald_p(fit(trial, "(arm + age) * stage"), "armDrug:"), tolerance = 1e-6)
+  wide <- fit(trial, "(arm + age) * stage")
+  expect_equal(ours, wald_p(wide, tabulate(trial$stage), 2), tolerance = 1e-6)
 
   strata <- survival::strata
   trial$centre <- trial$id %% 80
@@ -21,7 +27,7 @@ test_that("they are Wald's, with each level's own slopes and baseline hazard", {
     }
     ours <- model_report(cox(survival::Surv(time, died) ~ arm + age), trial, ~stage)
     wide <- cox(survival::Surv(time, died) ~ (arm + age) * strata(stage))
-    expect_equal(ours$p.interaction[2], wald_p(wide, "armDrug:"), tolerance = 1e-6)
+    expect_equal(ours$p.interaction[2], wald_p(wide, tabulate(trial$stage), 1), tolerance = 1e-6)
   }
 })
 

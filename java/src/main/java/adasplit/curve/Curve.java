@@ -30,6 +30,10 @@ public record Curve(List<Point> points, int terms, double heterogeneity, double 
   private static final int USUAL_TERMS = 5;
   private static final int MOST_TERMS = 17;
   private static final double CLEAR_MISFIT = 0.01;
+
+  /** Where events abound, a misfit too slight to prove is enough to move the band off the truth. */
+  private static final double SLIGHT_MISFIT = 0.2;
+
   private static final int POINTS = 51;
 
   /** The curve is shown between this quantile and its mirror. */
@@ -62,7 +66,7 @@ public record Curve(List<Point> points, int terms, double heterogeneity, double 
     if (usual == null) {
       return null;
     }
-    Fit fit = refined(usual, scores, sorted, distinct.length, allowed, common);
+    Fit fit = refined(usual, scores, sorted, distinct.length, allowed * EVENTS_PER_TERM, common);
     double[][] design = fit.design();
     // A small arm's variance is too low along any stretch where it happens to lack events.
     double[] evened = scores.evened(design, fit.fitted(), fit.solution()).covariance();
@@ -97,22 +101,23 @@ public record Curve(List<Point> points, int terms, double heterogeneity, double 
   }
 
   /**
-   * Halves the gaps between the knots while that clearly fits better, or events abound. In a large
-   * trial, a stiff spline would swing past a steep rise, by more than its band allows.
+   * Halves the gaps between the knots while that fits better. In a large trial, a stiff spline
+   * would swing past a steep rise, by more than its band allows.
    */
   private static Fit refined(
-      Fit fit, CurveScores scores, double[] sorted, int distinct, double allowed, double common) {
+      Fit fit, CurveScores scores, double[] sorted, int distinct, double events, double common) {
     int terms = fit.spline().knots().length;
-    if (terms < USUAL_TERMS || 2 * terms - 1 > Math.min(allowed, Math.min(distinct, MOST_TERMS))) {
+    int more = 2 * terms - 1;
+    if (terms < USUAL_TERMS || more > Math.min(distinct, MOST_TERMS) || events < 3 * more * more) {
       return fit;
     }
-    Spline finer = Spline.of(sorted, 2 * terms - 1);
+    Spline finer = Spline.of(sorted, more);
     CurveScores.Coefficients step = scores.step(scores.design(finer), fit.fitted());
     double[] parts = step == null ? new double[0] : whitened(step);
     double chance = Gamma.regularizedGammaQ((terms - 1) / 2.0, Dense.dot(parts, parts) / 2);
-    boolean ample = allowed * EVENTS_PER_TERM >= 3 * Math.pow(2 * terms - 1, 3);
-    Fit better = ample || chance < CLEAR_MISFIT ? Fit.of(scores, finer, common) : null;
-    return better == null ? fit : refined(better, scores, sorted, distinct, allowed, common);
+    double level = events < 3 * Math.pow(more, 3) ? CLEAR_MISFIT : SLIGHT_MISFIT;
+    Fit better = chance < level ? Fit.of(scores, finer, common) : null;
+    return better == null ? fit : refined(better, scores, sorted, distinct, events, common);
   }
 
   /** About the number of rare events; for a normal outcome, a third of the units. */

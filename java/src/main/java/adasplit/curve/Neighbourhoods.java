@@ -3,6 +3,7 @@ package adasplit.curve;
 import adasplit.numeric.Dense;
 import adasplit.numeric.KeySort;
 import adasplit.numeric.Ranges;
+import java.util.Arrays;
 
 /**
  * Groups of units with like values, each of which gets its own baseline. With one baseline for all,
@@ -23,9 +24,13 @@ public final class Neighbourhoods {
 
   /** By unit, its group's number. Groups are the given times as large as usual, and keep ties. */
   public static int[] of(double[] values, int times) {
-    int[] order = KeySort.ascending(values);
-    double[] sorted = Dense.gather(values, order);
-    double spread = Math.sqrt(Dense.meanSquare(Ranges.whole(sorted.length).centre(sorted)));
+    // Groups are cut from the shorter tail, so that the number's sign does not matter.
+    double[] centred = Ranges.whole(values.length).centre(values);
+    double skew = Arrays.stream(centred).map(value -> value * value * value).sum();
+    double[] turned = Dense.scaled(skew < 0 ? -1 : 1, values);
+    int[] order = KeySort.ascending(turned);
+    double[] sorted = Dense.gather(turned, order);
+    double spread = Math.sqrt(Dense.meanSquare(centred));
     int usual = times * usualSize(sorted.length);
     int least = times * USUAL_LEAST / 2;
     int[] codes = new int[sorted.length];

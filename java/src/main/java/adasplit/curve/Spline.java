@@ -24,7 +24,9 @@ record Spline(double[] knots) {
   }
 
   static double quantile(double[] sorted, double share) {
-    return sorted[(int) Math.round(share * (sorted.length - 1))];
+    double place = share * (sorted.length - 1);
+    int below = (int) place;
+    return sorted[below] + (place - below) * (sorted[(int) Math.ceil(place)] - sorted[below]);
   }
 
   double[] at(double value) {
