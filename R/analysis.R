@@ -135,6 +135,7 @@ run_on_trial <- function(entry, formula, data, given, settings) {
   if (entry$task == "analyse") {
     absolute <- absolute_effects(run, comparisons, c(settings, threads))
     run$rows[names(absolute)] <- absolute
+    run$remarks <- with_thin_follow_up(run, comparisons, settings)
   }
   entry$finish(
     list(run = run, comparisons = comparisons, settings = settings, given = given, data = data)

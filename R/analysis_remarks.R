@@ -84,6 +84,15 @@ remark_table <- list(
       )
     }
   ),
+  few_followed = remark(
+    subclass = "adasplit_few", keep = function(case) !has_remark(case, "no_estimate"),
+    function(where, case) {
+      c(
+        sprintf("An arm has under three patients followed to the `horizon` in %s.", where),
+        "Its risk can be far off, and its interval too narrow. Choose an earlier time."
+      )
+    }
+  ),
   skewed = remark(subclass = "adasplit_small_arms", function(where, case) {
     c(
       sprintf(
@@ -130,7 +139,7 @@ remark_table <- list(
 remarks_on_estimates <- function(remarks, ...) {
   kept <- c(
     "no_estimate", "skewed", "few_units", "model_based", "short_horizon", "treated_leave_sooner",
-    "controls_leave_sooner", ...
+    "controls_leave_sooner", "few_followed", ...
   )
   lapply(remarks, `[`, remarks$remark %in% kept)
 }

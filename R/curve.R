@@ -5,7 +5,7 @@
 #'
 #' The curve is a natural cubic spline with four degrees of freedom: fewer where events or distinct
 #' values are few, and more in very large trials or where they clearly fit better. It blurs a
-#' sudden step, near which the band does not hold.
+#' sudden step, near which the band does not hold. So give a very skewed marker as its logarithm.
 #'
 #' Its slope and its bends are each pulled toward none, as far as they may be chance. The interval
 #' and the band are those of the spline before that, so the curve need not lie in their middle, and
@@ -32,7 +32,8 @@
 #'   `band.high`, which holds for all values at once.
 #'
 #'   `glance()` has `p.heterogeneity`, which tests that the effect is the same at all values, and
-#'   `p.trend`, which tests that against a straight line. Choose one of them in advance.
+#'   `p.trend`, which tests that against a straight line. Choose one of them in advance. Its
+#'   `overall` effect, the figure's dashed line, is a report's with `along` among the covariates.
 #' @examples
 #' colon <- subset(survival::colon, etype == 1)
 #' curve <- effect_curve(
@@ -53,7 +54,8 @@ effect_curve <- function(formula, data, along, covariates = NULL, design = desig
     abort("`effect_curve()` takes no fitted model.", "Give `outcome ~ treatment` and `covariates`.")
   }
   # In a formula, `age^2` would be plain age, and so would `age - onset`.
-  if (!missing(along) && inherits(along, "formula") && is_call_to(along[[2]], c("^", "/", "-"))) {
+  arithmetic <- c("^", "*", "/", "-")
+  if (!missing(along) && inherits(along, "formula") && is_call_to(along[[2]], arithmetic)) {
     along[[2]] <- call("I", along[[2]])
   }
   terms <- if (!missing(along)) parse_terms(check_one_sided(along, "along", "~ age"), "along")

@@ -54,7 +54,8 @@ curve_subtitle <- function(analysis) {
 curve_caption <- function(analysis) {
   level <- describe_level(analysis$settings$conf_level)
   wrap_labels(paste(collapse = " ", c(
-    sprintf("The %s band holds for the whole curve. Dashed: the overall effect.", level),
+    sprintf("The %s band holds for the whole curve.", level),
+    "Dashed: the overall effect, adjusted for the number.",
     if (analysis$settings$measure %in% c("odds_ratio", "hazard_ratio")) {
       "That can lie nearer 1 if the number predicts the outcome."
     },

@@ -106,7 +106,7 @@ describe_difference <- function(analysis) {
       if (analysis$family$rejected) {
         "These patients' effect seems to exceed that of the rest"
       } else {
-        "These patients' effect does seem to differ from that of the rest, which may be opposite"
+        "Yet they do seem to differ from the rest, in whom treatment may act the other way"
       }
     )
   }

@@ -120,9 +120,7 @@ independent_levels <- function(done) {
       gap <- if (known) run$interactions$std.error[number] else NA
       spread[row(spread) != col(spread)] <- (sum(diag(spread)) - gap^2) / 2
     }
-    usable <- !is.na(diag(spread) + run$rows$df[rows])
-    freedom <- satterthwaite(diag(spread)[usable], run$rows$df[rows][usable])
-    list(rows = rows, value = linked[[1]][rows], spread = spread, df = freedom)
+    list(rows = rows, value = linked[[1]][rows], spread = spread, df = run$rows$df[rows])
   })
 }
 
@@ -138,7 +136,8 @@ shares_units <- function(trial, code, settings) {
 
 levels_at <- function(effects, rows) {
   at <- match(rows, effects$rows)
-  list(value = effects$value[at], spread = effects$spread[at, at, drop = FALSE], df = effects$df)
+  spread <- effects$spread[at, at, drop = FALSE]
+  list(value = effects$value[at], spread = spread, df = effects$df[at])
 }
 
 # `steps` are the levels' places in their order, if they have one.
@@ -149,13 +148,18 @@ pool_interaction <- function(levels, steps, errors) {
     return(test)
   }
   values <- vapply(levels, `[[`, numeric(count), "value")
-  freedoms <- vapply(levels, `[[`, 0, "df")
   spreads <- function(weights) lapply(levels, function(one) weights %*% one$spread %*% t(weights))
   pool <- function(weights) {
+    freedoms <- vapply(levels, function(one) {
+      satterthwaite(c(weights)^2 * diag(one$spread), one$df)
+    }, 0)
     pool_by_rubin(weights %*% values, t(sqrt(unlist(spreads(weights)))), t(freedoms))
   }
   gaps <- cbind(-1, diag(count - 1))
-  test[c("statistic", "p.value")] <- pooled_wald(gaps %*% values, spreads(gaps), mean(freedoms))
+  allow <- function(one) welch_allowance(diag(one$spread), one$df)
+  welch <- rowMeans(vapply(levels, allow, numeric(2)))
+  widened <- lapply(spreads(gaps), `*`, welch[[1]])
+  test[c("statistic", "p.value")] <- pooled_wald(gaps %*% values, widened, welch[[2]])
   if (count == 2) {
     test[c("value", "std.error", "df")] <- pool(gaps)[1:3]
   } else if (!is.null(steps)) {

@@ -84,12 +84,20 @@ yes_pattern <- "^(y|yes|ja|oui|s.|sim|tak|true)$"
 
 lasting_pattern <- "^(is |still )?(alive|living|surviv(ed|or)|[cz]ens|leb(t|end)|vivant|viv[oa])"
 
+# "No" in more European languages, Turkish, Chinese, Japanese, Korean, Arabic and Hebrew; and
+# "alive" in Russian, Chinese and Japanese.
+other_denials <- paste0(
+  "^(nei|ne|nu|ei|nem|n.o|hay.r|\u043d\u0435\u0442|\u043d\u0435|\u043d\u0456|",
+  "\u03cc\u03c7\u03b9|\u5426|\u65e0|\u7121|\u306a\u3057|\u3044\u3044\u3048|",
+  "\uc544\ub2c8\uc624|\u0644\u0627|\u05dc\u05d0|\u0436\u0438\u0432|\u751f\u5b58)$"
+)
+
 # 1 for a label that names an event, -1 for one that denies it, and otherwise 0. A yes-or-no
 # outcome is often a response, such as "pain-free", so there only the plainest words count.
 event_sense <- function(label, timed) {
   label <- sub("^[0-9]+[^[:alnum:]]+", "", lower_case(label))
   denies <- c(
-    "^(n|no|non|none|nein|nee|nej|nie|false|kein.?)( |$)", lasting_pattern,
+    "^(n|no|non|none|nein|nee|nej|nie|false|kein.?)( |$)", other_denials, lasting_pattern,
     if (timed) "^(not|never|absent|negative|without)\\b|alive|surviv|free|(^|[^n])cens"
   )
   affirms <- c(

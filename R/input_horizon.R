@@ -84,3 +84,22 @@ in_time_unit <- function(horizon, unit, stated_unit) {
   }
   as.double(horizon, units = unit)
 }
+
+# The run's remarks, and one on each row where an arm's risk by the horizon rests on a patient or
+# two who stand for many that were censored.
+with_thin_follow_up <- function(run, comparisons, settings) {
+  by_horizon <- identical(measure_of(settings)$until, "by")
+  horizon <- if (by_horizon) settings$horizon else settings$risk_horizon
+  thin <- if (!is.null(horizon)) lapply(comparisons, function(trial) {
+    followed <- trial$y >= horizon * (1 - 1e-9)
+    competed <- if (is.null(trial$measured$competing)) 0 else trial$measured$competing
+    censored <- !followed & trial$measured$event + competed == 0
+    whole <- if (isTRUE(settings$report)) list(list(code = 1 + 0 * trial$z, label = ""))
+    lapply(c(whole, trial$terms), function(term) {
+      count <- function(rows, arm) tabulate(term$code[rows & trial$z == arm], length(term$label))
+      Reduce(`|`, lapply(0:1, function(arm) count(followed, arm) < 3 & count(censored, arm) >= 10))
+    })
+  })
+  rows <- which(as.logical(unlist(thin)))
+  Map(c, run$remarks, list(rows, rep("few_followed", length(rows))))
+}

@@ -78,8 +78,8 @@ likely_event <- function(found, is_censoring) {
 
 # Not `cens`, which marks the event in well-known trials such as ACTG 175.
 means_censored <- function(names) {
-  grepl("cnsr|censor", names, ignore.case = TRUE) &
-    !grepl("(un|no[nt]?)[._ ]?(cnsr|censor)", names, ignore.case = TRUE)
+  grepl("cnsr|censor|censur|zensiert", names, ignore.case = TRUE) &
+    !grepl("(un|no[nt]?)[._ ]?(cnsr|[cz]ens)", names, ignore.case = TRUE)
 }
 
 # A condition such as `censor == 1` is taken as meant.

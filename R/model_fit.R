@@ -66,8 +66,9 @@ read_contrast <- function(fitted, contrast, with_freedom = TRUE) {
       df = if (with_freedom) adapter$freedom(fitted$fit, own) else Inf, reason = NA_character_
     )
   })
-  # No trial's ratio, nor its error, reaches exp(10) but by separation.
-  if (adapter$measure != "difference" && isTRUE(any(c(found$value, found$std.error)^2 > 100))) {
+  # No trial's ratio reaches exp(10), nor its error exp(4), but by separation.
+  separated <- isTRUE(any(found$value^2 > 100, found$std.error > 4))
+  if (adapter$measure != "difference" && separated) {
     no_estimate(infinite_ratio)
   } else if (!is.null(fitted$reason)) {
     no_estimate(fitted$reason)

@@ -58,10 +58,10 @@ compare_levels <- function(rows, spread, ordered) {
   }
   gaps <- cbind(-1, diag(count - 1))
   wald <- drop(crossprod(gaps %*% values, solve(gaps %*% spread %*% t(gaps), gaps %*% values)))
-  noise <- sum((1 - proportions(1 / diag(spread)))^2 / rows$df[known]) / (count^2 - 1)
-  ratio <- wald / (count - 1) / (1 + 2 * (count - 2) * noise)
-  test$statistic <- if (noise > 0) ratio else wald
-  test$p.value <- stats::pf(ratio, count - 1, 1 / (3 * noise), lower.tail = FALSE)
+  welch <- welch_allowance(diag(spread), rows$df[known])
+  ratio <- wald / (count - 1) / welch[["scale"]]
+  test$statistic <- if (is.finite(welch[["df"]])) ratio else wald
+  test$p.value <- stats::pf(ratio, count - 1, welch[["df"]], lower.tail = FALSE)
   if (count == 2) {
     test[c("value", "std.error", "df")] <- combine(c(-1, 1))
   } else if (ordered) {
@@ -69,6 +69,13 @@ compare_levels <- function(rows, spread, ordered) {
     test$p.trend <- 2 * stats::pt(-abs(trend$value / trend$std.error), trend$df)
   }
   test
+}
+
+# What to divide Wald's F by, and its degrees of freedom.
+welch_allowance <- function(variances, freedoms) {
+  count <- length(variances)
+  noise <- sum((1 - proportions(1 / variances))^2 / freedoms) / (count^2 - 1)
+  c(scale = 1 + 2 * (count - 2) * noise, df = 1 / (3 * noise))
 }
 
 # The degrees of freedom of a sum of independent variances.

@@ -77,10 +77,11 @@ describe_model_scores <- function(analysis) {
 
 describe_dropout <- function(settings) {
   if (isTRUE(settings$model$repeated) && is.null(settings$imputations)) {
+    at_visit <- !is.null(settings$model[["at"]])
+    passing <- ", and an effect at another visit can then pass for one at this"
     paste(
       "The estimates take values to be missing at random, and the covariance to be right. So do",
-      "the tests if treatment changes who drops out, and an effect at another visit can then pass",
-      "for one at this."
+      sprintf("the tests if treatment changes who drops out%s.", if (at_visit) passing else "")
     )
   }
 }

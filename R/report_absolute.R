@@ -61,7 +61,7 @@ describe_absolute <- function(report) {
       if (isTRUE(settings$model$weighted)) " or weights",
       if (is.null(settings$model) && has_covariates(report)) ", adjusted for the covariates",
       if (settings$traits$stratified) {
-        ", within the design's strata"
+        ", within the design's strata, unlike the arms' figures"
       } else if (length(report$trial$hazard_strata) > 0) {
         ", unstratified"
       },

@@ -73,7 +73,8 @@ interval \code{conf.low} and \code{conf.high} for that value alone, and the band
 \code{band.high}, which holds for all values at once.
 
 \code{glance()} has \code{p.heterogeneity}, which tests that the effect is the same at all values, and
-\code{p.trend}, which tests that against a straight line. Choose one of them in advance.
+\code{p.trend}, which tests that against a straight line. Choose one of them in advance. Its
+\code{overall} effect, the figure's dashed line, is a report's with \code{along} among the covariates.
 }
 \description{
 Shows how the effect of treatment changes along age, a biomarker or a risk score, without cutting
@@ -82,7 +83,7 @@ it into groups. The method is this package's own, and is not peer reviewed.
 \details{
 The curve is a natural cubic spline with four degrees of freedom: fewer where events or distinct
 values are few, and more in very large trials or where they clearly fit better. It blurs a
-sudden step, near which the band does not hold.
+sudden step, near which the band does not hold. So give a very skewed marker as its logarithm.
 
 Its slope and its bends are each pulled toward none, as far as they may be chance. The interval
 and the band are those of the spline before that, so the curve need not lie in their middle, and

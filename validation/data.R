@@ -42,6 +42,7 @@ data_kinds <- list(
     trial[order(trial$arm, first_column(trial$y)), ]
   }),
   sites = data_kind(n = 200, levels = rep(0.1, 10), crossed = FALSE),
+  many_sites = data_kind(n = 480, levels = rep(1 / 20, 20), share = 1 / 3, crossed = FALSE),
   tiny = data_kind(n = 40, crossed = FALSE),
   few_clusters = data_kind(n = 960, share = 1 / 6, sizes = 2:6, spread = 3, crossed = FALSE),
   halves = data_kind(n = 400, levels = c(0.5, 0.5), crossed = FALSE),

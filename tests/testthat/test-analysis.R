@@ -36,6 +36,6 @@ test_that("`robust` gives a search the sandwich error of its tested patients", {
   }
 })
 
-test_that("every remark that R words is one that the engine can make", {
-  expect_equal(setdiff(names(remark_table), engine_catalogue()$remarks), character())
+test_that("every remark that R words is the engine's, but for one that R makes", {
+  expect_equal(setdiff(names(remark_table), engine_catalogue()$remarks), "few_followed")
 })

@@ -14,7 +14,7 @@ test_that("a model's rows are those of mice::pool(), also where the subgroups we
   }
 })
 
-test_that("interactions are the D1 test of the levels' own fits", {
+test_that("interactions are the D1 test of the levels' own fits, with Welch's allowance", {
   skip_if_not_installed("mitml")
   sets <- completed()
   fit <- model_fitters()$logit
@@ -26,9 +26,11 @@ test_that("interactions are the D1 test of the levels' own fits", {
     variances <- each(function(one) vcov(one)[2, 2] * nobs(one) / (nobs(one) - 2))
     names <- rownames(values) <- paste0("b", seq_len(nrow(values)))
     spreads <- array(apply(variances, 2, diag), c(length(names), dim(values)), list(names, names))
+    shares <- proportions(1 / variances, 2)
+    noise <- colSums((1 - shares)^2 / each(df.residual)) / (length(names)^2 - 1)
     peer <- mitml::testConstraints(
-      qhat = values, uhat = spreads, constraints = paste(names[-1], "- b1"),
-      df.com = mean(colSums(variances)^2 / colSums(variances^2 / each(df.residual)))
+      qhat = values, uhat = spreads * mean(1 + 2 * (length(names) - 2) * noise),
+      constraints = paste(names[-1], "- b1"), df.com = mean(1 / (3 * noise))
     )$test
     ours <- tests[tests$term == term, ]
     expect_equal(c(ours$statistic, ours$p.value), peer[c(1, 4)], tolerance = 1e-6)

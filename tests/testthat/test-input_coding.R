@@ -27,7 +27,9 @@ test_that("a label that contradicts the reading gets a warning, unless a conditi
   }
   contrary <- list(
     c(Dead = 1, Alive = 2), c(Died = 0, Survived = 1), c(Yes = 1, No = 2), c(Ja = 1, Nein = 2),
-    c(Relapse = 0, Censored = 1), c(Stroke = 0, `No stroke` = 1)
+    c(Relapse = 0, Censored = 1), c(Stroke = 0, `No stroke` = 1), c(Igen = 1, Nem = 2),
+    stats::setNames(1:2, c("\u0414\u0430", "\u041d\u0435\u0442")),
+    stats::setNames(1:2, c("\u662f", "\u5426"))
   )
   for (labels in contrary) {
     expect_true(misread(labels, Surv(time, x) ~ z))

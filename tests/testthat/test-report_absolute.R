@@ -85,3 +85,17 @@ test_that("strata of a hazard ratio that confound its risks are warned of", {
   expect_match(said_by(report(), "adasplit_model")[1], "differ by `sex`")
   expect_says(printed(quietly(report()), columns = c("estimate", "nnt")), "unstratified")
 })
+
+test_that("a risk that rests on the last patient or two is warned of", {
+  trial <- model_trial()
+  trial$end <- ifelse(trial$sex == "M" & !trial$id %in% 1:6, 10, 40)
+  trial <- transform(trial, time = pmin(time, end), died = died * (time < end))
+  trial$time[1:6] <- 40
+  warned <- function(...) {
+    formula <- Surv(time, died) ~ arm
+    "adasplit_few" %in% warnings_of(subgroup_report(formula, trial, ~sex, treated = "Drug", ...))
+  }
+  expect_true(warned(horizon = 15, measure = "difference"))
+  expect_true(warned(horizon = 15, measure = "hazard_ratio"))
+  expect_false(warned(horizon = 10, measure = "difference"))
+})
