@@ -101,5 +101,8 @@ with_thin_follow_up <- function(run, comparisons, settings) {
     })
   })
   rows <- which(as.logical(unlist(thin)))
-  Map(c, run$remarks, list(rows, rep("few_followed", length(rows))))
+  list(
+    row = c(run$remarks$row, rows),
+    remark = c(run$remarks$remark, rep("few_followed", length(rows)))
+  )
 }
