@@ -13,7 +13,7 @@ with_risk_horizon <- function(settings, trial, model) {
   has_curves <- isTRUE(settings$report) && has_risks(trial$kind) && NCOL(model$part$y) < 3
   if (!is.null(model) && !has_curves) {
     abort(
-      "With a model, `horizon` is for a report's risks beside a Cox model of one row a patient.",
+      "With a model, `horizon` is for a report's risks beside a Cox model of `Surv(time, event)`.",
       "For other risks by a time, give a formula with `measure = \"difference\"` and any `cause`."
     )
   }

@@ -55,7 +55,7 @@ curve_caption <- function(analysis) {
   level <- describe_level(analysis$settings$conf_level)
   wrap_labels(paste(collapse = " ", c(
     sprintf("The %s band holds for the whole curve.", level),
-    "Dashed: the overall effect, adjusted for the number.",
+    sprintf("Dashed: the overall effect, adjusted for %s.", analysis$curve$label),
     if (analysis$settings$measure %in% c("odds_ratio", "hazard_ratio")) {
       "That can lie nearer 1 if the number predicts the outcome."
     },

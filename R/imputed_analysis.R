@@ -37,6 +37,13 @@ run_on_imputations <- function(entry, formula, data, given, settings) {
   everything <- c(sets, if (done$settings$counted) list(imputed$incomplete))
   guessed <- lapply(intersect(outcome, names(sets[[1]])), varies_between, sets = everything)
   guessed <- Reduce(`|`, guessed, logical(nrow(sets[[1]])))
+  if (!any(guessed) && anyNA(sets[[1]][intersect(outcome, names(sets[[1]]))])) {
+    warn(
+      "No outcome was imputed, so those who lack one are left out.",
+      "mice skips a column that others determine. Impute its parts, and derive it afterwards.",
+      subclass = "adasplit_reading"
+    )
+  }
   done$run <- pool_runs(lapply(each, with_imputed_counts, guessed), done)
   done
 }

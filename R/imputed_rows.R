@@ -84,6 +84,16 @@ cautious_errors <- function(run, level) {
   replace(rows$std.error, sparse, reach[sparse] / stats::qnorm((1 + level) / 2))
 }
 
+# The same befalls a risk ratio where nearly all of an arm have the event. Such an arm gets the
+# variance that it would have with one more patient of each kind.
+cautious_risk_ratios <- function(rows) {
+  added <- Map(function(events, n) {
+    more <- (n - events + 1) / (events + 1) / n - (n - events) / events / n
+    ifelse(n - events < 5 & more > 0, more, 0)
+  }, rows[by_arm("events")], rows[by_arm("n")])
+  sqrt(rows$std.error^2 + added[[1]] + added[[2]])
+}
+
 pool_estimates <- function(across, scale, modelled) {
   linked <- on_link(across("estimate"), across("std.error"), scale)
   lacking <- !is.finite(linked[[1]] + linked[[2]]) | linked[[2]] <= 0 | is.na(across("df"))

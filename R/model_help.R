@@ -27,7 +27,8 @@
 #'
 #' A ratio is conditional on the model's covariates. It is usually further from 1 than the marginal
 #' ratio that a formula with `covariates` gives. Where the model crosses the treatment with a
-#' covariate, the estimate is the model's effect averaged over the subgroup's patients.
+#' covariate, the estimate is the model's effect averaged over the subgroup's patients. Its interval
+#' takes their covariates as fixed, so levels can differ merely by who is in them.
 #'
 #' A ratio is biased where a model has many coefficients for its events, as with `+ factor(site)`.
 #' With over ten, a subgroup of under five events for each has no estimate, and one of under ten is

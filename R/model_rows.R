@@ -83,6 +83,14 @@ allow_for_size <- function(row, model, fitted, contrast, arms) {
   }
 }
 
+# An average can hide that a crossed model gives some patients an infinite ratio.
+separates_some <- function(fitted, effect) {
+  adapter <- fitted$adapter
+  adapter$measure != "difference" && isTRUE(any(
+    abs(effect[, fitted$kept, drop = FALSE] %*% adapter$coefficients(fitted$fit)) > 10
+  ))
+}
+
 # `fitted` is not evaluated where there is nothing to compare.
 estimate_row <- function(model, trial, rows, fitted) {
   arms <- trial$compared$arms
@@ -91,6 +99,9 @@ estimate_row <- function(model, trial, rows, fitted) {
   reason <- lacks_contrast(model, lapply(sides, take_rows, column = model$part$y))
   row <- if (is.null(reason)) read_contrast(fitted, trial$compared$contrast(rows))
   if (is.null(row)) row <- no_estimate(reason)
+  if (is.na(row$reason) && separates_some(fitted, trial$compared$effect[rows, , drop = FALSE])) {
+    row <- no_estimate(infinite_ratio)
+  }
   if (is.na(row$reason) && length(rows) < length(model$arm)) {
     row <- allow_for_size(row, model, fitted, trial$compared$contrast(rows), model$arm[rows])
   }

@@ -35,7 +35,8 @@ vary, or a ratio is 0 or infinite, the row is \code{NA} and a note says why.
 
 A ratio is conditional on the model's covariates. It is usually further from 1 than the marginal
 ratio that a formula with \code{covariates} gives. Where the model crosses the treatment with a
-covariate, the estimate is the model's effect averaged over the subgroup's patients.
+covariate, the estimate is the model's effect averaged over the subgroup's patients. Its interval
+takes their covariates as fixed, so levels can differ merely by who is in them.
 
 A ratio is biased where a model has many coefficients for its events, as with \code{+ factor(site)}.
 With over ten, a subgroup of under five events for each has no estimate, and one of under ten is

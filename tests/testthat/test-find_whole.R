@@ -243,3 +243,12 @@ test_that("a Cox model of many like strata can be searched", {
   found <- search_whole(trial, ~ half + u, fit, alternative = "fewer_events", draws = 99)
   expect_true(found$rejected)
 })
+
+test_that("a level too small for a rule still counts as heterogeneity", {
+  trial <- searched_trial(function(trial) 0.4, n = 2000)
+  trial$marker <- seq_len(2000) <= 160
+  trial$y <- trial$y - 1.4 * trial$z * trial$marker
+  found <- search_whole(trial, ~ age + site + marker)
+  expect_lt(glance(found)$p.heterogeneity, 0.01)
+  expect_identical(modifiers(found)$covariate[1], "marker")
+})

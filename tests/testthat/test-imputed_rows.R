@@ -170,3 +170,17 @@ test_that("the interaction of hazard ratios allows for pairs that its levels div
   }
   expect_equal(error(sets), error(trial))
 })
+
+test_that("a small arm in which all have the event gets no star for a risk ratio", {
+  trial <- data.frame(arm = rep(c("Drug", "Placebo"), c(82, 14)), sex = c("F", "M"))
+  sets <- lapply(13:15, function(failed) cbind(trial, event = as.double(seq_len(96) > failed)))
+  for (formula in list(event ~ arm, glm(event ~ arm, poisson, sets[[1]]))) {
+    expect_gt(min(imputed_report(formula, sets, ~sex)$p.value[-1]), 0.1)
+  }
+})
+
+test_that("an outcome that nothing imputed is warned of", {
+  sets <- lapply(completed(), function(set) replace(set, "y", imputed_trial()$data["y"]))
+  said <- capture_warnings(suppressMessages(subgroup_report(y ~ arm, sets, ~sex, treated = "Drug")))
+  expect_match(said, "No outcome was imputed", all = FALSE)
+})

@@ -276,3 +276,10 @@ test_that("a three-way model's effect is the average of its patients' effects", 
   under <- function(level) predict(fit, transform(trial, arm = level))
   expect_equal(model_report(fit, trial, ~stage)$estimate[1], mean(under("Drug") - under("Placebo")))
 })
+
+test_that("a crossed model that separates some patients gives no estimate, whatever its errors", {
+  trial <- transform(model_trial(400), stage = factor(stage, ordered = FALSE))
+  trial$event[trial$stage == 1 & trial$sex == "M" & trial$arm == "Placebo"] <- 0
+  report <- model_report(glm(event ~ arm * stage, poisson, trial), trial)
+  expect_identical(is.na(report$estimate), c(FALSE, FALSE, TRUE))
+})

@@ -49,7 +49,7 @@ final class RiskRatio extends OfMeans {
             means.errors(
                 slope.applyAsDouble(means.treated()), slope.applyAsDouble(means.control())));
     SamplingVariance robust = SamplingVariance.of(influence);
-    // These intervals already err on the wide side, unless the clusters are few.
+    // With few events these intervals already err on the wide side, unless the clusters are few.
     SamplingVariance variance =
         clustered ? robust : new SamplingVariance(robust.value(), Double.POSITIVE_INFINITY);
     double value = link.of(means.treated().adjusted()) - link.of(means.control().adjusted());

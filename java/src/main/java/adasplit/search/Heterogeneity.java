@@ -22,6 +22,12 @@ public final class Heterogeneity {
   /** Of the prior on heterogeneity, where every candidate is numeric. */
   private static final double PRIOR_OF_LINES = 0.35;
 
+  /** Of that prior, where every candidate has levels that are too small for a rule. */
+  private static final double PRIOR_OF_SMALL_LEVELS = 0.2;
+
+  /** With fewer clusters, a level's own scores say too little of its variance. */
+  private static final int FEWEST_IN_LEVEL = 20;
+
   private static final int BLOCKS = 20;
   private static final int DRAWS_PER_BLOCK = 50;
 
@@ -33,6 +39,9 @@ public final class Heterogeneity {
   private final List<double[]> lines = new ArrayList<>();
   private final List<Integer> owners = new ArrayList<>();
 
+  private final List<Double> linePriors = new ArrayList<>();
+  private final double priorOfRules;
+
   /** Those of the rules, and then of the lines. */
   private final RuleScore[] contrasts;
 
@@ -43,10 +52,19 @@ public final class Heterogeneity {
     scores = rules.byCluster(unitScores);
     double[] information = rules.byCluster(unitInformation);
     for (int c : rules.usable()) {
-      if (!candidates.get(c).nominal()) {
-        addLines(c, candidates.get(c).values());
+      double[] byUnit = candidates.get(c).values();
+      double[] values = new double[scores.length];
+      Arrays.setAll(values, cluster -> byUnit[rules.clusters().start(cluster)]);
+      boolean nominal = candidates.get(c).nominal();
+      List<double[]> own = nominal ? smallLevels(values, byUnit) : straightLines(values);
+      double prior = (nominal ? PRIOR_OF_SMALL_LEVELS : PRIOR_OF_LINES) / rules.usable().size();
+      for (double[] line : own) {
+        lines.add(line);
+        owners.add(c);
+        linePriors.add(prior / own.size());
       }
     }
+    priorOfRules = 1 - linePriors.stream().mapToDouble(prior -> prior).sum();
     contrasts =
         Stream.concat(
                 Arrays.stream(RuleScore.of(rules, rules.count(), scores, information)),
@@ -55,9 +73,8 @@ public final class Heterogeneity {
   }
 
   /** A straight line in the values, and one in their ranks. A missing value is at the mean. */
-  private void addLines(int candidate, double[] byUnit) {
-    double[] values = new double[scores.length];
-    Arrays.setAll(values, c -> byUnit[rules.clusters().start(c)]);
+  private static List<double[]> straightLines(double[] values) {
+    List<double[]> lines = new ArrayList<>();
     int[] known = Indices.filter(Indices.upTo(values.length), c -> !Double.isNaN(values[c]));
     double[] own = Dense.gather(values, known);
     if (Arrays.stream(own).anyMatch(value -> value != own[0])) {
@@ -65,15 +82,26 @@ public final class Heterogeneity {
         double[] line = new double[values.length];
         Dense.scatter(Ranges.whole(own.length).centre(shape), 1, known, line);
         lines.add(line);
-        owners.add(candidate);
       }
     }
+    return lines;
+  }
+
+  /** A contrast for each level that no rule can hold, such as a rare marker's. */
+  private static List<double[]> smallLevels(double[] values, double[] byUnit) {
+    List<double[]> lines = new ArrayList<>();
+    for (double level : Arrays.stream(values).distinct().sorted().toArray()) {
+      double[] inside = Arrays.stream(values).map(value -> value == level ? 1 : 0).toArray();
+      if (Dense.sum(inside) >= FEWEST_IN_LEVEL
+          && 10 * Arrays.stream(byUnit).filter(value -> value == level).count() < byUnit.length) {
+        lines.add(Ranges.whole(inside.length).centre(inside));
+      }
+    }
+    return lines;
   }
 
   private double prior(int k) {
-    double share =
-        lines.isEmpty() ? 0 : PRIOR_OF_LINES * lines.size() / (2 * rules.usable().size());
-    return k < rules.count() ? (1 - share) * rules.prior(k) : share / lines.size();
+    return k < rules.count() ? priorOfRules * rules.prior(k) : linePriors.get(k - rules.count());
   }
 
   /** Each candidate's posterior chance of modifying the effect; NaN if it is not usable. */
