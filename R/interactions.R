@@ -20,7 +20,7 @@
 #'   \item{`term`}{Its heading.}
 #'   \item{`statistic`, `df`, `p.value`}{The chi-squared statistic and its degrees of freedom. The
 #'     p-value allows for the lighter tail that the statistic has where levels are small. With
-#'     imputations, or a model that estimates a variance, it is an F statistic.}
+#'     imputations, or any model but Poisson's for counts, it is an F statistic.}
 #'   \item{`contrast`, `estimate`, `conf.low`, `conf.high`}{For two levels, the difference between
 #'     their effects or the ratio of their ratios.}
 #'   \item{`note`}{The levels that were left out, since they say nothing of the effect: they have

@@ -2,18 +2,17 @@
 # interaction term would make the levels share a baseline hazard, slopes or a variance. Where they
 # do not, that test finds differences which the rows lack, and misses those that they have.
 
-# A likelihood's error is too small where a fit has few patients for each coefficient.
-# One row hardly shows that, but a test that adds up many does.
-overfitting <- function(fitted) {
-  size <- length(unique(fitted$part$patient))
-  (size / max(1, size - ncol(fitted$part$x) + 1))^fitted$adapter$overfits
-}
-
-allow_for_overfitting <- function(spread, members, refit) {
-  known <- which(!is.na(diag(spread)))
-  growth <- sqrt(vapply(members[known], function(rows) overfitting(refit(rows)), 0))
+# A likelihood's error is too small, and too unsteady, where a fit has few patients for each
+# coefficient. One row hardly shows that, but a test that adds up many does. The `spread` and `df`
+# for that test.
+allow_for_overfitting <- function(spread, df, members, refit, power) {
+  known <- which(!is.na(diag(spread)) & power > 0)
+  parts <- lapply(members[known], function(rows) refit(rows)$part)
+  sizes <- vapply(parts, function(part) length(unique(part$patient)), 0)
+  left <- pmax(1, sizes - vapply(parts, function(part) ncol(part$x), 0) + 1)
+  growth <- (sizes / left)^(power / 2)
   spread[known, known] <- spread[known, known] * outer(growth, growth)
-  spread
+  list(spread = spread, df = replace(df, known, pmin(df[known], left)))
 }
 
 # The levels' fits are independent unless clusters span them.

@@ -27,8 +27,10 @@ estimate_by_model <- function(comparisons, report, tick) {
       if (!report) {
         return(list(rows = rows))
       }
-      spread <- allow_for_overfitting(level_covariance(trial, members, rows, refit), members, refit)
-      test <- compare_levels(rows, spread, is.ordered(term$cells[[1]]))
+      spread <- level_covariance(trial, members, rows, refit)
+      own <- allow_for_overfitting(spread, rows$df, members, refit, model$adapter$overfits)
+      ordered <- is.ordered(term$cells[[1]])
+      test <- compare_levels(replace(rows, "df", own["df"]), own$spread, ordered)
       list(rows = c(rows, list(compared = is.na(rows$reason))), test = test)
     })
     overall <- if (report) list(c(estimate(everyone), compared = NA))

@@ -15,7 +15,7 @@ A data frame with a row for each variable, and with several treated arms for eac
 \item{\code{term}}{Its heading.}
 \item{\code{statistic}, \code{df}, \code{p.value}}{The chi-squared statistic and its degrees of freedom. The
 p-value allows for the lighter tail that the statistic has where levels are small. With
-imputations, or a model that estimates a variance, it is an F statistic.}
+imputations, or any model but Poisson's for counts, it is an F statistic.}
 \item{\code{contrast}, \code{estimate}, \code{conf.low}, \code{conf.high}}{For two levels, the difference between
 their effects or the ratio of their ratios.}
 \item{\code{note}}{The levels that were left out, since they say nothing of the effect: they have

@@ -104,5 +104,7 @@ as_the_model_sees <- function(rows, cell) {
   unknown <- rows$null != "sharp" & (conditional || cell$data == "unequal")
   rows$value[unknown] <- NA
   if (any(unknown)) rows$interaction <- NA
+  # The intervals are the model's own, and its help page says that they are too narrow here.
+  if (cell$data == "sites") rows$interval <- NA
   rows
 }

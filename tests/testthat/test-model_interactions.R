@@ -1,6 +1,6 @@
 # A model's tests of interaction, against one fit in which the levels share nothing.
 
-# Each of three levels' variances grows by its size over that less `lost`.
+# Each of three levels' variances has `lost` degrees of freedom, and grows by their share.
 wald_p <- function(fit, sizes, lost) {
   own <- grep("armDrug", names(coef(fit)))
   levels <- cbind(1, diag(3)[, -1])
@@ -8,7 +8,9 @@ wald_p <- function(fit, sizes, lost) {
   spread <- levels %*% vcov(fit)[own, own] %*% t(levels) * outer(growth, growth)
   gaps <- diff(diag(3))
   values <- gaps %*% levels %*% coef(fit)[own]
-  pchisq(drop(t(values) %*% solve(gaps %*% spread %*% t(gaps), values)), 2, lower.tail = FALSE)
+  wald <- drop(t(values) %*% solve(gaps %*% spread %*% t(gaps), values))
+  noise <- sum((1 - proportions(1 / diag(spread)))^2 / (sizes - lost)) / 8
+  pf(wald / 2 / (1 + 2 * noise), 2, 1 / (3 * noise), lower.tail = FALSE)
 }
 
 test_that("they are Wald's, with each level's own slopes and baseline hazard", {
