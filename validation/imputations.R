@@ -39,6 +39,7 @@ by_donors <- function(data, lost) {
   resample <- function(rows, size) rows[sample.int(length(rows), size, TRUE)]
   outcome <- intersect(c("y", "years"), names(data))
   for (rows in split(seq_len(nrow(data)), data[c("arm", "g")])) {
+    if (all(lost[rows])) next
     donors <- resample(rows[!lost[rows]], sum(!lost[rows]))
     data[rows[lost[rows]], outcome] <- data[resample(donors, sum(lost[rows])), outcome]
   }
