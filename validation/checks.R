@@ -137,6 +137,8 @@ expected_rows <- function(setting) {
   enough <- if (rates) 10 else 5
   sparse <- ave(rows$events, rows$term, FUN = min) < enough | rows$unbalanced |
     ave(sets_in(setting, shares, rows$term), rows$term, FUN = min) <= 10
+  # Its imputation has one effect for all sites, which pulls them together.
+  sparse <- sparse | setting$cell$data == "many_sites"
   # Where most of the trial has the large effect, every level differs from the overall one.
   rows$odd <- !shared & (rows$null == "large" | shares[1] > 0.5)
   rows$interaction <- ifelse(shared, ifelse(sparse, "interaction_sparse", "interaction"), NA)

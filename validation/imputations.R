@@ -34,12 +34,17 @@ by_regression <- function(data, lost) {
   data
 }
 
+# A small site's arm has too few patients for a model or donors of its own.
+by_one_regression <- function(data, lost) {
+  x <- model.matrix(~ arm + g + a + b + x + trend, data)
+  replace(data, "y", list(draw_missing(replace(data$y, lost, NA), x)))
+}
+
 # Rubin and Schenker's approximate Bayesian bootstrap, which suits an outcome of any form.
 by_donors <- function(data, lost) {
   resample <- function(rows, size) rows[sample.int(length(rows), size, TRUE)]
   outcome <- intersect(c("y", "years"), names(data))
   for (rows in split(seq_len(nrow(data)), data[c("arm", "g")])) {
-    if (all(lost[rows])) next
     donors <- resample(rows[!lost[rows]], sum(!lost[rows]))
     data[rows[lost[rows]], outcome] <- data[resample(donors, sum(lost[rows])), outcome]
   }
@@ -48,7 +53,7 @@ by_donors <- function(data, lost) {
 
 is_regressed <- function(cell) {
   outcome_in(cell$endpoint) %in% c("numeric", "binary") &&
-    !cell$data %in% c("tied", "skewed", "lopsided", "many_sites")
+    !cell$data %in% c("tied", "skewed", "lopsided")
 }
 
 with_imputations <- function(arguments, cell, count = 10) {
@@ -56,6 +61,7 @@ with_imputations <- function(arguments, cell, count = 10) {
   regressed <- is_regressed(cell)
   lost <- runif(nrow(data)) < plogis(-1.8 + regressed * data$x + 0.8 * (data$arm == "A"))
   impute <- if (regressed) by_regression else by_donors
+  if (cell$data == "many_sites") impute <- by_one_regression
   arguments[[2]] <- replicate(count, impute(data, lost), simplify = FALSE)
   if (cell$model != "none") arguments[[1]] <- model_fitters[[cell$endpoint]](arguments[[2]][[1]])
   arguments[c("draws", "mu")] <- NULL
