@@ -59,14 +59,15 @@ public record Curve(List<Point> points, int terms, double heterogeneity, double 
         Math.min(
             events / EVENTS_PER_TERM, 1 + eventsOffSpike(scores, sorted, flat) / EVENTS_PER_TERM);
     int most = (int) Math.min(Math.min(USUAL_TERMS, distinct.length), allowed);
-    Fit usual = null;
+    SplineFit usual = null;
     for (int terms = most; terms >= 2 && usual == null; terms--) {
-      usual = Fit.of(scores, Spline.of(sorted, terms), common);
+      usual = SplineFit.of(scores, Spline.of(sorted, terms), common);
     }
     if (usual == null) {
       return null;
     }
-    Fit fit = refined(usual, scores, sorted, distinct.length, allowed * EVENTS_PER_TERM, common);
+    SplineFit fit =
+        refined(usual, scores, sorted, distinct.length, allowed * EVENTS_PER_TERM, common);
     double[][] design = fit.design();
     // A small arm's variance is too low along any stretch where it happens to lack events.
     double[] evened = scores.evened(design, fit.fitted(), fit.solution()).covariance();
@@ -83,12 +84,12 @@ public record Curve(List<Point> points, int terms, double heterogeneity, double 
         test(scores, scores.design(Spline.of(sorted, 2)), flat));
   }
 
-  private record Fit(
+  private record SplineFit(
       Spline spline,
       double[][] design,
       CurveScores.Coefficients solution,
       CurveScores.Linearised fitted) {
-    static @Nullable Fit of(CurveScores scores, Spline spline, double common) {
+    static @Nullable SplineFit of(CurveScores scores, Spline spline, double common) {
       int terms = spline.knots().length;
       double[][] design = scores.design(spline);
       CurveScores.Coefficients solution = scores.solve(design, common);
@@ -96,7 +97,7 @@ public record Curve(List<Point> points, int terms, double heterogeneity, double 
         return null;
       }
       double[] effects = CurveScores.times(design, solution.coefficients());
-      return new Fit(spline, design, solution, scores.at(effects));
+      return new SplineFit(spline, design, solution, scores.at(effects));
     }
   }
 
@@ -104,8 +105,13 @@ public record Curve(List<Point> points, int terms, double heterogeneity, double 
    * Halves the gaps between the knots while that fits better. In a large trial, a stiff spline
    * would swing past a steep rise, by more than its band allows.
    */
-  private static Fit refined(
-      Fit fit, CurveScores scores, double[] sorted, int distinct, double events, double common) {
+  private static SplineFit refined(
+      SplineFit fit,
+      CurveScores scores,
+      double[] sorted,
+      int distinct,
+      double events,
+      double common) {
     int terms = fit.spline().knots().length;
     int more = 2 * terms - 1;
     if (terms < USUAL_TERMS || more > Math.min(distinct, MOST_TERMS) || events < 3 * more * more) {
@@ -116,7 +122,7 @@ public record Curve(List<Point> points, int terms, double heterogeneity, double 
     double[] parts = step == null ? new double[0] : whitened(step);
     double chance = Gamma.regularizedGammaQ((terms - 1) / 2.0, Dense.dot(parts, parts) / 2);
     double level = events < 3 * Math.pow(more, 3) ? CLEAR_MISFIT : SLIGHT_MISFIT;
-    Fit better = chance < level ? Fit.of(scores, finer, common) : null;
+    SplineFit better = chance < level ? SplineFit.of(scores, finer, common) : null;
     return better == null ? fit : refined(better, scores, sorted, distinct, events, common);
   }
 
