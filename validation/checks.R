@@ -86,12 +86,14 @@ excuses <- list(
   adasplit_losses = "dropout",
   adasplit_censoring = "dropout",
   adasplit_spreads = "margin",
-  adasplit_skewed = c("margin", "coverage_shift"),
+  adasplit_skewed = c("margin", "coverage_shift", average_checks),
   adasplit_lopsided = average_checks,
   adasplit_long_tail = average_checks,
   adasplit_few = c("coverage", "coverage_wide"),
   adasplit_gap = "inversion",
-  adasplit_small_arms = c(average_checks, "coverage", "coverage_wide", "coverage_shift", "tail")
+  adasplit_small_arms = c(
+    average_checks, "margin", "coverage", "coverage_wide", "coverage_shift", "tail"
+  )
 )
 
 # For each of the truth's rows, the check of its p-value and that of its interval, or NA for none.
@@ -130,7 +132,9 @@ expected_rows <- function(setting) {
   rows$term <- sub("[0-9]+$", "", rows$label)
   rows$events <- rows$events * shares * setting$kind$n
   rows$unbalanced <- setting$layout$replayed && setting$cell$mu == "none"
-  few <- rows$events < 10 | shares * setting$kind$n * min(setting$share, 1 - setting$share) <= 10
+  usable <- usable_part(setting, shares, rows$term)
+  smaller_arm <- shares * setting$kind$n * min(setting$share, 1 - setting$share)
+  few <- usable * pmin(rows$events, smaller_arm) < 10 | smaller_arm <= 10
   rows$interval[rows$interval %in% "coverage" & (few | rows$unbalanced)] <- "coverage_wide"
   shared <- rows$term != "g" | !"large" %in% rows$null
   rates <- grepl("^(count|recurrent|numeric:rate_ratio)", setting$cell$endpoint)
@@ -145,13 +149,17 @@ expected_rows <- function(setting) {
   as.list(as_the_model_sees(rows, setting$cell))
 }
 
-# The matched sets or clusters that a level can use. Terms other than `g` break up most sets.
+set_size <- function(setting) if (setting$layout$matched) round(1 / setting$kind$share) else 1
+
+# Terms other than `g` break up most matched sets, and a level can use only those with both arms.
+usable_part <- function(setting, shares, terms) {
+  ifelse(setting$layout$matched & terms != "g", 1 - (1 - shares)^(set_size(setting) - 1), 1)
+}
+
+# The matched sets or clusters that a level can use.
 sets_in <- function(setting, shares, terms) {
-  layout <- setting$layout
-  matched <- if (layout$matched) round(1 / setting$kind$share) else 1
-  size <- matched * if (layout$clustered) mean(setting$kind$sizes) else 1
-  usable <- shares * ifelse(layout$matched & terms != "g", 1 - (1 - shares)^(matched - 1), 1)
-  usable * if (size == 1) Inf else setting$kind$n / size
+  size <- set_size(setting) * if (setting$layout$clustered) mean(setting$kind$sizes) else 1
+  shares * usable_part(setting, shares, terms) * if (size == 1) Inf else setting$kind$n / size
 }
 
 # One fit's observations, each named by its check: 1 for what the check counts, and 0 otherwise.

@@ -89,6 +89,10 @@ hard_cells <- function(choices, quick = FALSE) {
     "data=few_clusters,design=clusters,truth=average,alternative=two.sided,studentize=yes",
     "data=skewed,truth=average,alternative=two.sided,studentize=yes",
     "data=tiny,design=bernoulli,mu=linear,call=result,studentize=yes,interval=randomization",
+    if (!quick) paste0("data=rare,truth=margin,call=result,studentize=", choices$studentize),
+    if (!quick) "data=small,endpoint=ordinal:odds_ratio,truth=others,mu=linear,terms=overlapping",
+    if (!quick) "data=unequal,endpoint=survival:hazard_ratio,design=clusters,truth=harm,strata=yes",
+    if (!quick) "data=responsive,endpoint=binary:risk_ratio",
     if (!quick) paste0("data=sites,terms=overlapping,endpoint=", choices$endpoint)
   )
 }

@@ -54,6 +54,7 @@ data_kinds <- list(
     "gamma", n = 200, levels = c(0.5, 0.5), share = 1 / 4, crossed = FALSE, tails = TRUE
   ),
   lopsided = data_kind("rare", n = 900, share = 3 / 4, crossed = FALSE),
+  responsive = data_kind("frequent", n = 360, share = 3 / 4, crossed = FALSE),
   curved = data_kind(n = 2000, crossed = FALSE, prognosis = function(x) x^2 - 1),
   lost = data_kind(spoil = with_sick_lost, crossed = FALSE, informative = TRUE),
   leaving = data_kind("timed", crossed = FALSE, informative = TRUE)

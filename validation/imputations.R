@@ -6,7 +6,8 @@ imputed_cells <- function(quick) {
     "data=halves,size=100", "endpoint=binary:risk_ratio,truth=harm",
     "endpoint=binary:odds_ratio,model=fitted", "endpoint=binary:difference,data=halves",
     "data=lopsided,endpoint=binary:difference", "data=tied,truth=others",
-    "data=skewed,truth=harm", "data=many_sites",
+    "data=skewed,truth=harm", "data=many_sites", "data=halves,design=pairs",
+    "data=responsive,endpoint=binary:risk_ratio",
     paste0("data=halves,endpoint=", c("ordinal:win_odds", "count:rate_ratio", "survival:rmst"))
   ))
   if (quick) cells[1] else cells
@@ -53,7 +54,7 @@ by_donors <- function(data, lost) {
 
 is_regressed <- function(cell) {
   outcome_in(cell$endpoint) %in% c("numeric", "binary") &&
-    !cell$data %in% c("tied", "skewed", "lopsided")
+    !cell$data %in% c("tied", "skewed", "lopsided", "responsive")
 }
 
 with_imputations <- function(arguments, cell, count = 10) {

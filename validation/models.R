@@ -20,10 +20,16 @@ model_cells <- function(quick) {
   ))
   others <- c(
     "model=visits,size=198,data=halves,call=result,mu=linear,method=scan",
-    paste0("model=crossed,", c("data=unequal,truth=others", "data=sorted,truth=harm")),
+    paste0("model=crossed,", c(
+      "data=unequal,truth=others", "data=sorted,truth=harm", "data=tied", "data=skewed",
+      paste0("endpoint=binary:odds_ratio,data=", c("small", "halves"))
+    )),
     paste0(
       "model=clustered,endpoint=survival:hazard_ratio,",
-      c("data=dozen_clusters,design=clusters", "data=halves,design=spanning_clusters")
+      c(
+        paste0("design=clusters,data=", c("dozen_clusters", "tied", "skewed", "unequal")),
+        "data=halves,design=spanning_clusters"
+      )
     )
   )
   if (quick) fitted[c(1, 5)] else c(fitted, visits, others)
@@ -47,7 +53,10 @@ model_fitters <- list(
 
 # These take the place of the endpoint's own.
 special_fitters <- list(
-  crossed = function(data) lm(y ~ arm * x * a + trend, data),
+  crossed = function(data) {
+    formula <- y ~ arm * x * a + trend
+    if (all(data$y %in% 0:1)) glm(formula, binomial, data) else lm(formula, data)
+  },
   clustered = function(data) survival::coxph(y ~ arm + x, data, cluster = cluster)
 )
 

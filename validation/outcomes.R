@@ -92,7 +92,7 @@ numeric_endpoint <- function(value, forms, ..., crowded = 0.5) {
 
 binary_endpoint <- function(value) {
   above <- function(cut) function(latent, ...) as.double(latent > cut)
-  forms <- list(plain = above(0.3), rare = above(1.7))
+  forms <- list(plain = above(0.3), rare = above(1.7), frequent = above(-1.3))
   endpoint(value, mean_difference, forms, function(y) min(mean(y), 1 - mean(y)))
 }
 
