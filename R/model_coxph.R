@@ -57,17 +57,23 @@ many_clusters <- 40
 # A robust error is far too small in a subgroup of few clusters, and 0 in a subgroup of one.
 allow_for_few_clusters <- function(row, fitted, contrast, arms) {
   clusters <- c(fitted$part[intersect(c("cluster", "id"), names(fitted$part))], list(NULL))[[1]]
-  count <- length(unique(clusters))
-  if (count == 0 || count >= many_clusters) {
+  if (is.null(clusters)) {
     return(row)
   }
-  row$df <- count - if (varies_within(arms, clusters)) 1 else length(unique(arms))
-  if (row$df < 1) {
+  # Where whole clusters were randomized, the arm with fewer sets the error.
+  sides <- if (varies_within(arms, clusters)) 1 else row_codes(arms)
+  counts <- lengths(lapply(split(clusters, sides), unique))
+  if (min(counts) * length(counts) >= many_clusters) {
+    return(row)
+  }
+  if (min(counts) < 2) {
     return(no_estimate("there are too few clusters for a robust error"))
   }
+  row$df <- satterthwaite(1 / counts, counts - 1)
+  growth <- sum(1 / (counts - 1)) / sum(1 / counts)
   own <- contrast[fitted$kept]
   plain <- drop(own %*% fitted$fit$naive.var %*% own)
-  replace(row, "std.error", sqrt(max(plain, row$std.error^2 * count / row$df)))
+  replace(row, "std.error", sqrt(max(plain, row$std.error^2 * growth)))
 }
 
 identify_in_cox <- function(model, design) {

@@ -42,8 +42,8 @@ A ratio is biased where a model has many coefficients for its events, as with \c
 With over ten, a subgroup of under five events for each has no estimate, and one of under ten is
 somewhat too far from 1. Pool the sites into regions, or in a Cox model use \code{strata()}.
 
-A Cox model's robust error is too small with few clusters. In a subgroup of under 40, it is
-scaled up by their degrees of freedom, is never below the plain error, and takes a t quantile.
+A Cox model's robust error is too small with few clusters. In a subgroup of under 20 an arm, it
+is scaled up by their degrees of freedom, is never below the plain error, and takes a t quantile.
 
 The test of interaction is Wald's, on the estimates in the rows. It allows for small subgroups,
 in which a model of a ratio with many covariates gives intervals that are too narrow.
