@@ -75,6 +75,16 @@ remark_table <- list(
       "For the means, use the default method and `scores`, with `studentize = TRUE`."
     )
   }),
+  sparse = remark(
+    subclass = "adasplit_skewed",
+    keep = function(case) case$settings$null != 0 & case$rows$p.value <= case$settings$alpha,
+    function(where, case) {
+      c(
+        sprintf("`%s` hardly varies in an arm of %s.", case$trial$outcome, where),
+        "The test then passes a margin far too often. Judge it by the large-sample interval."
+      )
+    }
+  ),
   few_units = remark(
     subclass = "adasplit_few", keep = function(case) !has_remark(case, "no_estimate"),
     function(where, case) {
@@ -99,7 +109,7 @@ remark_table <- list(
         "`%s` is very skewed, and the arms of %s are too small to make up for it.",
         case$trial$outcome, where
       ),
-      "An interval can miss too often on one side, and so can a test of a zero average effect.",
+      "An interval can miss too often on one side, and a test of the average can err likewise.",
       if (!is.null(case$tests)) "The p-values stay exact for no effect on anyone."
     )
   }),
