@@ -132,7 +132,7 @@ run_on_trial <- function(entry, formula, data, given, settings) {
   }
   settings <- settle(settings, run, given$design, data)
   if (!tested && is.null(model)) run$rows$std.error <- cautious_errors(run, settings$conf_level)
-  if (!tested && settings$measure == "risk_ratio") {
+  if (!tested && !is.null(model) && settings$measure == "risk_ratio") {
     run$rows$std.error <- cautious_risk_ratios(run$rows)
   }
   if (entry$task == "analyse") {

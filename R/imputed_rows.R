@@ -84,8 +84,8 @@ cautious_errors <- function(run, level) {
   replace(rows$std.error, sparse, reach[sparse] / stats::qnorm((1 + level) / 2))
 }
 
-# The same befalls a risk ratio where nearly all of an arm have the event. Such an arm gets the
-# variance that it would have with one more patient of each kind.
+# The same befalls a model's risk ratio where nearly all of an arm have the event. As in the
+# engine's own, such an arm gets the variance that it would have with one more patient of each kind.
 cautious_risk_ratios <- function(rows) {
   added <- Map(function(events, n) {
     more <- (n - events + 1) / (events + 1) / n - (n - events) / events / n

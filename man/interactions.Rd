@@ -34,8 +34,7 @@ measure, which is the logarithm for a ratio. It allows for clusters that span th
 the report's other p-values, it rests on large samples. It rejects too seldom where an arm of a
 level has under five events, or for rates under ten patients with any; and where a level
 has only a few pairs or clusters. With a dozen pairs of very unequal clusters in each level, it
-rejects a little too often. For a large common odds ratio, do not trust it if a small level has
-no estimate because its arms' grades do not overlap: it then rejects far too often.
+rejects a little too often.
 }
 \details{
 A report of a \link[=fitted_models]{fitted model} or of imputations compares its rows' estimates by a

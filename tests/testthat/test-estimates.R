@@ -195,3 +195,17 @@ test_that("units in strata with one arm are counted in the description", {
   fit <- estimate_only(y ~ z, trial, ~sex, design = design_complete(~pair))
   expect_says(printed(fit), "hold 2 patients")
 })
+
+test_that("a risk ratio's interval covers where nearly all of a small arm have the event", {
+  outcomes <- expand.grid(treated = 50:66, control = 14:22)
+  covered <- mapply(function(treated, control) {
+    trial <- data.frame(z = rep(1:0, c(66, 22)), y = c(1:66 <= treated, 1:22 <= control))
+    if (all(trial$y)) {
+      return(TRUE)
+    }
+    fit <- quietly(rt_subgroup(y ~ z, trial, measure = "risk_ratio", draws = 1))
+    fit$conf.low <= 1 && fit$conf.high >= 1
+  }, outcomes$treated, outcomes$control)
+  chances <- dbinom(outcomes$treated, 66, 0.9) * dbinom(outcomes$control, 22, 0.9)
+  expect_gt(sum(chances[covered]), 0.93)
+})

@@ -86,3 +86,17 @@ test_that("Holm's adjustment covers the terms and arms that were tested", {
   expect_lt(tests$adj.p.value[1], 0.05)
   expect_equal(interactions(report[2:3, ])$adj.p.value, tests$adj.p.value[1])
 })
+
+test_that("a small level whose grades do not overlap weighs no more than by its likelihood", {
+  grades <- function(counts) rep(seq_along(counts), counts)
+  large <- list(grades(c(2, 4, 9, 20, 65)), grades(c(20, 20, 20, 20, 20)))
+  small <- list(grades(c(0, 0, 0, 0, 6)), grades(c(1, 2, 1, 2, 0)))
+  trial <- data.frame(
+    y = ordered(unlist(c(large, small))), z = rep(c(1, 0, 1, 0), c(100, 100, 6, 6)),
+    g = rep(c("large", "small"), c(200, 12))
+  )
+  report <- suppressWarnings(report_only(y ~ z, trial, ~g, measure = "odds_ratio"))
+  expect_true(is.na(report$estimate[3]))
+  likelihood <- anova(MASS::polr(y ~ z + g, trial), MASS::polr(y ~ z * g, trial))
+  expect_gt(interactions(report)$p.value, likelihood[["Pr(Chi)"]][2])
+})

@@ -5,7 +5,16 @@ test_that("the seeded results of release 0.1.0 stand", {
 
 test_that("the seeded results and the estimates of release 0.2.0 stand", {
   expected <- utils::read.csv(test_path("fixtures", "released-2.csv"))
-  expect_equal(run_later_cases(), expected, tolerance = 1e-7)
+  found <- run_later_cases()
+  # These risk ratios have an arm with under five patients free of the event, and were too narrow.
+  widened <- c(538, 581)
+  limits <- c("conf.low", "conf.high")
+  expect_equal(
+    unlist(found[widened, limits], use.names = FALSE), c(1.289897, 1.229970, 2.471974, 2.597135),
+    tolerance = 1e-6
+  )
+  found[widened, limits] <- expected[widened, limits]
+  expect_equal(found, expected, tolerance = 1e-7)
 })
 
 test_that("the seeded results of release 0.3.0 stand, with its automatic draws and its search", {

@@ -34,7 +34,8 @@ public record CommonScores(
     List<Influence> influences =
         Arrays.stream(compared).mapToObj(k -> levels.get(k).influence(all.get(k))).toList();
     boolean tied = spanning || influences.stream().anyMatch(Influence::sharesStrata);
-    NullVariances variances = NullVariances.of(scores, influences, tied);
+    NullVariances variances =
+        NullVariances.of(scores, influences, tied, k -> levels.get(compared[k]).isSeparated());
     return new CommonScores(
         levels,
         effect,

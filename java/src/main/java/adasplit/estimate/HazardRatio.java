@@ -119,9 +119,12 @@ final class HazardRatio extends Estimator {
     boolean adjusted = !Double.isNaN(solved);
     double logRatio = adjusted ? solved : fit.logRatio();
     double information = fit.score().at(logRatio).information();
+    // Strata leave small risk sets, whose plain residuals make a few clusters look too alike.
+    boolean steadied = trial.outcome().strata() != null && trial.study().hasSharedClusters();
+    double[] residuals =
+        steadied ? fit.score().residuals(fit.logRatio(), true).scores() : fit.residuals();
     Influence influence =
-        influence(
-            subgroup, Dense.scaled(1 / information, weighted(subgroup, fit.residuals(), adjusted)));
+        influence(subgroup, Dense.scaled(1 / information, weighted(subgroup, residuals, adjusted)));
     boolean simple = influence.cells().size() == 1 || trial.outcome().strata() != null;
     // One patient's events are not independent, as the model takes them to be.
     boolean robust = request.robust() || request.estimand().isOfRates();

@@ -1,6 +1,7 @@
 package adasplit.estimate;
 
 import adasplit.numeric.Ranges;
+import adasplit.outcome.Estimand;
 import adasplit.result.Effect;
 import java.util.Arrays;
 
@@ -17,6 +18,11 @@ public record Level(Estimator estimator, int subgroup, Estimate estimate) {
   /** Whether the effect of its scores is a logarithm. Otherwise they are straight lines. */
   public boolean isLogarithmic() {
     return estimator.isLogarithmic();
+  }
+
+  /** Whether its arms' grades do not overlap, so that their common odds ratio is 0 or infinite. */
+  boolean isSeparated() {
+    return estimator.request.estimand() == Estimand.COMMON_ODDS && Double.isNaN(estimate.value());
   }
 
   /** Each unit's row in the study, in the order of the scores. */

@@ -2,6 +2,7 @@ package adasplit.estimate;
 
 import adasplit.numeric.Dense;
 import java.util.List;
+import java.util.function.IntPredicate;
 
 /**
  * The variances of some subgroups' scores at an effect that they share. Each is the sum of squares
@@ -21,7 +22,12 @@ record NullVariances(List<Summands> terms, double[] values, double[] concentrati
   /** How many units of each arm the guess of equal spreads is worth. */
   private static final double EQUAL_SPREADS = 4;
 
-  static NullVariances of(List<UnitScores> scores, List<Influence> influences, boolean tied) {
+  /**
+   * @param separated see {@link Level#isSeparated}. Such a subgroup lacks the rare large scores
+   *     that would balance its many small ones, so its variance may not undercut the model's
+   */
+  static NullVariances of(
+      List<UnitScores> scores, List<Influence> influences, boolean tied, IntPredicate separated) {
     List<Summands> terms = Summands.of(influences, spreads(scores, influences), tied);
     double seen = terms.stream().mapToDouble(Summands::squares).sum();
     double expected = scores.stream().mapToDouble(UnitScores::variance).sum();
@@ -34,6 +40,10 @@ record NullVariances(List<Summands> terms, double[] values, double[] concentrati
       double squares = terms.get(k).squares();
       values[k] = own * squares + (1 - own) * share * seen;
       concentrations[k] = squares > 0 ? own * own * terms.get(k).concentration(squares) : 0;
+      if (separated.test(k) && values[k] < scores.get(k).variance()) {
+        values[k] = scores.get(k).variance();
+        concentrations[k] = 0;
+      }
     }
     return new NullVariances(terms, values, concentrations);
   }

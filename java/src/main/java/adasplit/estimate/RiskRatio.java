@@ -4,10 +4,14 @@ import adasplit.result.Link;
 import adasplit.settings.Measure;
 import adasplit.trial.OrderedTrial;
 import adasplit.work.Work;
+import java.util.List;
 import java.util.function.ToDoubleFunction;
 
 /** The ratio of the arms' risks, or of their odds. */
 final class RiskRatio extends OfMeans {
+  /** Not whole, so that rounding cannot decide. */
+  private static final double FEW_SPARED = 4.5;
+
   private final Link link;
 
   private RiskRatio(ArmWeights weights, Request request, double[] values, Work work) {
@@ -51,9 +55,27 @@ final class RiskRatio extends OfMeans {
     SamplingVariance robust = SamplingVariance.of(influence);
     // With few events these intervals already err on the wide side, unless the clusters are few.
     SamplingVariance variance =
-        clustered ? robust : new SamplingVariance(robust.value(), Double.POSITIVE_INFINITY);
+        new SamplingVariance(
+            robust.value() + (link == Link.LOG ? nearCeiling(means) : 0),
+            clustered ? robust.freedom() : Double.POSITIVE_INFINITY);
     double value = link.of(means.treated().adjusted()) - link.of(means.control().adjusted());
     return ofLogRatio(value, variance, influence, Estimate.Footing.ROBUST);
+  }
+
+  /**
+   * An arm in which nearly all have the event adds too little to a risk ratio's variance, and one
+   * in which all do adds nothing. This is what one more patient of each kind would add.
+   */
+  private static double nearCeiling(ArmMeans means) {
+    double added = 0;
+    for (ArmMeans.Mean arm : List.of(means.treated(), means.control())) {
+      double size = arm.members().length;
+      double events = arm.crude() * size;
+      if (size - events < FEW_SPARED) {
+        added += Math.max(0, (2 * events - size) / (size * events * (events + 1)));
+      }
+    }
+    return added;
   }
 
   @Override
