@@ -38,17 +38,21 @@ prognostic_columns <- function(trial) {
 
 # Where visits were missed, a patient's score isolates one visit only on average over the patients
 # of its fit. Searches and unions pick among those, and would mistake other visits' effects for it.
+# A common effect, too, looks larger in the score of a patient who came more often.
 settings_at_visit <- function(settings, model, job) {
   visits <- tabulate(model$part$patient)
-  if (is.null(model$at) || model$imputed || length(unique(visits[visits > 0])) == 1) {
+  if (!model$adapter$repeated || model$imputed || length(unique(visits[visits > 0])) == 1) {
     return(settings)
   }
   if (!is.null(job$candidates)) {
     abort(
       "A search cannot use repeated measures in which patients missed visits.",
       "It would take patterns of attendance for patterns of effect.",
-      "Keep the rows of that visit, and give a formula or an `lm()` fit of them."
+      "Keep the rows of one visit, and give a formula or an `lm()` fit of them."
     )
+  }
+  if (is.null(model$at)) {
+    return(settings)
   }
   if (identical(settings$multiplicity, "union")) {
     abort(

@@ -77,7 +77,7 @@
 #'
 #' A test that picks among patients could confuse their attendance with their effect. So the
 #' learning methods test only the values at the visit. Where visits were missed, overlapping
-#' subgroups are adjusted by Holm's method, and a search is refused.
+#' subgroups are adjusted by Holm's method, and a search is refused, with or without `at`.
 #'
 #' @seealso `vignette("models")`.
 #' @examples

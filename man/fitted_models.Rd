@@ -89,7 +89,7 @@ both are biased, and nothing warns of it. Check with \code{lm()} on the rows of 
 
 A test that picks among patients could confuse their attendance with their effect. So the
 learning methods test only the values at the visit. Where visits were missed, overlapping
-subgroups are adjusted by Holm's method, and a search is refused.
+subgroups are adjusted by Holm's method, and a search is refused, with or without \code{at}.
 }
 
 \examples{

@@ -129,6 +129,8 @@ test_that("where visits were missed, no test picks among the patients of a fit",
   expect_error(
     find_subgroup(fit, visits, ~age, alternative = "greater", at = last), "missed visits"
   )
+  common <- nlme::gls(y ~ arm + visit, visits, nlme::corCompSymm(form = ~ 1 | id))
+  expect_error(find_subgroup(common, visits, ~age, alternative = "greater"), "missed visits")
   units <- folds(estimate_only(fit, visits, at = last, method = "scan"))
   seen <- visits$id[units$row] %in% visits$id[visits$week == 3]
   expect_equal(abs(units$residual) > 1e-9, seen)
