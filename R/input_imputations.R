@@ -64,7 +64,7 @@ read_imputations <- function(data) {
 # mice, SPSS and Stata put the incomplete data beside their imputations. It is the one set that
 # lacks the values which differ between the others.
 is_incomplete_set <- function(sets) {
-  gaps <- vapply(sets, function(set) sum(is.na(set)), 0)
+  gaps <- vapply(sets, function(set) sum(unlist(lapply(set, is_gap))), 0)
   odd <- gaps > min(gaps) & sum(gaps > min(gaps)) == 1
   if (!any(odd) || sum(!odd) < 2 || length(unique(vapply(sets, nrow, 0L))) > 1) {
     return(odd & identical(names(sets)[odd], "0"))
@@ -72,10 +72,13 @@ is_incomplete_set <- function(sets) {
   columns <- Reduce(intersect, lapply(sets, names))
   lacked <- unlist(lapply(columns, function(name) {
     varies <- varies_between(sets[!odd], name)
-    if (!all(varies)) is.na(sets[odd][[1]][[name]])[varies]
+    if (!all(varies)) is_gap(sets[odd][[1]][[name]])[varies]
   }))
   odd & (identical(names(sets)[odd], "0") || isTRUE(mean(as.double(lacked)) > 0.5))
 }
+
+# SPSS and Stata write missing text as a blank.
+is_gap <- function(column) is.na(if (is_text(column)) tidy_text(column) else column)
 
 check_same_patients <- function(sets) {
   first <- sets[[1]]

@@ -13,6 +13,9 @@ tidy_text <- function(text, blank = NA_character_) {
   broken <- !validUTF8(tidy)
   tidy[broken] <- iconv(tidy[broken], "UTF-8", "UTF-8", sub = "byte")
   tidy <- trim(tidy)
+  # Files from two systems can spell one accent in two ways, which print alike.
+  composed <- utf8::utf8_normalize(tidy)
+  tidy[composed %in% tidy] <- composed[composed %in% tidy]
   tidy[tidy %in% "."] <- ""
   tidy[tidy %in% ""] <- if (is.null(blank)) blank_among(tidy) else blank
   tidy[match(text, distinct)]

@@ -131,3 +131,11 @@ test_that("only a difftime's units are a unit of time", {
   trial$stored <- survival::Surv(structure(trial$y, units = "Month"), trial$event)
   expect_error(analyse_small(trial, stored ~ z, horizon = horizon), "has no unit")
 })
+
+test_that("an accent is one value, whether it is stored as one letter or two", {
+  trial <- data.frame(z = 0:1, y = sin(1:60), sex = c("Var\u00f3n", "Varo\u0301n", "Mujer"))
+  for (sex in list(trial$sex, factor(trial$sex))) {
+    trial$sex <- sex
+    expect_equal(quietly(rt_subgroup(y ~ z, trial, ~sex, draws = 9))$n, c(20, 40))
+  }
+})

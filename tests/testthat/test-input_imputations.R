@@ -92,6 +92,8 @@ test_that("the incomplete data are not pooled as an imputation, wherever they st
   pooled <- function(sets) tidy(imputed_report(time ~ arm, unname(sets)))
   expect_equal(pooled(c(list(original), sets)), pooled(sets))
   expect_equal(pooled(c(sets, list(original))), pooled(sets))
+  original$stage <- ifelse(is.na(original$stage), "", paste(original$stage))
+  expect_equal(pooled(c(sets, list(original))), pooled(sets))
 })
 
 test_that("a list of endpoints is not pooled as imputations", {
