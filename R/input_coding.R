@@ -61,9 +61,9 @@ warn_of_contrary_labels <- function(column, codes, words, title, timed) {
     }
     warn(
       sprintf(
-        "`%s` = %s (%s) is taken as %s, which its label %s.", column, codes[[1]],
-        if (denied) title else words[[1]],
-        if (timed || codes[[1]] == 1) "the event" else "the higher outcome",
+        "`%s` = %s is taken as %s, which its label %s.", column,
+        describe_codes(codes[[1]], if (denied) title else words[[1]]),
+        if (timed || codes[[1]] == 1 || is_text(codes[[1]])) "the event" else "the higher outcome",
         if (unclear) "does not confirm" else "contradicts"
       ),
       sprintf(
@@ -101,7 +101,7 @@ event_sense <- function(label, timed) {
     if (timed) "^(not|never|absent|negative|without)\\b|alive|surviv|free|(^|[^n])cens"
   )
   affirms <- c(
-    yes_pattern, "^tot$|dea[dt]|died|deceas|expired|storben|d.c.d|mort|muert|fallec|overleden",
+    yes_pattern, "^(to[dt]|d.c.s)$|dea[dt]|died|deceas|expired|storben|d.c.d|mort|muert|fallec|overleden",
     if (timed) "^(present|positive)$|event|fail|relaps|recur|progress"
   )
   says <- function(patterns) grepl(paste(patterns, collapse = "|"), label)

@@ -133,7 +133,7 @@ doubt_on_dispersion <- function(fit) {
   error <- sqrt(sum(expected + 2 * expected^2)) / sum(expected)
   if (!all(fit$y <= 1) && isTRUE(dispersion > 1.1 + 3 * error)) {
     c(
-      sprintf("The counts vary %.1f times as much as a Poisson model allows.", dispersion),
+      "The counts vary more than a Poisson model allows.",
       "Its intervals and tests of interaction err too often. Use `MASS::glm.nb()`."
     )
   }

@@ -22,16 +22,17 @@ absolute_column <- function(name, report, digits) {
   settings <- report$settings
   risks <- stats::setNames(as.list(report$rows[absolute_columns]), effect_columns)
   unit <- sprintf("(%s CI)", describe_level(settings$conf_level))
+  by <- by_risk_horizon(settings)
   if (name == "nnt") {
     way <- counted_way(report)
     title <- paste("NNT for one event", if (way > 0) "more" else "fewer")
-    return(list(title = title, unit = unit, cells = format_needed(lapply(risks, `*`, way))))
+    return(list(title = paste0(title, by), unit = unit, cells = format_needed(lapply(risks, `*`, way))))
   }
   points <- lapply(risks, `*`, 100)
   measure <- list(ratio = FALSE, points = TRUE, none = 0)
   decimals <- effect_decimals(points, measure, digits)
   list(
-    title = "Risk difference, percentage points", unit = unit,
+    title = paste0("Risk difference", by, ", percentage points"), unit = unit,
     cells = format_estimates(points, measure, decimals, if (is.null(digits)) 0 else NA)
   )
 }
