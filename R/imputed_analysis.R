@@ -12,9 +12,10 @@ run_on_imputations <- function(entry, formula, data, given, settings) {
   for (formula_used in c(model_formulas(fits[[1]]), given$subgroups, given$covariates)) {
     check_inside_imputations(formula_used, sets[[1]])
   }
-  if (inherits(data, "mids")) warn_of_unused_predictors(data, model_formulas(fits[[1]])[[1]], given)
+  main <- model_formulas(fits[[1]])[[1]]
+  if (inherits(data, "mids")) warn_of_unused_predictors(data, main, given)
   if (is_model(fits[[1]])) check_fixed_subset(adapter_for(fits[[1]])$inputs$subset, sets)
-  for (name in all.vars(model_formulas(fits[[1]])[[1]][[2]])) check_same_order(sets, name)
+  check_same_order(main[[2]], sets, environment(main))
   shown <- check_flag(given$progress, "progress")
   bar <- if (shown) cli::cli_progress_bar("adasplit", total = length(sets))
   own <- replace(given, c("imputed", "progress"), list(TRUE, FALSE))

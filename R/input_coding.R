@@ -9,7 +9,7 @@ read_coding <- function(term, values, data, timed) {
   }
   labelled <- !is.null(value_labels(data[[column]]))
   binary <- all(values %in% c(0, 1, NA))
-  if (!labelled && !(binary && is.name(term))) {
+  if (!labelled && !(binary && (is.name(term) || recodes_levels(term, data[[column]])))) {
     return(NULL)
   }
   codes <- plain_column(data[[column]])
@@ -27,6 +27,12 @@ read_coding <- function(term, values, data, timed) {
   } else if (any(values == 1, na.rm = TRUE)) {
     describe_event(column, title, if (labelled) shown else shown[1], timed)
   }
+}
+
+# As `factor(died)` does, which leaves it to the order of the levels to say what counts.
+recodes_levels <- function(term, column) {
+  by_level <- is_text(column) || any(grepl("factor|^fct_|^ordered$", all.names(term)))
+  by_level && !is_condition(term) && length(unique(column)) <= 12
 }
 
 describe_codes <- function(codes, words) {

@@ -105,13 +105,15 @@ check_same_patients <- function(sets) {
   }
 }
 
-# The order of an outcome's levels sets the sign of its effect.
-check_same_order <- function(sets, name) {
-  orders <- unique(lapply(sets, function(set) levels(set[[name]])))
+# The order of an outcome's levels sets the sign of its effect. A formula may make that order from
+# each imputation's own values, as `fct_infreq()` does.
+check_same_order <- function(term, sets, env) {
+  if (is.call(term)) lapply(as.list(term)[-1], check_same_order, sets, env)
+  orders <- unique(lapply(sets, function(set) try_reading(levels(eval(term, set, env)))))
   for (one in orders) {
     if (!all(vapply(orders, function(other) !is.unsorted(match(other, one), na.rm = TRUE), TRUE))) {
       abort(
-        sprintf("The imputations order the levels of `%s` differently.", name),
+        sprintf("The imputations order the levels of `%s` differently.", term_name(term)),
         "Make the factor with the same `levels` in each."
       )
     }

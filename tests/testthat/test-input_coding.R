@@ -164,3 +164,15 @@ test_that("a labelled code far from all other values is warned of, in any langua
   expect_true("adasplit_reading" %in% said(replace(trial$age, 1:9, 999), c(`brak danych` = 999)))
   expect_false("adasplit_reading" %in% said(trial$id %% 11, c(none = 0, worst = 10)))
 })
+
+test_that("an event that the formula makes from levels is named, and checked against its label", {
+  trial <- transform(model_trial(), tod = ifelse(event == 1, "Ja", "Nein"))
+  run <- function(formula) {
+    fit <- glm(formula, binomial, trial)
+    subgroup_report(fit, trial, ~sex, treated = "Drug", draws = "auto", seed = 1)
+  }
+  expect_warning(run(factor(tod) ~ arm), "Nein is taken as the event", class = "adasplit_reading")
+  right <- expect_no_warning(run(factor(tod, c("Nein", "Ja")) ~ arm))
+  expect_says(printed(right), "Event: tod = Ja")
+  expect_says(printed(expect_no_warning(run(factor(event, 1:0) ~ arm))), "Event: event = 0")
+})

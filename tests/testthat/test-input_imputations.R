@@ -96,6 +96,14 @@ test_that("the incomplete data are not pooled as an imputation, wherever they st
   expect_equal(pooled(c(sets, list(original))), pooled(sets))
 })
 
+test_that("an outcome that the formula orders anew in each imputation is refused", {
+  sets <- lapply(completed(), transform, said = ifelse(event == 1, "cured", "ill"))
+  sets[[1]]$said[1] <- "cured"
+  sets[[2]]$said[1] <- "ill"
+  fit <- glm(factor(said, unique(said)) ~ arm, binomial, sets[[1]])
+  expect_error(imputed_report(fit, sets), "order the levels of `factor.said")
+})
+
 test_that("a list of endpoints is not pooled as imputations", {
   endpoints <- split(survival::colon, survival::colon$etype)
   expect_error(subgroup_report(status ~ I(rx == "Obs"), endpoints, ~sex), "split by `etype`")
