@@ -141,9 +141,9 @@ finish_curve <- function(done) {
     abort(
       sprintf("The data hold too little for a curve along `%s`.", trial$curve$along),
       if (!anyNA(events)) paste0("Events: ", sum(events), describe_by_arm(events), "."),
-      "Even a line needs about 20 events, with some in each arm at both ends. Other outcomes need",
-      "about 60 patients or clusters, whose spread does not come from a few outliers.",
-      "Half as many must differ from the number's commonest value.",
+      "Even a line needs about 60 patients or clusters, whose spread is not from a few outliers,",
+      "and about 20 events where there are any, with some in each arm at both ends.",
+      "Half as many must differ from the number's commonest value. A ratio needs 100 patients.",
       if (done$settings$traits$clustered) "A cluster counts as one, as does a small matched set.",
       if (!is.null(done$settings$horizon)) "Follow-up must also reach the `horizon` at both ends."
     )

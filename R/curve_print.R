@@ -39,7 +39,7 @@ describe_curve <- function(analysis) {
     ),
     if (length(covariates) > 0) sprintf("Adjusted for %s.", enumerate(covariates)),
     describe_lacking(curve),
-    if (curve$terms == 2) "There are too few patients, events or clusters to show a bend.",
+    if (curve$terms == 2) "Too few values, events or clusters are at hand to show a bend.",
     "The curve is drawn toward flat within its interval. It and the band blur a sudden change."
   )
 }

@@ -89,8 +89,12 @@ describe_slices <- function(analysis) {
     sprintf("Curves join overlapping windows of patients, with pointwise %s intervals.", level)
   } else {
     horizon <- analysis$search$pictured_horizon
+    slices <- analysis$search$slices
+    points <- table(slices$candidate[slices$window == 1])
     paste(collapse = " ", c(
-      sprintf("Bars are %s intervals. Each band holds for the whole of its smoothed curve.", level),
+      sprintf("Bars are %s intervals.", level),
+      if (any(points > 2)) "Each band holds for the whole of its smoothed curve.",
+      if (any(points == 2)) "Where data are too few for a curve, a line joins the two halves.",
       if (isTRUE(horizon > 0)) sprintf("The horizon is %s.", format_number(horizon))
     ))
   }

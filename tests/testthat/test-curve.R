@@ -205,3 +205,11 @@ test_that("a ratio's curve ends where fewer than five events lie beyond", {
   trial$event[trial$x < 0.7] <- 0
   expect_gte(min(curve_along(event ~ z, trial)$value), sort(trial$x[trial$event == 1])[5])
 })
+
+test_that("a ratio gets no curve from under 100 patients", {
+  trial <- data.frame(z = 0:1, x = sin(1:100), y = rep(c(0, 1, 1, 0, 1), 20))
+  run <- function(rows, measure) quietly(effect_curve(y ~ z, trial[rows, ], ~x, measure = measure))
+  expect_error(run(1:99, "odds_ratio"), "A ratio needs 100 patients")
+  expect_s3_class(run(1:100, "odds_ratio"), "adasplit_curve")
+  expect_s3_class(run(1:99, "difference"), "adasplit_curve")
+})

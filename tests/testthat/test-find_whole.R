@@ -252,3 +252,12 @@ test_that("a level too small for a rule still counts as heterogeneity", {
   expect_lt(glance(found)$p.heterogeneity, 0.01)
   expect_identical(modifiers(found)$covariate[1], "marker")
 })
+
+test_that("a trial too small for a curve is pictured by its halves", {
+  trial <- data.frame(z = 0:1, x = 1:40, y = sin(1:40))
+  found <- quietly(find_subgroup(y ~ z, trial, ~x, alternative = "greater", seed = 1))
+  figure <- ggplot2::autoplot(found)
+  expect_says(figure$labels$caption, "joins the two halves")
+  expect_equal(nrow(figure$data), 2)
+  expect_equal(search_of(found, "found")$search$slices$value, c(11, 31))
+})

@@ -37,6 +37,9 @@ public final class Curves {
 
   private static final double FEWEST_AT_HORIZON = 8;
 
+  /** Fewer make too few groups to follow a steep prognosis, which then bends the ratio. */
+  private static final int FEWEST_UNITS_FOR_RATIO = 100;
+
   private Curves() {}
 
   /** The values are by row, NaN where missing. Null where the data allow no curve. */
@@ -61,6 +64,9 @@ public final class Curves {
     Bernoulli coins = new Bernoulli(new Grouping(null, null), units.e());
     Study whole = new Study(trial.outcome(), units.x(), study.sources(), trial.treated(), coins);
     Link link = request.estimand().scale().link();
+    if (link != Link.IDENTITY && known.length < FEWEST_UNITS_FOR_RATIO) {
+      return null;
+    }
     // A group whose follow-up ends before a horizon has no scores, so groups grow until none does.
     for (int times = firstSize(trial, request.horizon()); ; times *= 2) {
       Term groups = new Term(Neighbourhoods.of(values, times), null);

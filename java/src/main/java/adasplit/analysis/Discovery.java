@@ -66,7 +66,8 @@ public record Discovery(
    * The effect at one level of a candidate, or at one point of a curve along it.
    *
    * @param value the level's code, or the point's value; NaN for those who lack the candidate
-   * @param window whether it is a point of a curve, whose limits then hold for all points at once
+   * @param window whether it is a point of a curve, whose limits then hold for all points at once.
+   *     Where data are too few for one, two such points are the halves, with their own limits
    */
   public record Slice(int candidate, double value, boolean window, Effect effect) {}
 }

@@ -137,16 +137,34 @@ record Exploration(Study study, List<Candidate> candidates, Request request, Wor
       }
     } else {
       Curve curve = Curves.along(study, values, request, work);
-      for (Curve.Point point : curve == null ? List.<Curve.Point>of() : curve.points()) {
-        Effect banded =
-            new Effect(point.effect().estimate(), Double.NaN, point.bandLow(), point.bandHigh());
-        slices.add(new Discovery.Slice(candidate, point.value(), true, banded));
-      }
+      slices.addAll(curve == null ? halves(candidate, known) : along(candidate, curve));
     }
     if (known.length < values.length) {
       Effect effect = effect(row -> Double.isNaN(values[row]));
       slices.add(new Discovery.Slice(candidate, Double.NaN, false, effect));
     }
+  }
+
+  private static List<Discovery.Slice> along(int candidate, Curve curve) {
+    List<Discovery.Slice> slices = new ArrayList<>();
+    for (Curve.Point point : curve.points()) {
+      Effect banded =
+          new Effect(point.effect().estimate(), Double.NaN, point.bandLow(), point.bandHigh());
+      slices.add(new Discovery.Slice(candidate, point.value(), true, banded));
+    }
+    return slices;
+  }
+
+  /** What a trial too small for a curve can show: each half's effect, at its median. */
+  private List<Discovery.Slice> halves(int candidate, double[] sorted) {
+    double[] values = candidates.get(candidate).values();
+    double middle = sorted[sorted.length / 2];
+    double cut = middle > sorted[0] ? middle : Math.nextUp(middle);
+    int lower = (int) Arrays.stream(sorted).filter(value -> value < cut).count();
+    double upperMedian = sorted[(lower + sorted.length) / 2];
+    return List.of(
+        new Discovery.Slice(candidate, sorted[lower / 2], true, effect(row -> values[row] < cut)),
+        new Discovery.Slice(candidate, upperMedian, true, effect(row -> values[row] >= cut)));
   }
 
   Effect effect(IntPredicate member) {
