@@ -54,7 +54,7 @@ describe_scope <- function(x, analysis) {
     describe_lost_intervals(
       analysis$trial[["lost_intervals"]], analysis$trial$lost_intervals_by_arm
     ),
-    unlist(counts, use.names = FALSE)
+    describe_subset(analysis$settings), unlist(counts, use.names = FALSE)
   )
 }
 

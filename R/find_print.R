@@ -172,7 +172,8 @@ describe_search_methods <- function(analysis) {
       describe_alternative(analysis)
     ),
     describe_pools(list(trial), arm_name(trial, "treated")),
-    sprintf("%s.", describe_reading(trial)), describe_who_counted(trial),
+    sprintf("%s.", describe_reading(trial)), describe_subset(analysis$settings),
+    describe_who_counted(trial),
     describe_unequal_losses(analysis), describe_method(analysis),
     "An exploratory test for heterogeneity, on all patients, referred a mean Bayes factor over",
     "rules and straight lines to random signs on their scores; it rests on large samples.",

@@ -39,6 +39,23 @@ count_losses <- function(z, rows, layout, groups) {
   losses
 }
 
+# A model's `subset` may be those who kept to the protocol, whom treatment can have picked.
+loss_to_subset <- function(read, given, arms) {
+  all <- read$before_subset
+  if (is.null(all)) {
+    return(NULL)
+  }
+  read_term <- term_reader(all$data)
+  arm <- as.character(try_reading(read_treatment(read$formula, read_term)))
+  inside <- as.character(try_reading(read_treatment(read$formula, read$read_term)))
+  z <- (2 - match(read$treatment, arms$values))[match(arm, inside)]
+  # The rows outside the subset need not be readable.
+  layout <- try_reading(read_design(read$design, read_term))
+  groups <- try_reading(read_subgroups(given$subgroups, read_term))
+  loss <- count_losses(z, all$kept, layout, groups)$unequal_loss
+  if (!is.null(loss)) c(loss, fate = "are outside the model's subset")
+}
+
 # A two-sided t test on the clusters' totals, with the larger of its robust and pooled variances.
 chance_of_imbalance <- function(lost, z, stratum, cluster) {
   e <- stats::ave(z, stratum)

@@ -96,6 +96,7 @@ choose_rows <- function(read, given, is_report) {
   if (!is.null(read$pool)) arms$arms[["treated"]] <- read$pool$label
   everyone <- 2 - match(read$treatment, arms$values)
   losses <- count_losses(everyone, kept, read$layout, read$groups)
+  if (is.null(losses$unequal_loss)) losses$unequal_loss <- loss_to_subset(read, given, arms)
   losses[c("missing", "other_arms")] <- list(complete$missing, sum(!read$compared %in% TRUE))
   in_arms <- nrow(read$data) - losses$other_arms
   if (length(kept) < in_arms) {

@@ -104,6 +104,7 @@ read_model <- function(fit, data, given) {
   model$imputed <- !is.null(given$imputed)
   model$whole <- if (model$imputed) fit_part(adapter, model$part) else check_same_fit(fit, model)
   model <- read_patients(with_weighted_rows(model), given)
+  model$before_subset <- patients_before_subset(model, data)
   model <- adapter$review(read_model_treatment(model, given$design), given$design)
   check_baseline_covariates(model)
   model$at <- read_visit(model, given$at)

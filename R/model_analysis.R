@@ -120,7 +120,10 @@ describe_model <- function(model) {
     doubt = model$doubt, clustered = !is.null(adapter$influence) && !is.null(model$part$cluster),
     offset = if (!is.null(model$part$offset)) deparse1(offset_term(model)),
     weighted = !is.null(model$part$weights) && !isTRUE(model$blind_weights),
-    subset = if (length(model$rows) < model$data_rows) c(length(model$rows), model$data_rows),
+    subset = if (length(model$rows) < model$data_rows) {
+      words <- if (is.language(adapter$inputs$subset)) deparse1(adapter$inputs$subset) else "given"
+      list(words = words, kept = length(model$rows), total = model$data_rows)
+    },
     changes = changes
   ))
 }

@@ -26,6 +26,17 @@ read_patients <- function(model, given) {
   model
 }
 
+# NULL with no `subset`. Otherwise a row of `data` for each patient, and which of them it has `kept`.
+patients_before_subset <- function(model, data) {
+  if (length(model$rows) == nrow(data)) {
+    return(NULL)
+  }
+  ids <- as.list(data)[intersect(all.vars(model[["id"]]), names(data))]
+  patient <- if (length(ids) > 0) cross_codes(lapply(ids, row_codes)) else seq_len(nrow(data))
+  first <- which(!duplicated(patient))
+  list(data = rows_of(data, first), kept = which(patient[first] %in% patient[model$rows]))
+}
+
 # As read_source() gives it.
 model_source <- function(model, given) {
   formula <- model$formula
@@ -58,7 +69,8 @@ model_source <- function(model, given) {
   list(
     outcome = outcome, data = data, rows = rows, design = given$design, formula = formula,
     read_term = term_reader(data), strata = list(), offset = offset, in_model = model$uses,
-    taken = c(formula, given$design$clusters, model$id), data_rows = model$data_rows
+    taken = c(formula, given$design$clusters, model$id), data_rows = model$data_rows,
+    before_subset = model$before_subset
   )
 }
 

@@ -24,7 +24,8 @@ first_variable <- function(variables, model, treated) {
   rivals <- Filter(could_be, model$frame[names(variables)[-1]])
   rivals <- rivals[!vapply(rivals, is_like_visits, TRUE, model)]
   if (!likely[1] && (any(likely) || length(rivals) > 0) || values > 12) {
-    example <- c(model$uses[names(variables)][likely], "arm")[[1]][1]
+    possible <- names(Filter(could_be, model$frame[names(variables)]))
+    example <- c(model$uses[names(variables)][likely], model$uses[possible], "arm")[[1]][1]
     abort(
       sprintf("The model's first variable, `%s`, may not be the treatment.", names(variables)[1]),
       sprintf("Say which is, as in `treatment = ~ %s`.", as_code(example))

@@ -3,11 +3,17 @@
 model_header <- function(settings) {
   model <- settings$model
   if (!is.null(model)) {
-    kept <- format_count(model$subset)
-    paste0(
-      "Model: ", model$formula, ", by ", model$called,
-      if (!is.null(model$at)) paste(", at", model$at),
-      if (length(kept) > 0) sprintf("; its subset has %s of %s rows", kept[1], kept[2])
+    at <- if (!is.null(model$at)) paste(", at", model$at)
+    c(paste0("Model: ", model$formula, ", by ", model$called, at), describe_subset(settings))
+  }
+}
+
+describe_subset <- function(settings) {
+  subset <- settings$model[["subset"]]
+  if (!is.null(subset)) {
+    sprintf(
+      "Only the model's subset counts: %s, in %s of %s rows.", subset$words,
+      format_count(subset$kept), format_count(subset$total)
     )
   }
 }

@@ -86,7 +86,10 @@ document_notes <- function(display, more = function(section) NULL) {
   notes <- report_notes(display, function(section) {
     named <- !is.null(c(section$name, display$title))
     outcome <- if (!named) paste("Outcome:", section$report$trial$outcome)
-    c(outcome, cluster_notes(section), data_notes(section), more(section))
+    c(
+      outcome, describe_subset(section$report$settings), cluster_notes(section),
+      data_notes(section), more(section)
+    )
   })
   c(if (length(notes$all) > 0) paste(as_sentences(notes$all), collapse = " "), notes$some)
 }

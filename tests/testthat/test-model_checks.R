@@ -293,3 +293,17 @@ test_that("a labelled visit can be named by its label", {
   at <- function(visit) model_report(fit, visits, at = list(when = visit))$estimate
   expect_equal(at("Late"), at(3))
 })
+
+test_that("a model's subset is named everywhere, and warned of if it keeps the arms unequally", {
+  trial <- transform(model_trial(), stayed = arm != "Drug" | id %% 3 > 0)
+  run <- function(fit) subgroup_report(fit, trial, ~sex, treated = "Drug", draws = "auto", seed = 1)
+  expect_warning(
+    report <- run(lm(y ~ arm, trial, subset = stayed)), "0% of controls are outside the model's",
+    class = "adasplit_losses"
+  )
+  sentence <- sprintf("subset counts: stayed, in %d of 240 rows", sum(trial$stayed))
+  expect_says(printed(report), sentence)
+  expect_says(summary(report)$methods, sentence)
+  expect_says(document_notes(report_display(report)), sentence)
+  expect_no_warning(run(lm(y ~ arm, trial, subset = age > 55)), class = "adasplit_losses")
+})
