@@ -68,6 +68,8 @@ call_arguments <- function(setting, trial) {
     measure = measure_in(cell$endpoint), robust = cell$robust == "yes", progress = FALSE
   )
   if (cell$draws == "auto" && setting$draws > 1) arguments$draws <- "auto"
+  # A change of spread is a zero average effect only along columns that predict nothing.
+  if (cell$call == "simultaneous" && cell$truth == "average") arguments$candidates <- ~ g + b + set
   if (cell$shrink == "yes") arguments$shrink <- TRUE
   c(arguments, mu_arguments[[cell$mu]](trial$data), setting$model$arguments)
 }

@@ -53,6 +53,7 @@ data_kinds <- list(
   stays = data_kind(
     "gamma", n = 200, levels = c(0.5, 0.5), share = 1 / 4, crossed = FALSE, tails = TRUE
   ),
+  narrowed = data_kind("gamma", n = 600, spread = 0.5, crossed = FALSE),
   lopsided = data_kind("rare", n = 900, share = 3 / 4, crossed = FALSE),
   responsive = data_kind("frequent", n = 360, share = 3 / 4, crossed = FALSE),
   curved = data_kind(n = 2000, crossed = FALSE, prognosis = function(x) x^2 - 1),

@@ -34,7 +34,8 @@ whole_search_cells <- function(choices, quick) {
     )),
     "truth=harm", "data=skewed,truth=some_harmed,alternative=less", "data=missing",
     "data=rare,endpoint=binary:risk_ratio", "data=censored,endpoint=survival:hazard_ratio",
-    "model=fitted,truth=others", "data=tied", "data=tied,endpoint=survival:hazard_ratio"
+    "model=fitted,truth=others", "data=tied", "data=tied,endpoint=survival:hazard_ratio",
+    paste0("truth=average,data=", c("narrowed", "skewed,alternative=less", "unequal"))
   ))
   if (quick) cells[1:2] else cells
 }
@@ -50,11 +51,11 @@ observe_whole_search <- function(fit, setting, expected) {
 }
 
 # Takes the arguments of rt_subgroup().
-search_trial <- function(formula, data, ..., search = "split") {
+search_trial <- function(formula, data, ..., candidates = ~ x + trend + g, search = "split") {
   arguments <- list(...)
   arguments <- arguments[names(arguments) %in% names(formals(find_subgroup))]
   arguments$method <- search
-  found <- do.call(find_subgroup, c(list(formula, data, ~ x + trend + g), arguments))
+  found <- do.call(find_subgroup, c(list(formula, data, candidates), arguments))
   units <- folds(found)
   list(row = found, tested = data$g[units$row[units$fold == "inference"]])
 }
@@ -68,9 +69,10 @@ observe_search <- function(fit, setting, expected) {
   }
   censored <- diff(setting$kind$dropout) != 0
   test <- switch(cell$truth,
-    none = if (censored) "dropout" else "level", others = "power", "direction"
+    none = if (censored) "dropout" else "level", others = "power", average = "average",
+    "direction"
   )
-  truth <- if (cell$truth == "none") {
+  truth <- if (cell$truth %in% c("none", "average")) {
     round(setting$no_effect, 2) # A bound can lie exactly there, and this is found numerically.
   } else if (all(expected$constant[expected$term == "g"])) {
     mean(expected$value[as.integer(fit$tested)])

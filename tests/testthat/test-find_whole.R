@@ -261,3 +261,17 @@ test_that("a trial too small for a curve is pictured by its halves", {
   expect_equal(nrow(figure$data), 2)
   expect_equal(search_of(found, "found")$search$slices$value, c(11, 31))
 })
+
+test_that("a treatment that only shortens a long tail is seldom found to raise the mean", {
+  withr::local_seed(1)
+  wrong <- replicate(150, {
+    trial <- data.frame(z = 0:1, x = rnorm(300), w = rnorm(300))
+    trial$y <- rgamma(300, 1 + 5 * trial$z, 1 + 5 * trial$z)
+    found <- quietly(find_subgroup(
+      y ~ z, trial, ~ x + w,
+      alternative = "greater", method = "simultaneous", draws = 99, threads = 1
+    ))
+    found$rejected || found$conf.low > 0
+  })
+  expect_lte(sum(wrong), qbinom(0.99, 150, 0.05))
+})

@@ -129,7 +129,11 @@ public final class Simultaneous {
       tests.calibrate(spare.get());
     }
     LargestScores largest = new LargestScores(tests, draws, work);
-    double[] statistics = tests.observed();
+    double[] treated = actualTreatments(redraw);
+    UnlikeArms unlike = new UnlikeArms(rules, residuals, treated, units.e());
+    double[] observed = tests.observed();
+    double[] statistics = new double[observed.length];
+    Arrays.setAll(statistics, side -> unlike.discounted(side, observed[side]));
     double threshold = largest.threshold(levels.alpha());
     IntPredicate rejected =
         side -> statistics[side] > 0 && tests.score(side, statistics[side]) > threshold;
@@ -137,11 +141,8 @@ public final class Simultaneous {
 
     double[] scores = new double[residuals.length];
     double[] information = new double[residuals.length];
-    double[] treated = new double[1];
-    Assignments actual = redraw.actual();
     for (int unit = 0; unit < scores.length; unit++) {
-      redraw.treatments(unit, actual, 0, 1, treated);
-      double surprise = treated[0] - units.e()[unit];
+      double surprise = treated[unit] - units.e()[unit];
       scores[unit] = surprise * residuals[unit];
       information[unit] = Math.pow(ratio ? scores[unit] : surprise, 2);
     }
@@ -153,14 +154,26 @@ public final class Simultaneous {
     double margin = statistics[side] - tests.statisticFor(side, threshold);
     return new Choice(
         rules.side(side),
-        statistics[side],
+        observed[side],
         statistics[side] > 0 ? largest.pValue(tests.score(side, statistics[side])) : 1,
-        tests.statisticFor(side, largest.threshold(1 - levels.confidence() + 1e-12)),
+        unlike.raised(
+            side, tests.statisticFor(side, largest.threshold(1 - levels.confidence() + 1e-12))),
         largest.count(),
         side == rules.everyone()
             ? 0
             : excess[side] + (any ? LUCK * Math.exp(-margin / LUCK_FADES) : 0),
         side == rules.everyone() ? Double.NaN : excess[side ^ 1]);
+  }
+
+  private double[] actualTreatments(Redraw redraw) {
+    double[] treated = new double[residuals.length];
+    double[] one = new double[1];
+    Assignments actual = redraw.actual();
+    for (int unit = 0; unit < treated.length; unit++) {
+      redraw.treatments(unit, actual, 0, 1, one);
+      treated[unit] = one[0];
+    }
+    return treated;
   }
 
   /** By side, how many standard errors its estimate lies above its mean over the posterior. */
