@@ -106,3 +106,23 @@ warn_of_unequal_shares <- function(codes, arms, name) {
     }
   }
 }
+
+# One residual variance for all is too small for the treatment's effect where the patients who weigh
+# most in it vary more: those of a smaller arm, or those with high counts.
+doubt_on_spread <- function(model) {
+  fit <- model$whole$fit
+  weights <- if (is.null(fit$weights)) rep(1, length(model$arm)) else fit$weights
+  squares <- proportions(weights * fit$residuals^2) * length(weights)
+  understated <- function(arm) {
+    own <- model$arm == arm
+    parts <- proportions(weights * (own - stats::weighted.mean(own, weights))^2)
+    noise <- stats::sd(parts) * stats::sd(squares) * sqrt(length(parts))
+    isTRUE(sum(parts * squares) - 1 > max(0.5, 3 * noise))
+  }
+  if (!is.null(fit) && any(vapply(unique(model$arm), understated, TRUE))) {
+    c(
+      "The outcome's spread is uneven in a way that makes the model's intervals too narrow.",
+      "A formula with `covariates` in place of the model allows for that."
+    )
+  }
+}

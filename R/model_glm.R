@@ -20,7 +20,9 @@ adapt_glm <- function(fit) {
     errors = if (robust) "robust standard errors" else "the model's own standard errors",
     freedom = function(fit, contrast) if (known) Inf else fit$df.residual,
     doubt = function(fit, model) {
-      if (!robust) c(if (known) doubt_on_dispersion(fit), doubt_on_weights(fit))
+      if (!robust) {
+        c(if (known) doubt_on_dispersion(fit) else doubt_on_spread(model), doubt_on_weights(fit))
+      }
     }
   )
 }

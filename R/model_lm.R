@@ -7,7 +7,8 @@ adapt_lm <- function(fit) {
     refit = function(part) {
       stats::lm(part$y ~ 0 + part$x, weights = part$weights, offset = part$offset, model = FALSE)
     },
-    scores = function(fit, part) fit$residuals, doubt = function(fit, model) doubt_on_weights(fit),
+    scores = function(fit, part) fit$residuals,
+    doubt = function(fit, model) c(doubt_on_weights(fit), doubt_on_spread(model)),
     freedom = function(fit, contrast) fit$df.residual, tolerance = 1e-6
   )
 }

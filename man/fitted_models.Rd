@@ -33,8 +33,11 @@ its weights. Intervals are the estimate plus and minus its error times a normal 
 for \code{glm()} they are those of \code{confint.default()}. Where a fit fails, an outcome does not
 vary, or a ratio is 0 or infinite, the row is \code{NA} and a note says why.
 
+The intervals need the model's variance to be right. A warning says where it is clearly too
+small, as when the smaller arm varies more. With imputations, such a model is refused.
+
 A model's \code{subset} is named in a report's notes and methods. If it keeps the arms unequally, as
-a per-protocol set can, that is warned of. To restrict a trial by design, subset the data instead.
+a per-protocol set can, that is warned of. For a restriction by design, subset the data.
 
 A ratio is conditional on the model's covariates. It is usually further from 1 than the marginal
 ratio that a formula with \code{covariates} gives. Where the model crosses the treatment with a

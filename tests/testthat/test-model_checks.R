@@ -307,3 +307,13 @@ test_that("a model's subset is named everywhere, and warned of if it keeps the a
   expect_says(document_notes(report_display(report)), sentence)
   expect_no_warning(run(lm(y ~ arm, trial, subset = age > 55)), class = "adasplit_losses")
 })
+
+test_that("one residual variance is warned of where the smaller arm varies more, and only there", {
+  said <- function(treated, spread) {
+    trial <- data.frame(z = rep(1:0, c(treated, 240 - treated)), sex = c("F", "M"))
+    trial$y <- qnorm(c(ppoints(treated), ppoints(240 - treated))) * spread^(1 - trial$z)
+    warnings_of(subgroup_report(lm(y ~ z, trial), trial, ~sex, draws = "auto", seed = 1))
+  }
+  expect_true("adasplit_model" %in% said(180, 2))
+  expect_false("adasplit_model" %in% c(said(180, 1), said(120, 2)))
+})
