@@ -5,7 +5,8 @@
 #'
 #' The curve is a natural cubic spline with four degrees of freedom: fewer where events or distinct
 #' values are few, and more in very large trials or where they clearly fit better. It blurs a
-#' sudden step, near which the band does not hold. So give a very skewed marker as its logarithm.
+#' sudden step and can swing past it, so the band does not hold there. For that reason, give a very
+#' skewed marker as its logarithm.
 #'
 #' Its slope and its bends are each pulled toward none, as far as they may be chance. The interval
 #' and the band are those of the spline before that, so the curve need not lie in their middle, and

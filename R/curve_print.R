@@ -40,7 +40,8 @@ describe_curve <- function(analysis) {
     if (length(covariates) > 0) sprintf("Adjusted for %s.", enumerate(covariates)),
     describe_lacking(curve),
     if (curve$terms == 2) "Too few values, events or clusters are at hand to show a bend.",
-    "The curve is drawn toward flat within its interval. It and the band blur a sudden change."
+    "The curve is drawn toward flat, but no further than its interval's limit.",
+    "It and the band blur a sudden change, and can swing past it."
   )
 }
 
@@ -59,6 +60,7 @@ print.adasplit_curve <- function(x, digits = 3, ...) {
     print(plain_data_frame(x), digits = digits, ...)
     return(invisible(x))
   }
+  local_plain_numbers()
   settings <- analysis$settings
   trial <- analysis$trial
   write_wrapped(exdent = 2, c(

@@ -93,7 +93,7 @@ describe_slices <- function(analysis) {
     points <- table(slices$candidate[slices$window == 1])
     paste(collapse = " ", c(
       sprintf("Bars are %s intervals.", level),
-      if (any(points > 2)) "Each band holds for the whole of its smoothed curve.",
+      if (any(points > 2)) "Each band holds for a whole smooth curve, but not beside a step.",
       if (any(points == 2)) "Where data are too few for a curve, a line joins the two halves.",
       if (isTRUE(horizon > 0)) sprintf("The horizon is %s.", format_number(horizon))
     ))

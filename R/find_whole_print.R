@@ -29,7 +29,8 @@ describe_whole_verdict <- function(analysis) {
   if (!row$rejected) {
     sprintf("Nothing was found. The best guess, %s, may well be chance %s.", row$label, p)
   } else if (is_everyone(analysis$search)) {
-    sprintf("Found, in the whole trial: %s %s. No narrower rule shows more in total.", effect, p)
+    narrower <- "No narrower rule that passed has a larger predicted gain."
+    sprintf("Found, in the whole trial: %s %s. %s", effect, p, narrower)
   } else {
     sprintf("Found: %s in patients with %s %s.", effect, row$label, p)
   }

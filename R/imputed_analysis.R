@@ -38,15 +38,25 @@ run_on_imputations <- function(entry, formula, data, given, settings) {
   everything <- c(sets, if (done$settings$counted) list(imputed$incomplete))
   guessed <- lapply(intersect(outcome, names(sets[[1]])), varies_between, sets = everything)
   guessed <- Reduce(`|`, guessed, logical(nrow(sets[[1]])))
-  if (!any(guessed) && anyNA(sets[[1]][intersect(outcome, names(sets[[1]]))])) {
+  warn_of_imputed_share(guessed, anyNA(sets[[1]][intersect(outcome, names(sets[[1]]))]), done)
+  done$run <- pool_runs(lapply(each, with_imputed_counts, guessed), done)
+  done
+}
+
+warn_of_imputed_share <- function(guessed, lacking, done) {
+  if (!any(guessed) && lacking) {
     warn(
       "No outcome was imputed, so those who lack one are left out.",
       "mice skips a column that others determine. Impute its parts, and derive it afterwards.",
       subclass = "adasplit_reading"
     )
+  } else if (mean(guessed) > 0.6 && !done$settings$counted) {
+    warn(
+      "Most patients' outcomes differ between the data frames, which are pooled as imputations.",
+      "If they are different endpoints or visits, analyse each by itself.",
+      subclass = "adasplit_reading"
+    )
   }
-  done$run <- pool_runs(lapply(each, with_imputed_counts, guessed), done)
-  done
 }
 
 check_imputed_arguments <- function(given, settings) {

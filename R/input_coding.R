@@ -9,7 +9,7 @@ read_coding <- function(term, values, data, timed) {
   }
   labelled <- !is.null(value_labels(data[[column]]))
   binary <- all(values %in% c(0, 1, NA))
-  if (!labelled && !(binary && (is.name(term) || recodes_levels(term, data[[column]])))) {
+  if (!labelled && !(binary && hides_event(term, data[[column]]))) {
     return(NULL)
   }
   codes <- plain_column(data[[column]])
@@ -29,10 +29,10 @@ read_coding <- function(term, values, data, timed) {
   }
 }
 
-# As `factor(died)` does, which leaves it to the order of the levels to say what counts.
-recodes_levels <- function(term, column) {
+# A bare column does not say what counts, and `factor(died)` leaves that to the order of its levels.
+hides_event <- function(term, column) {
   by_level <- is_text(column) || any(grepl("factor|^fct_|^ordered$", all.names(term)))
-  by_level && !is_condition(term) && length(unique(column)) <= 12
+  is.name(term) || by_level && !is_condition(term) && length(unique(column)) <= 12
 }
 
 describe_codes <- function(codes, words) {
@@ -69,7 +69,7 @@ warn_of_contrary_labels <- function(column, codes, words, title, timed) {
       sprintf(
         "`%s` = %s is taken as %s, which its label %s.", column,
         describe_codes(codes[[1]], if (denied) title else words[[1]]),
-        if (timed || codes[[1]] == 1 || is_text(codes[[1]])) "the event" else "the higher outcome",
+        if (any(timed, codes[[1]] == 1, is_text(codes[[1]]))) "the event" else "the higher outcome",
         if (unclear) "does not confirm" else "contradicts"
       ),
       sprintf(
@@ -107,7 +107,8 @@ event_sense <- function(label, timed) {
     if (timed) "^(not|never|absent|negative|without)\\b|alive|surviv|free|(^|[^n])cens"
   )
   affirms <- c(
-    yes_pattern, "^(to[dt]|d.c.s)$|dea[dt]|died|deceas|expired|storben|d.c.d|mort|muert|fallec|overleden",
+    yes_pattern, "^(to[dt]|d.c.s)$",
+    "dea[dt]|died|deceas|expired|storben|d.c.d|mort|muert|fallec|overleden",
     if (timed) "^(present|positive)$|event|fail|relaps|recur|progress"
   )
   says <- function(patterns) grepl(paste(patterns, collapse = "|"), label)

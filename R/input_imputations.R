@@ -22,7 +22,8 @@ check_single_imputation <- function(data) {
     if (count > 1 && (!".id" %in% names(data) || anyDuplicated(data[[".id"]]))) {
       abort(
         sprintf("`data` stacks %d copies of the trial, numbered by `%s`.", count, name),
-        sprintf("To pool them, give `split(data, data[[\"%s\"]])` to `subgroup_report()`.", name)
+        sprintf("To pool them, give `split(data, data[[\"%s\"]])` to `subgroup_report()`.", name),
+        if (name == "_mi_m") "Each copy must be whole, as after Stata's `mi convert flong`."
       )
     }
   }

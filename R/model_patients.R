@@ -26,7 +26,7 @@ read_patients <- function(model, given) {
   model
 }
 
-# NULL with no `subset`. Otherwise a row of `data` for each patient, and which of them it has `kept`.
+# NULL with no `subset`. Otherwise a row of `data` for each patient, and those whom it has `kept`.
 patients_before_subset <- function(model, data) {
   if (length(model$rows) == nrow(data)) {
     return(NULL)

@@ -25,8 +25,8 @@ absolute_column <- function(name, report, digits) {
   by <- by_risk_horizon(settings)
   if (name == "nnt") {
     way <- counted_way(report)
-    title <- paste("NNT for one event", if (way > 0) "more" else "fewer")
-    return(list(title = paste0(title, by), unit = unit, cells = format_needed(lapply(risks, `*`, way))))
+    title <- paste0("NNT for one event ", if (way > 0) "more" else "fewer", by)
+    return(list(title = title, unit = unit, cells = format_needed(lapply(risks, `*`, way))))
   }
   points <- lapply(risks, `*`, 100)
   measure <- list(ratio = FALSE, points = TRUE, none = 0)

@@ -107,6 +107,9 @@ test_that("an outcome that the formula orders anew in each imputation is refused
 test_that("a list of endpoints is not pooled as imputations", {
   endpoints <- split(survival::colon, survival::colon$etype)
   expect_error(subgroup_report(status ~ I(rx == "Obs"), endpoints, ~sex), "split by `etype`")
+  trial <- model_trial()
+  unnumbered <- list(trial, transform(trial, y = y + sin(id)))
+  expect_warning(subgroup_report(y ~ arm, unnumbered, ~sex, treated = "Drug"), "Most patients'")
 })
 
 test_that("a treatment that mice ignored as text is warned of", {

@@ -173,7 +173,7 @@ test_that("a rate from few pairs is warned of, and a ratio from a dozen clusters
   expect_no_warning(run(8, ~pair, measure = "difference"))
 })
 
-test_that("a margin that a mostly zero outcome passes is warned of, and its interval is not fooled", {
+test_that("a margin that a mostly zero outcome passes is warned of, and its interval holds", {
   trial <- data.frame(z = 0:1, y = c(3, 4, numeric(118)))
   run <- function(...) rt_subgroup(y ~ z, trial, ..., studentize = TRUE, draws = 999, seed = 1)
   expect_warning(passed <- run(null = -0.15), "hardly varies", class = "adasplit_skewed")

@@ -119,10 +119,7 @@ final class HazardRatio extends Estimator {
     boolean adjusted = !Double.isNaN(solved);
     double logRatio = adjusted ? solved : fit.logRatio();
     double information = fit.score().at(logRatio).information();
-    // Strata leave small risk sets, whose plain residuals make a few clusters look too alike.
-    boolean steadied = trial.outcome().strata() != null && trial.study().hasSharedClusters();
-    double[] residuals =
-        steadied ? fit.score().residuals(fit.logRatio(), true).scores() : fit.residuals();
+    double[] residuals = residualsForVariance(fit);
     Influence influence =
         influence(subgroup, Dense.scaled(1 / information, weighted(subgroup, residuals, adjusted)));
     boolean simple = influence.cells().size() == 1 || trial.outcome().strata() != null;
@@ -135,6 +132,12 @@ final class HazardRatio extends Estimator {
             influence,
             Estimate.Footing.MODEL)
         : ofLogRatio(logRatio, SamplingVariance.of(influence), influence, Estimate.Footing.ROBUST);
+  }
+
+  /** Strata leave small risk sets, whose plain residuals make a few clusters look too alike. */
+  private double[] residualsForVariance(CoxFit fit) {
+    boolean steadied = trial.outcome().strata() != null && trial.study().hasSharedClusters();
+    return steadied ? fit.score().residuals(fit.logRatio(), true).scores() : fit.residuals();
   }
 
   @Override
