@@ -62,6 +62,15 @@ rows_compared <- function(values, treated, reference, term, data) {
   if (identical(chosen, control)) {
     abort("`treated` and `reference` must be different arms.")
   }
+  spelled <- lower_case(as.character(arms$values))
+  twins <- setdiff(which(spelled %in% spelled[c(chosen, control)]), c(chosen, control))
+  if (length(twins) > 0) {
+    warn(
+      sprintf("`%s` = %s is taken as another arm.", name, quote_values(arms$values[twins[1]])),
+      "It differs from a compared arm only by its capitals. If it is that arm, recode it.",
+      subclass = "adasplit_reading"
+    )
+  }
   is.na(values) | values %in% arms$values[c(chosen, control)]
 }
 

@@ -29,3 +29,11 @@ test_that("ambiguous arms are announced or refused", {
     show_refusal(analyse_small(trial, y ~ z + age))
   })
 })
+
+test_that("an arm that differs from a compared one only by its capitals is warned of", {
+  trial <- data.frame(arm = c("Placebo", "Verum", "verum"), y = sin(1:30))
+  expect_warning(
+    rt_subgroup(y ~ arm, trial, treated = "Verum", reference = "Placebo", alternative = "less"),
+    "only by its capitals"
+  )
+})
