@@ -167,7 +167,10 @@ without_blank_ends <- function(points, eventful, settings) {
   } else {
     points$band.high - points$band.low < widest
   })
-  list2DF(lapply(points, `[`, if (length(told) < 2) TRUE else min(told):max(told)))
+  points <- list2DF(lapply(points, `[`, if (length(told) < 2) TRUE else min(told):max(told)))
+  limits <- intersect(c(effect_columns, "band.low", "band.high"), names(points))
+  points[limits] <- lapply(points[limits], function(x) pmax(-widest / 2, pmin(widest / 2, x)))
+  points
 }
 
 # The few who are followed to a late horizon would decide the curve by themselves.

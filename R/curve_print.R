@@ -29,6 +29,17 @@ describe_lacking <- function(curve, code = identity) {
   }
 }
 
+describe_reach <- function(curve) {
+  ends <- range(curve$points$value)
+  beyond <- mean(curve$quantiles < ends[1] | curve$quantiles > ends[2])
+  if (beyond > 0.15) {
+    sprintf(
+      "About %s of the patients lie beyond the curve, where events or follow-up are lacking.",
+      describe_level(round(beyond, 1))
+    )
+  }
+}
+
 describe_curve <- function(analysis) {
   curve <- analysis$curve
   covariates <- label_of(setdiff(covariates_of(analysis), curve$along), analysis)
@@ -38,7 +49,7 @@ describe_curve <- function(analysis) {
       with_p(curve$p.heterogeneity), with_p(curve$p.trend)
     ),
     if (length(covariates) > 0) sprintf("Adjusted for %s.", enumerate(covariates)),
-    describe_lacking(curve),
+    describe_lacking(curve), describe_reach(curve),
     if (curve$terms == 2) "Too few values, events or clusters are at hand to show a bend.",
     "The curve is drawn toward flat, but no further than its interval's limit.",
     "It and the band blur a sudden change, and can swing past it."

@@ -56,6 +56,11 @@ data_kinds <- list(
   narrowed = data_kind("gamma", n = 600, spread = 0.5, crossed = FALSE),
   lopsided = data_kind("rare", n = 900, share = 3 / 4, crossed = FALSE),
   responsive = data_kind("frequent", n = 360, share = 3 / 4, crossed = FALSE),
+  # A score of 0 to 2, whose few highest patients do far worse.
+  scored = data_kind(
+    n = 300, crossed = FALSE, prognosis = function(x) 0.4 * (x > 0) + 1.7 * (x > 1.6),
+    spoil = function(trial) replace(trial, "x", (trial$x > 0) + (trial$x > 1.6))
+  ),
   curved = data_kind(n = 2000, crossed = FALSE, prognosis = function(x) x^2 - 1),
   lost = data_kind(spoil = with_sick_lost, crossed = FALSE, informative = TRUE),
   leaving = data_kind("timed", crossed = FALSE, informative = TRUE)

@@ -213,3 +213,27 @@ test_that("a ratio gets no curve from under 100 patients", {
   expect_s3_class(run(1:100, "odds_ratio"), "adasplit_curve")
   expect_s3_class(run(1:99, "difference"), "adasplit_curve")
 })
+
+test_that("a rare end value that is merely prognostic does not bend a hazard ratio", {
+  trial <- function(few) {
+    x <- rep(0:2, c(140, 140, few))
+    place <- unlist(lapply(c(140, 140, few), function(n) rep(ppoints(n / 2), each = 2)))
+    z <- rep_len(0:1, length(x))
+    time <- qexp(place, 0.3 * c(1, 1.5, 8)[x + 1] * 0.4^z)
+    data.frame(x, z, time = pmin(time, 3), died = time < 3)
+  }
+  curve <- function(few) quietly(effect_curve(Surv(time, died) ~ z, trial(few), ~x))
+  expect_gt(glance(curve(18))$p.heterogeneity, 0.5)
+  expect_equal(curve(18)$value, 0:2)
+  expect_equal(curve(8)$value, 0:1)
+})
+
+test_that("a curve that follow-up cuts short says so, and keeps a difference in risks possible", {
+  trial <- data.frame(z = 0:1, entry = 3 * ppoints(1000), time = qexp((1:1000 * 0.618) %% 1, 0.5))
+  trial <- transform(trial, died = time < 3.3 - entry, time = pmin(time, 3.3 - entry))
+  curve <- quietly(
+    effect_curve(Surv(time, died) ~ z, trial, ~entry, measure = "difference", horizon = 2)
+  )
+  expect_says(printed(curve), "of the patients lie beyond the curve")
+  expect_lte(max(abs(c(curve$band.low, curve$band.high))), 1)
+})

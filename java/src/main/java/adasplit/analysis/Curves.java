@@ -56,6 +56,16 @@ public final class Curves {
     int outliers = (int) (OUTLYING * known.length);
     IntPredicate used =
         row -> byRow[row] >= known[outliers] && byRow[row] <= known[known.length - 1 - outliers];
+    boolean tooFew = isRatio(request) && known.length < FEWEST_UNITS_FOR_RATIO;
+    return tooFew ? null : among(study, byRow, used, request, work);
+  }
+
+  private static boolean isRatio(Request request) {
+    return request.estimand().scale().link() != Link.IDENTITY;
+  }
+
+  private static @Nullable Curve among(
+      Study study, double[] byRow, IntPredicate used, Request request, Work work) {
     OrderedTrial trial = OrderedTrial.of(study, study.cohort(used, null, new double[0][]), 0);
     Units units = trial.units();
     double[] values = Dense.gather(byRow, trial.rows());
@@ -64,20 +74,27 @@ public final class Curves {
     Bernoulli coins = new Bernoulli(new Grouping(null, null), units.e());
     Study whole = new Study(trial.outcome(), units.x(), study.sources(), trial.treated(), coins);
     Link link = request.estimand().scale().link();
-    if (link != Link.IDENTITY && known.length < FEWEST_UNITS_FOR_RATIO) {
-      return null;
-    }
     // A group whose follow-up ends before a horizon has no scores, so groups grow until none does.
     for (int times = firstSize(trial, request.horizon()); ; times *= 2) {
-      Term groups = new Term(Neighbourhoods.of(values, times), null);
-      if (times > 1 && link != Link.IDENTITY && groups.count() < FEWEST_FOR_RATIO) {
+      int[] codes = Neighbourhoods.of(values, times, isRatio(request));
+      BitSet grouped = new BitSet();
+      IntStream.range(0, codes.length)
+          .filter(i -> codes[i] >= 0)
+          .forEach(i -> grouped.set(trial.rows()[i]));
+      if (grouped.cardinality() < codes.length) {
+        return 2 * grouped.cardinality() < codes.length
+            ? null
+            : among(study, byRow, grouped::get, request, work);
+      }
+      Term groups = new Term(codes, null);
+      if (times > 1 && isRatio(request) && groups.count() < FEWEST_FOR_RATIO) {
         return null;
       }
       if (groups.count() > 1 && !holdEnough(groups, bundles)) {
         continue;
       }
-      OrderedTrial grouped = OrderedTrial.of(whole, whole.cohorts(groups).get(0), 0);
-      List<Level> levels = Estimators.fit(grouped, request, work);
+      OrderedTrial ordered = OrderedTrial.of(whole, whole.cohorts(groups).get(0), 0);
+      List<Level> levels = Estimators.fit(ordered, request, work);
       if (groups.count() == 1 || levels.stream().allMatch(Curves::hasScores)) {
         CurveScores scores = new CurveScores(levels, values, bundles, evenings(trial));
         return Curve.of(scores, link, request.confidence());

@@ -22,28 +22,41 @@ public final class Neighbourhoods {
     return Math.max(USUAL_LEAST, units / USUAL_COUNT);
   }
 
-  /** By unit, its group's number. Groups are the given times as large as usual, and keep ties. */
-  public static int[] of(double[] values, int times) {
+  /**
+   * By unit, its group's number. Groups are the given times as large as usual, and keep ties.
+   *
+   * @param apart whether no group may span a jump in the values. Units that jumps then leave too
+   *     few for a group get -1
+   */
+  public static int[] of(double[] values, int times, boolean apart) {
     // Groups are cut from the shorter tail, so that the number's sign does not matter.
     double[] centred = Ranges.whole(values.length).centre(values);
     double skew = Arrays.stream(centred).map(value -> value * value * value).sum();
     double[] turned = Dense.scaled(skew < 0 ? -1 : 1, values);
     int[] order = KeySort.ascending(turned);
     double[] sorted = Dense.gather(turned, order);
-    double spread = Math.sqrt(Dense.meanSquare(centred));
+    double wide = WIDE * Math.sqrt(Dense.meanSquare(centred));
     int usual = times * usualSize(sorted.length);
     int least = times * USUAL_LEAST / 2;
+    Ranges stretches = Ranges.cut(sorted.length, i -> apart && sorted[i] - sorted[i - 1] > wide);
     int[] codes = new int[sorted.length];
-    int code = 0;
-    int start = 0;
-    for (int i = 1; i < sorted.length; i++) {
-      boolean full =
-          i - start >= usual || (i - start >= least && sorted[i] - sorted[start] > WIDE * spread);
-      if (full && sorted[i] > sorted[i - 1] && sorted.length - i >= least) {
-        code++;
-        start = i;
+    Arrays.fill(codes, -1);
+    int code = -1;
+    for (int s = 0; s < stretches.count(); s++) {
+      int start = stretches.start(s);
+      int end = stretches.end(s);
+      if (stretches.count() > 1 && end - start < least / 2) {
+        continue;
       }
-      codes[order[i]] = code;
+      code++;
+      for (int i = start; i < end; i++) {
+        boolean full = i - start >= (sorted[i] - sorted[start] > wide ? least : usual);
+        if (full && sorted[i] > sorted[i - 1] && end - i >= least) {
+          code++;
+          start = i;
+        }
+        codes[order[i]] = code;
+      }
     }
     return codes;
   }
