@@ -128,8 +128,12 @@ warn_of_unused_predictors <- function(mids, formula, given) {
   by_arm <- any(grepl("rbind", deparse(mids$call), fixed = TRUE))
   text <- names(Filter(is.character, mids$data))
   wanted <- c(if (!by_arm) treatment, intersect(all.vars(given$subgroups), text))
+  # A derived outcome has no model of its own, so any other may stand for it.
+  modelled <- names(mids$method)[grepl("^[^~]", mids$method)]
+  own <- intersect(all.vars(formula[[2]]), intersect(modelled, rownames(mids$predictorMatrix)))
+  predictors <- mids$predictorMatrix[if (length(own) > 0) own else TRUE, , drop = FALSE]
   unused <- Filter(function(name) {
-    length(unique(mids$data[[name]])) > 1 && !any(mids$predictorMatrix[, name] != 0)
+    length(unique(mids$data[[name]])) > 1 && !any(predictors[, name] != 0)
   }, intersect(wanted, colnames(mids$predictorMatrix)))
   if (length(unused) > 0 && anyNA(mids$data[intersect(all.vars(formula[[2]]), names(mids$data))])) {
     warn(

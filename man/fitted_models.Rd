@@ -36,6 +36,9 @@ vary, or a ratio is 0 or infinite, the row is \code{NA} and a note says why.
 The intervals need the model's variance to be right. A warning says where it is clearly too
 small, as when the smaller arm varies more. With imputations, such a model is refused.
 
+Risks and the NNT beside a Cox model take a competing event as censoring, which overstates them.
+For those, give a formula with \code{cause}.
+
 A model's \code{subset} is named in a report's notes and methods. If it keeps the arms unequally, as
 a per-protocol set can, that is warned of. For a restriction by design, subset the data.
 

@@ -128,3 +128,12 @@ test_that("an imputation that left out the treatment is warned of, and an impute
   fits <- with(imputed, lm(y ~ arm, subset = age > 60))
   expect_error(imputed_report(fits, imputed, ~sex), "`subset` uses `age`, which was imputed")
 })
+
+test_that("an arm that predicts other columns but not the outcome is warned of", {
+  imputed <- imputed_trial()
+  imputed$predictorMatrix[, "arm"] <- 1
+  run <- function() warnings_of(subgroup_report(y ~ arm, imputed, ~sex, treated = "Drug"))
+  expect_false("adasplit_reading" %in% run())
+  imputed$predictorMatrix["y", "arm"] <- 0
+  expect_true("adasplit_reading" %in% run())
+})
