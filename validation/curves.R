@@ -7,6 +7,7 @@ curve_cells <- function(choices, quick) {
     paste0("truth=common,endpoint=", c("numeric:difference", "survival:hazard_ratio")),
     paste0("data=scored,truth=common,endpoint=", c("survival:hazard_ratio", "binary:odds_ratio")),
     "data=skewed", "data=tied", "data=missing,mu=linear", "data=sorted", "size=116",
+    "data=large",
     "data=rare,endpoint=binary:risk_ratio,size=4398", "data=lopsided,endpoint=binary:difference",
     "data=dozen_clusters,design=clusters", "data=censored,endpoint=survival:risk_ratio"
   ))

@@ -61,6 +61,7 @@ data_kinds <- list(
     n = 300, crossed = FALSE, prognosis = function(x) 0.4 * (x > 0) + 1.7 * (x > 1.6),
     spoil = function(trial) replace(trial, "x", (trial$x > 0) + (trial$x > 1.6))
   ),
+  large = data_kind(n = 9000, crossed = FALSE),
   curved = data_kind(n = 2000, crossed = FALSE, prognosis = function(x) x^2 - 1),
   lost = data_kind(spoil = with_sick_lost, crossed = FALSE, informative = TRUE),
   leaving = data_kind("timed", crossed = FALSE, informative = TRUE)

@@ -31,9 +31,6 @@ public record Curve(List<Point> points, int terms, double heterogeneity, double 
   private static final int MOST_TERMS = 17;
   private static final double CLEAR_MISFIT = 0.01;
 
-  /** Where events abound, a misfit too slight to prove is enough to move the band off the truth. */
-  private static final double SLIGHT_MISFIT = 0.2;
-
   private static final int POINTS = 51;
 
   /** The curve is shown between this quantile and its mirror. */
@@ -121,8 +118,9 @@ public record Curve(List<Point> points, int terms, double heterogeneity, double 
     CurveScores.Coefficients step = scores.step(scores.design(finer), fit.fitted());
     double[] parts = step == null ? new double[0] : whitened(step);
     double chance = Gamma.regularizedGammaQ((terms - 1) / 2.0, Dense.dot(parts, parts) / 2);
-    double level = events < 3 * Math.pow(more, 3) ? CLEAR_MISFIT : SLIGHT_MISFIT;
-    SplineFit better = chance < level ? SplineFit.of(scores, finer, common) : null;
+    // Where events abound, a misfit too slight to prove is enough to move the band off the truth.
+    boolean needed = events >= 3 * Math.pow(more, 3) || chance < CLEAR_MISFIT;
+    SplineFit better = needed ? SplineFit.of(scores, finer, common) : null;
     return better == null ? fit : refined(better, scores, sorted, distinct, events, common);
   }
 
