@@ -13,6 +13,8 @@
 #' is held at an interval's limit where it would pass it. It is fitted to the central 98% of the
 #' patients, and shown for about 95%. Ends where the data say little are left off: those with no
 #' events, and for a ratio those with under five, or where its band spans a factor of 1,000.
+#' A difference needs about 60 patients or clusters. A ratio needs 100 patients, and leaves out a
+#' far value that under ten of them have.
 #'
 #' At each value it estimates the measure among patients with that value. Where the number predicts
 #' the outcome, a ratio can be flat while the difference is not, so choose `measure` with care.

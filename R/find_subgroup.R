@@ -18,15 +18,16 @@
 #' @section The simultaneous search:
 #' Every rule is tested on all its patients. Each re-randomization gives its most striking rule, and
 #' a rule's p-value is the share of those that are at least as striking. Of the rules that pass, the
-#' one with the largest total gain is reported.
+#' one with the largest total gain is reported. If none passes, the best guess is the rule that
+#' seems to gain most. Its p-value is its own, and another rule's may be smaller.
 #'
 #' The p-value is exact where treatment affects nobody. Where it affects only patients outside a
 #' rule, it is exact under [design_bernoulli()], and otherwise holds in large samples.
 #'
-#' The estimate is corrected for the choice of the rule; that of "everyone" is the trial's own. The
-#' bound is a one-sided confidence limit for the rule's average effect, which allows for the search.
-#' It rests on large samples. Trust the bound more than the estimate: no correction can tell a lucky
-#' star from a true one. Where rules are nearly tied, one patient more can change which is printed.
+#' The estimate is corrected for the choice of the rule; that of "everyone" is not. The bound is a
+#' one-sided confidence limit for the rule's average effect, which allows for the search. It rests
+#' on large samples. Trust the bound more than the estimate: no correction can tell a lucky star
+#' from a true one. Where rules are nearly tied, one patient more can change which is printed.
 #'
 #' @section The search with a split:
 #' It learns a rule from the treatments of 35% to 75% of the patients, and tests it exactly on the

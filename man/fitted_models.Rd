@@ -27,17 +27,13 @@ Other models take \code{weights} as precisions. \code{gls()} needs the package e
 }
 \section{Estimates}{
 
-The model is fitted again in each subgroup, to all its arms. A covariate, level or stratum that
-is constant there is dropped. A spline keeps the whole trial's knots, and Fine and Gray's model
-its weights. Intervals are the estimate plus and minus its error times a normal or t quantile;
-for \code{glm()} they are those of \code{confint.default()}. Where a fit fails, an outcome does not
-vary, or a ratio is 0 or infinite, the row is \code{NA} and a note says why.
+The model is fitted again in each subgroup, to all its arms, or in a search to the two compared.
+A covariate, level or stratum that is constant there is dropped. A spline keeps the whole trial's
+knots, and Fine and Gray's model its weights.
 
-The intervals need the model's variance to be right. A warning says where it is clearly too
-small, as when the smaller arm varies more. With imputations, such a model is refused.
-
-Risks and the NNT beside a Cox model take a competing event as censoring, which overstates them.
-For those, give a formula with \code{cause}.
+Intervals are the estimate plus and minus its error times a normal or t quantile; for \code{glm()}
+they are those of \code{confint.default()}. Where a fit fails, an outcome does not vary, or a ratio is
+0 or infinite, the row is \code{NA} and a note says why.
 
 A model's \code{subset} is named in a report's notes and methods. If it keeps the arms unequally, as
 a per-protocol set can, that is warned of. For a restriction by design, subset the data.
@@ -46,6 +42,15 @@ A ratio is conditional on the model's covariates. It is usually further from 1 t
 ratio that a formula with \code{covariates} gives. Where the model crosses the treatment with a
 covariate, the estimate is the model's effect averaged over the subgroup's patients. Its interval
 takes their covariates as fixed, so levels can differ merely by who is in them.
+}
+
+\section{Limits of the estimates}{
+
+The intervals need the model's variance to be right. A warning says where it is clearly too
+small, as when the smaller arm varies more. With imputations, such a model is refused.
+
+Risks and the NNT beside a Cox model take a competing event as censoring, which overstates them.
+For those, give a formula with \code{cause}.
 
 A ratio is biased where a model has many coefficients for its events, as with \code{+ factor(site)}.
 With over ten, a subgroup of under five events for each has no estimate, and one of under ten is
@@ -53,13 +58,16 @@ somewhat too far from 1. Pool the sites into regions, or in a Cox model use \cod
 
 A Cox model's robust error is too small with few clusters. In a subgroup of under 20 an arm, it
 is scaled up by their degrees of freedom, is never below the plain error, and takes a t quantile.
+}
+
+\section{Interactions}{
 
 The test of interaction is Wald's, on the estimates in the rows. It allows for small subgroups,
-in which a model of a ratio with many covariates gives intervals that are too narrow.
-It can differ from the test of an interaction term that you add to the model. That one assumes
-that the levels share a baseline hazard, slopes or a variance, and misleads where they do not. If
-your plan names it, get it from \code{anova()}. There is no test if a level has five events or more
-(or, for an outcome without events, five patients an arm) and no estimate.
+in which a model of a ratio with many covariates gives intervals that are too narrow. It can
+differ from the test of an interaction term that you add to the model. That one assumes that the
+levels share a baseline hazard, slopes or a variance, and misleads where they do not. If your
+plan names it, get it from \code{anova()}. There is no test if a level has five events or more (or,
+for an outcome without events, five patients an arm) and no estimate.
 
 Intervals and tests of interaction are only as good as the model. They take no account of
 \code{design}, and patients who lack one of the model's variables are left out.
