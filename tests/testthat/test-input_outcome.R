@@ -28,7 +28,7 @@ test_that("the scores are martingale residuals, signed so that long survival is 
   colon <- colon_recurrence()
   strata <- survival::strata
   null <- survival::coxph(survival::Surv(time, status) ~ strata(sex), colon, ties = "breslow")
-  fit <- rt_subgroup(Surv(time, status) ~ z, colon, ~sex)
+  fit <- rt_subgroup(Surv(time, status) ~ z, colon, ~sex, draws = "auto")
   expect_equal(folds(fit)$residual, -unname(residuals(null)))
 })
 
